@@ -1,0 +1,72 @@
+//! The Raspberry Pi's 40-pin header. The old 26-pin header (revision 2) is its first 26 pins.
+
+use HeaderPin::{FiveVolts, Gpio, Ground, ThreeVolts};
+
+/// The labels of the header's chip on a Pi 1 to 3 or Zero, a Pi 4 and a Pi 5.
+pub const CHIP_LABELS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", PI_5_LABEL];
+pub const PI_5_LABEL: &str = "pinctrl-rp1";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HeaderPin {
+    Gpio(u32),
+    Ground,
+    ThreeVolts,
+    FiveVolts,
+}
+
+/// Pin 1 first.
+#[rustfmt::skip]
+pub const PINS: [HeaderPin; 40] = [
+    ThreeVolts, FiveVolts, Gpio(2),    FiveVolts, Gpio(3),  Ground,   Gpio(4),    Gpio(14),
+    Ground,     Gpio(15),  Gpio(17),   Gpio(18),  Gpio(27), Ground,   Gpio(22),   Gpio(23),
+    ThreeVolts, Gpio(24),  Gpio(10),   Ground,    Gpio(9),  Gpio(25), Gpio(11),   Gpio(8),
+    Ground,     Gpio(7),   Gpio(0),    Gpio(1),   Gpio(5),  Ground,   Gpio(6),    Gpio(12),
+    Gpio(13),   Ground,    Gpio(19),   Gpio(16),  Gpio(26), Gpio(20), Ground,     Gpio(21),
+];
+
+/// Whether this value of `[gpio] chip` is the header's chip.
+pub fn is_meant_by(chip: Option<&str>) -> bool {
+    chip.is_none_or(|chip| CHIP_LABELS.iter().any(|label| label.eq_ignore_ascii_case(chip)))
+}
+
+/// The position of a GPIO on the header, from 1.
+pub fn position_of(gpio: u32) -> Option<usize> {
+    PINS.iter().position(|&pin| pin == Gpio(gpio)).map(|index| index + 1)
+}
+
+/// The GPIO behind a line name that only some kernels use, so that a map works on all of them.
+pub fn gpio_named(name: &str) -> Option<u32> {
+    Some(match name.to_uppercase().as_str() {
+        "ID_SDA" | "ID_SD" => 0,
+        "ID_SCL" | "ID_SC" => 1,
+        "SDA1" => 2,
+        "SCL1" => 3,
+        "GPIO_GCLK" => 4,
+        "SPI_CE1_N" => 7,
+        "SPI_CE0_N" => 8,
+        "SPI_MISO" => 9,
+        "SPI_MOSI" => 10,
+        "SPI_SCLK" => 11,
+        "TXD0" | "TXD1" => 14,
+        "RXD0" | "RXD1" => 15,
+        _ => return None,
+    })
+}
+
+/// The peripheral that shares a GPIO, and how to turn it off.
+pub fn peripheral_on(gpio: u32) -> Option<(&'static str, &'static str)> {
+    Some(match gpio {
+        0 | 1 => ("the HAT EEPROM", "use no HAT"),
+        2 | 3 => ("I2C", "turn I2C off (dtparam=i2c_arm=off in config.txt)"),
+        4 => ("1-Wire", "turn 1-Wire off (no dtoverlay=w1-gpio in config.txt)"),
+        7..=11 => ("SPI", "turn SPI off (dtparam=spi=off in config.txt)"),
+        14 | 15 => ("the UART", "turn the serial port off (enable_uart=0 in config.txt)"),
+        _ => return None,
+    })
+}
+
+pub fn is_pulled_high_at_boot(gpio: u32) -> bool {
+    gpio <= 8
+}
+
+pub const PWM_GPIOS: [u32; 4] = [12, 13, 18, 19];

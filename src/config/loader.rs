@@ -1,0 +1,168 @@
+//! From settings to a `Config`: defaults, ranges and the rules that span tables.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::table::{Document, duration};
+use super::{
+    Api, Backlight, ChipSelects, Config, EXAMPLES, Model, Pin, Problem, Pwm, PwmOutput, Rotation, Signal, header, pins,
+};
+use crate::words::{did_you_mean, listed, quoted};
+
+/// The slowest controller that the datasheets allow is busy for 19 µs.
+const BUSY_WAIT: Duration = Duration::from_micros(20);
+const TEN_SECONDS: Option<Duration> = Some(Duration::from_secs(10));
+const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
+
+const ROTATIONS: &[(&str, Rotation)] =
+    &[("0", Rotation::None), ("90", Rotation::Quarter), ("180", Rotation::Half), ("270", Rotation::ThreeQuarters)];
+const APIS: &[(&str, Api)] = &[("auto", Api::Auto), ("v1", Api::V1), ("v2", Api::V2)];
+
+pub fn load(file: &str, text: &str) -> Result<Config, Vec<Problem>> {
+    let document = Document::parse(text);
+    if document.is_empty() {
+        return Err(vec![Problem::at(
+            1,
+            "no pin map has been chosen yet: the file sets nothing.",
+            format!("Copy the map for your module from {EXAMPLES} over it, and edit [pins] to match your wires."),
+        )]);
+    }
+    let config = read(file, &document);
+    let problems = document.into_problems();
+    config.filter(|_| problems.is_empty()).ok_or(problems)
+}
+
+fn read(file: &str, document: &Document) -> Option<Config> {
+    let model = read_model(document).unwrap_or(&Model::GENERIC);
+    let selects = read_selects(document, model);
+    let chip = document
+        .read("gpio", "chip", r#""auto", or a chip's label, name or path"#, not_empty)
+        .filter(|chip| !chip.eq_ignore_ascii_case("auto"))
+        .map(|chip| if chip.parse::<u32>().is_ok() { format!("gpiochip{chip}") } else { chip });
+    let mut pins = pins::read(document, model, selects.as_ref(), chip.as_deref());
+    let api = document.choice("gpio", "api", APIS).unwrap_or(Api::Auto);
+    let busy_range = Duration::from_micros(1)..=Duration::from_millis(1);
+    let busy_wanted = r#"a time with its unit, from "1us" to "1ms"; the default is "20us""#;
+    Some(Config {
+        file: file.into(),
+        model,
+        rotation: document.choice("panel", "rotation", ROTATIONS).unwrap_or(Rotation::None),
+        read_back: read_read_back(document, api, &pins),
+        splash: document.choice("panel", "on_start", &[("blank", false), ("splash", true)]).unwrap_or(false),
+        clear_on_stop: document.choice("panel", "on_stop", &[("clear", true), ("keep", false)]).unwrap_or(true),
+        busy_wait: document
+            .read("timing", "busy_wait", busy_wanted, |text| duration(text, &busy_range))
+            .unwrap_or(BUSY_WAIT),
+        max_fps: document.number("timing", "max_fps", 1..=1000).unwrap_or(60),
+        refresh: document.interval("timing", "refresh").unwrap_or(TEN_SECONDS),
+        backlight: read_backlight(document, &mut pins),
+        screen_interval: document.interval("screens", "interval").unwrap_or(TEN_SECONDS),
+        font_folders: read_font_folders(document),
+        unifont: document
+            .read("fonts", "unifont", "the path of unifont.hex", not_empty)
+            .map_or_else(|| UNIFONT.into(), PathBuf::from),
+        chip,
+        api,
+        pins,
+        // Last, so that every other setting has been checked before this gives up.
+        selects: selects?,
+    })
+}
+
+fn not_empty(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| text.into())
+}
+
+fn read_model(document: &Document) -> Option<&'static Model> {
+    let names = || Model::ALL.iter().map(|model| model.name);
+    let models = format!("The models are {}.", listed(names(), "and"));
+    let Some(setting) = document.find("panel", "model") else {
+        document.report_missing(
+            "panel",
+            "[panel] is missing model.".into(),
+            format!("Add model = \"generic\", or your module. {models}"),
+        );
+        return None;
+    };
+    let name = setting.text().unwrap_or_default().replace('-', "");
+    let model = Model::ALL.iter().find(|model| model.name.eq_ignore_ascii_case(&name));
+    if model.is_none() {
+        document.reject(setting, format!("{}{models}", did_you_mean(&name, names())));
+    }
+    model
+}
+
+fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
+    const EXAMPLE: &str = r#"["10", "01"]"#;
+    if document.find("panel", "chip_select").is_none() {
+        return ChipSelects::new(&model.chip_select).ok();
+    }
+    let (line, patterns) = document.list("panel", "chip_select", EXAMPLE)?;
+    let cure =
+        format!("Give one pattern for each 64 columns, with the levels of CS1, CS2, ... that select it: {EXAMPLE}.");
+    ChipSelects::new(patterns)
+        .map_err(|why| document.report(Problem::at(line, format!("chip_select is wrong: {why}."), cure)))
+        .ok()
+}
+
+fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
+    let read_back = document.flag("panel", "read_back");
+    if let Some(setting) = document.find("panel", "read_back").filter(|_| read_back) {
+        if pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
+            let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
+            document.report(Problem::at(setting.line, "read_back needs the rw line, which is not set.", cure));
+        }
+        if api == Api::V1 {
+            let cause = r#"read_back needs to turn lines around, which api = "v1" cannot do."#;
+            document.report(Problem::at(setting.line, cause, r#"Set api = "auto" in [gpio]."#));
+        }
+    }
+    read_back
+}
+
+fn read_backlight(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
+    let frequency = document.number("backlight", "frequency", 50..=100_000).unwrap_or(1000);
+    let pwm = read_pwm_output(document, pins).map(|output| Pwm { output, frequency });
+    if pwm.is_some() {
+        // Requesting the line as a GPIO would take it away from the PWM.
+        pins.retain(|pin| pin.signal != Signal::Backlight);
+    }
+    Backlight {
+        pwm,
+        active_low: document.flag("backlight", "active_low"),
+        brightness: document.number("backlight", "brightness", 0..=100).unwrap_or(100) as u8,
+        idle_timeout: document.interval("backlight", "idle_timeout").flatten(),
+    }
+}
+
+fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
+    let setting = document.find("backlight", "pwm")?;
+    let text = setting.text().unwrap_or_default();
+    if text.eq_ignore_ascii_case("false") {
+        return None;
+    }
+    if text.eq_ignore_ascii_case("true") {
+        let gpio = pins.iter().find(|pin| pin.signal == Signal::Backlight).and_then(|pin| pin.place.main_offset());
+        let gpio = gpio.filter(|gpio| header::PWM_GPIOS.contains(gpio));
+        if gpio.is_none() {
+            let cause = format!("pwm needs the backlight on GPIO {}.", listed(header::PWM_GPIOS, "or"));
+            document.report(Problem::at(setting.line, cause, "Move the wire, and set backlight = 12 in [pins]."));
+        }
+        return gpio.map(PwmOutput::Header);
+    }
+    document.read("backlight", "pwm", r#"true for the Pi's own PWM, or "device:channel" for another"#, |text| {
+        let (device, channel) = text.rsplit_once(':')?;
+        Some(PwmOutput::Device(not_empty(device)?, channel.parse().ok()?))
+    })
+}
+
+fn read_font_folders(document: &Document) -> Vec<PathBuf> {
+    let Some((line, folders)) = document.list("fonts", "folders", r#"["/usr/local/share/fonts"]"#) else {
+        return Vec::new();
+    };
+    for folder in folders.iter().filter(|folder| !folder.starts_with('/')) {
+        let cause = format!("the font folder {} is not an absolute path.", quoted(folder));
+        document.report(Problem::at(line, cause, "Write the whole path, starting with /."));
+    }
+    folders.iter().map(PathBuf::from).collect()
+}

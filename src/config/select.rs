@@ -1,0 +1,128 @@
+//! Which controllers listen at which levels of the chip-select lines.
+
+use std::fmt;
+
+use crate::words::quoted;
+
+pub const MAX_CONTROLLERS: usize = 4;
+const MAX_LINES: usize = 4;
+
+/// A set of controllers, with the leftmost in bit 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Controllers(pub u8);
+
+impl Controllers {
+    pub fn only(index: usize) -> Self {
+        Self(1 << index)
+    }
+
+    pub fn contains(self, index: usize) -> bool {
+        self.0 >> index & 1 != 0
+    }
+
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = usize> {
+        (0..MAX_CONTROLLERS).filter(move |&index| self.contains(index))
+    }
+}
+
+impl FromIterator<usize> for Controllers {
+    fn from_iter<I: IntoIterator<Item = usize>>(indices: I) -> Self {
+        Self(indices.into_iter().fold(0, |set, index| set | 1 << index))
+    }
+}
+
+/// A table in which each controller can be reached alone. Levels have CS1 in bit 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ChipSelects {
+    patterns: Vec<String>,
+    /// For each set of controllers, the levels that reach exactly that set.
+    levels: [Option<u8>; 1 << MAX_CONTROLLERS],
+}
+
+impl ChipSelects {
+    /// The tables that modules are known to use.
+    const KNOWN: &[&[&str]] = &[
+        &["1"],
+        &["0"],
+        &["0", "1"],
+        &["1", "0"],
+        &["10", "01"],
+        &["01", "10"],
+        &["1x", "x1"],
+        &["0x", "x0"],
+        &["0xx", "x0x", "xx0"],
+        &["00", "01", "10"],
+        &["00", "10", "01"],
+        &["00", "01", "10", "11"],
+        &["00", "10", "01", "11"],
+        &["00", "01", "11", "10"],
+        &["00", "10", "11", "01"],
+    ];
+
+    pub fn known() -> impl Iterator<Item = Self> {
+        Self::KNOWN.iter().filter_map(|table| Self::new(table).ok())
+    }
+
+    pub fn new(patterns: &[impl AsRef<str>]) -> Result<Self, String> {
+        let patterns: Vec<String> = patterns.iter().map(|pattern| pattern.as_ref().trim().to_lowercase()).collect();
+        if !(1..=MAX_CONTROLLERS).contains(&patterns.len()) {
+            return Err(format!(
+                "it has {} patterns, and a panel has 1 to {MAX_CONTROLLERS} controllers",
+                patterns.len()
+            ));
+        }
+        for pattern in &patterns {
+            if pattern.len() > MAX_LINES || pattern.contains(|level| !matches!(level, '0' | '1' | 'x')) {
+                return Err(format!("{} is not up to {MAX_LINES} of 0, 1 and x", quoted(pattern)));
+            }
+            if pattern.len() != patterns[0].len() {
+                return Err(format!("{} and {} differ in length", quoted(&patterns[0]), quoted(pattern)));
+            }
+        }
+        let mut table = Self { patterns, levels: Default::default() };
+        for levels in (0..1 << table.lines()).rev() {
+            table.levels[usize::from(table.listeners(levels).0)] = Some(levels);
+        }
+        match (0..table.controllers()).find(|&index| table.levels_for(Controllers::only(index)).is_none()) {
+            Some(index) => {
+                Err(format!("no levels reach {} without another controller", quoted(&table.patterns[index])))
+            }
+            None => Ok(table),
+        }
+    }
+
+    pub fn patterns(&self) -> &[String] {
+        &self.patterns
+    }
+
+    pub fn controllers(&self) -> usize {
+        self.patterns.len()
+    }
+
+    pub fn lines(&self) -> usize {
+        self.patterns[0].len()
+    }
+
+    /// The levels at which these controllers listen and no other does, if there are any.
+    pub fn levels_for(&self, controllers: Controllers) -> Option<u8> {
+        self.levels[usize::from(controllers.0)]
+    }
+
+    pub fn listeners(&self, levels: u8) -> Controllers {
+        let listens = |pattern: &str| {
+            pattern.bytes().enumerate().all(|(line, wanted)| wanted == b'x' || wanted == b'0' + (levels >> line & 1))
+        };
+        (0..self.controllers()).filter(|&index| listens(&self.patterns[index])).collect()
+    }
+}
+
+/// As the config writes it.
+impl fmt::Display for ChipSelects {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "chip_select = {:?}", self.patterns)
+    }
+}

@@ -1,0 +1,58 @@
+//! What a valid map may still break.
+
+use std::time::Duration;
+
+use super::{Config, Pin, Problem, Signal, header};
+
+const SLOWEST_CONTROLLER: Duration = Duration::from_micros(19);
+
+pub fn of(config: &Config) -> Vec<Problem> {
+    let mut warnings = Vec::new();
+    if config.is_for_a_pi() {
+        warnings.extend(
+            config.pins.iter().flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]).flatten(),
+        );
+    }
+    if let Some(pin) = config.pin(Signal::Reset).filter(|_| !config.model.runs_at_3v3) {
+        warnings.push(Problem::at(
+            pin.line,
+            "reset is on a 3.3 V line, but /RES of a 5 V panel needs 3.5 V; the panel may stay blank.",
+            "Unless there is a level shifter, tie /RES to VDD and remove reset.",
+        ));
+    }
+    if let Some(pin) = config.pin(Signal::ReadWrite).filter(|_| config.read_back) {
+        warnings.push(Problem::at(
+            pin.line,
+            "read_back lets the panel drive the data lines, and 5 V destroys a Pi's pins.",
+            "Use it only through a level shifter, or with a panel that runs at 3.3 V.",
+        ));
+    }
+    if config.busy_wait < SLOWEST_CONTROLLER {
+        warnings.push(Problem::in_general(
+            format!("busy_wait is {:?}, and a slow controller is busy for {SLOWEST_CONTROLLER:?}.", config.busy_wait),
+            "If dots are scattered or shifted, remove busy_wait.",
+        ));
+    }
+    warnings.sort_by_key(|warning| warning.line);
+    warnings
+}
+
+fn shared_with_a_peripheral(pin: &Pin) -> Option<Problem> {
+    let (peripheral, turn_off) = header::peripheral_on(pin.place.main_offset()?)?;
+    Some(Problem::at(
+        pin.line,
+        format!("{} is {}, which {peripheral} also uses; driving it breaks {peripheral}.", pin.signal, pin.place),
+        format!("Move the wire to a free pin, or {turn_off}."),
+    ))
+}
+
+fn enable_high_at_boot(pin: &Pin) -> Option<Problem> {
+    let gpio = pin.place.main_offset().filter(|_| pin.signal == Signal::Enable)?;
+    header::is_pulled_high_at_boot(gpio).then(|| {
+        Problem::at(
+            pin.line,
+            format!("e is {}, which is pulled high at power-on, so the panel listens while the Pi boots.", pin.place),
+            "Move the wire to a pin that is pulled low, such as GPIO24.",
+        )
+    })
+}

@@ -1,0 +1,109 @@
+//! Something to draw on: its dots, its console's cursor and its marquees.
+
+use std::time::Duration;
+
+use super::console::Console;
+use super::marquee::Marquee;
+use super::text::Overflow;
+use super::{Command, Fonts, limits, shapes};
+use crate::raster::{Bitmap, Ink, Pen, Rect};
+use crate::refusal::{Refusal, at_most};
+
+#[derive(Clone, Debug, Default)]
+pub struct Canvas {
+    pub(super) dots: Bitmap,
+    pub(super) console: Console,
+    pub(super) marquees: Vec<Marquee>,
+}
+
+impl Canvas {
+    pub fn new(width: i64, height: i64) -> Self {
+        Self { dots: Bitmap::new(width, height), ..Self::default() }
+    }
+
+    pub fn dots(&self) -> &Bitmap {
+        &self.dots
+    }
+
+    /// Keeps the picture at the top left.
+    pub fn resize(&mut self, width: i64, height: i64) {
+        let bounds = Rect::new(0, 0, width, height);
+        if bounds != self.dots.bounds() {
+            self.dots = self.dots.crop(bounds);
+            self.console = Console::default();
+            self.marquees.retain(|marquee| marquee.window.within(bounds) == marquee.window);
+        }
+    }
+
+    /// The canvas after all of `commands`. An error comes with the index of its command.
+    pub fn after(&self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<Self, (usize, Refusal)> {
+        let mut canvas = self.clone();
+        canvas.animate(now);
+        for (index, command) in commands.iter().enumerate() {
+            canvas.apply(command, fonts, now).map_err(|refusal| (index, refusal))?;
+        }
+        Ok(canvas)
+    }
+
+    /// Brings the marquees to where they are at `now`.
+    pub fn animate(&mut self, now: Duration) {
+        for marquee in &self.marquees {
+            marquee.paint(&mut self.dots.pen(), now);
+        }
+    }
+
+    /// Each marquee's window, and when it next moves.
+    pub fn motion(&self, now: Duration) -> impl ExactSizeIterator<Item = (Rect, Duration)> {
+        self.marquees.iter().map(move |marquee| (marquee.window, marquee.next_step(now)))
+    }
+
+    fn apply(&mut self, command: &Command, fonts: &mut Fonts, now: Duration) -> Result<(), Refusal> {
+        let mut touched = (!self.marquees.is_empty()).then(|| Bitmap::new(self.dots.width(), self.dots.height()));
+        let overflow = paint(command, &mut Pen::new(&mut self.dots, touched.as_mut()), &mut self.console, fonts)?;
+        let new = overflow.map(|Overflow { window, dots, speed }| {
+            // A script that sends the same title every second should not keep restarting it.
+            let same = self.marquees.iter().find(|old| (old.window, &*old.dots, old.speed) == (window, &dots, speed));
+            Marquee { window, speed, started: same.map_or(now, |same| same.started), dots: dots.into() }
+        });
+        if let Some(touched) = &mut touched {
+            touched.pen().fill(new.as_ref().map_or(Rect::default(), |new| new.window), Ink::On);
+            self.marquees.retain(|marquee| !touched.any_in(marquee.window));
+        }
+        if let Some(new) = new {
+            new.paint(&mut self.dots.pen(), now);
+            self.marquees.push(new);
+        }
+        at_most(
+            "The number of marquees on this canvas",
+            self.marquees.len() as i64,
+            limits::MARQUEES,
+            "Draw over one to stop it.",
+        )
+    }
+}
+
+fn paint(
+    command: &Command,
+    pen: &mut Pen<'_>,
+    console: &mut Console,
+    fonts: &mut Fonts,
+) -> Result<Option<Overflow>, Refusal> {
+    match command {
+        Command::Clear => {
+            pen.fill(pen.clip(), Ink::Off);
+            *console = Console::default();
+        }
+        &Command::Pixel { x, y, ink } => pen.dot(x, y, ink),
+        &Command::Line { from, to, ink } => shapes::line(pen, from, to, ink),
+        &Command::Rect { area, fill, ink } => shapes::rect(pen, area, fill, ink),
+        &Command::Circle { x, y, radius, fill, ink } => shapes::circle(pen, x, y, radius, fill, ink),
+        &Command::Scroll { dx, dy } => pen.scroll(dx, dy),
+        Command::Bitmap { area, rows, inks } => shapes::bitmap(pen, *area, rows, *inks),
+        Command::Text(text) => return text.paint(pen, fonts),
+        Command::Print { text, font } => console.print(pen, text, &mut fonts.typeface(font, Some(pen.clip().height))?),
+        Command::Qr(qr) => qr.paint(pen)?,
+        Command::Bar(bar) => bar.paint(pen),
+        Command::Graph(graph) => graph.paint(pen),
+    }
+    Ok(None)
+}

@@ -1,0 +1,43 @@
+//! Dropping what is meant for a terminal, not for the eye.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// Where in an escape sequence the text is. It carries over when a sequence is split between calls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Escapes {
+    #[default]
+    Outside,
+    Started,
+    /// After `ESC [`: colours and cursor movement.
+    Control,
+    /// After `ESC ]` and its kin: titles and links.
+    String,
+}
+
+impl Escapes {
+    /// The visible characters of `text`, with accents composed, and its tabs and line ends.
+    pub fn filter<'a>(&'a mut self, text: &'a str) -> impl Iterator<Item = char> + 'a {
+        text.chars().filter(|&character| self.passes(character)).nfc()
+    }
+
+    fn passes(&mut self, character: char) -> bool {
+        let was_outside = *self == Self::Outside;
+        *self = match (*self, character) {
+            (_, '\u{1b}') => Self::Started,
+            // Unlike a terminal, give up at the end of a line: a sequence cut short must not eat the log.
+            (_, '\n') => Self::Outside,
+            (Self::Started, '[') | (Self::Control, ' '..='?') => Self::Control,
+            (Self::Started, ']' | 'P' | 'X' | '^' | '_') => Self::String,
+            (Self::Started, ' '..='/') => Self::Started,
+            (Self::String, end) if end != '\u{7}' => Self::String,
+            _ => Self::Outside,
+        };
+        character == '\n' || (was_outside && (matches!(character, '\t' | '\r' | '\u{c}') || !is_invisible(character)))
+    }
+}
+
+/// Controls, the soft hyphen, joiners, direction marks, variation selectors and the byte-order mark.
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}

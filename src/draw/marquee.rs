@@ -1,0 +1,44 @@
+//! Text that scrolls by itself.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use crate::raster::{Bitmap, Pen, Rect};
+
+/// The crystal takes up to 330 ms to settle. Text that moves more often than that is a smear.
+const STEP: Duration = Duration::from_nanos(1_000_000_000 / STEPS_A_SECOND as u64);
+const STEPS_A_SECOND: i64 = 3;
+/// One character of the default font a step.
+pub const DEFAULT_SPEED: i64 = 6 * STEPS_A_SECOND;
+/// The start of the text stands still for this many extra steps, each time round.
+const REST: i64 = 3;
+
+#[derive(Clone, Debug)]
+pub struct Marquee {
+    pub window: Rect,
+    /// Wider than the window, and as tall.
+    pub dots: Rc<Bitmap>,
+    /// In dots a second.
+    pub speed: i64,
+    pub started: Duration,
+}
+
+impl Marquee {
+    /// The position depends only on the time, so a hidden marquee needs no stepping.
+    pub fn paint(&self, pen: &mut Pen<'_>, now: Duration) {
+        let round = REST + (self.dots.width() * STEPS_A_SECOND + self.speed - 1) / self.speed;
+        let offset = (self.steps_at(now) % round - REST).max(0) * self.speed / STEPS_A_SECOND;
+        let mut pen = pen.within(self.window);
+        for x in [-offset, self.dots.width() - offset] {
+            pen.copy(&self.dots, self.window.x + x, self.window.y);
+        }
+    }
+
+    pub fn next_step(&self, now: Duration) -> Duration {
+        self.started + Duration::from_nanos((self.steps_at(now) as u64 + 1) * STEP.as_nanos() as u64)
+    }
+
+    fn steps_at(&self, now: Duration) -> i64 {
+        (now.saturating_sub(self.started).as_nanos() / STEP.as_nanos()) as i64
+    }
+}

@@ -1,0 +1,24 @@
+//! One `Command` type, and how each command paints.
+
+mod canvas;
+mod command;
+mod console;
+mod entry;
+mod escapes;
+pub mod font;
+mod gauge;
+pub mod limits;
+mod marquee;
+mod pages;
+mod qr;
+mod saved;
+mod shapes;
+mod text;
+
+pub use canvas::Canvas;
+pub use command::Command;
+pub use entry::{Entry, Field};
+pub use font::Fonts;
+pub use pages::{notice, splash};
+pub use saved::SavedCanvas;
+pub use text::measure;

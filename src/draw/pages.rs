@@ -1,0 +1,57 @@
+//! The pictures that the daemon draws by itself.
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::{Drawable, Point, Primitive, Size};
+use embedded_graphics::primitives::{PrimitiveStyle, Rectangle, RoundedRectangle};
+
+use super::entry::check_length;
+use super::text::{Align, Text};
+use super::{Fonts, font};
+use crate::raster::{Bitmap, Ink, Pen, Rect};
+use crate::refusal::Refusal;
+
+fn rounded_frame(pen: &mut Pen<'_>, area: Rect, thickness: u32) {
+    let outline =
+        Rectangle::new(Point::new(area.x as i32, area.y as i32), Size::new(area.width as u32, area.height as u32));
+    let Ok(()) = RoundedRectangle::with_equal_corners(outline, Size::new(4, 4))
+        .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, thickness))
+        .draw(pen);
+}
+
+fn centred(text: &str, font: &str, area: Rect) -> Text {
+    Text {
+        width: Some(area.width),
+        height: Some(area.height),
+        align: Some(Align::Middle),
+        valign: Some(Align::Middle),
+        ..Text::new(area.x, area.y, text, font)
+    }
+}
+
+/// Reaches every edge and crosses the seam, so that most wiring faults show at once.
+pub fn splash(fonts: &mut Fonts, width: i64, height: i64, model: &str) -> Result<Bitmap, Refusal> {
+    let mut picture = Bitmap::new(width, height);
+    let pen = &mut picture.pen();
+    let (title, small) = if width < 100 { ("7x13-bold", "4x6") } else { ("10x20", font::DEFAULT) };
+    let row = |y: i64, rows: i64| Rect::new(2, (height - 64) / 2 + y, width - 4, rows);
+    centred("ks0108d", title, row(7, 20)).paint(pen, fonts)?;
+    pen.fill(row(7, 20).moved(5, 0).within(row(7, 20).moved(-5, 0)), Ink::Invert);
+    centred(&format!("{model} {width}x{height}"), small, row(30, 16)).paint(pen, fonts)?;
+    centred("ready to draw", small, row(47, 10)).paint(pen, fonts)?;
+    rounded_frame(pen, pen.clip(), 1);
+    Ok(picture)
+}
+
+/// A framed message, no larger than `width` by `height`.
+pub fn notice(fonts: &mut Fonts, text: &str, width: i64, height: i64) -> Result<Bitmap, Refusal> {
+    /// A clear rim, the frame, and a gap inside it.
+    const BORDER: i64 = 7;
+    check_length(text)?;
+    let inner_width = width - 2 * BORDER;
+    let (_, text_height) = Text::new(0, 0, text, font::DEFAULT).wrapped_size(fonts, inner_width)?;
+    let mut picture = Bitmap::new(width, (text_height + 2 * BORDER).min(height));
+    let pen = &mut picture.pen();
+    centred(text, font::DEFAULT, pen.clip().inset(BORDER)).paint(pen, fonts)?;
+    rounded_frame(pen, pen.clip().inset(3), 2);
+    Ok(picture)
+}

@@ -1,0 +1,259 @@
+//! The `text` operation: lines, wrapping, alignment and the ellipsis.
+
+use std::rc::Rc;
+
+use super::command::Inks;
+use super::entry::check_length;
+use super::escapes::Escapes;
+use super::font::{Glyph, TAB_STOP, Typeface};
+use super::{Fonts, limits};
+use crate::raster::{Bitmap, Ink, Pen, Rect};
+use crate::refusal::{Refusal, at_most};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    Start,
+    Middle,
+    End,
+}
+
+impl Align {
+    /// How far in something starts, given the room that it leaves. What is too big keeps its start.
+    fn offset(align: Option<Self>, spare: i64) -> i64 {
+        match align {
+            None | Some(Self::Start) => 0,
+            Some(Self::Middle) => spare.max(0) / 2,
+            Some(Self::End) => spare.max(0),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub x: i64,
+    pub y: i64,
+    pub text: String,
+    pub font: String,
+    pub scale: i64,
+    pub inks: Inks,
+    pub width: Option<i64>,
+    pub height: Option<i64>,
+    pub align: Option<Align>,
+    pub valign: Option<Align>,
+    pub wrap: bool,
+    pub ellipsis: bool,
+    pub marquee_speed: Option<i64>,
+}
+
+/// Text too long for its box, left for a marquee to show.
+pub struct Overflow {
+    pub window: Rect,
+    pub dots: Bitmap,
+    pub speed: i64,
+}
+
+impl Text {
+    pub fn new(x: i64, y: i64, text: &str, font: &str) -> Self {
+        Self {
+            x,
+            y,
+            text: text.into(),
+            font: font.into(),
+            scale: 1,
+            inks: Inks { ink: Ink::On, background: Some(Ink::Off) },
+            width: None,
+            height: None,
+            align: None,
+            valign: None,
+            wrap: true,
+            ellipsis: true,
+            marquee_speed: None,
+        }
+    }
+
+    pub fn paint(&self, pen: &mut Pen<'_>, fonts: &mut Fonts) -> Result<Option<Overflow>, Refusal> {
+        // Aligning needs a box; without a size it reaches to the edge.
+        let needs_width = self.align.is_some() || self.marquee_speed.is_some();
+        let width = self.width.or(needs_width.then(|| (pen.clip().right() - self.x).max(0)));
+        let height = self.height.or(self.valign.map(|_| (pen.clip().bottom() - self.y).max(0)));
+        let lines = self.lay_out(fonts, width, height)?;
+
+        let (widest, tall) = extent(&lines);
+        let area = Rect::new(self.x, self.y, width.unwrap_or(widest * self.scale), height.unwrap_or(tall * self.scale));
+        let mut y = area.y + Align::offset(self.valign, area.height - tall * self.scale);
+        if let Some(speed) = self.marquee_speed.filter(|_| widest * self.scale > area.width) {
+            let window = Rect { y, height: tall * self.scale, ..area }.within(area).within(pen.clip());
+            let dots = self.strip(&lines[0], window, y)?;
+            self.inks.clear(pen, area);
+            return Ok((!window.is_empty()).then_some(Overflow { window, dots, speed }));
+        }
+        if width.is_some() || height.is_some() {
+            self.inks.clear(pen, area);
+        }
+        for line in &lines {
+            let x = area.x + Align::offset(self.align, area.width - line.width() * self.scale);
+            if width.is_none() && height.is_none() {
+                self.inks.clear(pen, Rect::new(x, y, line.width() * self.scale, line.height() * self.scale));
+            }
+            // Without a box, a slanted letter may lean out of its cell.
+            let clip = if width.is_some() || height.is_some() { area } else { pen.clip() };
+            line.paint(&mut pen.within(clip), x, y, self.scale, self.inks.ink);
+            y += line.height() * self.scale;
+        }
+        Ok(None)
+    }
+
+    /// The size of the text once it is wrapped to `width`, however tall that makes it.
+    pub fn wrapped_size(&self, fonts: &mut Fonts, width: i64) -> Result<(i64, i64), Refusal> {
+        self.lay_out(fonts, Some(width), None).map(|lines| extent(&lines))
+    }
+
+    /// There is always at least one line.
+    fn lay_out(&self, fonts: &mut Fonts, width: Option<i64>, height: Option<i64>) -> Result<Vec<Line>, Refusal> {
+        let (width, height) = (width.map(|dots| dots / self.scale), height.map(|dots| dots / self.scale));
+        let face = &mut fonts.typeface(&self.font, height)?;
+        if self.marquee_speed.is_some() {
+            return Ok(paragraphs(&self.text.replace('\n', " "), face));
+        }
+        let mut lines = paragraphs(&self.text, face);
+        if let Some(width) = width.filter(|_| self.wrap) {
+            lines = lines.into_iter().flat_map(|line| line.wrapped(width)).collect();
+        }
+        let mut bottom = 0;
+        let fitting = lines.iter().take_while(|line| {
+            bottom += line.height();
+            height.is_none_or(|height| bottom <= height)
+        });
+        let kept = fitting.count().max(1);
+        let cut_short = lines.drain(kept..).any(|line| !line.cells.is_empty());
+        for (index, line) in lines.iter_mut().enumerate().filter(|_| self.ellipsis) {
+            if (cut_short && index == kept - 1) || width.is_some_and(|width| line.width() > width) {
+                line.end_in_ellipsis(face, width.unwrap_or(i64::MAX));
+            }
+        }
+        Ok(lines)
+    }
+
+    /// The whole line, as the rows that fall in `window` when its top is at `y`.
+    fn strip(&self, line: &Line, window: Rect, y: i64) -> Result<Bitmap, Refusal> {
+        at_most(
+            "text: The length of the marquee in dots",
+            line.width() * self.scale,
+            limits::MARQUEE_WIDTH,
+            "Shorten the text.",
+        )?;
+        at_most("text: The height of the marquee", window.height, limits::MARQUEE_HEIGHT, "Use a smaller font.")?;
+        // A gap keeps the end apart from the start that follows it.
+        let mut dots = Bitmap::new((line.width() + 2 * line.height()) * self.scale, window.height);
+        let (bounds, dark) = (dots.bounds(), self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off);
+        dots.pen().fill(bounds, dark.into());
+        line.paint(&mut dots.pen(), 0, y - window.y, self.scale, (!dark).into());
+        Ok(dots)
+    }
+}
+
+/// The width and height that `text` takes without a box.
+pub fn measure(fonts: &mut Fonts, text: &str, font: &str) -> Result<(i64, i64), Refusal> {
+    check_length(text)?;
+    Ok(extent(&paragraphs(text, &mut fonts.typeface(font, None)?)))
+}
+
+fn extent(lines: &[Line]) -> (i64, i64) {
+    (lines.iter().map(Line::width).max().unwrap_or(0), lines.iter().map(Line::height).sum())
+}
+
+fn paragraphs(text: &str, face: &mut Typeface<'_>) -> Vec<Line> {
+    let blank = Line { cells: Vec::new(), ascent: face.ascent(), descent: face.descent() };
+    let (mut lines, mut line) = (Vec::new(), blank.clone());
+    for character in Escapes::default().filter(text) {
+        match character {
+            '\n' => lines.push(std::mem::replace(&mut line, blank.clone())),
+            '\r' | '\u{c}' => {}
+            '\t' => (line.cells.len() % TAB_STOP..TAB_STOP).for_each(|_| line.push(' ', face)),
+            _ => line.push(character, face),
+        }
+    }
+    // A newline at the very end closes the last line; it does not open another.
+    if !line.cells.is_empty() || lines.is_empty() {
+        lines.push(line);
+    }
+    lines
+}
+
+/// Glyphs on one baseline, in unscaled dots. It is as tall as the tallest font in it.
+#[derive(Clone)]
+struct Line {
+    cells: Vec<(char, Rc<Glyph>)>,
+    ascent: i64,
+    descent: i64,
+}
+
+impl Line {
+    fn push(&mut self, character: char, face: &mut Typeface<'_>) {
+        self.cells.push((character, face.glyph(character)));
+    }
+
+    fn width(&self) -> i64 {
+        self.cells.iter().map(|(_, glyph)| glyph.advance).sum()
+    }
+
+    fn ascent(&self) -> i64 {
+        self.cells.iter().map(|(_, glyph)| glyph.ascent).fold(self.ascent, i64::max)
+    }
+
+    fn height(&self) -> i64 {
+        self.ascent() + self.cells.iter().map(|(_, glyph)| glyph.descent).fold(self.descent, i64::max)
+    }
+
+    /// Breaks at spaces, after hyphens and between ideographs; inside a word only if it must.
+    fn wrapped(self, width: i64) -> Vec<Self> {
+        let is_ideograph = |character: char| matches!(character, '\u{2e80}'..='\u{9fff}' | '\u{ff00}'..='\u{ff60}');
+        let may_break = |before: char, after: char| {
+            before == ' '
+                || after == ' '
+                || (before == '-' && after.is_alphabetic())
+                || (is_ideograph(before) && after.is_alphanumeric())
+        };
+        let (mut lines, mut rest) = (Vec::new(), &self.cells[..]);
+        while lines.is_empty() || !rest.is_empty() {
+            let mut used = 0;
+            let fitting = rest.iter().enumerate().take_while(|(index, (_, glyph))| {
+                used += glyph.advance;
+                used <= width || *index == 0 || glyph.advance == 0
+            });
+            let mut end = fitting.count();
+            if end < rest.len() {
+                end = (1..=end).rfind(|&index| may_break(rest[index - 1].0, rest[index].0)).unwrap_or(end);
+            }
+            let mut line = Self { cells: rest[..end].into(), ..self };
+            if end < rest.len() {
+                line.trim();
+            }
+            lines.push(line);
+            rest = &rest[end..];
+            rest = &rest[rest.iter().take_while(|(character, _)| *character == ' ').count()..];
+        }
+        lines
+    }
+
+    fn trim(&mut self) {
+        while self.cells.pop_if(|(character, _)| *character == ' ').is_some() {}
+    }
+
+    fn end_in_ellipsis(&mut self, face: &mut Typeface<'_>, width: i64) {
+        let mut used = self.width() + face.glyph('…').advance;
+        while let Some((_, glyph)) = self.cells.pop_if(|_| used > width) {
+            used -= glyph.advance;
+        }
+        self.trim();
+        self.push('…', face);
+    }
+
+    fn paint(&self, pen: &mut Pen<'_>, mut x: i64, y: i64, scale: i64, ink: Ink) {
+        let baseline = y + self.ascent() * scale;
+        for (_, glyph) in &self.cells {
+            glyph.paint(pen, x, baseline, scale, ink);
+            x += glyph.advance * scale;
+        }
+    }
+}

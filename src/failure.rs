@@ -1,0 +1,53 @@
+//! Why a program gives up, and the exit code that goes with it.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// Exit codes, from `sysexits.h`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Usage = 64,
+    BadData = 65,
+    NoInput = 66,
+    Unavailable = 69,
+    CannotCreate = 73,
+    Io = 74,
+    NotPermitted = 77,
+    Config = 78,
+}
+
+/// A message that stands alone: what is wrong, then what to do.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Failure {
+    pub exit: Exit,
+    pub message: String,
+}
+
+impl Exit {
+    pub fn because(self, message: impl Into<String>) -> Failure {
+        Failure { exit: self, message: message.into() }
+    }
+}
+
+/// Ends a command that someone ran by hand.
+pub fn report(outcome: Result<(), Failure>) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            let _ = writeln!(io::stderr(), "{failure}");
+            ExitCode::from(failure.exit as u8)
+        }
+    }
+}
+
+/// Writes to standard output. Unlike `print!`, it takes a reader that has had enough calmly.
+pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Exit::Io.because(format!("Cannot write to standard output: {error}.")))
+        }
+        _ => Ok(()),
+    }
+}

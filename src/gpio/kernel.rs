@@ -1,0 +1,46 @@
+//! The real `/dev/gpiochip*`.
+
+use std::io;
+use std::os::unix::fs::FileTypeExt;
+use std::path::{Path, PathBuf};
+
+use super::{ChipInfo, Host, Levels, LineInfo, Lines, Uapi, v1, v2};
+
+pub struct Kernel;
+
+impl Host for Kernel {
+    fn chip_paths(&self) -> Vec<PathBuf> {
+        let entries = std::fs::read_dir("/dev").into_iter().flatten().flatten();
+        // Links such as the Pi 5's gpiochip4 would list a chip twice.
+        let mut paths: Vec<PathBuf> = entries
+            .filter(|entry| entry.file_name().as_encoded_bytes().starts_with(b"gpiochip"))
+            .filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_symlink()))
+            .map(|entry| entry.path())
+            .collect();
+        paths.sort();
+        paths
+    }
+
+    fn chip(&self, path: &Path) -> io::Result<ChipInfo> {
+        let path = path.canonicalize()?;
+        if !path.metadata()?.file_type().is_char_device() {
+            return Err(io::Error::other("it is not a character device"));
+        }
+        // Both versions of the interface share this call, so it works without v1 too.
+        v1::chip(&path)
+    }
+
+    fn lines(&self, chip: &Path, uapi: Uapi) -> io::Result<Vec<LineInfo>> {
+        match uapi {
+            Uapi::V1 => v1::lines(chip),
+            Uapi::V2 => v2::lines(chip),
+        }
+    }
+
+    fn request(&self, chip: &Path, uapi: Uapi, offsets: &[u32], levels: Levels) -> io::Result<Box<dyn Lines>> {
+        Ok(match uapi {
+            Uapi::V1 => Box::new(v1::Request::new(chip, offsets, levels)?),
+            Uapi::V2 => Box::new(v2::Request::new(chip, offsets, levels)?),
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! One channel of the kernel's PWM, through sysfs.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use crate::config::{Pwm, PwmOutput};
+use crate::failure::{Exit, Failure};
+use crate::words;
+
+pub const CLASS: &str = "/sys/class/pwm";
+
+/// The header's PWM on a Pi 1 or Zero, a Pi 2 or 3, and a Pi 4. Chip numbers move; these do not.
+const BROADCOM_DEVICES: [&str; 3] = ["2020c000.pwm", "3f20c000.pwm", "fe20c000.pwm"];
+/// The Pi 5 has a second one, `1f0009c000.pwm`, which drives the fan.
+const PI_5_DEVICE: &str = "1f00098000.pwm";
+
+/// After an export, udev takes some 30 ms to grant access.
+const UDEV_PATIENCE: Duration = Duration::from_secs(2);
+const UDEV_POLL: Duration = Duration::from_millis(10);
+
+pub struct Channel {
+    folder: PathBuf,
+    period_ns: u64,
+    percent: Option<u8>,
+}
+
+impl Channel {
+    /// `class` is the folder that lists the PWM chips.
+    pub fn open(class: &Path, pwm: &Pwm) -> Result<Self, Failure> {
+        let (chip, channel) = find(class, &pwm.output)?;
+        let this = Self {
+            folder: chip.join(format!("pwm{channel}")),
+            period_ns: 1_000_000_000 / u64::from(pwm.frequency),
+            percent: None,
+        };
+        let explain = |error: io::Error| {
+            let cause = format!("Cannot set up the backlight's PWM, {}: {error}.", words::path(&this.folder));
+            match error.kind() {
+                ErrorKind::PermissionDenied => Exit::NotPermitted.because(format!(
+                    "{cause}\nInstall the udev rule that comes with ks0108d, and be in the gpio group."
+                )),
+                _ => Exit::Unavailable.because(format!(
+                    "{cause}\nCheck the channel, and that nothing else uses it, such as analogue audio."
+                )),
+            }
+        };
+        if !this.folder.exists() {
+            write(&chip.join("export"), channel.into()).map_err(explain)?;
+        }
+        let started = Instant::now();
+        while let Err(error) = this.set_period() {
+            if !matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::NotFound)
+                || started.elapsed() > UDEV_PATIENCE
+            {
+                return Err(explain(error));
+            }
+            std::thread::sleep(UDEV_POLL);
+        }
+        Ok(this)
+    }
+
+    pub fn set(&mut self, percent: u8) -> io::Result<()> {
+        if self.percent != Some(percent) {
+            write(&self.folder.join("duty_cycle"), self.period_ns * u64::from(percent) / 100)?;
+            write(&self.folder.join("enable"), 1)?;
+            self.percent = Some(percent);
+        }
+        Ok(())
+    }
+
+    fn set_period(&self) -> io::Result<()> {
+        let period = self.folder.join("period");
+        // The kernel refuses a period shorter than the duty cycle that an earlier user left.
+        write(&period, self.period_ns)
+            .or_else(|_| write(&self.folder.join("duty_cycle"), 0).and_then(|()| write(&period, self.period_ns)))
+    }
+}
+
+fn write(file: &Path, value: u64) -> io::Result<()> {
+    OpenOptions::new().write(true).truncate(true).open(file)?.write_all(value.to_string().as_bytes())
+}
+
+/// The chip's folder and the channel, without touching either.
+pub fn find(class: &Path, output: &PwmOutput) -> Result<(PathBuf, u32), Failure> {
+    let chips = fs::read_dir(class).into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut chips = chips
+        .filter_map(|chip| Some((fs::read_link(chip.join("device")).ok()?.file_name()?.to_str()?.to_owned(), chip)));
+    match output {
+        PwmOutput::Device(folder, channel) if folder.starts_with('/') => Ok((folder.into(), *channel)),
+        PwmOutput::Device(wanted, channel) => {
+            chips.find(|(device, chip)| device == wanted || chip.ends_with(wanted)).map(|(_, chip)| (chip, *channel)).ok_or_else(|| {
+                Exit::Unavailable.because(format!(
+                    "There is no PWM device {} for the backlight.\n`ls -l {CLASS}/*/device` lists them; correct pwm in [backlight].",
+                    words::quoted(wanted)
+                ))
+            })
+        }
+        PwmOutput::Header(gpio) => chips
+            .find_map(|(device, chip)| match device.as_str() {
+                PI_5_DEVICE if *gpio >= 18 => Some((chip, gpio - 16)),
+                device => (device == PI_5_DEVICE || BROADCOM_DEVICES.contains(&device)).then_some((chip, gpio % 2)),
+            })
+            .ok_or_else(|| {
+                let function = if *gpio >= 18 { 2 } else { 4 };
+                Exit::Unavailable.because(format!(
+                    "The Pi's PWM is not turned on, so the backlight cannot be dimmed.\n\
+                     Add dtoverlay=pwm,pin={gpio},func={function} to config.txt and reboot, or remove pwm from [backlight]."
+                ))
+            }),
+    }
+}

@@ -1,0 +1,91 @@
+//! Version 2 of the kernel's interface, through `gpiocdev`.
+
+use std::io;
+use std::path::Path;
+
+use gpiocdev::line::{Bias, Value, Values};
+use gpiocdev::request::Config;
+
+use super::{CONSUMER, Levels, LineInfo, Lines, Pull, is_high, pack};
+
+pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
+    let chip = gpiocdev::Chip::from_path(path).map_err(os_error)?;
+    let describe = |offset: u32| {
+        let info = chip.line_info(offset).map_err(os_error)?;
+        Ok(LineInfo { name: info.name, holder: info.used.then_some(info.consumer) })
+    };
+    (0..chip.info().map_err(os_error)?.num_lines).map(describe).collect()
+}
+
+pub struct Request {
+    request: gpiocdev::Request,
+    offsets: Vec<u32>,
+    levels: Levels,
+    inputs: Levels,
+    /// Kept between calls for its allocation.
+    values: Values,
+}
+
+impl Request {
+    pub fn new(path: &Path, offsets: &[u32], levels: Levels) -> io::Result<Self> {
+        let mut config = line_config(offsets, levels, 0, Pull::Up);
+        config.on_chip(path);
+        let request = gpiocdev::Request::from_config(config).with_consumer(CONSUMER).request().map_err(os_error)?;
+        Ok(Self { request, offsets: offsets.into(), levels, inputs: 0, values: Values::from_offsets(offsets) })
+    }
+}
+
+impl Lines for Request {
+    fn set(&mut self, levels: Levels) -> io::Result<()> {
+        // The kernel writes a register for each line that is named, so name only those that change.
+        let changed = (levels ^ self.levels) & !self.inputs;
+        for (index, &offset) in self.offsets.iter().enumerate() {
+            if is_high(changed, index) {
+                self.values.set(offset, is_high(levels, index).into());
+            } else {
+                self.values.unset(offset);
+            }
+        }
+        if !self.values.is_empty() {
+            self.request.set_values(&self.values).map_err(os_error)?;
+        }
+        self.levels = levels;
+        Ok(())
+    }
+
+    fn get(&mut self) -> io::Result<Levels> {
+        for &offset in &self.offsets {
+            self.values.set(offset, Value::Inactive);
+        }
+        self.request.values(&mut self.values).map_err(os_error)?;
+        Ok(pack(self.offsets.iter().map(|&offset| self.values.get(offset) == Some(Value::Active))))
+    }
+
+    fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
+        self.request.reconfigure(&line_config(&self.offsets, self.levels, inputs, pull)).map_err(os_error)?;
+        self.inputs = inputs;
+        Ok(())
+    }
+}
+
+fn line_config(offsets: &[u32], levels: Levels, inputs: Levels, pull: Pull) -> Config {
+    let mut config = Config::default();
+    for (index, &offset) in offsets.iter().enumerate() {
+        config.with_line(offset);
+        match (is_high(inputs, index), pull) {
+            (true, Pull::Up) => config.as_input().with_bias(Bias::PullUp),
+            (true, Pull::Down) => config.as_input().with_bias(Bias::PullDown),
+            (false, _) => config.as_output(is_high(levels, index).into()),
+        };
+    }
+    config
+}
+
+fn os_error(error: gpiocdev::Error) -> io::Error {
+    match error {
+        gpiocdev::Error::Os(errno) | gpiocdev::Error::Uapi(_, gpiocdev_uapi::Error::Os(errno)) => {
+            io::Error::from_raw_os_error(errno.0)
+        }
+        other => io::Error::other(other.to_string()),
+    }
+}

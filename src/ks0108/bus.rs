@@ -1,0 +1,241 @@
+//! Transfers to line changes, with every timing rule kept on a host of any speed.
+//!
+//! A line changes at an unknown moment inside a GPIO call. So each wait runs from the return of
+//! the call that made one edge to the start of the call that makes the next, and whatever
+//! happens in between, other calls included, counts towards it.
+
+use std::io;
+use std::time::Duration;
+
+use super::{Instruction, Status, Transfer};
+use crate::clock::SharedClock;
+use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, Signal};
+use crate::frame::SIDE;
+use crate::gpio::{Levels, Lines, Pull};
+
+/// Covers 25 ns edges, and a clock that ticks only every 52 ns, as a Pi 3's does.
+const MARGIN_NS: u64 = 100;
+/// RS, R/W and the selects before E rises. NT7108C clones need the data steady by then too.
+const SETUP: Duration = Duration::from_nanos(140 + MARGIN_NS);
+/// E high, and E low. Two of them make the 1,000 ns cycle, and one covers the 320 ns read delay.
+const HALF_CYCLE: Duration = Duration::from_nanos(450 + MARGIN_NS);
+/// After E falls. Writes need 10 ns, and after a read the panel lets go in 20 ns.
+const HOLD: Duration = Duration::from_nanos(20 + MARGIN_NS);
+/// Reset low, and the rest after it. The sheets say 1 µs; other drivers have needed this much.
+const RESET: Duration = Duration::from_millis(5);
+
+/// The bit of a signal among the requested lines, or no bit if it is not wired.
+fn mask(config: &Config, signal: Signal) -> Levels {
+    config.pins.iter().position(|pin| pin.signal == signal).map_or(0, |index| 1 << index)
+}
+
+/// The levels at which to request the lines: the panel is running, dark and not listening.
+pub fn idle_levels(config: &Config) -> Levels {
+    mask(config, Signal::Reset) | if config.backlight.active_low { mask(config, Signal::Backlight) } else { 0 }
+}
+
+pub struct Bus {
+    lines: Box<dyn Lines>,
+    clock: SharedClock,
+    selects: ChipSelects,
+    pub busy_wait: Duration,
+
+    enable: Levels,
+    read: Levels,
+    register: Levels,
+    reset: Levels,
+    backlight: Levels,
+    /// Pins are sorted by signal, so the selects stand side by side, and so do the data lines.
+    select_shift: u32,
+    data_shift: u32,
+
+    levels: Levels,
+    /// Set while the data lines are inputs.
+    listening: Option<Pull>,
+    changed_at: Duration,
+    fell_at: Duration,
+    last_transfer_at: [Duration; MAX_CONTROLLERS],
+    transfers: u64,
+    shortest_gap: Duration,
+}
+
+impl Bus {
+    /// `lines` must stand at [`idle_levels`].
+    pub fn new(lines: Box<dyn Lines>, clock: SharedClock, config: &Config) -> Self {
+        // Whoever had the lines before may have written a moment ago.
+        let now = clock.now();
+        Self {
+            lines,
+            clock,
+            selects: config.selects.clone(),
+            busy_wait: config.busy_wait,
+            enable: mask(config, Signal::Enable),
+            read: mask(config, Signal::ReadWrite),
+            register: mask(config, Signal::RegisterSelect),
+            reset: mask(config, Signal::Reset),
+            backlight: mask(config, Signal::Backlight),
+            select_shift: mask(config, Signal::Select(0)).trailing_zeros() % Levels::BITS,
+            data_shift: mask(config, Signal::Data(0)).trailing_zeros(),
+            levels: idle_levels(config),
+            listening: None,
+            changed_at: now,
+            fell_at: now,
+            last_transfer_at: [now; MAX_CONTROLLERS],
+            transfers: 0,
+            shortest_gap: Duration::MAX,
+        }
+    }
+
+    pub fn send(&mut self, transfers: &[Transfer]) -> io::Result<()> {
+        transfers.iter().try_for_each(|transfer| {
+            let select = self.select_for(transfer.to)?;
+            self.write_to(select, transfer.to, transfer.instruction)
+        })
+    }
+
+    /// Writes at the given chip-select levels, whoever may be listening there.
+    pub fn write(&mut self, select: u8, instruction: Instruction) -> io::Result<()> {
+        self.write_to(select, Controllers(u8::MAX), instruction)
+    }
+
+    /// `select` must reach one controller at most: two would fight over the data lines.
+    pub fn status(&mut self, select: u8, pull: Pull) -> io::Result<Status> {
+        self.read(select, 0, pull).map(Status)
+    }
+
+    /// Fills `bytes`, at most a page, from `column` on. `select` is as for [`Bus::status`].
+    pub fn read_ram(&mut self, select: u8, page: u8, column: u8, bytes: &mut [u8]) -> io::Result<()> {
+        self.write(select, Instruction::SetPage(page))?;
+        self.write(select, Instruction::SetColumn(column))?;
+        // Each read returns what the one before it fetched.
+        self.read(select, self.register, Pull::Up)?;
+        for byte in bytes.iter_mut().take(SIDE) {
+            *byte = self.read(select, self.register, Pull::Up)?;
+        }
+        Ok(())
+    }
+
+    /// The data lines while nobody drives them.
+    pub fn sense(&mut self, pull: Pull) -> io::Result<u8> {
+        self.listen(pull)?;
+        self.clock.wait(self.busy_wait);
+        Ok((self.lines.get()? >> self.data_shift) as u8)
+    }
+
+    /// The levels that reach exactly these controllers.
+    pub fn select_for(&self, controllers: Controllers) -> io::Result<u8> {
+        self.selects
+            .levels_for(controllers)
+            .ok_or_else(|| io::Error::other("no chip-select levels reach those controllers"))
+    }
+
+    /// Does nothing where reset is not wired.
+    pub fn reset(&mut self) -> io::Result<()> {
+        if self.reset != 0 {
+            for levels in [self.levels & !self.reset, self.levels | self.reset] {
+                self.set(levels)?;
+                self.clock.wait(RESET);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn set_backlight_line(&mut self, high: bool) -> io::Result<()> {
+        self.set(self.levels & !self.backlight | if high { self.backlight } else { 0 })
+    }
+
+    /// Leaves the bus low and driven by the host. Pi kernels keep those levels after release.
+    pub fn park(&mut self) -> io::Result<()> {
+        self.talk()?;
+        self.set(self.resting())
+    }
+
+    /// The pulses of E since the last call.
+    pub fn take_transfers(&mut self) -> u64 {
+        std::mem::take(&mut self.transfers)
+    }
+
+    /// The least time that a controller was given between two pulses, since the last call.
+    pub fn take_shortest_gap(&mut self) -> Duration {
+        std::mem::replace(&mut self.shortest_gap, Duration::MAX)
+    }
+
+    fn resting(&self) -> Levels {
+        self.levels & (self.reset | self.backlight)
+    }
+
+    fn write_to(&mut self, select: u8, to: Controllers, instruction: Instruction) -> io::Result<()> {
+        self.talk()?;
+        let register = if instruction.is_data() { self.register } else { 0 };
+        self.set(
+            self.resting()
+                | Levels::from(select) << self.select_shift
+                | register
+                | Levels::from(instruction.byte()) << self.data_shift,
+        )?;
+        self.raise_enable(to)?;
+        self.lower_enable(to)
+    }
+
+    fn read(&mut self, select: u8, register: Levels, pull: Pull) -> io::Result<u8> {
+        let anyone = Controllers(u8::MAX);
+        self.listen(pull)?;
+        self.set(self.resting() | Levels::from(select) << self.select_shift | register | self.read)?;
+        self.raise_enable(anyone)?;
+        let levels = self.lines.get();
+        // Even after a failed read, the panel must not be left driving.
+        self.lower_enable(anyone)?;
+        Ok((levels? >> self.data_shift) as u8)
+    }
+
+    /// The host lets go of the data lines before R/W rises.
+    fn listen(&mut self, pull: Pull) -> io::Result<()> {
+        if self.listening != Some(pull) {
+            self.clock.wait_until(self.fell_at + HOLD);
+            self.lines.turn(0xff << self.data_shift, pull)?;
+            self.listening = Some(pull);
+        }
+        Ok(())
+    }
+
+    /// R/W falls before the host drives the data lines again.
+    fn talk(&mut self) -> io::Result<()> {
+        if let Some(pull) = self.listening {
+            self.set(self.levels & !self.read)?;
+            self.lines.turn(0, pull)?;
+            self.listening = None;
+            self.changed_at = self.clock.now();
+        }
+        Ok(())
+    }
+
+    /// Changes lines other than E, in no call at all if they are right already.
+    fn set(&mut self, levels: Levels) -> io::Result<()> {
+        if levels != self.levels {
+            self.clock.wait_until(self.fell_at + HOLD);
+            self.lines.set(levels)?;
+            self.levels = levels;
+            self.changed_at = self.clock.now();
+        }
+        Ok(())
+    }
+
+    /// E has calls of its own, because the lines of one call change one after another.
+    fn raise_enable(&mut self, to: Controllers) -> io::Result<()> {
+        let last_transfer = to.iter().map(|controller| self.last_transfer_at[controller]).max().unwrap_or(self.fell_at);
+        let ready = (last_transfer + self.busy_wait).max(self.changed_at + SETUP).max(self.fell_at + HALF_CYCLE);
+        self.shortest_gap = self.shortest_gap.min(ready - last_transfer);
+        self.clock.wait_until(ready);
+        self.lines.set(self.levels | self.enable)?;
+        self.clock.wait(HALF_CYCLE);
+        Ok(())
+    }
+
+    fn lower_enable(&mut self, to: Controllers) -> io::Result<()> {
+        self.lines.set(self.levels)?;
+        self.fell_at = self.clock.now();
+        to.iter().for_each(|controller| self.last_transfer_at[controller] = self.fell_at);
+        self.transfers += 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! The planner and the bus together.
+
+use std::io;
+
+use super::{Bus, PAGES, Planner};
+use crate::config::{ChipSelects, Controllers};
+use crate::frame::{Frame, SIDE};
+use crate::gpio::Pull;
+
+/// After an error, neither the lines nor the RAM are known: drop the driver and make a new one.
+pub struct Driver {
+    pub bus: Bus,
+    selects: ChipSelects,
+    /// `None` until the panel has been initialised.
+    planner: Option<Planner>,
+}
+
+impl Driver {
+    pub fn new(bus: Bus, selects: ChipSelects) -> Self {
+        Self { bus, selects, planner: None }
+    }
+
+    /// Makes the next [`Driver::show`] reset the panel and send everything.
+    pub fn forget(&mut self) {
+        self.planner = None;
+    }
+
+    pub fn show(&mut self, frame: &Frame, on: bool) -> io::Result<()> {
+        if let Some(planner) = &mut self.planner {
+            return self.bus.send(planner.update(frame, on));
+        }
+        self.bus.reset()?;
+        self.planner = Some(Planner::new(self.selects.clone(), frame, on));
+        (0..PAGES).try_for_each(|page| self.repaint(page))
+    }
+
+    pub fn repaint(&mut self, page: u8) -> io::Result<()> {
+        self.planner.as_mut().map_or(Ok(()), |planner| self.bus.send(planner.repaint(page)))
+    }
+
+    /// Reads one page of one controller back, and says what is wrong with it, if anything is.
+    pub fn verify(&mut self, controller: usize, page: u8) -> io::Result<Option<String>> {
+        let Some(planner) = &mut self.planner else { return Ok(None) };
+        let select = self.bus.select_for(Controllers::only(controller))?;
+        // Pulled up, lines that nobody drives cannot pass for a status.
+        let status = self.bus.status(select, Pull::Up)?;
+        let mut held = [0; SIDE];
+        let symptom = if !status.is_plausible() {
+            Some("does not answer")
+        } else if status.is_on() != planner.is_on() {
+            Some("ignores instructions")
+        } else {
+            planner.forget_addresses();
+            self.bus.read_ram(select, page, 0, &mut held)?;
+            (held != planner.page(controller, page)).then_some("does not hold what was written to it")
+        };
+        self.bus.park()?;
+        Ok(symptom.map(|symptom| format!("Controller {} {symptom}", controller + 1)))
+    }
+}

@@ -1,0 +1,57 @@
+use crate::config::Controllers;
+
+/// What the host can write, named as in the datasheets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instruction {
+    DisplayOn(bool),
+    /// The "Y address", 0 to 63.
+    SetColumn(u8),
+    /// The "X address", 0 to 7.
+    SetPage(u8),
+    /// The RAM row shown at the top, 0 to 63.
+    SetStartLine(u8),
+    WriteData(u8),
+}
+
+impl Instruction {
+    pub fn byte(self) -> u8 {
+        match self {
+            Self::DisplayOn(on) => 0x3e | u8::from(on),
+            Self::SetColumn(column) => 0x40 | column,
+            Self::SetPage(page) => 0xb8 | page,
+            Self::SetStartLine(line) => 0xc0 | line,
+            Self::WriteData(byte) => byte,
+        }
+    }
+
+    /// The level of RS. Two module sheets have it backwards in their pin tables.
+    pub fn is_data(self) -> bool {
+        matches!(self, Self::WriteData(_))
+    }
+}
+
+/// One pulse of E.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transfer {
+    pub to: Controllers,
+    pub instruction: Instruction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Status(pub u8);
+
+impl Status {
+    const BUSY: u8 = 0x80;
+    /// Set means off, whatever the prose of three module sheets says.
+    pub const OFF: u8 = 0x20;
+    pub const IN_RESET: u8 = 0x10;
+
+    /// Whether a controller could have sent it: the other bits are always zero.
+    pub fn is_plausible(self) -> bool {
+        self.0 & !(Self::BUSY | Self::OFF | Self::IN_RESET) == 0
+    }
+
+    pub fn is_on(self) -> bool {
+        self.0 & Self::OFF == 0
+    }
+}

@@ -1,0 +1,17 @@
+//! The KS0108 controller: what to send (`Planner`), and how to send it safely (`Bus`).
+
+mod bus;
+mod driver;
+mod instruction;
+mod planner;
+mod schedule;
+mod shadow;
+mod start_line;
+
+pub use bus::{Bus, idle_levels};
+pub use driver::Driver;
+pub use instruction::{Instruction, Status, Transfer};
+pub use planner::Planner;
+
+/// A controller's RAM is this many pages, each a byte for every column.
+pub const PAGES: u8 = 8;

@@ -1,0 +1,127 @@
+use std::fmt;
+
+use super::{Rect, STRIP, span};
+
+/// Dots stored as the panel stores them: by column, so that 64 of them change in one operation.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Bitmap {
+    width: i64,
+    height: i64,
+    /// Column after column. Bits below the last row are always zero.
+    words: Vec<u64>,
+}
+
+/// The length of one row in the D-Bus and PBM layout.
+pub fn row_bytes(width: i64) -> i64 {
+    (width + 7) / 8
+}
+
+/// One dot of a picture in the D-Bus and PBM layout; off where `rows` is too short.
+pub fn dot_in_rows(rows: &[u8], width: i64, x: i64, y: i64) -> bool {
+    rows.get((y * row_bytes(width) + x / 8) as usize).is_some_and(|byte| byte << (x % 8) & 0x80 != 0)
+}
+
+impl Bitmap {
+    /// All dots off. The caller keeps the size within its limits.
+    pub fn new(width: i64, height: i64) -> Self {
+        let mut bitmap = Self { width: width.max(0), height: height.max(0), words: Vec::new() };
+        bitmap.words = vec![0; (bitmap.width * bitmap.words_per_column()) as usize];
+        bitmap
+    }
+
+    pub fn from_fn(width: i64, height: i64, mut is_on: impl FnMut(i64, i64) -> bool) -> Self {
+        let mut bitmap = Self::new(width, height);
+        let stride = bitmap.words_per_column();
+        for y in 0..height {
+            for x in 0..width {
+                bitmap.words[(x * stride + y / STRIP) as usize] |= u64::from(is_on(x, y)) << (y % STRIP);
+            }
+        }
+        bitmap
+    }
+
+    pub fn from_rows(width: i64, height: i64, rows: &[u8]) -> Self {
+        Self::from_fn(width, height, |x, y| dot_in_rows(rows, width, x, y))
+    }
+
+    /// Rows, most significant bit first, each padded to a whole byte.
+    pub fn to_rows(&self) -> Vec<u8> {
+        let byte = |x: i64, y: i64| (x..x + 8).fold(0, |byte, x| byte << 1 | u8::from(self.get(x, y)));
+        (0..self.height).flat_map(|y| (0..self.width).step_by(8).map(move |x| byte(x, y))).collect()
+    }
+
+    pub fn width(&self) -> i64 {
+        self.width
+    }
+
+    pub fn height(&self) -> i64 {
+        self.height
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::new(0, 0, self.width, self.height)
+    }
+
+    /// Everything outside the bitmap is off.
+    pub fn get(&self, x: i64, y: i64) -> bool {
+        self.word(x, y.div_euclid(STRIP)) >> y.rem_euclid(STRIP) & 1 != 0
+    }
+
+    /// The 64 dots from `x`, `y` downwards.
+    pub fn strip(&self, x: i64, y: i64) -> u64 {
+        let (word, shift) = (y.div_euclid(STRIP), y.rem_euclid(STRIP) as u32);
+        self.word(x, word) >> shift | self.word(x, word + 1).unbounded_shl(64 - shift)
+    }
+
+    pub fn any_in(&self, area: Rect) -> bool {
+        let area = area.within(self.bounds());
+        let any_below = |y: i64| area.columns().any(|x| self.strip(x, y) & span(0, area.bottom() - y) != 0);
+        area.rows().step_by(STRIP as usize).any(any_below)
+    }
+
+    /// A copy of `area`, which may reach outside the bitmap.
+    pub fn crop(&self, area: Rect) -> Self {
+        let mut part = Self::new(area.width, area.height);
+        part.pen().copy(self, -area.x, -area.y);
+        part
+    }
+
+    pub fn pen(&mut self) -> super::Pen<'_> {
+        super::Pen::new(self, None)
+    }
+
+    /// Applies `change` to the dots of a strip under `mask`, which must lie inside the bitmap.
+    pub(super) fn change(&mut self, x: i64, y: i64, mask: u64, change: impl Fn(u64, u64) -> u64) {
+        let first = x * self.words_per_column() + y.div_euclid(STRIP);
+        let shift = y.rem_euclid(STRIP) as u32;
+        for (index, mask) in [(first, mask << shift), (first + 1, mask.unbounded_shr(64 - shift))] {
+            if mask != 0 {
+                let word = &mut self.words[index as usize];
+                *word = change(*word, mask);
+            }
+        }
+    }
+
+    fn words_per_column(&self) -> i64 {
+        (self.height + STRIP - 1) / STRIP
+    }
+
+    fn word(&self, x: i64, word: i64) -> u64 {
+        let stride = self.words_per_column();
+        if (0..self.width).contains(&x) && (0..stride).contains(&word) {
+            self.words[(x * stride + word) as usize]
+        } else {
+            0
+        }
+    }
+}
+
+/// ASCII art, so that a failed test shows the picture.
+impl fmt::Debug for Bitmap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (0..self.height).try_for_each(|y| {
+            let row: String = (0..self.width).map(|x| if self.get(x, y) { '#' } else { '.' }).collect();
+            write!(f, "\n{row}")
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! One-bit pictures, and the clipped pen through which they change.
+//!
+//! Coordinates are `i64`, so that sums of callers' `i32`s cannot overflow.
+
+mod bitmap;
+mod pen;
+mod rect;
+
+pub use bitmap::{Bitmap, dot_in_rows, row_bytes};
+pub use pen::{Ink, Pen};
+pub use rect::Rect;
+
+/// A strip is this many dots of one column, in a `u64` with the top dot in bit 0.
+const STRIP: i64 = 64;
+
+/// The mask of a strip's dots from `top` up to, but without, `bottom`.
+fn span(top: i64, bottom: i64) -> u64 {
+    let above = |row: i64| u64::MAX.unbounded_shr((STRIP - row.clamp(0, STRIP)) as u32);
+    above(bottom) & !above(top)
+}

@@ -1,0 +1,130 @@
+use std::convert::Infallible;
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::{DrawTarget, OriginDimensions, Pixel, Size};
+
+use super::{Bitmap, Rect, STRIP, span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    On,
+    Off,
+    Invert,
+}
+
+impl From<bool> for Ink {
+    fn from(on: bool) -> Self {
+        if on { Self::On } else { Self::Off }
+    }
+}
+
+/// Paints on a bitmap. The work done depends on the visible part of a shape, not on its size.
+pub struct Pen<'a> {
+    dots: &'a mut Bitmap,
+    /// If given, records every dot that was painted, changed or not.
+    touched: Option<&'a mut Bitmap>,
+    clip: Rect,
+}
+
+impl<'a> Pen<'a> {
+    /// `touched` must have the size of `dots`.
+    pub fn new(dots: &'a mut Bitmap, touched: Option<&'a mut Bitmap>) -> Self {
+        Self { clip: dots.bounds(), dots, touched }
+    }
+
+    pub fn clip(&self) -> Rect {
+        self.clip
+    }
+
+    /// A pen that cannot leave `area`.
+    pub fn within(&mut self, area: Rect) -> Pen<'_> {
+        Pen { dots: self.dots, touched: self.touched.as_deref_mut(), clip: self.clip.within(area) }
+    }
+
+    pub fn dot(&mut self, x: i64, y: i64, ink: Ink) {
+        self.stroke(x, y, 1, ink);
+    }
+
+    pub fn fill(&mut self, area: Rect, ink: Ink) {
+        self.strokes(area, ink, |_, _| u64::MAX);
+    }
+
+    /// Paints where `source` is on, with its top left at `x`, `y`.
+    pub fn stamp(&mut self, source: &Bitmap, x: i64, y: i64, ink: Ink) {
+        self.strokes(source.bounds().moved(x, y), ink, |column, row| source.strip(column - x, row - y));
+    }
+
+    /// As [`Pen::stamp`], with each dot of `source` a square of `scale` dots.
+    pub fn stamp_scaled(&mut self, source: &Bitmap, x: i64, y: i64, scale: i64, ink: Ink) {
+        if scale == 1 {
+            return self.stamp(source, x, y, ink);
+        }
+        let area = Rect::new(x, y, source.width() * scale, source.height() * scale);
+        self.strokes(area, ink, |column, row| {
+            let (column, top) = ((column - x) / scale, row - y);
+            (top / scale..=(top + STRIP) / scale)
+                .filter(|&row| source.get(column, row))
+                .fold(0, |mask, row| mask | span(row * scale - top, (row + 1) * scale - top))
+        });
+    }
+
+    /// Replaces what lies under `source`.
+    pub fn copy(&mut self, source: &Bitmap, x: i64, y: i64) {
+        self.fill(source.bounds().moved(x, y), Ink::Off);
+        self.stamp(source, x, y, Ink::On);
+    }
+
+    /// Moves the picture right and down; vacated dots go off.
+    pub fn scroll(&mut self, dx: i64, dy: i64) {
+        if (dx, dy) != (0, 0) {
+            let before = self.dots.clone();
+            self.fill(self.clip, Ink::Off);
+            self.stamp(&before, dx, dy, Ink::On);
+        }
+    }
+
+    fn strokes(&mut self, area: Rect, ink: Ink, mask_at: impl Fn(i64, i64) -> u64) {
+        let area = area.within(self.clip);
+        for y in area.rows().step_by(STRIP as usize) {
+            let inside = span(0, area.bottom() - y);
+            for x in area.columns() {
+                self.stroke_inside(x, y, mask_at(x, y) & inside, ink);
+            }
+        }
+    }
+
+    fn stroke(&mut self, x: i64, y: i64, mask: u64, ink: Ink) {
+        if self.clip.columns().contains(&x) {
+            self.stroke_inside(x, y, mask & span(self.clip.y - y, self.clip.bottom() - y), ink);
+        }
+    }
+
+    fn stroke_inside(&mut self, x: i64, y: i64, mask: u64, ink: Ink) {
+        self.dots.change(x, y, mask, |word, mask| match ink {
+            Ink::On => word | mask,
+            Ink::Off => word & !mask,
+            Ink::Invert => word ^ mask,
+        });
+        if let Some(touched) = &mut self.touched {
+            touched.change(x, y, mask, |word, mask| word | mask);
+        }
+    }
+}
+
+impl OriginDimensions for Pen<'_> {
+    fn size(&self) -> Size {
+        Size::new(self.dots.width() as u32, self.dots.height() as u32)
+    }
+}
+
+impl DrawTarget for Pen<'_> {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+        for Pixel(point, colour) in pixels {
+            self.dot(point.x.into(), point.y.into(), colour.is_on().into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,51 @@
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rect {
+    pub x: i64,
+    pub y: i64,
+    pub width: i64,
+    pub height: i64,
+}
+
+impl Rect {
+    pub const fn new(x: i64, y: i64, width: i64, height: i64) -> Self {
+        Self { x, y, width, height }
+    }
+
+    /// The first column past the rectangle.
+    pub fn right(self) -> i64 {
+        self.x + self.width
+    }
+
+    /// The first row past the rectangle.
+    pub fn bottom(self) -> i64 {
+        self.y + self.height
+    }
+
+    pub fn columns(self) -> std::ops::Range<i64> {
+        self.x..self.right()
+    }
+
+    pub fn rows(self) -> std::ops::Range<i64> {
+        self.y..self.bottom()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.width <= 0 || self.height <= 0
+    }
+
+    /// What the two have in common: no rows and no columns if they do not meet.
+    pub fn within(self, other: Self) -> Self {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let (right, bottom) = (self.right().min(other.right()), self.bottom().min(other.bottom()));
+        let common = Self::new(x, y, right - x, bottom - y);
+        if common.is_empty() { Self::default() } else { common }
+    }
+
+    pub fn moved(self, dx: i64, dy: i64) -> Self {
+        Self::new(self.x + dx, self.y + dy, self.width, self.height)
+    }
+
+    pub fn inset(self, margin: i64) -> Self {
+        Self::new(self.x + margin, self.y + margin, self.width - 2 * margin, self.height - 2 * margin)
+    }
+}

@@ -1,0 +1,40 @@
+//! Why a caller's request is turned down.
+
+/// The last part of a D-Bus error's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    InvalidArgument,
+    LimitExceeded,
+    NotFound,
+    AccessDenied,
+    Hardware,
+}
+
+/// `busctl` shows only the message, so it names both the cause and the cure.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Refusal {
+    pub reason: Reason,
+    pub message: String,
+}
+
+impl Reason {
+    pub fn because(self, message: impl Into<String>) -> Refusal {
+        Refusal { reason: self, message: message.into() }
+    }
+}
+
+impl Refusal {
+    /// Says which entry of a batch is meant.
+    pub fn in_entry(self, index: usize) -> Self {
+        self.reason.because(format!("Entry {index} (counting from 0): {}", self.message))
+    }
+}
+
+/// Refuses `amount` of `what` past `limit`.
+pub fn at_most(what: &str, amount: i64, limit: i64, cure: &str) -> Result<(), Refusal> {
+    if amount > limit {
+        return Err(Reason::LimitExceeded.because(format!("{what} is {amount}, and the limit is {limit}. {cure}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! A KS0108 module at the level of its pins, written from the datasheets.
+//!
+//! It sees only line changes and their times. It shares no code and no constant with the driver,
+//! so that the two cannot agree on a mistake, and where the sheets differ it takes the harshest.
+
+mod controller;
+mod fault;
+mod module;
+mod pin;
+mod rules;
+
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+pub use fault::Fault;
+pub use module::Module;
+pub use pin::Pin;
+pub use rules::Rule;
+
+use crate::clock::SharedClock;
+use crate::gpio::{Levels, Lines, Pull};
+
+/// A module on a bench: one side connects lines to it, and others look at the glass.
+#[derive(Clone)]
+pub struct Simulator {
+    module: Arc<Mutex<Module>>,
+    clock: SharedClock,
+    call_cost: Duration,
+}
+
+impl Simulator {
+    /// `selects` has a pattern for each controller. Each GPIO call takes `call_cost`.
+    pub fn new(selects: &[String], clock: SharedClock, call_cost: Duration, seed: u64) -> Self {
+        Self { module: Arc::new(Mutex::new(Module::new(selects, seed))), clock, call_cost }
+    }
+
+    pub fn module(&self) -> MutexGuard<'_, Module> {
+        self.module.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Wires one line to each of `pins`. R/W and /RES, if left out, are tied low and high.
+    pub fn connect(&self, pins: Vec<Pin>, levels: Levels) -> io::Result<Box<dyn Lines>> {
+        let mut wires =
+            Wires { bench: self.clone(), pins, moment: fastrand::Rng::with_seed(1), levels, inputs: 0, pull: Pull::Up };
+        wires.set(levels)?;
+        Ok(Box::new(wires))
+    }
+}
+
+struct Wires {
+    bench: Simulator,
+    pins: Vec<Pin>,
+    moment: fastrand::Rng,
+    levels: Levels,
+    inputs: Levels,
+    pull: Pull,
+}
+
+impl Wires {
+    /// One GPIO call. It takes effect at its very start or its very end, the worst cases for a pulse.
+    fn call<T>(&mut self, effect: impl FnOnce(&mut Module, Duration) -> T) -> io::Result<T> {
+        let start = self.bench.clock.now();
+        let end = start + self.bench.call_cost;
+        let mut module = self.bench.module();
+        let outcome = module.host_error().map(|()| effect(&mut module, if self.moment.bool() { start } else { end }));
+        drop(module);
+        self.bench.clock.wait_until(end);
+        outcome
+    }
+
+    fn pins_of(&self, levels: Levels) -> u32 {
+        self.pins
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| levels >> index & 1 != 0)
+            .fold(0, |set, (_, pin)| set | pin.bit())
+    }
+
+    fn drive(&mut self) -> io::Result<()> {
+        let tied_high = (Pin::Reset.bit() | Pin::Backlight.bit()) & !self.pins_of(Levels::MAX);
+        let released = self.pins_of(self.inputs);
+        let pulled = if self.pull == Pull::Up { released } else { 0 };
+        let high = self.pins_of(self.levels) & !released | pulled | tied_high;
+        self.call(|module, now| module.drive(now, high, released))
+    }
+}
+
+impl Lines for Wires {
+    fn set(&mut self, levels: Levels) -> io::Result<()> {
+        self.levels = levels;
+        self.drive()
+    }
+
+    fn get(&mut self) -> io::Result<Levels> {
+        let high = self.call(Module::sense)?;
+        Ok(self
+            .pins
+            .iter()
+            .enumerate()
+            .fold(0, |levels, (index, pin)| levels | Levels::from(high & pin.bit() != 0) << index))
+    }
+
+    fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
+        (self.inputs, self.pull) = (inputs, pull);
+        self.drive()
+    }
+}

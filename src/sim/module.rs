@@ -1,0 +1,227 @@
+//! The controllers on their shared bus, behind wires that may be faulty.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::time::Duration;
+
+use rustix::io::Errno;
+
+use super::controller::Controller;
+use super::pin::DATA_BUS;
+use super::rules::Referee;
+use super::{Fault, Pin, Rule};
+use crate::raster::Bitmap;
+
+/// Three cycles of the slowest clock that the datasheets allow.
+const SLOWEST_BUSY: Duration = Duration::from_micros(19);
+const MOST_FAULTS: usize = 32;
+
+pub struct Module {
+    controllers: Vec<Controller>,
+    selects: Vec<String>,
+    faults: Vec<Fault>,
+    referee: Referee,
+    random: fastrand::Rng,
+    /// The pins that are high at the host's end of the wires, and at the module's.
+    at_host: u32,
+    at_module: u32,
+    /// The pins that the host does not drive.
+    released: u32,
+    /// One bit for each controller that takes part in the present pulse of E.
+    engaged: u8,
+    pulses: u64,
+}
+
+impl Module {
+    pub fn new(selects: &[String], seed: u64) -> Self {
+        let resting = Pin::Reset.bit();
+        let mut module = Self {
+            controllers: Vec::new(),
+            selects: Vec::new(),
+            faults: Vec::new(),
+            referee: Referee::default(),
+            random: fastrand::Rng::with_seed(seed),
+            at_host: resting,
+            at_module: resting,
+            released: 0,
+            engaged: 0,
+            pulses: 0,
+        };
+        module.fit(selects);
+        module
+    }
+
+    /// Swaps the module for one with these chip selects, unless it has them.
+    pub fn fit(&mut self, selects: &[String]) {
+        if self.selects != selects {
+            self.selects = selects.into();
+            self.scramble();
+        }
+    }
+
+    pub fn inject(&mut self, fault: Fault) {
+        if matches!(fault, Fault::Noise | Fault::Missing) {
+            self.scramble();
+        }
+        match fault {
+            Fault::Repair => self.faults.clear(),
+            Fault::Noise => {}
+            lasting => {
+                self.faults.insert(0, lasting);
+                self.faults.truncate(MOST_FAULTS);
+            }
+        }
+    }
+
+    /// What someone looking at the module, unturned, would see.
+    pub fn glass(&self) -> Bitmap {
+        let alive: Vec<bool> = (0..self.controllers.len()).map(|index| self.is_alive(index)).collect();
+        Bitmap::from_fn(64 * self.controllers.len() as i64, 64, |x, y| {
+            let index = x as usize / 64;
+            alive[index] && self.controllers[index].shows(x as usize % 64, y as usize)
+        })
+    }
+
+    /// How often each rule has been broken.
+    pub fn broken_rules(&self) -> &BTreeMap<Rule, u64> {
+        &self.referee.broken
+    }
+
+    pub fn pulses(&self) -> u64 {
+        self.pulses
+    }
+
+    pub fn is_high(&self, pin: Pin) -> bool {
+        pin.is_in(self.at_module)
+    }
+
+    pub(super) fn host_error(&self) -> io::Result<()> {
+        self.faults.iter().try_for_each(|fault| match fault {
+            Fault::GpioError => Err(Errno::IO.into()),
+            Fault::NoChip => Err(Errno::NODEV.into()),
+            _ => Ok(()),
+        })
+    }
+
+    /// The host's end of the wires changes: `high` pins are high, and `released` ones only pulled.
+    pub fn drive(&mut self, now: Duration, high: u32, released: u32) {
+        let (before, after) = (self.at_module, self.through_wires(high, u32::MAX));
+        self.referee.watch(now, before, after);
+        if Pin::E.is_in(before & !after) {
+            self.end_pulse(now);
+        }
+        (self.at_host, self.at_module, self.released) = (high, after, released);
+        if !self.is_high(Pin::Reset) {
+            self.controllers.iter_mut().for_each(Controller::reset);
+        }
+        if Pin::E.is_in(after & !before) {
+            self.begin_pulse(now);
+        }
+        if self.talkers().next().is_some() && released & DATA_BUS != DATA_BUS {
+            self.referee.blame(Rule::Contention);
+        }
+    }
+
+    /// The pins that are high at the host's end.
+    pub fn sense(&mut self, now: Duration) -> u32 {
+        let answer = |controller: &Controller| match self.is_high(Pin::Rs) {
+            true => controller.latch(),
+            false => controller.status(now, !self.is_high(Pin::Reset)),
+        };
+        let sensed = match self.talkers().map(answer).reduce(|one, other| one & other) {
+            Some(byte) if self.referee.allows_read(now) => self.through_wires(byte.into(), self.at_host),
+            Some(_) => self.random.u32(..),
+            None => self.with_shorts(self.at_host),
+        };
+        self.at_host & !self.released | sensed & self.released
+    }
+
+    fn scramble(&mut self) {
+        self.controllers = self.selects.iter().map(|_| Controller::garbage(&mut self.random)).collect();
+    }
+
+    /// What arrives at the far end. An open wire leaves it as in `floating`.
+    fn through_wires(&self, sent: u32, floating: u32) -> u32 {
+        self.with_shorts(self.faults.iter().fold(sent, |pins, fault| match *fault {
+            Fault::Open(pin) => pins & !pin.bit() | floating & pin.bit(),
+            Fault::Swapped(one, other) if one.is_in(pins) != other.is_in(pins) => pins ^ one.bit() ^ other.bit(),
+            _ => pins,
+        }))
+    }
+
+    fn with_shorts(&self, pins: u32) -> u32 {
+        self.faults.iter().fold(pins, |pins, fault| match *fault {
+            Fault::Stuck(pin, true) => pins | pin.bit(),
+            Fault::Stuck(pin, false) => pins & !pin.bit(),
+            _ => pins,
+        })
+    }
+
+    fn is_alive(&self, index: usize) -> bool {
+        !self.faults.iter().any(|fault| matches!(fault, Fault::Missing) || *fault == Fault::Dead(index))
+    }
+
+    fn is_selected(&self, index: usize) -> bool {
+        let actual = self
+            .faults
+            .iter()
+            .find_map(|fault| if let Fault::Selects(patterns) = fault { Some(patterns) } else { None });
+        actual.unwrap_or(&self.selects).get(index).is_some_and(|pattern| {
+            pattern
+                .chars()
+                .zip(1..)
+                .all(|(level, number)| level == 'x' || (level == '1') == self.is_high(Pin::Cs(number)))
+        })
+    }
+
+    /// The controllers that are driving the data bus.
+    fn talkers(&self) -> impl Iterator<Item = &Controller> {
+        let talking = if self.is_high(Pin::E) && self.is_high(Pin::Rw) { self.engaged } else { 0 };
+        self.controllers
+            .iter()
+            .enumerate()
+            .filter(move |(index, _)| talking >> index & 1 == 1)
+            .map(|(_, controller)| controller)
+    }
+
+    fn is_status_read(&self) -> bool {
+        self.is_high(Pin::Rw) && !self.is_high(Pin::Rs)
+    }
+
+    fn begin_pulse(&mut self, now: Duration) {
+        self.pulses += 1;
+        self.engaged = 0;
+        for index in 0..self.controllers.len() {
+            if !self.is_alive(index) || !self.is_selected(index) {
+                continue;
+            }
+            if !self.is_status_read() && !self.is_high(Pin::Reset) {
+                self.referee.blame(Rule::SentInReset);
+            } else if !self.is_status_read() && now < self.controllers[index].busy_until {
+                self.referee.blame(Rule::SentWhileBusy);
+            } else {
+                self.engaged |= 1 << index;
+            }
+        }
+        if self.talkers().count() > 1 {
+            self.referee.blame(Rule::TwoReaders);
+        }
+    }
+
+    fn end_pulse(&mut self, now: Duration) {
+        let engaged = std::mem::take(&mut self.engaged);
+        if self.is_status_read() {
+            return;
+        }
+        let busy = self.faults.iter().find_map(|fault| if let Fault::Busy(busy) = fault { Some(*busy) } else { None });
+        let (read, data, byte) = (self.is_high(Pin::Rw), self.is_high(Pin::Rs), self.at_module as u8);
+        for (_, controller) in self.controllers.iter_mut().enumerate().filter(|(index, _)| engaged >> index & 1 == 1) {
+            controller.busy_until = now + busy.unwrap_or(SLOWEST_BUSY);
+            if read {
+                controller.fetch();
+            } else if let Err(rule) = if data { controller.write_data(byte) } else { controller.instruction(byte) } {
+                self.referee.blame(rule);
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+use std::str::FromStr;
+
+/// A logic pin of the module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pin {
+    Db(u8),
+    Rs,
+    Rw,
+    E,
+    Reset,
+    Backlight,
+    /// `Cs(1)` is CS1.
+    Cs(u8),
+}
+
+/// In a set of pins, the data bus is the low byte.
+pub const DATA_BUS: u32 = 0xff;
+pub const ADDRESS: u32 =
+    Pin::Rs.bit() | Pin::Rw.bit() | Pin::Cs(1).bit() | Pin::Cs(2).bit() | Pin::Cs(3).bit() | Pin::Cs(4).bit();
+
+impl Pin {
+    pub const fn bit(self) -> u32 {
+        1 << match self {
+            Self::Db(bit) => bit,
+            Self::Rs => 8,
+            Self::Rw => 9,
+            Self::E => 10,
+            Self::Reset => 11,
+            Self::Backlight => 12,
+            Self::Cs(number) => 12 + number,
+        }
+    }
+
+    pub fn is_in(self, pins: u32) -> bool {
+        pins & self.bit() != 0
+    }
+}
+
+impl FromStr for Pin {
+    type Err = ();
+
+    fn from_str(name: &str) -> Result<Self, ()> {
+        Ok(match name.as_bytes() {
+            b"rs" => Self::Rs,
+            b"rw" => Self::Rw,
+            b"e" => Self::E,
+            b"reset" => Self::Reset,
+            b"backlight" => Self::Backlight,
+            [b'd', b'b', bit @ b'0'..=b'7'] => Self::Db(bit - b'0'),
+            [b'c', b's', number @ b'1'..=b'4'] => Self::Cs(number - b'0'),
+            _ => return Err(()),
+        })
+    }
+}

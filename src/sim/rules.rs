@@ -1,0 +1,92 @@
+//! The datasheets' rules, and a referee for those that concern only the times of edges.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::pin::{ADDRESS, DATA_BUS, Pin};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rule {
+    AddressSetup,
+    DataSetup,
+    EnableHigh,
+    EnableLow,
+    EnableCycle,
+    /// A line changed while E was high, or too soon after it fell.
+    Hold,
+    ResetPulse,
+    ReadTooEarly,
+    SentWhileBusy,
+    SentInReset,
+    /// Data was written past column 63, where the sheets disagree.
+    ColumnOverrun,
+    UnknownInstruction,
+    /// Two controllers drove the bus at once.
+    TwoReaders,
+    /// The host and the panel drove the bus at once.
+    Contention,
+}
+
+#[derive(Default)]
+pub struct Referee {
+    pub broken: BTreeMap<Rule, u64>,
+    address_changed: Option<Duration>,
+    data_changed: Option<Duration>,
+    enable_rose: Option<Duration>,
+    enable_fell: Option<Duration>,
+    reset_fell: Option<Duration>,
+}
+
+impl Referee {
+    pub fn blame(&mut self, rule: Rule) {
+        *self.broken.entry(rule).or_default() += 1;
+    }
+
+    /// Judges one change of the pins. Pins that change together are no time apart.
+    pub fn watch(&mut self, now: Duration, before: u32, after: u32) {
+        let (changed, rose, fell) = (before ^ after, after & !before, before & !after);
+        let writing = !Pin::Rw.is_in(before & after);
+        if changed & ADDRESS != 0 {
+            self.address_changed = Some(now);
+        }
+        if changed & DATA_BUS != 0 {
+            self.data_changed = Some(now);
+        }
+        if changed & (ADDRESS | if writing { DATA_BUS } else { 0 }) != 0 {
+            if Pin::E.is_in(before) {
+                self.blame(Rule::Hold);
+            }
+            self.require(Rule::Hold, self.enable_fell, now, 10);
+        }
+        if Pin::E.is_in(rose) {
+            self.require(Rule::AddressSetup, self.address_changed, now, 140);
+            self.require(Rule::DataSetup, self.data_changed.filter(|_| writing), now, 140);
+            self.require(Rule::EnableLow, self.enable_fell, now, 450);
+            self.require(Rule::EnableCycle, self.enable_rose, now, 1000);
+            self.enable_rose = Some(now);
+        }
+        if Pin::E.is_in(fell) {
+            self.require(Rule::EnableHigh, self.enable_rose, now, 450);
+            self.enable_fell = Some(now);
+        }
+        if Pin::Reset.is_in(fell) {
+            self.reset_fell = Some(now);
+        }
+        if Pin::Reset.is_in(rose) {
+            self.require(Rule::ResetPulse, self.reset_fell, now, 1000);
+        }
+    }
+
+    /// Whether the panel's answer has had time to appear.
+    pub fn allows_read(&mut self, now: Duration) -> bool {
+        self.require(Rule::ReadTooEarly, self.enable_rose, now, 320)
+    }
+
+    fn require(&mut self, rule: Rule, since: Option<Duration>, now: Duration, nanoseconds: u64) -> bool {
+        let kept = since.is_none_or(|since| now >= since + Duration::from_nanos(nanoseconds));
+        if !kept {
+            self.blame(rule);
+        }
+        kept
+    }
+}

@@ -1,0 +1,67 @@
+//! Wording shared by all messages.
+
+/// The most characters of someone else's text that a message repeats.
+const LONGEST_QUOTE: usize = 60;
+
+/// Text with everything that a terminal or a log would act on spelled out.
+pub fn escaped(text: &str) -> String {
+    let mut safe = String::new();
+    for character in text.chars() {
+        match character {
+            '"' | '\'' | '\\' => safe.push(character),
+            _ => safe.extend(character.escape_debug()),
+        }
+    }
+    safe
+}
+
+/// Text in quotes: escaped, and cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    let head: String = text.chars().take(LONGEST_QUOTE).collect();
+    let rest = if head.len() < text.len() { "..." } else { "" };
+    format!("{head:?}{rest}")
+}
+
+/// A path, safe to print.
+pub fn path(path: &std::path::Path) -> String {
+    escaped(&path.to_string_lossy())
+}
+
+/// "a, b and c", or "a, b or c".
+pub fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.as_slice() {
+        [] => "none".into(),
+        [only] => only.clone(),
+        [most @ .., last] => format!("{} {conjunction} {last}", most.join(", ")),
+    }
+}
+
+/// `Did you mean "x"? ` if a known word is a slip of the fingers away, or else nothing.
+pub fn did_you_mean(typed: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let typed: String = typed.chars().take(LONGEST_QUOTE).collect::<String>().to_lowercase();
+    let slips_allowed = 1 + typed.len() / 5;
+    known
+        .into_iter()
+        .map(|word| (strsim::osa_distance(&typed, &word.as_ref().to_lowercase()), word))
+        .filter(|(slips, _)| *slips <= slips_allowed)
+        .min_by_key(|(slips, _)| *slips)
+        .map_or_else(String::new, |(_, word)| format!("Did you mean {}? ", quoted(word.as_ref())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escapes_and_direction_marks_are_spelled_out() {
+        assert_eq!(escaped("é'\u{1b}[2J\n\u{202e}"), r"é'\u{1b}[2J\n\u{202e}");
+        assert_eq!(quoted(&"a".repeat(61)), format!("\"{}\"...", "a".repeat(60)));
+    }
+
+    #[test]
+    fn only_near_words_are_suggested() {
+        assert_eq!(did_you_mean("Widht", ["height", "width"]), "Did you mean \"width\"? ");
+        assert_eq!(did_you_mean("colour", ["height", "width"]), "");
+    }
+}
