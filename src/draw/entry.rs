@@ -77,13 +77,13 @@ impl Entry {
         self.0.iter().find(|(key, _)| key == name).map(|(_, value)| value)
     }
 
-    pub(super) fn need<'a, T>(&'a self, name: &str, read: impl Fn(&'a Self, &str) -> Read<T>) -> Result<T, Refusal> {
+    pub(crate) fn need<'a, T>(&'a self, name: &str, read: impl Fn(&'a Self, &str) -> Read<T>) -> Result<T, Refusal> {
         read(self, name)?
             .ok_or_else(|| Reason::InvalidArgument.because(format!("The field \"{name}\" is missing. Add it.")))
     }
 
     /// `wanted` ends the sentence "It must be ...".
-    pub(super) fn read<'a, T>(
+    pub(crate) fn read<'a, T>(
         &'a self,
         name: &str,
         wanted: impl Fn() -> String,
@@ -95,7 +95,7 @@ impl Entry {
         self.get(name).map(|field| convert(field).ok_or_else(|| wrong(field))).transpose()
     }
 
-    pub(super) fn integer_in(&self, name: &str, range: RangeInclusive<i64>) -> Read<i64> {
+    pub(crate) fn integer_in(&self, name: &str, range: RangeInclusive<i64>) -> Read<i64> {
         let whole = |field: &Field| match *field {
             Field::Integer(integer) => Some(integer),
             // Python's 128 / 2.
@@ -106,19 +106,19 @@ impl Entry {
         self.read(name, wanted, |field| whole(field).filter(|integer| range.contains(integer)))
     }
 
-    pub(super) fn position(&self, name: &str) -> Read<i64> {
+    pub(crate) fn position(&self, name: &str) -> Read<i64> {
         self.integer_in(name, i32::MIN.into()..=i32::MAX.into())
     }
 
-    pub(super) fn length(&self, name: &str) -> Read<i64> {
+    pub(crate) fn length(&self, name: &str) -> Read<i64> {
         self.integer_in(name, 0..=i32::MAX.into())
     }
 
-    pub(super) fn number(&self, name: &str) -> Read<f64> {
+    pub(crate) fn number(&self, name: &str) -> Read<f64> {
         self.read(name, || "a finite number".into(), |field| field.as_number().filter(|number| number.is_finite()))
     }
 
-    pub(super) fn numbers(&self, name: &str) -> Read<Vec<f64>> {
+    pub(crate) fn numbers(&self, name: &str) -> Read<Vec<f64>> {
         self.read(
             name,
             || "an array of finite numbers, with no NaN".into(),
@@ -130,7 +130,7 @@ impl Entry {
         )
     }
 
-    pub(super) fn bytes(&self, name: &str) -> Read<&[u8]> {
+    pub(crate) fn bytes(&self, name: &str) -> Read<&[u8]> {
         self.read(
             name,
             || "an array of bytes (ay)".into(),
@@ -138,7 +138,7 @@ impl Entry {
         )
     }
 
-    pub(super) fn flag(&self, name: &str) -> Read<bool> {
+    pub(crate) fn flag(&self, name: &str) -> Read<bool> {
         self.read(
             name,
             || "true or false (b)".into(),
@@ -146,7 +146,7 @@ impl Entry {
         )
     }
 
-    pub(super) fn text(&self, name: &str) -> Read<&str> {
+    pub(crate) fn text(&self, name: &str) -> Read<&str> {
         let text = self.read(
             name,
             || "a string (s)".into(),
@@ -156,7 +156,7 @@ impl Entry {
         Ok(text)
     }
 
-    pub(super) fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Read<T> {
+    pub(crate) fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Read<T> {
         self.read(
             name,
             || listed(choices.iter().map(|(choice, _)| quoted(choice)), "or"),
@@ -170,6 +170,6 @@ impl Entry {
     }
 }
 
-pub(super) fn check_length(text: &str) -> Result<(), Refusal> {
+pub(crate) fn check_length(text: &str) -> Result<(), Refusal> {
     at_most("The length of the text in bytes", text.len() as i64, super::limits::TEXT, "Send it in parts.")
 }

@@ -19,6 +19,6 @@ pub use canvas::Canvas;
 pub use command::Command;
 pub use entry::{Entry, Field};
 pub use font::Fonts;
-pub use pages::{notice, splash};
+pub use pages::{notice, splash, test_pattern};
 pub use saved::SavedCanvas;
 pub use text::measure;

@@ -56,7 +56,6 @@ pub struct Bus {
     fell_at: Duration,
     last_transfer_at: [Duration; MAX_CONTROLLERS],
     transfers: u64,
-    shortest_gap: Duration,
 }
 
 impl Bus {
@@ -82,7 +81,6 @@ impl Bus {
             fell_at: now,
             last_transfer_at: [now; MAX_CONTROLLERS],
             transfers: 0,
-            shortest_gap: Duration::MAX,
         }
     }
 
@@ -155,11 +153,6 @@ impl Bus {
         std::mem::take(&mut self.transfers)
     }
 
-    /// The least time that a controller was given between two pulses, since the last call.
-    pub fn take_shortest_gap(&mut self) -> Duration {
-        std::mem::replace(&mut self.shortest_gap, Duration::MAX)
-    }
-
     fn resting(&self) -> Levels {
         self.levels & (self.reset | self.backlight)
     }
@@ -224,7 +217,6 @@ impl Bus {
     fn raise_enable(&mut self, to: Controllers) -> io::Result<()> {
         let last_transfer = to.iter().map(|controller| self.last_transfer_at[controller]).max().unwrap_or(self.fell_at);
         let ready = (last_transfer + self.busy_wait).max(self.changed_at + SETUP).max(self.fell_at + HALF_CYCLE);
-        self.shortest_gap = self.shortest_gap.min(ready - last_transfer);
         self.clock.wait_until(ready);
         self.lines.set(self.levels | self.enable)?;
         self.clock.wait(HALF_CYCLE);

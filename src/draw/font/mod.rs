@@ -52,6 +52,7 @@ trait Font {
 
 /// Every font that callers can name. Nothing is read into memory until it is used.
 pub struct Fonts {
+    names: Rc<[String]>,
     unifont_path: PathBuf,
     unifont: Option<Rc<Unifont>>,
     user: BTreeMap<String, UserFont>,
@@ -64,18 +65,14 @@ impl Fonts {
     /// Warns of each file in `folders` that cannot be used.
     pub fn new(folders: &[PathBuf], unifont_path: PathBuf) -> Self {
         let is_reserved = |name: &str| name == UNIFONT || BUILT_IN.iter().any(|font| font.name == name);
-        Self {
-            unifont_path,
-            unifont: None,
-            user: folders::scan(folders, is_reserved),
-            open: Vec::new(),
-            glyphs: HashMap::new(),
-        }
+        let user = folders::scan(folders, is_reserved);
+        let own = BUILT_IN.iter().map(|font| font.name).chain(unifont_path.is_file().then_some(UNIFONT));
+        let names = own.map(String::from).chain(user.keys().cloned()).collect();
+        Self { names, unifont_path, unifont: None, user, open: Vec::new(), glyphs: HashMap::new() }
     }
 
-    pub fn names(&self) -> Vec<String> {
-        let unifont = self.unifont_path.is_file().then_some(UNIFONT);
-        BUILT_IN.iter().map(|font| font.name).chain(unifont).map(Into::into).chain(self.user.keys().cloned()).collect()
+    pub fn names(&self) -> Rc<[String]> {
+        self.names.clone()
     }
 
     /// `room` is the height available, if it is limited: no fallback taller than that is used.
@@ -115,7 +112,7 @@ impl Fonts {
             None => Err(Reason::NotFound.because(format!(
                 "There is no font {}. {}`ks0108ctl fonts` lists them, and folders in [fonts] adds your own.",
                 quoted(family),
-                did_you_mean(family, self.names())
+                did_you_mean(family, self.names.iter())
             ))),
         }
     }

@@ -1,0 +1,93 @@
+#!/usr/bin/python3
+"""Makes the pictures in docs/images again, from the simulated glass.
+
+Each picture in the docs that is followed by a `sh` block is the result of that block, so the
+two cannot drift apart. Needs python3-pil, python3-dbus, unifont and fonts-dejavu-core.
+"""
+
+import os
+import re
+import signal
+import subprocess
+import tempfile
+from pathlib import Path
+
+from PIL import Image, ImageChops
+
+PROJECT = Path(__file__).resolve().parent.parent
+IMAGES = PROJECT / "docs/images"
+EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```sh\n(.*?)```", re.DOTALL)
+# A block with one of these keeps running, and is given this many seconds.
+LIVE = {"sysinfo": 50, ".sh": 11, "dashboard": 2}
+FAULTS = {
+    "fault-none": [],
+    "fault-halves": ["selects:x1,1x"],
+    "fault-dead": ["dead:2"],
+    "fault-crossed": ["swap:db1,db3"],
+    "fault-open": ["open:db2"],
+    "fault-stuck": ["stuck-low:db0"],
+    "fault-timing": ["busy:24us"],
+}
+
+
+def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
+    """Runs `script` against a daemon of its own."""
+    run = subprocess.Popen
+    with run(["ks0108d", "--simulate", *options], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
+        assert daemon.stderr and b"Driving" in daemon.stderr.readline(), f"{name}: the daemon did not start"
+        with run(["sh", "-ec", script], cwd=PROJECT, start_new_session=True) as shell:
+            seconds = next((seconds for word, seconds in LIVE.items() if word in script), None)
+            try:
+                assert shell.wait(seconds) == 0, f"{name}: the commands failed"
+            except subprocess.TimeoutExpired:
+                pass
+            ctl = ["ks0108ctl", "snapshot", "--glass", "--lcd", f"--scale={scale}", str(IMAGES / name)]
+            subprocess.run(ctl, check=True)
+            if shell.poll() is None:
+                os.killpg(shell.pid, signal.SIGTERM)
+        daemon.terminate()
+    Image.open(IMAGES / name).quantize().save(IMAGES / name, optimize=True)
+    print(name)
+
+
+def draw_sample() -> None:
+    """Three shaded balls, for the examples of dithering."""
+    ball = Image.radial_gradient("L").point(lambda distance: 255 * (distance < 176))
+    shade = ImageChops.invert(Image.radial_gradient("L")).resize((400, 400)).crop((115, 125, 371, 381))
+    sample = Image.linear_gradient("L").resize((512, 256)).point(lambda level: 255 - max(level - 150, 0))
+    for x, y, size in [(20, 14, 230), (262, 84, 160), (414, 160, 84)]:
+        sample.paste(shade.resize((size, size)), (x, y), ball.resize((size, size)))
+    sample.save(IMAGES / "balls.jpg", quality=85)
+
+
+def main(scratch: Path) -> None:
+    base = (PROJECT / "config/sg12864c.toml").read_text()
+    (scratch / "fonts.toml").write_text(base + '[fonts]\nfolders = ["/usr/share/fonts/truetype/dejavu"]\n')
+    (scratch / "turned.toml").write_text(base.replace("# rotation = 0 ", "rotation = 180"))
+    draw_sample()
+    picture("splash.png", "", [])
+    for page in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]:
+        for name, script in EXAMPLE.findall(page.read_text()):
+            picture(name, script, ["--config", str(scratch / "fonts.toml")])
+    for name, faults in FAULTS.items():
+        picture(f"{name}.png", "ks0108ctl test-pattern", [f"--fault={fault}" for fault in faults], 3)
+    picture("fault-turned.png", "ks0108ctl test-pattern", ["--config", str(scratch / "turned.toml")], 3)
+    picture("fault-noise.png", "ks0108ctl fault noise", [], 3)
+    for model in ["generic", "smg12864d"]:
+        svg = IMAGES / f"wiring-{model}.svg"
+        subprocess.check_output(["ks0108d", "wiring", "--config", PROJECT / f"config/{model}.toml", "--svg", svg])
+
+
+if __name__ == "__main__":
+    subprocess.run(["cargo", "build", "--quiet"], cwd=PROJECT, check=True)
+    bus_command = ["dbus-daemon", "--session", "--nofork", "--print-address"]
+    with subprocess.Popen(bus_command, stdout=subprocess.PIPE, text=True) as bus, tempfile.TemporaryDirectory() as tmp:
+        assert bus.stdout
+        # As both buses, so that nothing here can reach a real panel.
+        os.environ["DBUS_SESSION_BUS_ADDRESS"] = os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = bus.stdout.readline().strip()
+        os.environ["PATH"] = f"{PROJECT / 'target/debug'}:{os.environ['PATH']}"
+        os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
+        try:
+            main(Path(tmp))
+        finally:
+            bus.terminate()

@@ -1,0 +1,232 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+  "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<!--
+  The bus name is org.ks0108d.Display1. The origin is the top left, and everything is clipped.
+  True, or a set bit, is a dot that is on. Bitmaps are rows, most significant bit first, each
+  padded to a whole byte. dbus.md lists the operations of Draw, the errors and the limits.
+-->
+<node>
+  <!-- On /org/ks0108d/Display1, which is the bottom layer, and on every layer. -->
+  <interface name="org.ks0108d.Canvas1">
+    <!-- Turns every dot off, stops marquees, and sends the console's cursor home. -->
+    <method name="Clear"/>
+    <!-- Sets one dot. -->
+    <method name="SetPixel">
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+    <!-- Both ends are included. -->
+    <method name="DrawLine">
+      <arg name="x0" type="i" direction="in"/>
+      <arg name="y0" type="i" direction="in"/>
+      <arg name="x1" type="i" direction="in"/>
+      <arg name="y1" type="i" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+    <!-- An outline, one dot thick, inside the given size. A negative size is refused. -->
+    <method name="DrawRect">
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="width" type="i" direction="in"/>
+      <arg name="height" type="i" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+    <!-- As DrawRect, with the inside. -->
+    <method name="FillRect">
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="width" type="i" direction="in"/>
+      <arg name="height" type="i" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+    <!-- An outline about the centre x, y, twice the radius plus one dots across. -->
+    <method name="DrawCircle">
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="radius" type="i" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+    <!-- As DrawCircle, with the inside. -->
+    <method name="FillCircle">
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="radius" type="i" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+    <!-- In the 6x8 font, with x, y at the top left. It paints its own background. -->
+    <method name="DrawText">
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="text" type="s" direction="in"/>
+    </method>
+    <!-- Replaces the rectangle. The number of bytes must match the size exactly. -->
+    <method name="DrawBitmap">
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="width" type="i" direction="in"/>
+      <arg name="height" type="i" direction="in"/>
+      <arg name="rows" type="ay" direction="in"/>
+    </method>
+    <!-- Moves the picture right and down. Vacated dots go off. -->
+    <method name="Scroll">
+      <arg name="dx" type="i" direction="in"/>
+      <arg name="dy" type="i" direction="in"/>
+    </method>
+    <!-- Console output, which wraps and scrolls. It adds no newline. -->
+    <method name="Print">
+      <arg name="text" type="s" direction="in"/>
+    </method>
+    <!--
+      Many operations as one frame: all of them or, on any error, none. Each entry has "op" and
+      that operation's fields. Those in brackets are optional:
+
+        clear
+        pixel   x y [ink]
+        line    x0 y0 x1 y1 [ink]
+        rect    x y width height [fill ink]
+        circle  x y radius [fill ink]
+        text    x y text [font scale ink background width height align valign wrap ellipsis marquee speed]
+        bitmap  x y width height rows [ink background]
+        scroll  dx dy
+        print   text [font]
+        qr      x y text [size ink]
+        bar     x y width height value [min max vertical ink]
+        graph   x y width height values [min max style ink]
+    -->
+    <method name="Draw">
+      <arg name="commands" type="aa{sv}" direction="in"/>
+    </method>
+  </interface>
+
+  <!-- On /org/ks0108d/Display1, which is also the org.freedesktop.DBus.ObjectManager of the layers. -->
+  <interface name="org.ks0108d.Display1">
+    <!-- Returns once everything drawn before it is on the glass, or fails with org.ks0108d.Error.Hardware. -->
+    <method name="Sync"/>
+    <!-- The composed picture, with layers, the notification and Inverted applied. Power does not change it. -->
+    <method name="Snapshot">
+      <arg name="width" type="i" direction="out"/>
+      <arg name="height" type="i" direction="out"/>
+      <arg name="rows" type="ay" direction="out"/>
+    </method>
+    <!-- Initialises the panel again and repaints it. Sync waits for that. -->
+    <method name="Refresh"/>
+    <!-- Counts since the start: frames, transfers, gpio_calls, errors and, if simulated, broken_rules. -->
+    <method name="Statistics">
+      <arg name="counters" type="a{st}" direction="out"/>
+    </method>
+    <!-- The size of a text without a box, at scale 1. An empty font name is the default font. -->
+    <method name="MeasureText">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="font" type="s" direction="in"/>
+      <arg name="width" type="i" direction="out"/>
+      <arg name="height" type="i" direction="out"/>
+    </method>
+    <!--
+      An opaque layer with its own origin, over the root and over layers of a lower z. Any text may
+      be a name. The same name again returns the same layer, with its picture, at the new place and size.
+    -->
+    <method name="CreateLayer">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="x" type="i" direction="in"/>
+      <arg name="y" type="i" direction="in"/>
+      <arg name="width" type="i" direction="in"/>
+      <arg name="height" type="i" direction="in"/>
+      <arg name="z" type="i" direction="in"/>
+      <arg name="layer" type="o" direction="out"/>
+    </method>
+    <!-- A framed message over everything, after those that are queued. 0 seconds is until it is dismissed. -->
+    <method name="Notify">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="seconds" type="i" direction="in"/>
+    </method>
+    <!-- Takes the current notification down. -->
+    <method name="Dismiss"/>
+    <!-- Takes it down, and empties the queue. -->
+    <method name="DismissAll"/>
+    <!-- Shows the next screen, in order of name. -->
+    <method name="NextScreen"/>
+    <!-- Shows the one before. -->
+    <method name="PreviousScreen"/>
+    <!-- In dots, after rotation. -->
+    <property name="Width" type="i" access="read"/>
+    <!-- In dots, after rotation. -->
+    <property name="Height" type="i" access="read"/>
+    <!-- As in the config. -->
+    <property name="Model" type="s" access="read"/>
+    <!-- False while GPIO calls fail or, with read_back, while the panel does not hold the picture. -->
+    <property name="Healthy" type="b" access="read"/>
+    <!-- The names that "font" takes. -->
+    <property name="Fonts" type="as" access="read"/>
+    <!-- Every screen that some layer names, sorted. -->
+    <property name="Screens" type="as" access="read"/>
+    <!-- How many are showing or queued. -->
+    <property name="Notifications" type="i" access="read"/>
+    <!-- False blanks the glass and darkens the backlight. The picture is kept, and drawing goes on. -->
+    <property name="Power" type="b" access="readwrite"/>
+    <!-- Swaps dark and light. -->
+    <property name="Inverted" type="b" access="readwrite"/>
+    <!-- 0 to 100. Without PWM, anything above 0 is on. -->
+    <property name="Backlight" type="i" access="readwrite"/>
+    <!-- One of Screens, or empty if there are none. -->
+    <property name="CurrentScreen" type="s" access="readwrite"/>
+    <!-- True stops the rotation of screens. -->
+    <property name="ScreensPaused" type="b" access="readwrite"/>
+    <!-- The composed picture has changed; at most max_fps times a second. It carries no pixels, since anyone can hear it. -->
+    <signal name="FrameChanged"/>
+  </interface>
+
+  <!-- On each layer. Only its owner, or root, may draw on it, change it or remove it. -->
+  <interface name="org.ks0108d.Layer1">
+    <!-- Uncovers what lies beneath. -->
+    <method name="Remove"/>
+    <!-- Removes the layer when the caller leaves the bus. -->
+    <method name="Bind"/>
+    <!-- As given to CreateLayer. -->
+    <property name="Name" type="s" access="read"/>
+    <!-- The id of the user who made it. -->
+    <property name="Owner" type="i" access="read"/>
+    <!-- In dots. -->
+    <property name="Width" type="i" access="read"/>
+    <!-- In dots. -->
+    <property name="Height" type="i" access="read"/>
+    <!-- Its left edge on the panel. -->
+    <property name="X" type="i" access="readwrite"/>
+    <!-- Its top edge on the panel. -->
+    <property name="Y" type="i" access="readwrite"/>
+    <!-- Higher covers lower; among equals, the newer layer covers. -->
+    <property name="Z" type="i" access="readwrite"/>
+    <!-- A hidden layer can still be drawn on. -->
+    <property name="Visible" type="b" access="readwrite"/>
+    <!-- True lets what lies beneath show through dots that are off. -->
+    <property name="Transparent" type="b" access="readwrite"/>
+    <!-- The screen on which it shows; empty is all of them. -->
+    <property name="Screen" type="s" access="readwrite"/>
+    <!-- Seconds without drawing until it is removed; 0 is never. -->
+    <property name="Timeout" type="i" access="readwrite"/>
+  </interface>
+
+  <!-- On /org/ks0108d/Simulator, and only while the panel is simulated. -->
+  <interface name="org.ks0108d.Simulator1">
+    <!-- What the simulated glass shows, without rotation. -->
+    <method name="Glass">
+      <arg name="width" type="i" direction="out"/>
+      <arg name="height" type="i" direction="out"/>
+      <arg name="rows" type="ay" direction="out"/>
+    </method>
+    <!-- How often each of the datasheets' rules has been broken; empty if none has. -->
+    <method name="BrokenRules">
+      <arg name="counts" type="a{st}" direction="out"/>
+    </method>
+    <!-- The level of a pin, named as in [pins]. -->
+    <method name="IsHigh">
+      <arg name="pin" type="s" direction="in"/>
+      <arg name="high" type="b" direction="out"/>
+    </method>
+    <!-- Adds a fault, such as "noise" or "open:db2"; "repair" ends them all. -->
+    <method name="Inject">
+      <arg name="fault" type="s" direction="in"/>
+    </method>
+  </interface>
+</node>

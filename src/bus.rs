@@ -1,0 +1,87 @@
+//! Finding a message bus: the system's, the session's, or the one that `--simulate` starts.
+
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use zbus::connection::Builder;
+
+pub const NAME: &str = "org.ks0108d.Display1";
+/// What D-Bus's own tools allow for a reply.
+const REPLY_TIMEOUT: Duration = Duration::from_secs(25);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Choice {
+    /// The machine's bus, where the service runs
+    System,
+    /// Your login's bus, or else the private one of `ks0108d --simulate`
+    Session,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Bus {
+    System,
+    Session,
+    /// In this folder.
+    Private(PathBuf),
+}
+
+impl Bus {
+    pub fn builder(&self) -> Builder<'static> {
+        let builder = match self {
+            Self::System => Builder::system(),
+            Self::Session => Builder::session(),
+            Self::Private(folder) => Builder::address(address_in(folder).as_str()),
+        };
+        builder.method_timeout(REPLY_TIMEOUT)
+    }
+}
+
+impl std::fmt::Display for Bus {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::System => f.write_str("the system bus"),
+            Self::Session => f.write_str("the session bus"),
+            Self::Private(folder) => write!(f, "a private bus, {}", address_in(folder)),
+        }
+    }
+}
+
+pub fn socket_in(folder: &Path) -> PathBuf {
+    folder.join("bus")
+}
+
+pub fn address_in(folder: &Path) -> String {
+    let escape = |&byte: &u8| {
+        if byte.is_ascii_alphanumeric() || b"-_/.".contains(&byte) {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02x}")
+        }
+    };
+    format!("unix:path={}", socket_in(folder).as_os_str().as_encoded_bytes().iter().map(escape).collect::<String>())
+}
+
+/// Where this user's private bus may be, the best place first.
+pub fn private_folders() -> Vec<PathBuf> {
+    let runtime = std::env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from).filter(|folder| is_mine(folder, 0o022));
+    let name = format!("ks0108d-{}", rustix::process::geteuid().as_raw());
+    runtime.into_iter().chain([std::env::temp_dir()]).map(|parent| parent.join(&name)).collect()
+}
+
+/// Whether only this user can reach into `folder`. Anyone can make a folder of that name in `/tmp`.
+pub fn is_private(folder: &Path) -> bool {
+    is_mine(folder, 0o077)
+}
+
+fn is_mine(folder: &Path, forbidden_mode: u32) -> bool {
+    folder.symlink_metadata().is_ok_and(|found| {
+        found.is_dir() && found.uid() == rustix::process::geteuid().as_raw() && found.mode() & forbidden_mode == 0
+    })
+}
+
+/// A runtime on the calling thread, which is all that either program needs.
+pub fn runtime() -> Result<tokio::runtime::Runtime, crate::failure::Failure> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_keep_alive(Duration::ZERO).build();
+    runtime.map_err(|error| crate::failure::Exit::Unavailable.because(format!("Cannot start the event loop: {error}.")))
+}

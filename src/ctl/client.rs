@@ -1,0 +1,154 @@
+//! Finding the daemon, calling it, and turning bus errors into advice.
+
+use std::path::Path;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tokio::runtime::Runtime;
+use zbus::{Connection, DynamicType, Message, OwnedVariant, Type, Variant};
+
+use crate::bus::{self, Bus, Choice, NAME};
+use crate::config;
+use crate::draw::Entry;
+use crate::failure::{Exit, Failure};
+use crate::service::paths::{self, ROOT};
+use crate::service::schema::{CANVAS_NAME, DISPLAY_NAME, ERROR_PREFIX, LAYER_NAME, PEER, PROPERTIES_NAME};
+use crate::words::escaped;
+
+/// Where the package puts its unit, and what enabling it creates.
+const UNIT: &str = "/lib/systemd/system/ks0108d.service";
+const ENABLED: &str = "/etc/systemd/system/dbus-org.ks0108d.Display1.service";
+
+pub struct Client {
+    connection: Connection,
+    runtime: Runtime,
+    pub bus: Bus,
+    /// Where drawing goes; `None` is the root.
+    pub layer: Option<String>,
+}
+
+impl Client {
+    pub fn connect(choice: Option<Choice>, layer: Option<String>) -> Result<Self, Failure> {
+        let private = bus::private_folders().into_iter().filter(|folder| bus::is_private(folder)).map(Bus::Private);
+        let system = (choice != Some(Choice::Session)).then_some(Bus::System);
+        let session = [Bus::Session].into_iter().chain(private).filter(|_| choice != Some(Choice::System));
+        let (runtime, mut failure) = (bus::runtime()?, not_running());
+        for bus in system.into_iter().chain(session) {
+            let attempt = runtime.block_on(async {
+                let connection = bus.builder().build().await?;
+                connection.call_method(Some(NAME), ROOT, Some(PEER.name), "Ping", &()).await.map(|_| connection)
+            });
+            match attempt.map_err(|error| explain(&error)) {
+                Ok(connection) => return Ok(Self { connection, runtime, bus, layer }),
+                // Worth telling, unless a simulator of the user's own turns up.
+                Err(refused) if refused.exit == Exit::NotPermitted => failure = refused,
+                Err(_) => {}
+            }
+        }
+        Err(failure)
+    }
+
+    pub fn call<T: DeserializeOwned + Type>(
+        &self,
+        path: &str,
+        interface: &str,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> Result<T, Failure> {
+        let reply = self.runtime.block_on(self.connection.call_method(Some(NAME), path, Some(interface), method, body));
+        reply.and_then(|reply: Message| reply.body().deserialize()).map_err(|error| explain(&error))
+    }
+
+    pub fn display<T: DeserializeOwned + Type>(
+        &self,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> Result<T, Failure> {
+        self.call(ROOT, DISPLAY_NAME, method, body)
+    }
+
+    pub fn sync(&self) -> Result<(), Failure> {
+        self.display("Sync", &())
+    }
+
+    /// For commands that keep running: a panel that is away for a while is no reason to stop.
+    pub fn keep_pace(&self) -> Result<(), Failure> {
+        self.sync().or_else(|failure| if failure.exit == Exit::Io { Ok(()) } else { Err(failure) })
+    }
+
+    pub fn draw(&self, entries: &[Entry]) -> Result<(), Failure> {
+        self.call(&self.canvas().0, CANVAS_NAME, "Draw", &entries).map_err(|mut failure| {
+            // Someone who typed one command knows of no batch.
+            if let (1, Some(message)) = (entries.len(), failure.message.strip_prefix("Entry 0 (counting from 0): ")) {
+                failure.message = message.into();
+            }
+            failure
+        })
+    }
+
+    /// Of the layer that drawing goes to, or of the display.
+    pub fn size(&self) -> Result<(i64, i64), Failure> {
+        let (path, interface) = self.canvas();
+        let side = |name: &str| self.get_from::<i32>(&path, interface, name).map(i64::from);
+        Ok((side("Width")?, side("Height")?))
+    }
+
+    pub fn get<T: TryFrom<OwnedVariant>>(&self, name: &str) -> Result<T, Failure> {
+        self.get_from(ROOT, DISPLAY_NAME, name)
+    }
+
+    pub fn set<'a>(&self, name: &str, value: impl Into<Variant<'a>>) -> Result<(), Failure> {
+        self.call(ROOT, PROPERTIES_NAME, "Set", &(DISPLAY_NAME, name, value.into()))
+    }
+
+    pub fn set_on_layer<'a>(&self, layer: &str, name: &str, value: impl Into<Variant<'a>>) -> Result<(), Failure> {
+        self.call(&paths::of_layer(layer), PROPERTIES_NAME, "Set", &(LAYER_NAME, name, value.into()))
+    }
+
+    fn get_from<T: TryFrom<OwnedVariant>>(&self, path: &str, interface: &str, name: &str) -> Result<T, Failure> {
+        let value: OwnedVariant = self.call(path, PROPERTIES_NAME, "Get", &(interface, name))?;
+        value.try_into().map_err(|_| {
+            Exit::Unavailable
+                .because(format!("{name} has an unexpected type.\nUse the ks0108ctl that came with this ks0108d."))
+        })
+    }
+
+    fn canvas(&self) -> (String, &'static str) {
+        self.layer.as_deref().map_or_else(|| (ROOT.into(), DISPLAY_NAME), |layer| (paths::of_layer(layer), LAYER_NAME))
+    }
+}
+
+fn explain(error: &zbus::Error) -> Failure {
+    let zbus::Error::MethodError(name, message, _) = error else {
+        return Exit::Unavailable.because(format!(
+            "ks0108d is not running, or its bus has gone: {}.\nSee: systemctl status ks0108d",
+            escaped(&error.to_string())
+        ));
+    };
+    let message = message.as_deref().unwrap_or(name).lines().map(escaped).collect::<Vec<_>>().join("\n");
+    match name.strip_prefix(ERROR_PREFIX).ok_or_else(|| name.trim_start_matches("org.freedesktop.DBus.Error.")) {
+        Ok("AccessDenied") => Exit::NotPermitted.because(format!("You are not permitted to do that. {message}")),
+        Ok("Hardware") => Exit::Io.because(format!("The picture is not on the glass. {message}")),
+        Ok(_) => Exit::BadData.because(message),
+        Err("AccessDenied") => {
+            Exit::NotPermitted.because("You are not permitted to use the display.\nJoin the ks0108d group (sudo adduser $USER ks0108d), and log in again.")
+        }
+        Err("UnknownObject" | "UnknownMethod" | "UnknownProperty") => Exit::Unavailable.because(message),
+        Err(_) => not_running(),
+    }
+}
+
+fn not_running() -> Failure {
+    let (examples, map) = (config::EXAMPLES, config::DEFAULT_PATH);
+    let cure = match (Path::new(UNIT).exists(), Path::new(ENABLED).exists()) {
+        (_, true) => "The service is enabled, but did not start. See why: journalctl -u ks0108d -n 20".into(),
+        (true, false) => format!(
+            "Choose the pin map for your module, and enable the service:\n  sudo cp {examples}/generic.toml {map}\n  sudo systemctl enable --now ks0108d"
+        ),
+        (false, false) => {
+            "Start the service (sudo systemctl enable --now ks0108d), or try it without a panel: ks0108d --simulate"
+                .into()
+        }
+    };
+    Exit::Unavailable.because(format!("ks0108d is not running.\n{cure}"))
+}

@@ -1,0 +1,76 @@
+//! From shades of darkness to dots.
+
+use image::GrayImage;
+
+use crate::raster::Bitmap;
+
+#[derive(clap::Args)]
+pub struct Reduction {
+    /// How to render greys [default: diffusion; none for line art, or with a threshold]
+    #[arg(long)]
+    dither: Option<Dither>,
+    /// A pixel darker than this, of 255, is a dot on [default: 128]
+    #[arg(long)]
+    threshold: Option<u8>,
+    /// Make light a dot on, not dark
+    #[arg(long)]
+    pub invert: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Dither {
+    /// Floyd-Steinberg error diffusion, best for photos
+    #[value(alias = "floyd-steinberg")]
+    Diffusion,
+    /// A fixed pattern, which holds still in moving pictures
+    #[value(alias = "bayer")]
+    Ordered,
+    /// Only the threshold
+    #[value(alias = "threshold")]
+    None,
+}
+
+impl Reduction {
+    pub fn apply(&self, darkness: &GrayImage, is_line_art: bool) -> Bitmap {
+        let (width, height) = (i64::from(darkness.width()), i64::from(darkness.height()));
+        let level = |x: i64, y: i64| i32::from(darkness.get_pixel(x as u32, y as u32).0[0]);
+        // Inverted or not, the same pixels fall on each side of the threshold.
+        let threshold = i32::from(self.threshold.unwrap_or(128));
+        let least = if self.invert { threshold } else { 256 - threshold };
+        match self.dither.unwrap_or(if is_line_art || self.threshold.is_some() {
+            Dither::None
+        } else {
+            Dither::Diffusion
+        }) {
+            Dither::None => Bitmap::from_fn(width, height, |x, y| level(x, y) >= least.max(1)),
+            Dither::Ordered => {
+                Bitmap::from_fn(width, height, |x, y| level(x, y) >= (least - 126 + 4 * bayer(x, y)).clamp(1, 255))
+            }
+            Dither::Diffusion => diffused(width, height, least, level),
+        }
+    }
+}
+
+/// The rank, 0 to 63, of a dot in the 8x8 Bayer matrix.
+fn bayer(x: i64, y: i64) -> i32 {
+    (0..3).fold(0, |rank, bit| rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1) as i32
+}
+
+/// Pure white and pure black stay so, which keeps stray dots out of backgrounds.
+fn diffused(width: i64, height: i64, least: i32, level: impl Fn(i64, i64) -> i32) -> Bitmap {
+    // In sixteenths, with a spare column at each side and a spare row below.
+    let stride = width as usize + 2;
+    let mut owed = vec![0; stride * (height as usize + 1)];
+    Bitmap::from_fn(width, height, |x, y| {
+        let (here, level) = (y as usize * stride + x as usize + 1, level(x, y));
+        if level == 0 || level == 255 {
+            return level == 255;
+        }
+        let wanted = level + owed[here] / 16;
+        let error = if wanted >= least { wanted - 255 } else { wanted };
+        for (neighbour, share) in [(here + 1, 7), (here + stride - 1, 3), (here + stride, 5), (here + stride + 1, 1)] {
+            owed[neighbour] += share * error;
+        }
+        wanted >= least
+    })
+}

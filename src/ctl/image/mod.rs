@@ -1,0 +1,156 @@
+//! `ks0108ctl image`: a picture file, fitted and reduced to dots.
+
+mod decode;
+mod dots;
+mod xbm;
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use image::GrayImage;
+use image::imageops::{self, FilterType};
+
+pub use self::dots::Reduction;
+use super::client::Client;
+use super::{drawing, read_input};
+use crate::failure::{Exit, Failure};
+use crate::raster::{Bitmap, Rect};
+use crate::words;
+
+const MAX_FILE_BYTES: u64 = 32 << 20;
+/// The dots of all frames of an animation together.
+const MAX_ANIMATION_DOTS: i64 = 64 << 20;
+
+#[derive(clap::Args)]
+pub struct Image {
+    /// The picture, or - for standard input; its kind is told by its content
+    file: PathBuf,
+    #[command(flatten)]
+    place: Place,
+    /// How the picture fills its box
+    #[arg(long, default_value = "contain")]
+    fit: Fit,
+    #[command(flatten)]
+    reduction: Reduction,
+    /// Play an animation until stopped, not just once
+    #[arg(long = "loop")]
+    repeat: bool,
+}
+
+/// A box on the canvas.
+#[derive(clap::Args)]
+pub struct Place {
+    /// The left of the box
+    #[arg(long, short, default_value_t = 0)]
+    x: i32,
+    /// The top of the box
+    #[arg(long, short, default_value_t = 0)]
+    y: i32,
+    /// [default: as far as the right edge]
+    #[arg(long, value_parser = clap::value_parser!(i64).range(1..=1024))]
+    width: Option<i64>,
+    /// [default: as far as the bottom edge]
+    #[arg(long, value_parser = clap::value_parser!(i64).range(1..=1024))]
+    height: Option<i64>,
+}
+
+impl Place {
+    pub fn area(&self, client: &Client) -> Result<Rect, Failure> {
+        let ((width, height), x, y) = (client.size()?, i64::from(self.x), i64::from(self.y));
+        let to_the_edge = |room: i64| room.clamp(1, 1024);
+        Ok(Rect::new(
+            x,
+            y,
+            self.width.unwrap_or(to_the_edge(width - x)),
+            self.height.unwrap_or(to_the_edge(height - y)),
+        ))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Fit {
+    /// All of it, as large as fits, in the middle
+    Contain,
+    /// Fill the box, and cut off what is over
+    Cover,
+    /// Fill the box, out of proportion
+    Stretch,
+    /// One dot a pixel, from the top left
+    None,
+}
+
+impl Image {
+    pub fn run(self, client: &Client) -> Result<(), Failure> {
+        let (area, bytes) = (self.place.area(client)?, read_input(&self.file, MAX_FILE_BYTES)?);
+        // Everything is decoded first, so that a damaged file draws nothing.
+        let mut frames = Vec::new();
+        let decoded = decode::frames(&bytes, self.reduction.invert, |darkness, delay| {
+            frames.push((self.fitted(&darkness, area), delay));
+            let is_too_long = frames.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS;
+            if is_too_long { Err(decode::too_long()) } else { Ok(()) }
+        });
+        decoded.map_err(|why| Exit::BadData.because(format!("Cannot show {}: {why}", words::path(&self.file))))?;
+
+        let is_animated = frames.len() > 1;
+        let count = if self.repeat && is_animated { usize::MAX } else { frames.len() };
+        let mut pace = Pace::default();
+        for (picture, delay) in frames.iter().cycle().take(count) {
+            client.draw(&[drawing::bitmap(area.x, area.y, picture)])?;
+            pace.wait(if is_animated { *delay } else { Duration::ZERO });
+        }
+        Ok(())
+    }
+
+    fn fitted(&self, darkness: &GrayImage, area: Rect) -> Bitmap {
+        let (width, height) = (i64::from(darkness.width()), i64::from(darkness.height()));
+        let is_wider = width * area.height > height * area.width;
+        let in_proportion = |length: i64, to: i64, from: i64| ((length * to + from / 2) / from).max(1);
+        // The part of the picture that is used, and the size that it gets.
+        let (part, size) = match (self.fit, is_wider) {
+            (Fit::None, _) => {
+                ((width.min(area.width), height.min(area.height)), (width.min(area.width), height.min(area.height)))
+            }
+            (Fit::Stretch, _) => ((width, height), (area.width, area.height)),
+            (Fit::Contain, true) => ((width, height), (area.width, in_proportion(height, area.width, width))),
+            (Fit::Contain, false) => ((width, height), (in_proportion(width, area.height, height), area.height)),
+            (Fit::Cover, true) => ((in_proportion(height, area.width, area.height), height), (area.width, area.height)),
+            (Fit::Cover, false) => ((width, in_proportion(width, area.height, area.width)), (area.width, area.height)),
+        };
+        let margin = |spare: i64| if self.fit == Fit::None { 0 } else { spare / 2 };
+        let used = imageops::crop_imm(
+            darkness,
+            margin(width - part.0) as u32,
+            margin(height - part.1) as u32,
+            part.0 as u32,
+            part.1 as u32,
+        );
+
+        // Line art stays crisp: it is neither blurred when enlarged nor dithered when reduced.
+        let is_line_art = darkness.iter().all(|&level| level == 0 || level == u8::MAX);
+        let filter = if is_line_art && size.0 >= part.0 && size.1 >= part.1 {
+            FilterType::Nearest
+        } else {
+            FilterType::Triangle
+        };
+        let dots = self.reduction.apply(&imageops::resize(&*used, size.0 as u32, size.1 as u32, filter), is_line_art);
+        if self.fit == Fit::None {
+            dots
+        } else {
+            dots.crop(Rect::new(-margin(area.width - size.0), -margin(area.height - size.1), area.width, area.height))
+        }
+    }
+}
+
+/// Keeps to a timetable, so that the time spent drawing does not slow an animation down.
+#[derive(Default)]
+pub struct Pace(Option<Instant>);
+
+impl Pace {
+    /// Returns `delay` after the last return. After a long stall it starts afresh, and does not race.
+    pub fn wait(&mut self, delay: Duration) {
+        let now = Instant::now();
+        let due = self.0.filter(|last| now < *last + delay + Duration::from_secs(1)).unwrap_or(now) + delay;
+        std::thread::sleep(due.saturating_duration_since(now));
+        self.0 = Some(due);
+    }
+}

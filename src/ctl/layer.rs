@@ -1,0 +1,152 @@
+//! `ks0108ctl layer`.
+
+use std::collections::HashMap;
+
+use clap::builder::BoolishValueParser;
+use clap::{Args, Subcommand};
+use zbus::{DeserializeDict, OwnedObjectPath, Type};
+
+use super::client::Client;
+use super::drawing::Area;
+use super::text;
+use crate::failure::{self, Exit, Failure};
+use crate::service::paths::{self, ROOT};
+use crate::service::schema::{LAYER_NAME, OBJECT_MANAGER};
+use crate::words::{escaped, quoted};
+
+#[derive(Subcommand)]
+pub enum Layer {
+    /// Make a layer; one of that name keeps its picture, and takes the new place
+    Create {
+        #[arg(value_parser = text())]
+        name: String,
+        #[command(flatten)]
+        area: Area,
+        /// Higher layers cover lower ones
+        #[arg(long, short, default_value_t = 0)]
+        z: i32,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// List the layers, from the top down
+    List,
+    /// Change a layer
+    Set {
+        #[arg(value_parser = text())]
+        name: String,
+        /// Its left edge
+        #[arg(long, short)]
+        x: Option<i32>,
+        /// Its top edge
+        #[arg(long, short)]
+        y: Option<i32>,
+        /// Higher layers cover lower ones
+        #[arg(long, short)]
+        z: Option<i32>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Remove a layer
+    Remove {
+        #[arg(value_parser = text())]
+        name: String,
+    },
+}
+
+#[derive(Args)]
+pub struct Settings {
+    /// Show or hide it
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    visible: Option<bool>,
+    /// Let what lies beneath show through its off dots
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    transparent: Option<bool>,
+    /// Show it only on this screen; "" is on all
+    #[arg(long, value_parser = text())]
+    screen: Option<String>,
+    /// Remove it after this long without drawing; 0 is never
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(i32).range(0..))]
+    timeout: Option<i32>,
+}
+
+/// The properties of either interface of a layer; `Canvas1` has none.
+#[derive(DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Listed {
+    name: Option<String>,
+    owner: Option<i32>,
+    x: Option<i32>,
+    y: Option<i32>,
+    z: Option<i32>,
+    width: Option<i32>,
+    height: Option<i32>,
+    visible: Option<bool>,
+    transparent: Option<bool>,
+    screen: Option<String>,
+    timeout: Option<i32>,
+}
+
+impl Layer {
+    pub fn run(self, client: &Client) -> Result<(), Failure> {
+        match self {
+            Self::List => return failure::output(table(list(client)?)),
+            Self::Create { name, area: Area { corner, width, height }, z, settings } => {
+                settings.check()?;
+                client.display::<OwnedObjectPath>("CreateLayer", &(&name, corner.x, corner.y, width, height, z))?;
+                settings.apply(client, &name)?;
+            }
+            Self::Set { name, x, y, z, settings } => {
+                settings.check()?;
+                settings.apply(client, &name)?;
+                for (property, value) in [("X", x), ("Y", y), ("Z", z)] {
+                    value.map_or(Ok(()), |value| client.set_on_layer(&name, property, value))?;
+                }
+            }
+            Self::Remove { name } => client.call(&paths::of_layer(&name), LAYER_NAME, "Remove", &())?,
+        }
+        client.sync()
+    }
+}
+
+impl Settings {
+    /// Before the first call, so that a wrong command changes nothing.
+    fn check(&self) -> Result<(), Failure> {
+        crate::scene::check_name(self.screen.as_deref().unwrap_or_default())
+            .map_err(|refusal| Exit::BadData.because(refusal.message))
+    }
+
+    fn apply(self, client: &Client, layer: &str) -> Result<(), Failure> {
+        self.screen.map_or(Ok(()), |screen| client.set_on_layer(layer, "Screen", screen))?;
+        self.visible.map_or(Ok(()), |visible| client.set_on_layer(layer, "Visible", visible))?;
+        self.transparent.map_or(Ok(()), |transparent| client.set_on_layer(layer, "Transparent", transparent))?;
+        self.timeout.map_or(Ok(()), |timeout| client.set_on_layer(layer, "Timeout", timeout))
+    }
+}
+
+pub fn list(client: &Client) -> Result<Vec<Listed>, Failure> {
+    let objects: HashMap<OwnedObjectPath, HashMap<String, Listed>> =
+        client.call(ROOT, OBJECT_MANAGER.name, "GetManagedObjects", &())?;
+    let mut layers: Vec<Listed> =
+        objects.into_values().filter_map(|mut interfaces| interfaces.remove(LAYER_NAME)).collect();
+    layers.sort_by(|one, other| other.z.cmp(&one.z).then_with(|| one.name.cmp(&other.name)));
+    Ok(layers)
+}
+
+fn table(layers: Vec<Listed>) -> String {
+    let row = |layer: Listed| {
+        let notes = [
+            (layer.visible == Some(false)).then(|| "hidden".into()),
+            (layer.transparent == Some(true)).then(|| "transparent".into()),
+            layer.screen.filter(|screen| !screen.is_empty()).map(|screen| format!("screen {}", quoted(&screen))),
+            layer.timeout.filter(|&seconds| seconds > 0).map(|seconds| format!("timeout {seconds} s")),
+        ];
+        let [x, y, width, height, z, owner] =
+            [layer.x, layer.y, layer.width, layer.height, layer.z, layer.owner].map(Option::unwrap_or_default);
+        let (name, notes) =
+            (escaped(&layer.name.unwrap_or_default()), notes.into_iter().flatten().collect::<Vec<_>>().join(", "));
+        format!("{name:<16} {x:>4} {y:>4} {width:>5} {height:>6} {z:>4} {owner:>5}  {notes}").trim_end().to_owned()
+            + "\n"
+    };
+    let heading = format!("{:<16} {:>4} {:>4} WIDTH HEIGHT {:>4} OWNER\n", "NAME", "X", "Y", "Z");
+    [heading].into_iter().chain(layers.into_iter().map(row)).collect()
+}

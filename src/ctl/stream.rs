@@ -1,0 +1,75 @@
+//! `ks0108ctl stream`: raw frames from a pipe.
+
+use std::io::{self, Read};
+use std::time::Duration;
+
+use image::{GrayImage, Luma};
+
+use super::client::Client;
+use super::drawing;
+use super::image::{Pace, Place, Reduction};
+use crate::failure::{Exit, Failure};
+use crate::raster::{dot_in_rows, row_bytes};
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example: ffmpeg -re -i clip.mp4 -vf scale=128:64 -pix_fmt monow -f rawvideo - | ks0108ctl stream"
+)]
+pub struct Stream {
+    /// How a frame is laid out; each has the size of the box
+    #[arg(long, default_value = "mono")]
+    format: Format,
+    /// Show no more than this many frames a second [default: as they come]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    fps: Option<u32>,
+    #[command(flatten)]
+    place: Place,
+    #[command(flatten)]
+    reduction: Reduction,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// A bit a dot, set for on, in rows padded to a byte: ffmpeg's monow
+    Mono,
+    /// A byte a dot, 0 for black: ffmpeg's gray
+    #[value(alias = "grey")]
+    Gray,
+}
+
+impl Stream {
+    pub fn run(self, client: &Client) -> Result<(), Failure> {
+        let area = self.place.area(client)?;
+        let is_mono = self.format == Format::Mono;
+        let length = area.height * if is_mono { row_bytes(area.width) } else { area.width };
+        let (mut bytes, mut pace) = (Vec::new(), Pace::default());
+        loop {
+            bytes.clear();
+            let count = io::stdin()
+                .take(length as u64)
+                .read_to_end(&mut bytes)
+                .map_err(|error| Exit::NoInput.because(format!("Cannot read standard input: {error}.")))?;
+            if count == 0 {
+                return Ok(());
+            } else if count < length as usize {
+                let (width, height) = (area.width, area.height);
+                return Err(Exit::BadData.because(format!(
+                    "The input ends {count} bytes into a frame, and a {width}x{height} frame has {length}.\nCheck the source's size and pixel format against --width, --height and --format."
+                )));
+            }
+            let light = |x: i64, y: i64| {
+                if is_mono {
+                    255 * u8::from(!dot_in_rows(&bytes, area.width, x, y))
+                } else {
+                    bytes[(y * area.width + x) as usize]
+                }
+            };
+            let flip = if self.reduction.invert { 0 } else { u8::MAX };
+            let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {
+                Luma([light(x.into(), y.into()) ^ flip])
+            });
+            client.draw(&[drawing::bitmap(area.x, area.y, &self.reduction.apply(&darkness, is_mono))])?;
+            pace.wait(self.fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! `ks0108d check`: everything that can be known without driving a line.
+
+use std::path::Path;
+
+use crate::config::Config;
+use crate::draw::Fonts;
+use crate::failure::{Exit, Failure};
+use crate::gpio::{self, Host, Located, NoLines, pwm};
+
+/// The report for a map that can be used. Warnings are logged.
+pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {
+    config.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
+    Fonts::new(&config.font_folders, config.unifont.clone());
+    let (width, height) = config.size();
+    let pins: Vec<String> = config.pins.iter().map(|pin| format!("{}={}", pin.signal, pin.place)).collect();
+    let summary = format!(
+        "{} is valid: {}, {width}x{height}, {}.\n{}\n",
+        config.file,
+        config.model.name,
+        config.selects,
+        pins.join(" ")
+    );
+
+    let lines = match gpio::locate(host, config) {
+        Ok(lines) => lines,
+        Err(NoLines::Other(failure)) => return Err(failure),
+        Err(NoLines::NoChip(failure)) => {
+            return Ok(format!(
+                "{summary}Its lines were not checked. {}\n",
+                failure.message.lines().next().unwrap_or_default()
+            ));
+        }
+    };
+    let (ours, others): (Vec<&Located>, Vec<&Located>) = lines.iter().partition(|line| line.is_held_by_ks0108d());
+    let conflicts: Vec<_> = others.iter().filter_map(|line| line.conflict()).collect();
+    if !conflicts.is_empty() {
+        return Err(Exit::Unavailable.because(config.describe(conflicts)));
+    }
+    config.backlight.pwm.iter().try_for_each(|pwm| pwm::find(Path::new(pwm::CLASS), &pwm.output).map(drop))?;
+    Ok(match ours.len() {
+        0 => format!("{summary}All {} lines are free.\n", lines.len()),
+        held => format!(
+            "{summary}The running ks0108d holds {held} of the {} lines, and nobody else holds any.\n",
+            lines.len()
+        ),
+    })
+}

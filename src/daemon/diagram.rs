@@ -1,0 +1,91 @@
+//! The wiring as an SVG. Twenty crossing wires cannot be followed, so each end gets a tag of the same colour.
+
+use super::wiring::Wire;
+use crate::config::header::{self, HeaderPin};
+use crate::config::{Config, Signal, Terminal};
+
+const ROW: usize = 26;
+const TOP: usize = 76;
+const HEADER_X: usize = 180;
+const MODULE_X: usize = 400;
+const WIDTH: usize = 1000;
+const INK: &str = "#1c2128";
+
+pub fn svg(config: &Config, wires: &[Wire]) -> String {
+    let height = TOP + ROW * wires.len().max(header::PINS.len() / 2);
+    let mut parts = vec![
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" font-family="DejaVu Sans, sans-serif" font-size="13">"#
+        ),
+        format!(r#"<rect width="{WIDTH}" height="{height}" fill="white"/>"#),
+        text(MODULE_X, 40, "start", INK, &format!("{} module", config.model.name)),
+    ];
+    if config.is_for_a_pi() {
+        parts.push(text(HEADER_X, 40, "middle", INK, "Raspberry Pi header, from above; pin 1 is square"));
+        parts.push(format!(
+            r##"<rect x="{}" y="{}" width="60" height="{}" rx="6" fill="#e4e7eb"/>"##,
+            HEADER_X - 30,
+            TOP - 18,
+            ROW * 20 + 10
+        ));
+        parts.extend((1..).zip(header::PINS).map(|(position, pin)| header_pin(position, pin, wires)));
+    }
+    for (row, wire) in wires.iter().enumerate() {
+        let y = TOP + row * ROW;
+        parts.push(tag(MODULE_X, y, wire));
+        parts.push(text(MODULE_X + 80, y, "start", INK, &format!("to {}", wire.destination())));
+    }
+    parts.join("\n") + "\n</svg>\n"
+}
+
+fn header_pin(position: usize, pin: HeaderPin, wires: &[Wire]) -> String {
+    let (is_left, y) = (position % 2 == 1, TOP + (position - 1) / 2 * ROW);
+    let wire = wires.iter().find(|wire| wire.header_pin == Some(position));
+    let x = if is_left { HEADER_X - 14 } else { HEADER_X + 14 };
+    let name = match pin {
+        HeaderPin::Gpio(gpio) => format!("GPIO{gpio}"),
+        HeaderPin::Ground => "ground".into(),
+        HeaderPin::ThreeVolts => "3.3 V".into(),
+        HeaderPin::FiveVolts => "5 V".into(),
+    };
+    let (fill, ink) = wire.map_or(("#9aa3ad", "#8a929b"), |wire| (colour(wire), INK));
+    [
+        format!(
+            r#"<rect x="{}" y="{}" width="22" height="22" rx="{}" fill="{fill}"/>"#,
+            x - 11,
+            y - 11,
+            if position == 1 { 0 } else { 11 }
+        ),
+        text(x, y, "middle", "white", &position.to_string()),
+        if is_left { text(x - 22, y, "end", ink, &name) } else { text(x + 22, y, "start", ink, &name) },
+        wire.map_or_else(String::new, |wire| tag(if is_left { x - 152 } else { x + 80 }, y, wire)),
+    ]
+    .concat()
+}
+
+fn tag(x: usize, y: usize, wire: &Wire) -> String {
+    let label =
+        wire.number.map_or_else(|| wire.terminal.label(), |number| format!("{number} {}", wire.terminal.label()));
+    format!(
+        r#"<rect x="{x}" y="{}" width="72" height="22" rx="4" fill="{}"/>{}"#,
+        y - 11,
+        colour(wire),
+        text(x + 36, y, "middle", "white", &label)
+    )
+}
+
+fn colour(wire: &Wire) -> &'static str {
+    match wire.terminal {
+        Terminal::Supply => "#cf222e",
+        _ if wire.goes_to == "ground" => INK,
+        Terminal::Logic(Signal::Data(_)) => "#0969da",
+        Terminal::Logic(Signal::Select(_)) => "#8250df",
+        Terminal::Logic(_) => "#1a7f37",
+        _ => "#9a6700",
+    }
+}
+
+fn text(x: usize, middle: usize, anchor: &str, fill: &str, content: &str) -> String {
+    let content = content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    format!(r#"<text x="{x}" y="{}" text-anchor="{anchor}" fill="{fill}">{content}</text>"#, middle + 5)
+}

@@ -1,0 +1,79 @@
+//! Log lines: to standard error, with their level for the journal, or under the simulated glass.
+
+use std::fmt;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use tracing::{Event, Level, Subscriber};
+use tracing_subscriber::fmt::format::Writer;
+use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
+use tracing_subscriber::registry::LookupSpan;
+
+type Listener = Box<dyn Fn(&str) + Send>;
+
+#[derive(Clone, Default)]
+pub struct Log(Arc<Mutex<Option<Listener>>>);
+
+impl Log {
+    /// While there is a listener, nothing is written to a terminal.
+    pub fn divert(&self, listener: Option<Listener>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = listener;
+    }
+}
+
+impl Write for Log {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let listener = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        listener.iter().for_each(|listener| listener(&String::from_utf8_lossy(bytes)));
+        if listener.is_none() || !io::stderr().is_terminal() {
+            // A log that nobody reads any more is no reason to stop.
+            let _ = io::stderr().write_all(bytes);
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn start(verbose: bool) -> Log {
+    let log = Log::default();
+    let writer = log.clone();
+    tracing_subscriber::fmt()
+        .with_max_level(if verbose { Level::DEBUG } else { Level::INFO })
+        .event_format(Lines { for_journal: is_journal() })
+        .with_writer(move || writer.clone())
+        .init();
+    log
+}
+
+/// systemd names the journal's stream by device and inode; a child may have inherited only the name.
+fn is_journal() -> bool {
+    let stream = rustix::fs::fstat(io::stderr()).map(|stat| format!("{}:{}", stat.st_dev, stat.st_ino));
+    stream.is_ok_and(|stream| std::env::var("JOURNAL_STREAM") == Ok(stream))
+}
+
+struct Lines {
+    for_journal: bool,
+}
+
+impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'static> FormatEvent<S, N> for Lines {
+    fn format_event(&self, context: &FmtContext<'_, S, N>, mut writer: Writer<'_>, event: &Event<'_>) -> fmt::Result {
+        let mut message = String::new();
+        context.format_fields(Writer::new(&mut message), event)?;
+        let (priority, label) = match *event.metadata().level() {
+            Level::ERROR => (3, ""),
+            Level::WARN => (4, "warning: "),
+            Level::INFO => (6, ""),
+            _ => (7, "debug: "),
+        };
+        if self.for_journal {
+            return message
+                .lines()
+                .filter(|line| !line.is_empty())
+                .try_for_each(|line| writeln!(writer, "<{priority}>{line}"));
+        }
+        writeln!(writer, "{label}{message}")
+    }
+}

@@ -1,0 +1,122 @@
+//! With read-back: who answers, then the data lines, the chip selects and the busy time.
+//! Each stage relies on those before it, so the first that finds a fault is the last.
+
+use std::io;
+use std::time::Duration;
+
+use super::{data_lines, gpio_failed, say, selects, wire_of};
+use crate::config::{Config, Signal};
+use crate::failure::Failure;
+use crate::frame::{Frame, SIDE};
+use crate::gpio::Pull;
+use crate::ks0108::{Bus, Instruction, Status};
+use crate::panel::Hardware;
+
+/// Ten times the slowest controller, so that timing cannot be mistaken for a wiring fault.
+const UNHURRIED: Duration = Duration::from_micros(200);
+const RESOLUTION: Duration = Duration::from_nanos(500);
+
+pub fn examine(hardware: &Hardware, config: &Config) -> Result<Vec<String>, Failure> {
+    let mut driver = hardware.driver(config)?;
+    let mut passed = Vec::new();
+    let faults = stages(&mut driver.bus, config, &mut passed).map_err(gpio_failed)?;
+    driver.bus.busy_wait = UNHURRIED;
+    driver.show(&Frame::BLANK, false).and_then(|()| driver.bus.park()).map_err(gpio_failed)?;
+    passed.iter().try_for_each(|finding| say(&format!("ok: {finding}")))?;
+    Ok(faults)
+}
+
+fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Result<Vec<String>> {
+    bus.busy_wait = UNHURRIED;
+    bus.reset()?;
+    let mut answering = Vec::new();
+    for select in selects::safe_to_read(&config.selects) {
+        if data_lines::driven(bus, select)?.count_ones() > 4 {
+            answering.push(select);
+        }
+    }
+    let Some(&first) = answering.first() else {
+        let wires = [Signal::Enable, Signal::ReadWrite].map(|signal| wire_of(config, signal)).join(" and ");
+        return Ok(vec![format!("No controller answers. Check VDD and VSS, {wires}, and the chip selects.")]);
+    };
+
+    let faults = data_lines::examine(bus, first, config)?;
+    if !faults.is_empty() {
+        return Ok(faults);
+    }
+    passed.push("DB0 to DB7 carry data both ways.".into());
+
+    match selects::examine(bus, &answering, config)? {
+        Ok(finding) => passed.push(finding),
+        Err(faults) => return Ok(faults),
+    }
+
+    let mut busy = Some(Duration::ZERO);
+    for &select in &answering {
+        busy = busy.max(busy_time(bus, select)?);
+    }
+    Ok(judge_busy_time(busy, config.busy_wait).map(|finding| passed.push(finding)).err().into_iter().collect())
+}
+
+/// Whether the controller is held in reset, which no instruction can end.
+pub(super) fn is_in_reset(bus: &mut Bus, select: u8) -> io::Result<bool> {
+    Ok(bus.status(select, Pull::Down)?.0 & Status::IN_RESET != 0)
+}
+
+/// Writes a page with `gap` between bytes, and reads it back at leisure.
+pub(super) fn round_trip(
+    bus: &mut Bus,
+    select: u8,
+    bytes: &[u8; SIDE],
+    gap: Option<Duration>,
+) -> io::Result<[u8; SIDE]> {
+    bus.write(select, Instruction::SetPage(0))?;
+    bus.write(select, Instruction::SetColumn(0))?;
+    for &byte in bytes {
+        bus.write(select, Instruction::WriteData(byte))?;
+        bus.busy_wait = gap.unwrap_or(UNHURRIED);
+    }
+    bus.busy_wait = UNHURRIED;
+    let mut held = [0; SIDE];
+    bus.read_ram(select, 0, 0, &mut held)?;
+    Ok(held)
+}
+
+/// The shortest gap at which no byte is lost, or `None` if this host cannot write fast enough to lose one.
+///
+/// Turning the bus around to poll the busy flag takes longer than the flag is up.
+fn busy_time(bus: &mut Bus, select: u8) -> io::Result<Option<Duration>> {
+    let (mut too_short, mut enough, mut has_lost) = (Duration::ZERO, UNHURRIED, false);
+    let mut round = 0_u8;
+    while enough - too_short > RESOLUTION {
+        let gap = (too_short + enough) / 2;
+        // Other bytes each time, so that what an earlier round left cannot hide a loss.
+        round += 1;
+        let bytes = std::array::from_fn(|column| (column as u8).wrapping_mul(37).wrapping_add(round));
+        if round_trip(bus, select, &bytes, Some(gap))? == bytes {
+            enough = gap;
+        } else {
+            (too_short, has_lost) = (gap, true);
+        }
+    }
+    Ok(has_lost.then_some(enough))
+}
+
+fn judge_busy_time(busy: Option<Duration>, configured: Duration) -> Result<String, String> {
+    let Some(busy) = busy else {
+        return Ok(format!(
+            "No byte is lost even at this host's full speed, so busy_wait = \"{}us\" is ample.",
+            configured.as_micros()
+        ));
+    };
+    // The controller's oscillator drifts with temperature and supply.
+    let advice = format!(
+        "With a quarter to spare, that suggests busy_wait = \"{}us\" in [timing].",
+        (busy * 5 / 4).as_micros() + 1
+    );
+    let measured = format!("The slowest controller is busy for {:.1} µs", busy.as_secs_f64() * 1e6);
+    if busy > configured + RESOLUTION {
+        return Err(format!("{measured}, longer than busy_wait, so bytes are lost. {advice}"));
+    }
+    Ok(format!("{measured}, which busy_wait covers. {advice}"))
+}

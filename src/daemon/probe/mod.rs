@@ -1,0 +1,47 @@
+//! `ks0108d probe`: finding wiring faults, by reading the panel or by asking the user.
+
+mod by_eye;
+mod by_reading;
+mod data_lines;
+mod selects;
+
+use std::io;
+
+use crate::config::{Config, Signal};
+use crate::failure::{self, Exit, Failure};
+use crate::panel::Hardware;
+
+/// Succeeds only for a sound panel.
+pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), Failure> {
+    let faults =
+        if config.read_back { by_reading::examine(hardware, config) } else { by_eye::examine(hardware, config) }?;
+    faults.iter().try_for_each(|fault| say(&format!("FAULT: {fault}")))?;
+    if !faults.is_empty() {
+        return Err(
+            Exit::Unavailable.because("The panel is not sound. Switch off, mend what is listed, and probe again.")
+        );
+    }
+    say(&format!("The {}panel is sound.", if hardware.simulator.is_some() { "simulated " } else { "" }))
+}
+
+fn say(text: &str) -> Result<(), Failure> {
+    failure::output(format!("{text}\n"))
+}
+
+fn gpio_failed(error: io::Error) -> Failure {
+    Exit::Io.because(format!("A GPIO call failed: {error}.\nRun `ks0108d check`."))
+}
+
+/// Both ends of a signal's wire: "DB2 (module pin 9, GPIO13, header pin 33)".
+fn wire_of(config: &Config, signal: Signal) -> String {
+    let wire =
+        super::wiring::wires(config).into_iter().find(|wire| wire.terminal == crate::config::Terminal::Logic(signal));
+    let ends = wire.into_iter().flat_map(|wire| {
+        [
+            wire.number.map(|number| format!("module pin {number}")),
+            Some(wire.goes_to),
+            wire.header_pin.map(|position| format!("header pin {position}")),
+        ]
+    });
+    format!("{} ({})", signal.label(), ends.flatten().collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,177 @@
+//! The daemon's life: start-up, the event loop, reloading and stopping.
+
+use std::time::{Duration, Instant};
+
+use futures_lite::StreamExt;
+use sd_notify::NotifyState;
+use tokio::signal::unix::{SignalKind, signal};
+
+use super::Options;
+use super::connect::{Connected, connect};
+use super::logging::Log;
+use super::store::Store;
+use super::systemd::{self, Systemd};
+use super::viewer::Viewer;
+use crate::bus::{self, Choice};
+use crate::clock::alarm;
+use crate::config::Config;
+use crate::draw::{self, Fonts};
+use crate::failure::{Exit, Failure};
+use crate::panel::Panel;
+use crate::raster::Bitmap;
+use crate::scene::{Scene, Stage};
+use crate::service::{self, Display, Event, Service};
+use crate::{preview, words};
+
+/// In this order, so that the panel stops while the bus and the terminal are still there.
+struct Daemon<'a> {
+    service: Service,
+    viewer: Viewer,
+    connected: Connected,
+    options: &'a Options,
+    store: Store,
+    systemd: Systemd,
+    status: String,
+}
+
+pub fn run(options: &Options, log: &Log) -> Result<(), Failure> {
+    bus::runtime()?.block_on(async {
+        // Before any line is driven, so that an early signal still parks them.
+        let listen = |kind: SignalKind| {
+            signal(kind).map_err(|error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}.")))
+        };
+        let (mut terminate, mut interrupt) = (listen(SignalKind::terminate())?, listen(SignalKind::interrupt())?);
+        let (mut hangup, mut resized) = (listen(SignalKind::hangup())?, listen(SignalKind::window_change())?);
+
+        let mut daemon = Daemon::start(options, log).await?;
+        let outcome = loop {
+            let Daemon { service, connected, store, systemd, viewer, status, .. } = &mut daemon;
+            systemd.update(&service.display.panel, status);
+            let save_at = store.due(&service.display.scene);
+            let step = tokio::select! {
+                biased;
+                _ = terminate.recv() => break Ok(()),
+                _ = interrupt.recv() => break Ok(()),
+                _ = hangup.recv() => match viewer.is_showing() && preview::terminal_size().is_none() {
+                    true => break Ok(()),
+                    false => daemon.reload().await,
+                },
+                _ = resized.recv() => Ok(viewer.redraw()),
+                () = alarm(systemd.due()) => Ok(systemd.ping(&service.display.panel)),
+                () = alarm(save_at) => Ok(store.save(&service.display.scene)),
+                event = service.next_event() => match event {
+                    Event::PanelThreadEnded => break Err(Exit::Unavailable.because("The bus thread has ended.")),
+                    event => service.handle_event(event).await,
+                },
+                message = connected.calls.next() => match message {
+                    Some(Ok(message)) => service.handle_message(&message).await,
+                    Some(Err(error)) => Err(error),
+                    None => Err(zbus::Error::Failure("it closed the connection".into())),
+                },
+            };
+            if let Err(error) = step {
+                break Err(daemon.lost_the_bus(&error));
+            }
+        };
+        systemd::notify(NotifyState::Stopping);
+        daemon.store.save(&daemon.service.display.scene);
+        outcome
+    })
+}
+
+impl<'a> Daemon<'a> {
+    async fn start(options: &'a Options, log: &Log) -> Result<Self, Failure> {
+        let config = options.config()?;
+        let hardware = options.hardware(&config)?;
+        let link = hardware.link(&config)?;
+        let choice = options.bus.unwrap_or(if options.simulate { Choice::Session } else { Choice::System });
+        let mut connected = connect(choice, options.simulate).await?;
+        let early_calls = connected.own_name().await?;
+
+        let simulator = hardware.simulator.clone();
+        let viewer = Viewer::start(simulator.as_ref(), &config, choice, log);
+        let (mut fonts, store, epoch) = (adopt(&config), Store::from_environment(), Instant::now());
+        let splash = splash(&config, &mut fonts);
+        let restored = store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
+        let scene = restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
+        let (wanted, model, status) =
+            (service::wanted(&scene, Duration::ZERO), config.model.name, status(&config, options));
+        let mut panel = Panel::start(hardware, link, config, wanted.clone(), viewer.redrawer())?;
+        // The first answer should already tell the truth about the panel.
+        let _ = panel.progress.changed().await;
+
+        let display = Display { scene, fonts, model, panel, simulator, epoch };
+        let service = Service::new(display, wanted, connected.connection.clone(), connected.lookups.clone());
+        let mut daemon = Self { service, viewer, connected, options, store, systemd: Systemd::new(), status };
+        tracing::info!("{} on {}.", daemon.status, daemon.connected.bus);
+        systemd::notify(NotifyState::Ready);
+        for message in early_calls {
+            daemon.service.handle_message(&message).await.map_err(|error| daemon.lost_the_bus(&error))?;
+        }
+        Ok(daemon)
+    }
+
+    async fn reload(&mut self) -> zbus::Result<()> {
+        match self.options.config() {
+            Ok(config) => {
+                match self.service.display.panel.reconfigure(config.clone()).await {
+                    Ok(()) => self.follow(&config),
+                    Err(failure) => complain(&failure),
+                }
+                self.service.settle().await?;
+                // Under either map, the lines have been requested anew.
+                self.service.display.panel.initialise();
+            }
+            Err(failure) => complain(&failure),
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, config: &Config) {
+        let display = &mut self.service.display;
+        (display.fonts, display.model) = (adopt(config), config.model.name);
+        display.scene.restage(stage(config), splash(config, &mut display.fonts));
+        self.viewer.follow(config);
+        self.status = status(config, self.options);
+        tracing::info!("Reloaded {}. {}.", config.file, self.status);
+    }
+
+    fn lost_the_bus(&self, error: &zbus::Error) -> Failure {
+        Exit::Unavailable.because(format!(
+            "Lost {}: {}.\nStopping, so that systemd can start afresh.",
+            self.connected.bus,
+            words::escaped(&error.to_string())
+        ))
+    }
+}
+
+fn complain(failure: &Failure) {
+    tracing::error!("{failure}\nThe reload is abandoned, and the old pin map stays in use.");
+}
+
+/// Logs a config's warnings, and finds its fonts.
+fn adopt(config: &Config) -> Fonts {
+    config.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
+    Fonts::new(&config.font_folders, config.unifont.clone())
+}
+
+fn stage(config: &Config) -> Stage {
+    let ((width, height), backlight) = (config.size(), &config.backlight);
+    Stage {
+        width,
+        height,
+        screen_interval: config.screen_interval,
+        brightness: backlight.brightness,
+        idle_timeout: backlight.idle_timeout,
+    }
+}
+
+fn splash(config: &Config, fonts: &mut Fonts) -> Option<Bitmap> {
+    let (width, height) = config.size();
+    config.splash.then(|| draw::splash(fonts, width, height, config.model.name).ok())?
+}
+
+fn status(config: &Config, options: &Options) -> String {
+    let (width, height) = config.size();
+    format!("Driving a {}{} ({width}x{height})", if options.simulate { "simulated " } else { "" }, config.model.name)
+}

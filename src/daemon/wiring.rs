@@ -1,0 +1,130 @@
+//! `ks0108d wiring`: where each pin of the module goes.
+
+use std::path::Path;
+
+use crate::config::{Config, PwmOutput, Signal, Terminal, header};
+use crate::failure::{self, Exit, Failure};
+use crate::words;
+
+pub struct Wire {
+    /// `None` where the module's connector is not known.
+    pub number: Option<usize>,
+    pub terminal: Terminal,
+    /// The position on the Pi's header, if it goes straight there.
+    pub header_pin: Option<usize>,
+    pub goes_to: String,
+}
+
+const FIVE_VOLTS: usize = 2;
+const GROUND: usize = 6;
+const SECOND_GROUND: usize = 9;
+
+pub fn show(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
+    let wires = wires(config);
+    if let Some(path) = svg {
+        std::fs::write(path, super::diagram::svg(config, &wires))
+            .map_err(|error| Exit::CannotCreate.because(format!("Cannot write {}: {error}.", words::path(path))))?;
+    }
+    let mut text = format!(
+        "Wiring of the {} in {}. Switch the power off first.\n\n  Module    Goes to\n",
+        config.model.name, config.file
+    );
+    for wire in &wires {
+        let number = wire.number.map_or_else(String::new, |number| number.to_string());
+        text += &format!("  {number:>2} {:<5}  {}\n", wire.terminal.label(), wire.destination());
+    }
+    for warning in cautions(config).into_iter().map(String::from).chain(config.warnings()) {
+        text += &format!("\nwarning: {warning}\n");
+    }
+    failure::output(text)
+}
+
+impl Wire {
+    pub fn destination(&self) -> String {
+        self.header_pin
+            .map_or_else(|| self.goes_to.clone(), |position| format!("header pin {position:<2}  {}", self.goes_to))
+    }
+}
+
+fn cautions(config: &Config) -> Vec<&'static str> {
+    let mut cautions = vec![
+        "Go by the silk screen: some modules swap VDD and VSS, and one with a PSB pin is an ST7920, not a KS0108.",
+    ];
+    if !config.read_back {
+        cautions.push(
+            "A 5 V panel drives the data lines whenever R/W is high, and that destroys a Pi's pins. Keep R/W low.",
+        );
+    }
+    if config.model.connector.contains(&Terminal::Contrast) {
+        cautions
+            .push("With the contrast wrong, a working panel shows nothing. Turn the trimmer from end to end first.");
+    }
+    cautions
+}
+
+pub fn wires(config: &Config) -> Vec<Wire> {
+    let connector = config.model.connector;
+    let extra: Vec<Terminal> = config
+        .pins
+        .iter()
+        .map(|pin| pin.signal)
+        .filter(|&signal| signal != Signal::Backlight && !config.model.has(signal))
+        .map(Terminal::Logic)
+        .collect();
+    // A module with more chip selects has another connector, so the usual numbers would mislead.
+    let is_numbered = extra.is_empty();
+    let mut terminals = connector.to_vec();
+    let after_selects = terminals
+        .iter()
+        .rposition(|terminal| matches!(terminal, Terminal::Logic(Signal::Select(_))))
+        .map_or(0, |last| last + 1);
+    terminals.splice(after_selects..after_selects, extra);
+    let wire = |(terminal, number): (Terminal, usize)| {
+        let (header_pin, goes_to) = destination(config, terminal);
+        Wire {
+            number: is_numbered.then_some(number),
+            terminal,
+            header_pin: header_pin.filter(|_| config.is_for_a_pi()),
+            goes_to,
+        }
+    };
+    terminals.into_iter().zip(1..).map(wire).collect()
+}
+
+fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
+    let elsewhere = |text: &str| (None, text.to_owned());
+    match (terminal, config.model.backlight) {
+        (Terminal::Ground, _) => (Some(GROUND), "ground".into()),
+        (Terminal::Supply, _) if config.model.runs_at_3v3 => {
+            (Some(1), "3.3 V (5 V suits it too, with R/W low and /RES at VDD)".into())
+        }
+        (Terminal::Supply, _) => (Some(FIVE_VOLTS), "5 V".into()),
+        (Terminal::Contrast, _) => elsewhere("the wiper of a 10 to 20 kΩ contrast trimmer"),
+        (Terminal::NegativeOut, _) => elsewhere("one end of the trimmer (its other end to VDD); never to the Pi"),
+        (Terminal::Unused, _) | (Terminal::BacklightPlus | Terminal::BacklightMinus, None) => elsewhere("nothing"),
+        (Terminal::BacklightPlus, Some(supply)) => elsewhere(supply),
+        (Terminal::BacklightMinus, _) => match backlight_driver(config) {
+            Some(driver) => (None, format!("ground through a transistor, switched by {driver}")),
+            None => elsewhere("ground"),
+        },
+        (Terminal::Logic(signal), _) => match config.pin(signal) {
+            Some(pin) => (pin.place.main_offset().and_then(header::position_of), pin.place.to_string()),
+            None if signal == Signal::ReadWrite => (Some(SECOND_GROUND), "ground".into()),
+            None if signal == Signal::Reset => elsewhere("VDD"),
+            None => elsewhere("nothing: chip_select does not use it"),
+        },
+    }
+}
+
+fn backlight_driver(config: &Config) -> Option<String> {
+    let on_header = |gpio: u32| {
+        Some(format!("GPIO{gpio} (header pin {})", header::position_of(gpio).filter(|_| config.is_for_a_pi())?))
+    };
+    match config.backlight.pwm.as_ref().map(|pwm| &pwm.output) {
+        Some(PwmOutput::Header(gpio)) => on_header(*gpio),
+        Some(PwmOutput::Device(device, channel)) => Some(format!("PWM {channel} of {}", words::escaped(device))),
+        None => config
+            .pin(Signal::Backlight)
+            .map(|pin| pin.place.main_offset().and_then(on_header).unwrap_or_else(|| pin.place.to_string())),
+    }
+}

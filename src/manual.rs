@@ -1,0 +1,22 @@
+//! Man pages and shell completions, made from the command lines so that they cannot go stale.
+
+use std::path::Path;
+
+use clap_complete::Shell;
+
+use crate::failure::{Exit, Failure};
+use crate::words;
+
+pub fn write(command: clap::Command, folder: &Path) -> Result<(), Failure> {
+    let name = command.get_name().to_owned();
+    let write_all = || {
+        std::fs::create_dir_all(folder)?;
+        clap_mangen::generate_to(command.clone(), folder)?;
+        [Shell::Bash, Shell::Zsh, Shell::Fish]
+            .into_iter()
+            .try_for_each(|shell| clap_complete::generate_to(shell, &mut command.clone(), &name, folder).map(drop))
+    };
+    write_all().map_err(|error: std::io::Error| {
+        Exit::CannotCreate.because(format!("Cannot write to {}: {error}.", words::path(folder)))
+    })
+}

@@ -1,0 +1,242 @@
+//! The bus thread: the newest frame first, and upkeep in the gaps.
+
+use std::collections::VecDeque;
+use std::io;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, PoisonError};
+use std::time::{Duration, Instant};
+
+use tokio::sync::watch;
+
+use super::{Hardware, Link, Order, Progress, Shared, Ticket, Wanted};
+use crate::config::Config;
+use crate::failure::Failure;
+use crate::ks0108::PAGES;
+use crate::raster::Bitmap;
+
+const RETRY: Duration = Duration::from_secs(2);
+
+enum Job {
+    Order(Order),
+    Answer(Ticket),
+    Frame { wanted: Wanted, ticket: Ticket, initialise: bool },
+    Upkeep,
+}
+
+/// A refresh is cut into steps of one page, so that a frame never waits for more.
+#[derive(Clone, Copy)]
+enum Step {
+    Repaint(u8),
+    Verify { controller: usize, page: u8 },
+}
+
+enum Trouble {
+    /// The lines are gone, or in an unknown state.
+    Lines(String),
+    /// The lines work, but what was read back is wrong. Drawing goes on, for a half that may be alive.
+    Panel(String),
+}
+
+impl From<io::Error> for Trouble {
+    fn from(error: io::Error) -> Self {
+        Self::Lines(format!("A GPIO call failed: {error}."))
+    }
+}
+
+pub struct Worker {
+    shared: Arc<Shared>,
+    reporter: watch::Sender<Progress>,
+    on_glass: Box<dyn Fn() + Send>,
+    hardware: Hardware,
+    config: Config,
+    link: Option<Link>,
+    wanted: Wanted,
+    progress: Progress,
+    next_frame_at: Instant,
+    upkeep_at: Option<Instant>,
+    /// What is left of the refresh under way.
+    steps: VecDeque<Step>,
+    /// Keeps a flood of frames from starving the refresh.
+    is_upkeeps_turn: bool,
+}
+
+impl Worker {
+    pub fn new(
+        shared: Arc<Shared>,
+        reporter: watch::Sender<Progress>,
+        hardware: Hardware,
+        link: Link,
+        config: Config,
+        on_glass: Box<dyn Fn() + Send>,
+    ) -> Self {
+        let wanted = shared.mail().wanted.clone();
+        Self {
+            shared,
+            reporter,
+            on_glass,
+            hardware,
+            config,
+            link: Some(link),
+            wanted,
+            progress: Progress::default(),
+            next_frame_at: Instant::now(),
+            upkeep_at: None,
+            steps: VecDeque::new(),
+            is_upkeeps_turn: false,
+        }
+    }
+
+    pub fn run(mut self) {
+        loop {
+            let job = self.next_job();
+            self.is_upkeeps_turn = matches!(job, Job::Frame { .. });
+            let outcome = match job {
+                Job::Order(Order::Stop) => return self.stop(),
+                Job::Order(Order::Reconfigure(config, answer)) => {
+                    let _ = answer.send(self.reconfigure(*config));
+                    Ok(())
+                }
+                Job::Answer(ticket) => {
+                    self.progress.done = ticket;
+                    Ok(())
+                }
+                Job::Frame { wanted, ticket, initialise } => {
+                    self.next_frame_at = Instant::now() + Duration::from_secs(1) / self.config.max_fps;
+                    (self.wanted, self.progress.done) = (wanted, ticket);
+                    self.shared.frames.fetch_add(1, Relaxed);
+                    if initialise { self.initialise() } else { self.show() }
+                }
+                Job::Upkeep => self.keep_up(),
+            };
+            self.report(outcome);
+        }
+    }
+
+    fn next_job(&self) -> Job {
+        let mut mail = self.shared.mail();
+        loop {
+            if let Some(order) = mail.order.take() {
+                return Job::Order(order);
+            }
+            let (now, frame_at) = (Instant::now(), mail.has_work.then_some(self.next_frame_at));
+            let is_due = |time: Option<Instant>| time.is_some_and(|time| time <= now);
+            if !mail.has_work && mail.ticket != self.progress.done {
+                return Job::Answer(mail.ticket);
+            } else if is_due(self.upkeep_at) && (self.is_upkeeps_turn || !is_due(frame_at)) {
+                return Job::Upkeep;
+            } else if is_due(frame_at) {
+                mail.has_work = false;
+                return Job::Frame {
+                    wanted: mail.wanted.clone(),
+                    ticket: mail.ticket,
+                    initialise: std::mem::take(&mut mail.initialise),
+                };
+            }
+            mail = match frame_at.into_iter().chain(self.upkeep_at).min() {
+                Some(time) => {
+                    self.shared.arrived.wait_timeout(mail, time - now).unwrap_or_else(PoisonError::into_inner).0
+                }
+                None => self.shared.arrived.wait(mail).unwrap_or_else(PoisonError::into_inner),
+            };
+        }
+    }
+
+    /// Without lines the picture is only kept, for when they return.
+    fn show(&mut self) -> Result<(), Trouble> {
+        Ok(self.link.as_mut().map_or(Ok(()), |link| link.show(&self.wanted, &self.config))?)
+    }
+
+    fn initialise(&mut self) -> Result<(), Trouble> {
+        let link = self.link.take().map_or_else(|| self.hardware.link(&self.config), Ok);
+        self.link.insert(link.map_err(|failure| Trouble::Lines(failure.message))?).driver.forget();
+        self.show()?;
+        self.verifications().try_for_each(|step| self.take(step))?;
+        self.found_sound();
+        Ok(())
+    }
+
+    fn keep_up(&mut self) -> Result<(), Trouble> {
+        if self.link.is_none() {
+            return self.initialise();
+        }
+        if self.steps.is_empty() {
+            self.steps.extend((0..PAGES).map(Step::Repaint).chain(self.verifications()));
+        }
+        self.steps.pop_front().map_or(Ok(()), |step| self.take(step))?;
+        if self.steps.is_empty() {
+            self.found_sound();
+        }
+        Ok(())
+    }
+
+    fn verifications(&self) -> impl Iterator<Item = Step> + use<> {
+        let controllers = if self.config.read_back { self.config.selects.controllers() } else { 0 };
+        (0..PAGES).flat_map(move |page| (0..controllers).map(move |controller| Step::Verify { controller, page }))
+    }
+
+    fn take(&mut self, step: Step) -> Result<(), Trouble> {
+        let Some(Link { driver, .. }) = &mut self.link else { return Ok(()) };
+        match step {
+            Step::Repaint(page) => Ok(driver.repaint(page)?),
+            Step::Verify { controller, page } => driver.verify(controller, page)?.map_or(Ok(()), |symptom| {
+                Err(Trouble::Panel(format!(
+                    "{symptom}. Check the panel's power and wires: stop the service, and run `ks0108d probe`."
+                )))
+            }),
+        }
+    }
+
+    fn found_sound(&mut self) {
+        self.schedule_upkeep(self.config.refresh);
+        if self.progress.fault.take().is_some() {
+            tracing::info!("The panel works again.");
+        }
+    }
+
+    fn schedule_upkeep(&mut self, delay: Option<Duration>) {
+        self.steps.clear();
+        self.upkeep_at = delay.map(|delay| Instant::now() + delay);
+    }
+
+    fn report(&mut self, outcome: Result<(), Trouble>) {
+        let transfers = self.link.as_mut().map_or(0, |link| link.driver.bus.take_transfers());
+        self.shared.transfers.fetch_add(transfers, Relaxed);
+        if let Err(trouble) = outcome {
+            if matches!(trouble, Trouble::Lines(_)) {
+                self.link = None;
+            }
+            let (Trouble::Lines(message) | Trouble::Panel(message)) = trouble;
+            if self.progress.fault.is_none() {
+                tracing::error!("{message}\nDrawing is still accepted, and the panel is tried again every {RETRY:?}.");
+            }
+            self.progress.fault = Some(message);
+            self.shared.errors.fetch_add(1, Relaxed);
+            self.schedule_upkeep(Some(RETRY));
+        }
+        self.hardware.flush_trace();
+        (self.on_glass)();
+        // Only news wakes the other side.
+        self.reporter.send_if_modified(|told| std::mem::replace(told, self.progress.clone()) != self.progress);
+    }
+
+    fn reconfigure(&mut self, config: Config) -> Result<(), Failure> {
+        // The two maps may share lines, so the old ones have to go first.
+        if let Some(mut link) = self.link.take() {
+            let _ = link.driver.bus.park();
+        }
+        self.schedule_upkeep(Some(RETRY));
+        self.link = Some(self.hardware.link(&config)?);
+        self.config = config;
+        Ok(())
+    }
+
+    fn stop(mut self) {
+        let dark = Wanted { picture: Bitmap::default(), power: false, backlight: 0 };
+        let last = if self.config.clear_on_stop { dark } else { self.shared.mail().wanted.clone() };
+        if let Some(mut link) = self.link.take()
+            && let Err(error) = link.show(&last, &self.config).and_then(|()| link.driver.bus.park())
+        {
+            tracing::warn!("Could not park the lines: {error}.");
+        }
+    }
+}

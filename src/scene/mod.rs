@@ -1,0 +1,197 @@
+//! Layers, screens and notifications, composed into one picture.
+//!
+//! There is no I/O here and no clock: the time is an argument, and [`Scene::next_change`] says when to come back.
+
+mod compose;
+mod layer;
+pub mod limits;
+mod notices;
+mod saved;
+mod screens;
+
+use std::time::Duration;
+
+pub use layer::{Change, LayerInfo, User, check_name};
+pub use saved::SavedScene;
+
+use self::layer::Layer;
+use self::notices::Notices;
+use self::screens::Screens;
+use crate::draw::{Canvas, Command, Fonts};
+use crate::raster::Bitmap;
+use crate::refusal::{Refusal, at_most};
+
+/// What the config says about the scene.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stage {
+    pub width: i64,
+    pub height: i64,
+    pub screen_interval: Option<Duration>,
+    pub brightness: u8,
+    pub idle_timeout: Option<Duration>,
+}
+
+/// What callers can switch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub power: bool,
+    pub inverted: bool,
+    pub backlight: u8,
+    pub screens_paused: bool,
+}
+
+pub struct Scene {
+    stage: Stage,
+    settings: Settings,
+    /// Stands in for the root until the first drawing call.
+    splash: Option<Bitmap>,
+    root: Canvas,
+    /// In order of creation, which breaks ties in z.
+    layers: Vec<Layer>,
+    screens: Screens,
+    notices: Notices,
+    woken_at: Duration,
+    edits: u64,
+}
+
+impl Scene {
+    pub fn new(stage: Stage, splash: Option<Bitmap>, now: Duration) -> Self {
+        Self {
+            settings: Settings { power: true, inverted: false, backlight: stage.brightness, screens_paused: false },
+            splash,
+            root: Canvas::new(stage.width, stage.height),
+            layers: Vec::new(),
+            screens: Screens::default(),
+            notices: Notices::default(),
+            woken_at: now,
+            edits: 0,
+            stage,
+        }
+    }
+
+    pub fn stage(&self) -> &Stage {
+        &self.stage
+    }
+
+    /// Follows a new config. `splash` is used only if nothing has been drawn yet.
+    pub fn restage(&mut self, stage: Stage, splash: Option<Bitmap>) {
+        if stage.brightness != self.stage.brightness {
+            self.settings.backlight = stage.brightness;
+        }
+        self.root.resize(stage.width, stage.height);
+        self.splash = self.splash.take().and(splash);
+        self.stage = stage;
+        self.edits += 1;
+    }
+
+    /// Grows with every change that is worth saving.
+    pub fn edits(&self) -> u64 {
+        self.edits
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    pub fn switch(&mut self, settings: Settings, now: Duration) {
+        if self.settings.screens_paused && !settings.screens_paused {
+            self.screens.restart(now);
+        }
+        self.settings = settings;
+        self.woken_at = now;
+        self.edits += 1;
+    }
+
+    /// Draws on the root: all of `commands` or none. An error comes with the index of its command.
+    pub fn draw(&mut self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<(), (usize, Refusal)> {
+        self.root = self.root.after(commands, fonts, now)?;
+        self.splash = None;
+        self.edits += 1;
+        Ok(())
+    }
+
+    /// `seconds` of 0 keeps it up until it is dismissed. `sender` is `None` if nobody knows who it was.
+    pub fn notify(
+        &mut self,
+        sender: Option<User>,
+        picture: Bitmap,
+        seconds: u32,
+        now: Duration,
+    ) -> Result<(), Refusal> {
+        at_most(
+            "The time of a notification in seconds",
+            seconds.into(),
+            limits::NOTICE_SECONDS,
+            "Use 0 to keep it until it is dismissed.",
+        )?;
+        self.notices.push(sender, picture, (seconds > 0).then(|| Duration::from_secs(seconds.into())), now)
+    }
+
+    pub fn dismiss(&mut self, all: bool, now: Duration) {
+        self.notices.dismiss(all, now);
+        self.woken_at = now;
+    }
+
+    pub fn notifications(&self) -> usize {
+        self.notices.len()
+    }
+
+    pub fn screens(&self) -> &[String] {
+        self.screens.names()
+    }
+
+    /// Empty if no layer has a screen.
+    pub fn current_screen(&self) -> &str {
+        self.screens.current()
+    }
+
+    pub fn show_screen(&mut self, name: &str, now: Duration) -> Result<(), Refusal> {
+        self.screens.show(name, now)?;
+        self.switch(self.settings, now);
+        Ok(())
+    }
+
+    pub fn step_screen(&mut self, forwards: bool, now: Duration) {
+        self.screens.step(forwards, now);
+        self.switch(self.settings, now);
+    }
+
+    /// The brightness to apply, which unlike the setting follows the power and the idle timeout.
+    pub fn backlight(&self, now: Duration) -> u8 {
+        let is_idle = self.dims_at().is_some_and(|dims_at| dims_at <= now);
+        if self.settings.power && !is_idle { self.settings.backlight } else { 0 }
+    }
+
+    /// Lets time pass: layers and notifications expire, screens rotate and marquees move.
+    pub fn advance(&mut self, now: Duration) {
+        self.remove_layers(now, |layer| layer.expires_at().is_some_and(|expiry| expiry <= now));
+        if let Some(ended) = self.notices.expire(now) {
+            self.woken_at = self.woken_at.max(ended);
+        }
+        if self.rotates_at().is_some_and(|due| due <= now) {
+            self.screens.step(true, now);
+            self.edits += 1;
+        }
+        self.animate(now);
+    }
+
+    /// When [`Scene::advance`] next has something to do. `None` means never, until a caller acts.
+    pub fn next_change(&self, now: Duration) -> Option<Duration> {
+        let expiries = self.layers.iter().filter_map(Layer::expires_at);
+        let dims_at = self.dims_at().filter(|&dims_at| dims_at > now);
+        expiries
+            .chain(self.notices.expires_at())
+            .chain(self.rotates_at())
+            .chain(dims_at)
+            .chain(self.next_visible_step(now))
+            .min()
+    }
+
+    fn rotates_at(&self) -> Option<Duration> {
+        self.screens.rotates_at(self.stage.screen_interval.filter(|_| !self.settings.screens_paused)?)
+    }
+
+    fn dims_at(&self) -> Option<Duration> {
+        Some(self.woken_at + self.stage.idle_timeout.filter(|_| self.notices.len() == 0)?)
+    }
+}

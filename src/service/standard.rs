@@ -1,0 +1,33 @@
+//! Introspection, the object manager and `Peer`.
+
+use std::collections::HashMap;
+
+use super::call::{Answer, Call, Error};
+use super::paths::{self, Object};
+use super::{Display, properties, schema};
+
+pub fn method(call: &Call<'_>, method: &str, object: &Object, display: &Display) -> Answer {
+    match method {
+        "Introspect" => {
+            let xml = schema::introspection(object.interfaces(), &paths::children(call.path(), display));
+            call.reply(&xml.map_err(|error| Error::Standard("Failed", error.to_string()))?)
+        }
+        "GetManagedObjects" => {
+            let layers = display
+                .scene
+                .layers()
+                .map(|layer| Ok((paths::layer_object(&layer.name)?, properties::interfaces_of_layer(layer))));
+            call.reply(&layers.collect::<zbus::Result<HashMap<_, _>>>()?)
+        }
+        _ => peer(call, method),
+    }
+}
+
+/// These answer on any path.
+pub fn peer(call: &Call<'_>, method: &str) -> Answer {
+    match method {
+        "Ping" => call.reply(&()),
+        "GetMachineId" => call.reply(&zbus::fdo::machine_id().map_err(zbus::Error::from)?),
+        _ => Err(Error::unknown_method(method)),
+    }
+}
