@@ -5,11 +5,13 @@ Each picture in the docs that is followed by a `sh` block is the result of that 
 two cannot drift apart. Needs python3-pil, python3-dbus, unifont and fonts-dejavu-core.
 """
 
+import math
 import os
 import re
 import signal
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 from PIL import Image, ImageChops
@@ -18,12 +20,12 @@ PROJECT = Path(__file__).resolve().parent.parent
 IMAGES = PROJECT / "docs/images"
 EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```sh\n(.*?)```", re.DOTALL)
 # A block with one of these keeps running, and is given this many seconds.
-LIVE = {"sysinfo": 50, ".sh": 11, "dashboard": 2}
+LIVE = {"sysinfo": 100, ".sh": 11, "dashboard": 2}
 FAULTS = {
     "fault-none": [],
     "fault-halves": ["selects:x1,1x"],
     "fault-dead": ["dead:2"],
-    "fault-crossed": ["swap:db1,db3"],
+    "fault-crossed": ["swap:db3,db5"],
     "fault-open": ["open:db2"],
     "fault-stuck": ["stuck-low:db0"],
     "fault-timing": ["busy:24us"],
@@ -32,12 +34,15 @@ FAULTS = {
 
 def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
     """Runs `script` against a daemon of its own."""
-    run = subprocess.Popen
-    with run(["ks0108d", "--simulate", *options], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
+    command = ["ks0108d", "--simulate", *options]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
         assert daemon.stderr and b"Driving" in daemon.stderr.readline(), f"{name}: the daemon did not start"
-        with run(["sh", "-ec", script], cwd=PROJECT, start_new_session=True) as shell:
+        with subprocess.Popen(["sh", "-ec", script], cwd=PROJECT, start_new_session=True) as shell:
             seconds = next((seconds for word, seconds in LIVE.items() if word in script), None)
             try:
+                if "sysinfo" in script:
+                    make_work(seconds or 0)
+                    seconds = 0
                 assert shell.wait(seconds) == 0, f"{name}: the commands failed"
             except subprocess.TimeoutExpired:
                 pass
@@ -48,6 +53,14 @@ def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
         daemon.terminate()
     Image.open(IMAGES / name).quantize().save(IMAGES / name, optimize=True)
     print(name)
+
+
+def make_work(seconds: int) -> None:
+    """Gives the CPU graph something to show."""
+    start = time.monotonic()
+    while (now := time.monotonic() - start) < seconds:
+        if now * 10 % 1 > 0.55 + 0.3 * math.sin(now / 5) + 0.15 * math.sin(now):
+            time.sleep(0.005)
 
 
 def draw_sample() -> None:

@@ -11,10 +11,10 @@ width, height, _ = display.Snapshot(dbus_interface="org.ks0108d.Display1")
 # In mode "1", a pixel of 1 is a dot that is on.
 picture = Image.new("1", (width, height))
 draw = ImageDraw.Draw(picture)
-draw.pieslice((8, 8, 56, 56), start=35, end=325, fill=1)
-draw.ellipse((31, 16, 37, 22), fill=0)
-for x in range(56, width - 8, 18):
-    draw.regular_polygon((x + 4, 32, 6), n_sides=6, fill=1)
+draw.regular_polygon((102, 19, 14), n_sides=8, outline=1)
+draw.ellipse((94, 11, 109, 26), fill=1)
+draw.polygon([(4, 59), (38, 10), (62, 42), (74, 28), (104, 59)], fill=1)
+draw.polygon([(38, 13), (29, 27), (35, 24), (39, 30), (42, 23), (47, 26)], fill=0)
 draw.rounded_rectangle((0, 0, width - 1, height - 1), radius=8, outline=1)
 
 display.DrawBitmap(0, 0, width, height, picture.tobytes(), dbus_interface="org.ks0108d.Canvas1")

@@ -31,7 +31,17 @@ def read(name: str) -> Glyphs:
         rows = chunk.split("BITMAP\n")[1].split("ENDCHAR")[0].split()
         if code in WANTED:
             glyphs[code] = [int(row, 16) for row in rows]
+    for mark in ".:;":
+        square_dots(glyphs[ord(mark)])
     return glyphs
+
+
+def square_dots(rows: list[int]) -> None:
+    """Redraws a dot that is a small cross as a square: on large LCD pixels, "4.2" reads as "4+2"."""
+    for top in range(len(rows) - 2):
+        tip = rows[top]
+        if tip.bit_count() == 1 and rows[top + 1 : top + 3] == [tip << 1 | tip | tip >> 1, tip]:
+            rows[top : top + 3] = [tip << 1 | tip, tip << 1 | tip, 0]
 
 
 def squeeze(rows: list[int]) -> list[int]:

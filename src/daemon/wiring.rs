@@ -42,7 +42,7 @@ pub fn show(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
 impl Wire {
     pub fn destination(&self) -> String {
         self.header_pin
-            .map_or_else(|| self.goes_to.clone(), |position| format!("header pin {position:<2}  {}", self.goes_to))
+            .map_or_else(|| self.goes_to.clone(), |position| format!("header pin {position:<2} ({})", self.goes_to))
     }
 }
 
@@ -95,9 +95,7 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
     let elsewhere = |text: &str| (None, text.to_owned());
     match (terminal, config.model.backlight) {
         (Terminal::Ground, _) => (Some(GROUND), "ground".into()),
-        (Terminal::Supply, _) if config.model.runs_at_3v3 => {
-            (Some(1), "3.3 V (5 V suits it too, with R/W low and /RES at VDD)".into())
-        }
+        (Terminal::Supply, _) if config.model.runs_at_3v3 => (Some(1), "3.3 V".into()),
         (Terminal::Supply, _) => (Some(FIVE_VOLTS), "5 V".into()),
         (Terminal::Contrast, _) => elsewhere("the wiper of a 10 to 20 kΩ contrast trimmer"),
         (Terminal::NegativeOut, _) => elsewhere("one end of the trimmer (its other end to VDD); never to the Pi"),

@@ -82,7 +82,7 @@ impl Graph {
 
     fn paint_columns(&self, pen: &mut Pen<'_>, values: &[f64], min: f64, max: f64) {
         let count = values.len() as i64;
-        let gap = i64::from(self.area.width / count >= 3);
+        let gap = i64::from((self.area.width + 1) / count >= 3);
         let edge = |index: i64| self.area.x + index * (self.area.width + gap) / count;
         for (index, &value) in (0..).zip(values) {
             let height = scaled(value, min, max, self.area.height);

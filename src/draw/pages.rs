@@ -65,17 +65,16 @@ pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap
         (0..height).step_by(SQUARE as usize).flat_map(|y| (0..width).step_by(SQUARE as usize).map(move |x| (x, y)));
     for (number, (x, y)) in (1..).zip(corners) {
         let row = |top: i64, rows: i64| Rect::new(x, y + top, SQUARE, rows);
-        centred(if number == 1 { "↑TOP LEFT" } else { "↑TOP" }, font::DEFAULT, row(3, 8)).paint(pen, fonts)?;
-        centred(&number.to_string(), "10x20", row(11, 20)).paint(pen, fonts)?;
-        // Rows 32 to 39 are one page, so the step for a bit is the only thing that its line carries there.
+        centred(if number == 1 { "↑TOP LEFT" } else { "↑TOP" }, font::DEFAULT, row(4, 8)).paint(pen, fonts)?;
+        Text { scale: 2, ..centred(&number.to_string(), "9x15-bold", row(14, 30)) }.paint(pen, fonts)?;
+        // A faulty line garbles addresses too. The last page is written last and its address is
+        // nearly all ones, so it is the one most likely to be seen.
         for bit in 0..8 {
             let left = x + 4 + 7 * bit;
-            pen.fill(Rect::new(left, y + 32 + bit, 7, 1), Ink::On);
-            Text::new(left + 2, y + 41, &bit.to_string(), "4x6").paint(pen, fonts)?;
+            Text::new(left + 2, y + 50, &bit.to_string(), "4x6").paint(pen, fonts)?;
+            pen.fill(Rect::new(left, y + 56 + bit, 7, 1), Ink::On);
         }
-        // A dead line is a stripe through the solid page.
-        pen.fill(Rect::new(x + 4, y + 48, SQUARE - 8, 8), Ink::On);
     }
-    super::shapes::rect(pen, pen.clip(), false, Ink::On);
+    super::shapes::rect(pen, Rect::new(0, 0, width, height - 16), false, Ink::On);
     Ok(picture)
 }

@@ -212,7 +212,7 @@ impl Line {
             before == ' '
                 || after == ' '
                 || (before == '-' && after.is_alphabetic())
-                || (is_ideograph(before) && after.is_alphanumeric())
+                || ((is_ideograph(before) || is_ideograph(after)) && !"，。、！？：；）」』,.!?)".contains(after))
         };
         let (mut lines, mut rest) = (Vec::new(), &self.cells[..]);
         while lines.is_empty() || !rest.is_empty() {

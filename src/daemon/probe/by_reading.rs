@@ -36,7 +36,9 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
         }
     }
     let Some(&first) = answering.first() else {
-        let wires = [Signal::Enable, Signal::ReadWrite].map(|signal| wire_of(config, signal)).join(" and ");
+        let wires = [Signal::Enable, Signal::ReadWrite, Signal::RegisterSelect]
+            .map(|signal| wire_of(config, signal))
+            .join(", ");
         return Ok(vec![format!("No controller answers. Check VDD and VSS, {wires}, and the chip selects.")]);
     };
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::{DrawSettings, Engine, HintingInstance, HintingOptions, OutlinePen, Target};
+use skrifa::outline::{DrawSettings, Engine, HintingInstance, HintingOptions, OutlineGlyphFormat, OutlinePen, Target};
 use skrifa::{FontRef, MetadataProvider};
 use zeno::{Command, Mask, PathBuilder};
 
@@ -31,7 +31,12 @@ impl Outline {
         if outlines.format().is_none() || !font.charmap().has_map() {
             return Err("it has no outlines, or no Unicode map".into());
         }
-        let options = HintingOptions { engine: Engine::AutoFallback, target: Target::Mono };
+        // PostScript hints leave upright stems alone, so that one is a dot wide and the next two.
+        let is_truetype = outlines.format() == Some(OutlineGlyphFormat::Glyf);
+        let options = HintingOptions {
+            engine: if is_truetype { Engine::AutoFallback } else { Engine::Auto(None) },
+            target: Target::Mono,
+        };
         let hinting = HintingInstance::new(&outlines, Size::new(size), LocationRef::default(), options)
             .map_err(|error| error.to_string())?;
         let metrics = font.metrics(Size::new(size), LocationRef::default());

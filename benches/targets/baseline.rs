@@ -1,0 +1,41 @@
+//! How simple drivers do it: the whole frame, one line a call, and a fixed safe delay.
+
+use std::time::Duration;
+
+use ks0108d::config::Signal;
+use ks0108d::raster::Bitmap;
+
+use crate::support::bench::{Bench, Cost};
+
+const SAFE_DELAY: Duration = Duration::from_micros(20);
+
+pub fn show(bench: &mut Bench, picture: &Bitmap) -> Cost {
+    let (mut lines, clock, pins) =
+        (bench.hardware.lines(&bench.config).unwrap(), bench.hardware.clock.clone(), bench.config.pins.clone());
+    let mut levels = 0;
+    let mut set = |signal: Signal, high: bool| {
+        let bit = 1 << pins.iter().position(|pin| pin.signal == signal).unwrap();
+        levels = if high { levels | bit } else { levels & !bit };
+        lines.set(levels).unwrap();
+    };
+    let send_all = |_: &mut Bench| {
+        for (half, page) in (0..2).flat_map(|half| (0..8).map(move |page| (half, page))) {
+            set(Signal::Select(0), half == 0);
+            set(Signal::Select(1), half == 1);
+            let data = (0..64).map(|column| picture.strip(64 * half + column, 8 * page) as u8);
+            for (index, byte) in [0xb8 + page as u8, 0x40].into_iter().chain(data).enumerate() {
+                if index == 0 || index == 2 {
+                    set(Signal::RegisterSelect, index == 2);
+                }
+                (0..8).for_each(|bit| set(Signal::Data(bit), byte >> bit & 1 == 1));
+                for (enable, wait) in [(true, Duration::from_nanos(140)), (false, Duration::from_nanos(450))] {
+                    clock.wait(wait);
+                    set(Signal::Enable, enable);
+                }
+                clock.wait(SAFE_DELAY);
+            }
+        }
+    };
+    clock.wait(SAFE_DELAY);
+    bench.measure(send_all)
+}

@@ -1,0 +1,63 @@
+//! Prints the table of `docs/performance.md`, and fails if a target is missed.
+#![allow(clippy::unwrap_used)]
+
+mod baseline;
+mod bus;
+mod daemon;
+mod drawing;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+#[derive(Default)]
+struct Table {
+    missed: usize,
+}
+
+impl Table {
+    /// `target` is the most that `measured` may be.
+    fn row(&mut self, case: &str, measured: f64, unit: &str, target: Option<f64>, baseline: Option<f64>) {
+        let figure = |value: f64| {
+            format!("{value:.digits$} {unit}", digits = if value < 100.0 && value.fract() != 0.0 { 1 } else { 0 })
+                .trim_end()
+                .to_owned()
+        };
+        let is_missed = target.is_some_and(|target| measured > target);
+        self.missed += usize::from(is_missed);
+        let target = target.map_or_else(String::new, |target| figure(target) + if is_missed { ": MISSED" } else { "" });
+        let (baseline, ratio) =
+            baseline.map(|baseline| (figure(baseline), format!("{:.1}x", baseline / measured))).unwrap_or_default();
+        println!("| {case} | {} | {target} | {baseline} | {ratio} |", figure(measured));
+    }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1e3
+}
+
+fn percentile(times: &mut [Duration], percent: usize) -> Duration {
+    times.sort();
+    times[(times.len() * percent).div_ceil(100) - 1]
+}
+
+/// The median of many runs, in microseconds.
+fn microseconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        std::hint::black_box(work());
+        start.elapsed()
+    };
+    milliseconds(percentile(&mut (0..runs).map(time).collect::<Vec<_>>(), 50)) * 1e3
+}
+
+fn main() -> ExitCode {
+    println!("The panel is simulated, and busy for 19 µs. The cost of a GPIO call is modelled.\n");
+    println!("| Case | Measured | Target | Baseline | Ratio |\n|---|---|---|---|---|");
+    let table = &mut Table::default();
+    bus::measure(table);
+    drawing::measure(table);
+    daemon::measure(table);
+    if table.missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

@@ -1,0 +1,169 @@
+//! `check`, `wiring`, `probe` and `test-pattern`. Held lines are tested on the emulated Pi.
+
+use ks0108d::config::ChipSelects;
+use ks0108d::raster::Rect;
+
+use crate::support::rig::{PROJECT, QUIET, Ran, Rig, Sandbox};
+use crate::support::{art, assert_says, map, map_for_table};
+
+fn with_map(map: &str, command: &str, input: &str) -> Ran {
+    let sandbox = Sandbox::new();
+    sandbox.write("map.toml", map);
+    sandbox.sh_with(&format!("ks0108d --config map.toml {command}"), input.as_bytes())
+}
+
+fn probe(panel: &str, fault: &str) -> Ran {
+    with_map(
+        &map(&format!("read_back = true\n{panel}"), "rw = 17", ""),
+        &format!("probe --simulate --fault {fault}"),
+        "",
+    )
+}
+
+#[test]
+fn check_passes_a_good_map_with_its_warnings() {
+    let ran = with_map(
+        &map("", "rw = 17", "[gpio]\nchip = \"/nonexistent/gpiochip0\"\n[timing]\nbusy_wait = \"5us\""),
+        "check",
+        "",
+    );
+    assert_says(&ran.err, &["warning: map.toml: busy_wait"]);
+    assert_says(ran.ok(), &["map.toml is valid", "rw=GPIO17", "not checked"]);
+}
+
+#[test]
+fn wiring_lists_every_pin_of_the_connector() {
+    let wiring =
+        |model: &str| Sandbox::new().sh(&format!("ks0108d wiring --config {PROJECT}/config/{model}.toml")).ok();
+    let pins = |listing: &str| {
+        listing.lines().filter_map(|line| line.get(..4)?.trim().parse::<usize>().ok()).collect::<Vec<_>>()
+    };
+    let (twenty, eighteen) = (wiring("sg12864c"), wiring("smg12864d"));
+    assert_eq!((pins(&twenty), pins(&eighteen)), ((1..=20).collect(), (1..=18).collect()));
+    assert_says(
+        twenty,
+        &[
+            " 4 RS     header pin 22 (GPIO25)",
+            " 5 R/W    header pin 9  (ground)",
+            "17 /RES   VDD",
+            "trimmer",
+            "390 mA",
+            "ST7920",
+            "destroys",
+        ],
+    );
+    assert_says(&eighteen, &[" 1 CS2    header pin 15 (GPIO22)", " 5 NC     nothing"]);
+    assert!(!eighteen.contains("trimmer"));
+    assert_says(wiring("192x64"), &["CS3    header pin 11 (GPIO17)"]);
+    assert_says(with_map(&map("", "rw = 2", ""), "wiring", "").ok(), &["breaks I2C"]);
+    assert!(!wiring("other-board").contains("header pin"));
+}
+
+#[test]
+fn the_wiring_guide_has_the_drawings_that_the_program_makes() {
+    for model in ["generic", "smg12864d"] {
+        let sandbox = Sandbox::new();
+        sandbox.sh(&format!("ks0108d wiring --config {PROJECT}/config/{model}.toml --svg w.svg; cmp w.svg {PROJECT}/docs/images/wiring-{model}.svg")).ok();
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("map.toml", map("", "rw = \"<&>\"", ""));
+    sandbox.sh("ks0108d wiring --config map.toml --svg w.svg").ok();
+    assert!(
+        roxmltree::Document::parse(&sandbox.read("w.svg"))
+            .unwrap()
+            .descendants()
+            .any(|node| node.text() == Some("to <&>"))
+    );
+}
+
+#[test]
+fn probe_passes_a_sound_panel_of_every_table() {
+    for table in ChipSelects::known() {
+        let ran = with_map(&map_for_table(table.patterns(), "read_back = true", "rw = 27"), "probe --simulate", "");
+        assert_says(ran.ok(), &[&format!("{table} works"), "simulated panel is sound"]);
+    }
+}
+
+#[test]
+fn probe_names_each_open_or_stuck_data_line_and_no_other() {
+    for (bit, (fault, verdict)) in (0..8).flat_map(|bit| {
+        [("open", "is open"), ("stuck-low", "is stuck low"), ("stuck-high", "is stuck high")].map(|case| (bit, case))
+    }) {
+        let ran = probe("", &format!("{fault}:db{bit}"));
+        assert_eq!(ran.out.matches("DB").count(), 1, "{}", ran.out);
+        ran.fails(69, &[&format!("FAULT: DB{bit} (module pin {}", 7 + bit), verdict]);
+    }
+}
+
+#[test]
+fn probe_names_the_other_faults() {
+    let cases: &[(&str, &[&str])] = &[
+        ("missing", &["No controller answers", "VDD"]),
+        ("stuck-low:e", &["No controller answers", "E (module pin 6, GPIO24, header pin 18)"]),
+        ("dead:1", &["Controller 1 is silent"]),
+        ("dead:2", &["Controller 2 is silent", "CS2"]),
+        ("stuck-low:cs2", &["Controller 2 is silent"]),
+        ("stuck-low:reset", &["held in reset"]),
+        ("stuck-low:rs", &["RS (module pin 4"]),
+        ("stuck-high:rs", &["RS"]),
+        ("swap:db1,db3", &["crossed", "DB1", "DB3"]),
+        ("swap:db6,db7", &["data lines are in order"]),
+        ("selects:10,01", &["needs chip_select = [\"10\", \"01\"]"]),
+        ("selects:0x,x0", &["needs chip_select = [\"x0\", \"0x\"]"]),
+        ("busy:40us", &["busy for", "busy_wait = \"5"]),
+    ];
+    for (fault, phrases) in cases {
+        probe("", fault).fails(69, phrases);
+    }
+}
+
+#[test]
+fn probe_measures_the_busy_time() {
+    let report = probe("", "busy:12us").ok();
+    let measured: f64 = report.split("busy for ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    assert!((11.0..13.0).contains(&measured), "{report}");
+}
+
+#[test]
+fn without_read_back_probe_asks_and_never_raises_rw() {
+    let ask = |answers: &str| with_map(&map("", "rw = 17", ""), "probe --simulate --fault selects:01,10", answers);
+    let all_lines = ask(&"y\n".repeat(13)).ok();
+    assert_eq!((all_lines.matches("at about 3.3 V").count(), all_lines.matches("R/W").count()), (12, 0));
+    ask("y\nwhat?\nn\ns\n").fails(69, &["FAULT: RS (module pin 4"]);
+    ask("s\nn\nn\ny\n").fails(69, &["needs chip_select = [\"01\", \"10\"]"]);
+    ask(&format!("s\n{}", "n\n".repeat(20))).fails(69, &["contrast"]);
+    ask("").fails(66, &["needs your answers"]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_test_pattern_shows_each_data_line_as_a_step() {
+    let steps = |fault: &str| {
+        let rig = Rig::with(&map("", "", QUIET), &["--fault", fault]);
+        rig.sh("ks0108ctl test-pattern").ok();
+        let stairs = rig.glass().crop(Rect::new(4, 56, 56, 8));
+        ks0108d::raster::Bitmap::from_fn(8, 8, |x, y| stairs.get(7 * x + 3, y))
+    };
+    assert_eq!(steps("repair"), ks0108d::raster::Bitmap::from_fn(8, 8, |x, y| x == y));
+    assert_eq!(steps("swap:db1,db3"), art(&[
+        "#.......",
+        "...#....",
+        "..#.....",
+        ".#......",
+        "....#...",
+        ".....#..",
+        "......#.",
+        ".......#",
+    ]));
+}
+
+#[test]
+fn the_test_pattern_shows_an_open_data_line_as_a_stripe_through_its_step() {
+    for bit in 0..6 {
+        let rig = Rig::with(&map("", "", QUIET), &["--fault", &format!("open:db{bit}")]);
+        rig.sh("ks0108ctl test-pattern").ok();
+        // The line is high in addresses too, which moves the picture up and to the right.
+        let (shift, glass) = (1 << bit, rig.glass());
+        assert!((shift..64).all(|x| glass.get(x, 56 + bit - shift)), "{glass:?}");
+    }
+}

@@ -1,0 +1,248 @@
+//! The planner and the bus, judged by the simulator.
+
+use std::io;
+use std::time::Duration;
+
+use fastrand::Rng;
+use ks0108d::config::{ChipSelects, Model};
+use ks0108d::gpio::{Flushed, Levels, Lines, Pull};
+use ks0108d::ks0108::{Bus, Driver, Instruction, PAGES, Planner};
+use ks0108d::raster::{Bitmap, Ink, Rect};
+use ks0108d::sim::{Fault, Pin, Rule};
+
+use crate::support::bench::{Bench, PI_4, ZERO};
+use crate::support::random::{edit, noise, scrolled};
+use crate::support::{blank, map, map_for_table, turned};
+
+const HOSTS: [Duration; 4] = [Duration::ZERO, Duration::from_nanos(90), PI_4, ZERO];
+
+fn showing_noise(panel: &str, pins: &str, seed: u64) -> (Bench, Bitmap, Rng) {
+    let (mut bench, mut random) = (Bench::new(&map(panel, pins, ""), PI_4, seed), Rng::with_seed(seed));
+    let picture = noise(&mut random, 128, 64);
+    bench.show(&picture);
+    (bench, picture, random)
+}
+
+fn play(map: &str, degrees: u32, seed: u64) {
+    let (mut bench, mut random) = (Bench::new(map, HOSTS[seed as usize % HOSTS.len()], seed), Rng::with_seed(seed));
+    let (width, height) = bench.config.size();
+    let mut picture = Bitmap::new(width, height);
+    for _ in 0..40 {
+        picture = edit(&mut random, &picture);
+        bench.show(&picture);
+        bench.assert_glass(&turned(&picture, degrees));
+        if random.u8(..8) == 0 {
+            bench.driver.repaint(random.u8(..PAGES)).unwrap();
+        }
+    }
+}
+
+#[test]
+fn the_glass_equals_the_last_frame_for_each_model_rotation_and_host() {
+    for (model, degrees) in Model::ALL.iter().flat_map(|model| [0, 90, 180, 270].map(|degrees| (model.name, degrees))) {
+        for seed in 0..4 {
+            let pins = if seed % 2 == 0 && model != "smg12864d" { "reset = 27\nrw = 17" } else { "" };
+            play(
+                &map(&format!("model = \"{model}\"\nrotation = {degrees}"), pins, ""),
+                degrees,
+                seed + u64::from(degrees),
+            );
+        }
+    }
+}
+
+#[test]
+fn the_glass_equals_the_last_frame_for_every_chip_select_table() {
+    assert_eq!(ChipSelects::known().count(), 15);
+    for table in ChipSelects::known() {
+        (0..8).for_each(|seed| play(&map_for_table(table.patterns(), "", ""), 0, seed));
+    }
+    play(&map_for_table(&[String::new()], "", ""), 0, 1);
+}
+
+/// Plain page diffing sends, for each page of RAM that has to change, two addresses and 64 bytes.
+#[test]
+fn no_plan_is_longer_than_page_diffing() {
+    for (table, seed) in ChipSelects::known().zip(0..) {
+        let (bench, mut random) = (Bench::new(&map_for_table(table.patterns(), "", ""), PI_4, 0), Rng::with_seed(seed));
+        let mut picture = Bitmap::new(bench.config.size().0, 64);
+        let (mut planner, mut start_lines) = (Planner::new(table.clone(), &bench.frame(&picture), true), [0; 4]);
+        for _ in 0..400 {
+            let before = bench.frame(&picture);
+            picture = edit(&mut random, &picture);
+            let after = bench.frame(&picture);
+            let changed_pages = |controller: usize| {
+                let changed =
+                    before.0[controller].iter().zip(after.0[controller]).fold(0, |rows, (old, new)| rows | old ^ new);
+                changed.rotate_left(start_lines[controller]).to_le_bytes().iter().filter(|&&rows| rows != 0).count()
+            };
+            let (bound, plan) = (66 * (0..4).map(changed_pages).sum::<usize>(), planner.update(&after, true));
+            assert!(plan.len() <= bound, "{} > {bound} with {table}", plan.len());
+            for transfer in plan {
+                if let Instruction::SetStartLine(line) = transfer.instruction {
+                    transfer.to.iter().for_each(|controller| start_lines[controller] = line.into());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn an_unchanged_frame_sends_nothing_and_one_dot_three_transfers() {
+    let (mut bench, mut picture, mut random) = showing_noise("", "", 1);
+    for round in 0..200 {
+        assert_eq!(bench.show(&picture).calls, 0);
+        picture.pen().dot(random.i64(0..128), random.i64(0..64), Ink::Invert);
+        let cost = bench.show(&picture);
+        assert!(cost.transfers <= 3 && cost.calls <= 3 * cost.transfers, "{cost:?}");
+        if round % 20 == 0 {
+            picture = scrolled(&mut random, &picture, 3);
+            bench.show(&picture);
+        }
+    }
+}
+
+#[test]
+fn addressing_that_the_controller_has_is_skipped_and_gaps_are_jumped() {
+    let (mut bench, mut picture, _) = showing_noise("", "", 1);
+    let mut flip = |dots: &[(i64, i64)]| {
+        dots.iter().for_each(|&(x, y)| picture.pen().dot(x, y, Ink::Invert));
+        bench.show(&picture).transfers
+    };
+    assert_eq!(flip(&[(10, 0)]), 3);
+    assert_eq!(flip(&[(11, 1)]), 1);
+    assert_eq!(flip(&[(30, 2)]), 2);
+    assert_eq!(flip(&[(31, 8)]), 2);
+    assert_eq!(flip(&[(0, 8), (63, 8)]), 4);
+    assert_eq!(flip(&[(0, 8)]), 2, "the wrap after column 63 is not relied on");
+}
+
+#[test]
+fn a_clear_goes_to_both_controllers_at_once_in_two_calls_a_byte() {
+    for seed in 0..20 {
+        let (mut bench, ..) = showing_noise("", "", seed);
+        let cost = bench.show(&blank());
+        assert!(cost.transfers <= 528 && cost.calls <= 2 * 528 + 3 * 8, "{cost:?}");
+        bench.assert_glass(&blank());
+    }
+}
+
+#[test]
+fn a_moved_frame_is_scrolled_in_hardware() {
+    for model in ["sg12864c", "generic"] {
+        let (mut bench, _, mut random) = showing_noise(&format!("model = \"{model}\""), "", 2);
+        for rows in (-8..=8).filter(|&rows| rows != 0) {
+            let picture = noise(&mut random, 128, 64);
+            bench.show(&picture);
+            let moved = scrolled(&mut random, &picture, rows);
+            let transfers = bench.show(&moved).transfers;
+            assert!(transfers <= 134, "{rows} rows took {transfers}");
+            bench.assert_glass(&moved);
+        }
+    }
+}
+
+#[test]
+fn a_small_gain_does_not_move_the_start_line() {
+    let bench = Bench::new(&map("", "", ""), PI_4, 0);
+    let dash = |y: i64| Bitmap::from_fn(128, 64, |column, row| column < 6 && row == y);
+    let mut planner = Planner::new(bench.config.selects.clone(), &bench.frame(&dash(5)), true);
+    let plan = planner.update(&bench.frame(&dash(6)), true);
+    assert!(plan.iter().all(|transfer| !matches!(transfer.instruction, Instruction::SetStartLine(_))), "{plan:?}");
+}
+
+#[test]
+fn the_controllers_take_turns() {
+    let (bench, picture, mut random) = showing_noise("model = \"generic\"", "", 3);
+    let mut planner = Planner::new(bench.config.selects.clone(), &bench.frame(&picture), true);
+    let plan = planner.update(&bench.frame(&noise(&mut random, 128, 64)), true);
+    assert!(plan[..1040].windows(2).all(|pair| pair[0].to != pair[1].to));
+}
+
+#[test]
+fn too_short_a_busy_wait_is_caught() {
+    let mut bench = Bench::new(&map("", "", "[timing]\nbusy_wait = \"10us\""), PI_4, 0);
+    let picture = noise(&mut Rng::with_seed(0), 128, 64);
+    bench.show(&picture);
+    assert!(bench.simulator.module().broken_rules().contains_key(&Rule::SentWhileBusy));
+    assert_ne!(bench.simulator.module().glass(), picture);
+}
+
+#[test]
+fn a_repaint_mends_noise_and_never_flickers() {
+    for seed in 0..10 {
+        let (mut bench, picture, mut random) = showing_noise("", "reset = 27", seed);
+        let picture = scrolled(&mut random, &picture, 5);
+        bench.show(&picture);
+        for page in 0..PAGES {
+            assert!(bench.measure(|bench| bench.driver.repaint(page).unwrap()).transfers <= 2 * 68);
+            bench.assert_glass(&picture);
+        }
+        bench.simulator.module().inject(Fault::Noise);
+        (0..PAGES).for_each(|page| bench.driver.repaint(page).unwrap());
+        bench.assert_glass(&picture);
+    }
+}
+
+#[test]
+fn reading_back_breaks_no_rule_on_any_table_or_host() {
+    for (table, call_cost) in ChipSelects::known().zip(HOSTS.into_iter().cycle()) {
+        let (mut bench, mut random) = (
+            Bench::new(&map_for_table(table.patterns(), "read_back = true", "rw = 27"), call_cost, 0),
+            Rng::with_seed(4),
+        );
+        let mut picture = noise(&mut random, bench.config.size().0, 64);
+        for page in 0..PAGES {
+            picture = edit(&mut random, &picture);
+            bench.show(&picture);
+            assert_eq!(bench.driver.verify(random.usize(..table.controllers()), page).unwrap(), None);
+            assert!(!bench.simulator.module().is_high(Pin::Rw));
+            bench.assert_glass(&picture);
+        }
+    }
+}
+
+#[test]
+fn reading_back_notices_a_changed_byte() {
+    let (mut bench, mut picture, _) = showing_noise("read_back = true", "rw = 27", 5);
+    bench.simulator.module().inject(Fault::Dead(1));
+    picture.pen().fill(Rect::new(100, 9, 1, 1), Ink::Invert);
+    bench.show(&picture);
+    assert_eq!(bench.driver.verify(1, 1).unwrap().unwrap(), "Controller 2 does not answer");
+    bench.simulator.module().inject(Fault::Repair);
+    assert_eq!(bench.driver.verify(1, 0).unwrap(), None);
+    assert_eq!(bench.driver.verify(1, 1).unwrap().unwrap(), "Controller 2 does not hold what was written to it");
+}
+
+/// A Pi 5: writes wait in a queue, until a read pushes them out or the queue is full.
+struct Posted(Box<dyn Lines>, Vec<Levels>);
+
+impl Lines for Posted {
+    fn set(&mut self, levels: Levels) -> io::Result<()> {
+        self.1.push(levels);
+        if self.1.len() == 3 { self.get().map(drop) } else { Ok(()) }
+    }
+
+    fn get(&mut self) -> io::Result<Levels> {
+        self.1.drain(..).try_for_each(|levels| self.0.set(levels))?;
+        self.0.get()
+    }
+
+    fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
+        self.0.turn(inputs, pull)
+    }
+}
+
+#[test]
+fn posted_writes_squeeze_the_pulse_unless_they_are_flushed() {
+    let squeezed = |wrap: fn(Box<dyn Lines>) -> Box<dyn Lines>| {
+        let mut bench = Bench::new(&map("", "", ""), Duration::from_nanos(200), 0);
+        let lines = wrap(Box::new(Posted(bench.hardware.lines(&bench.config).unwrap(), Vec::new())));
+        bench.driver =
+            Driver::new(Bus::new(lines, bench.hardware.clock.clone(), &bench.config), bench.config.selects.clone());
+        bench.show(&noise(&mut Rng::with_seed(0), 128, 64));
+        bench.simulator.module().broken_rules().clone()
+    };
+    assert!(squeezed(|lines| lines).contains_key(&Rule::EnableHigh));
+    assert!(squeezed(|lines| Box::new(Flushed(lines))).is_empty());
+}

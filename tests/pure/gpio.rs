@@ -1,0 +1,229 @@
+//! Finding and requesting lines, on a made-up machine. `tests/pi` does it on a real kernel.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use ks0108d::config::{Pwm, PwmOutput};
+use ks0108d::failure::{Exit, Failure};
+use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, pwm};
+
+use crate::support::rig::Sandbox;
+use crate::support::{assert_says, config, map};
+
+#[derive(Default)]
+struct Machine {
+    labels: Vec<&'static str>,
+    forbidden: bool,
+    without: Option<Uapi>,
+    held: Vec<(usize, &'static str)>,
+    calls: Arc<Mutex<Vec<String>>>,
+}
+
+impl Machine {
+    fn with(labels: &[&'static str]) -> Self {
+        Self { labels: labels.into(), ..Self::default() }
+    }
+
+    fn claim(&self, map: &str) -> Result<Box<dyn Lines>, Failure> {
+        gpio::claim(self, &config(map), 0, &Arc::default())
+    }
+
+    #[track_caller]
+    fn refuses(&self, map: &str, exit: Exit, phrases: &[&str]) {
+        let failure = self.claim(map).err().unwrap();
+        assert_says(&failure.message, phrases);
+        assert_eq!((failure.exit, self.calls()), (exit, vec![]));
+    }
+
+    fn calls(&self) -> Vec<String> {
+        std::mem::take(&mut self.calls.lock().unwrap())
+    }
+}
+
+impl Host for Machine {
+    fn chip_paths(&self) -> Vec<PathBuf> {
+        (0..self.labels.len()).map(|number| format!("/dev/gpiochip{number}").into()).collect()
+    }
+
+    fn chip(&self, path: &Path) -> io::Result<ChipInfo> {
+        let number = self.chip_paths().iter().position(|known| known == path).ok_or(ErrorKind::NotFound)?;
+        let chip = ChipInfo { path: path.into(), name: format!("gpiochip{number}"), label: self.labels[number].into() };
+        if self.forbidden { Err(ErrorKind::PermissionDenied.into()) } else { Ok(chip) }
+    }
+
+    fn lines(&self, _: &Path, uapi: Uapi) -> io::Result<Vec<LineInfo>> {
+        let holder =
+            |offset: usize| self.held.iter().find(|(held, _)| *held == offset).map(|(_, holder)| holder.to_string());
+        let lines = (0..32).map(|offset| LineInfo {
+            name: if offset < 30 { format!("LINE_{offset}") } else { "NC0".into() },
+            holder: holder(offset),
+        });
+        if self.without == Some(uapi) { Err(rustix::io::Errno::INVAL.into()) } else { Ok(lines.collect()) }
+    }
+
+    fn request(&self, chip: &Path, uapi: Uapi, offsets: &[u32], _: Levels) -> io::Result<Box<dyn Lines>> {
+        let lines = Logged(self.chip(chip)?.name, self.calls.clone());
+        lines.log(format!("{uapi:?} {offsets:?}"));
+        Ok(Box::new(lines))
+    }
+}
+
+struct Logged(String, Arc<Mutex<Vec<String>>>);
+
+impl Logged {
+    fn log(&self, call: String) {
+        self.1.lock().unwrap().push(format!("{} {call}", self.0));
+    }
+}
+
+impl Lines for Logged {
+    fn set(&mut self, levels: Levels) -> io::Result<()> {
+        self.log(format!("set {levels:b}"));
+        Ok(())
+    }
+
+    fn get(&mut self) -> io::Result<Levels> {
+        self.log("get".into());
+        Ok(1)
+    }
+
+    fn turn(&mut self, inputs: Levels, _: Pull) -> io::Result<()> {
+        self.log(format!("turn {inputs:b}"));
+        Ok(())
+    }
+}
+
+const PI_3: &str = "pinctrl-bcm2835";
+const ALL_LINES: &str = "[24, 25, 23, 22, 5, 6, 13, 19, 26, 16, 20, 21]";
+
+fn plain() -> String {
+    map("", "", "")
+}
+
+#[test]
+fn the_header_is_found_by_label_whatever_its_number_and_requested_in_one_call() {
+    for label in [PI_3, "pinctrl-bcm2711", "pinctrl-rp1"] {
+        let machine = Machine::with(&["gpio-brcmstb@107d508500", "raspberrypi-exp-gpio", label]);
+        machine.claim(&plain()).unwrap();
+        assert_eq!(machine.calls(), [format!("gpiochip2 V1 {ALL_LINES}")]);
+    }
+}
+
+#[test]
+fn a_chip_can_be_named_by_label_name_number_or_path() {
+    for chip in ["\"Other\"", "\"gpiochip1\"", "1", "\"/dev/gpiochip1\""] {
+        let machine = Machine::with(&[PI_3, "other"]);
+        machine.claim(&map("", "", &format!("[gpio]\nchip = {chip}"))).unwrap();
+        assert_eq!(machine.calls(), [format!("gpiochip1 V1 {ALL_LINES}")]);
+    }
+}
+
+#[test]
+fn v2_takes_over_without_v1_or_for_read_back() {
+    let machine = Machine { without: Some(Uapi::V1), ..Machine::with(&[PI_3]) };
+    machine.claim(&plain()).unwrap();
+    assert_eq!(machine.calls(), [format!("gpiochip0 V2 {ALL_LINES}")]);
+    machine.refuses(&map("", "", "[gpio]\napi = \"v1\""), Exit::Config, &["no GPIO uAPI v1", "api = \"auto\""]);
+
+    let (machine, reading) = (Machine::with(&[PI_3]), map("read_back = true", "rw = 17", ""));
+    machine.claim(&reading).unwrap();
+    assert_says(&machine.calls()[0], &["V2 [24, 17, 25"]);
+    Machine { without: Some(Uapi::V2), ..machine }.refuses(&reading, Exit::Config, &["read_back needs", "5.10"]);
+}
+
+#[test]
+fn only_a_pi_5_reads_back_after_each_write() {
+    for (label, expected) in [(PI_3, &["gpiochip0 set 1"][..]), ("pinctrl-rp1", &["gpiochip0 set 1", "gpiochip0 get"])]
+    {
+        let machine = Machine::with(&[label]);
+        machine.claim(&plain()).unwrap().set(1).unwrap();
+        assert_eq!(machine.calls()[1..], *expected);
+    }
+}
+
+#[test]
+fn a_second_chip_is_called_only_when_its_lines_change() {
+    let machine = Machine::with(&[PI_3, "mcp23017"]);
+    let mut lines = machine.claim(&plain().replace("rs = 25", "rs = \"mcp23017:line_3\"")).unwrap();
+    assert_eq!(machine.calls()[1], "gpiochip1 V1 [3]");
+    [0b101, 0b111].into_iter().for_each(|levels| lines.set(levels).unwrap());
+    lines.turn(0b1_0000, Pull::Up).unwrap();
+    assert_eq!(machine.calls(), ["gpiochip0 set 11", "gpiochip1 set 1", "gpiochip0 turn 1000"]);
+    assert_eq!(lines.get().unwrap(), 0b11);
+}
+
+#[test]
+fn each_missing_chip_has_its_own_message() {
+    Machine::with(&[]).refuses(&plain(), Exit::Unavailable, &["no GPIO chip", "--simulate"]);
+    Machine::with(&["other"]).refuses(&plain(), Exit::Unavailable, &["gpiochip0 (other)", "Set chip in [gpio]"]);
+    Machine::with(&[PI_3]).refuses(&map("", "rw = \"mcp:1\"", ""), Exit::Unavailable, &["no GPIO chip \"mcp\"", PI_3]);
+    Machine { forbidden: true, ..Machine::with(&[PI_3]) }.refuses(
+        &plain(),
+        Exit::NotPermitted,
+        &["No permission to open /dev/gpiochip0", "adduser $USER gpio"],
+    );
+}
+
+#[test]
+fn a_held_line_names_its_holder() {
+    let holding = |held: &[(usize, &'static str)]| Machine { held: held.into(), ..Machine::with(&[PI_3]) };
+    let on_spi = plain().replace("cs1 = 23", "cs1 = 8");
+    let phrases = [
+        "map.toml:7: cs1 is GPIO8, which \"spi0 CS0\" already holds.",
+        "dtparam=spi=off",
+        "map.toml:9: db0 is GPIO5, which a kernel driver",
+    ];
+    holding(&[(8, "spi0 CS0"), (5, "")]).refuses(&on_spi, Exit::Unavailable, &phrases);
+    holding(&[(24, "ks0108d")]).refuses(&plain(), Exit::Unavailable, &["Another ks0108d", "systemctl stop"]);
+}
+
+#[test]
+fn a_line_that_the_chip_does_not_have_is_a_config_error() {
+    let (machine, other) = (Machine::with(&[PI_3, "other"]), "[gpio]\nchip = \"other\"");
+    machine.refuses(&map("", "rw = \"LNE_17\"", ""), Exit::Config, &["map.toml:17:", "Did you mean \"LINE_17\"?"]);
+    machine.refuses(&map("", "rw = \"LINE_25\"", ""), Exit::Config, &["rs and rw (line 17) are both line 25"]);
+    machine.refuses(&map("", "rw = \"NC0\"", ""), Exit::Config, &["lines 30 and 31"]);
+    machine.refuses(&map("", "rw = 32", other), Exit::Config, &["has only 32 lines"]);
+    machine.refuses(&map("", "rw = \"pin11\"", other), Exit::Config, &["is not a Pi's header"]);
+}
+
+#[test]
+fn the_pwm_chip_is_found_by_its_device_and_never_the_fans() {
+    let find = |devices: &[&str], gpio: u32| {
+        let class = Sandbox::new();
+        for (number, device) in devices.iter().enumerate() {
+            class.sh(&format!("mkdir pwmchip{number}; ln -s ../../{device} pwmchip{number}/device")).ok();
+        }
+        let found = pwm::find(&class.path(""), &PwmOutput::Header(gpio));
+        found.map_or_else(
+            |failure| failure.message,
+            |(chip, channel)| format!("{}:{channel}", chip.file_name().unwrap().display()),
+        )
+    };
+    let pi_5 = ["1f0009c000.pwm", "1f00098000.pwm"];
+    assert_eq!(
+        [12, 13, 18, 19].map(|gpio| find(&pi_5, gpio)),
+        ["pwmchip1:0", "pwmchip1:1", "pwmchip1:2", "pwmchip1:3"]
+    );
+    assert_eq!(
+        [12, 13, 18, 19].map(|gpio| find(&["fe20c000.pwm"], gpio)),
+        ["pwmchip0:0", "pwmchip0:1", "pwmchip0:0", "pwmchip0:1"]
+    );
+    assert_says(find(&pi_5[..1], 12), &["dtoverlay=pwm,pin=12,func=4"]);
+}
+
+#[test]
+fn a_pwm_channel_is_exported_and_waited_for() {
+    let chip = Sandbox::new();
+    chip.write("export", "");
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            crate::support::rig::wait_for("the export", || chip.read("export") == "1");
+            ["duty_cycle", "enable", "period"].iter().for_each(|file| drop(chip.write(&format!("pwm1/{file}"), "0")));
+        });
+        let pwm = Pwm { output: PwmOutput::Device(chip.path("").display().to_string(), 1), frequency: 2000 };
+        pwm::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
+    });
+    assert_eq!(["duty_cycle", "enable"].map(|file| chip.read(&format!("pwm1/{file}"))), ["150000", "1"]);
+}
