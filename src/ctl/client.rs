@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::runtime::Runtime;
-use zbus::{Connection, DynamicType, Message, OwnedVariant, Type, Variant};
+use zbus::{Connection, DBusError, DynamicType, Message, OwnedVariant, Type, Variant};
 
 use crate::bus::{self, Bus, Choice, NAME};
 use crate::config;
@@ -119,13 +119,17 @@ impl Client {
 }
 
 fn explain(error: &zbus::Error) -> Failure {
-    let zbus::Error::MethodError(name, message, _) = error else {
-        return Exit::Unavailable.because(format!(
-            "ks0108d is not running, or its bus has gone: {}.\nSee: systemctl status ks0108d",
-            escaped(&error.to_string())
-        ));
+    let (name, message) = match error {
+        zbus::Error::MethodError(name, message, _) => (name.to_string(), message.as_deref()),
+        zbus::Error::FDO(error) => (error.name().to_string(), error.description()),
+        other => {
+            let why = escaped(&other.to_string());
+            return Exit::Unavailable.because(format!(
+                "ks0108d is not running, or its bus has gone: {why}.\nSee: systemctl status ks0108d"
+            ));
+        }
     };
-    let message = message.as_deref().unwrap_or(name).lines().map(escaped).collect::<Vec<_>>().join("\n");
+    let message = message.unwrap_or(&name).lines().map(escaped).collect::<Vec<_>>().join("\n");
     match name.strip_prefix(ERROR_PREFIX).ok_or_else(|| name.trim_start_matches("org.freedesktop.DBus.Error.")) {
         Ok("AccessDenied") => Exit::NotPermitted.because(format!("You are not permitted to do that. {message}")),
         Ok("Hardware") => Exit::Io.because(format!("The picture is not on the glass. {message}")),
