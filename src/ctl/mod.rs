@@ -11,6 +11,7 @@ mod status;
 mod stream;
 mod sysinfo;
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -137,8 +138,20 @@ fn command() -> clap::Command {
     with_negative_numbers(Cli::command())
 }
 
+/// clap takes a graph's `-1,2` for an option, so a line that fails is tried again as `-1 2`.
+fn parse() -> Result<Cli, clap::Error> {
+    let split = |argument: OsString| match argument.to_str() {
+        Some(list) if list.split(',').all(|item| item.parse::<f64>().is_ok()) => {
+            list.split(',').map(Into::into).collect()
+        }
+        _ => vec![argument],
+    };
+    let again = |error| command().try_get_matches_from(std::env::args_os().flat_map(split)).map_err(|_| error);
+    Cli::from_arg_matches(&command().try_get_matches().or_else(again)?)
+}
+
 pub fn main() -> ExitCode {
-    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    let cli = parse().unwrap_or_else(|error| error.exit());
     failure::report(match cli.action {
         Action::Manual { folder } => manual::write(command(), &folder),
         action => Client::connect(cli.bus, cli.layer).and_then(|mut client| run(action, &mut client)),

@@ -18,11 +18,12 @@ use std::time::Duration;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
+use crate::clock::{self, SharedClock};
 use crate::config::{self, Config};
 use crate::failure::{self, Failure};
 use crate::panel::Hardware;
 use crate::sim::{Fault, Simulator};
-use crate::{bus, clock, gpio, manual};
+use crate::{bus, gpio, manual};
 
 /// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Bus
 #[derive(Parser)]
@@ -92,8 +93,7 @@ impl Options {
         }
     }
 
-    fn hardware(&self, config: &Config) -> Result<Hardware, Failure> {
-        let clock = clock::real();
+    fn hardware(&self, config: &Config, clock: SharedClock) -> Result<Hardware, Failure> {
         let simulator = self.simulate.then(|| {
             let simulator =
                 Simulator::new(config.selects.patterns(), clock.clone(), self.call_cost.unwrap_or_default(), 0x0108);
@@ -115,7 +115,11 @@ pub fn main() -> ExitCode {
             options.config().and_then(|config| check::check(&gpio::Kernel, &config)).and_then(failure::output)
         }
         Some(Action::Wiring { svg }) => options.config().and_then(|config| wiring::show(&config, svg.as_deref())),
-        Some(Action::Probe) => options.config().and_then(|config| probe::probe(&options.hardware(&config)?, &config)),
+        Some(Action::Probe) => {
+            // A simulated panel is measured in simulated time, which this machine's load cannot blur.
+            let clock = if options.simulate { clock::simulated() } else { clock::real() };
+            options.config().and_then(|config| probe::probe(&options.hardware(&config, clock)?, &config))
+        }
         Some(Action::Manual { folder }) => manual::write(Cli::command(), &folder),
     };
     outcome.map_or_else(

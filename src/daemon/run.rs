@@ -13,7 +13,7 @@ use super::store::Store;
 use super::systemd::{self, Systemd};
 use super::viewer::Viewer;
 use crate::bus::{self, Choice};
-use crate::clock::alarm;
+use crate::clock::{self, alarm};
 use crate::config::Config;
 use crate::draw::{self, Fonts};
 use crate::failure::{Exit, Failure};
@@ -82,7 +82,7 @@ pub fn run(options: &Options, log: &Log) -> Result<(), Failure> {
 impl<'a> Daemon<'a> {
     async fn start(options: &'a Options, log: &Log) -> Result<Self, Failure> {
         let config = options.config()?;
-        let hardware = options.hardware(&config)?;
+        let hardware = options.hardware(&config, clock::real())?;
         let link = hardware.link(&config)?;
         let choice = options.bus.unwrap_or(if options.simulate { Choice::Session } else { Choice::System });
         let mut connected = connect(choice, options.simulate).await?;

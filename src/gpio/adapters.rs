@@ -25,6 +25,10 @@ impl Lines for Counted {
         self.call().get()
     }
 
+    fn flush(&mut self) -> io::Result<()> {
+        self.call().flush()
+    }
+
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
         self.call().turn(inputs, pull)
     }
@@ -39,7 +43,7 @@ pub struct Flushed(pub Box<dyn Lines>);
 impl Lines for Flushed {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         self.0.set(levels)?;
-        self.0.get().map(drop)
+        self.0.flush()
     }
 
     fn get(&mut self) -> io::Result<Levels> {
@@ -48,7 +52,7 @@ impl Lines for Flushed {
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
         self.0.turn(inputs, pull)?;
-        self.0.get().map(drop)
+        self.0.flush()
     }
 }
 

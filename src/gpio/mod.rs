@@ -35,6 +35,11 @@ pub trait Lines: Send {
 
     fn get(&mut self) -> io::Result<Levels>;
 
+    /// The cheapest read there is, for the sake of having read.
+    fn flush(&mut self) -> io::Result<()> {
+        self.get().map(drop)
+    }
+
     /// Makes the lines of `inputs` inputs, and all others outputs at their last level.
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()>;
 }

@@ -61,6 +61,11 @@ impl Lines for Request {
         Ok(pack(self.offsets.iter().map(|&offset| self.values.get(offset) == Some(Value::Active))))
     }
 
+    /// Unlike v1, this version can read a single line.
+    fn flush(&mut self) -> io::Result<()> {
+        self.request.value(self.offsets[0]).map(drop).map_err(os_error)
+    }
+
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
         self.request.reconfigure(&line_config(&self.offsets, self.levels, inputs, pull)).map_err(os_error)?;
         self.inputs = inputs;

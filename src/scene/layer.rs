@@ -201,5 +201,9 @@ impl Scene {
 
 /// Of a layer or a screen.
 pub fn check_name(name: &str) -> Result<(), Refusal> {
+    // Only a damaged state file can hold one, and D-Bus could not carry it.
+    if name.contains('\0') {
+        return Err(Reason::InvalidArgument.because("A name cannot hold a NUL. Remove it."));
+    }
     at_most("The length of the name in bytes", name.len() as i64, limits::NAME, "Shorten it.")
 }

@@ -121,7 +121,7 @@ fn probe_names_the_other_faults() {
 fn probe_measures_the_busy_time() {
     let report = probe("", "busy:12us").ok();
     let measured: f64 = report.split("busy for ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
-    assert!((11.0..13.0).contains(&measured), "{report}");
+    assert!((12.0..=12.5).contains(&measured), "{report}");
 }
 
 #[test]

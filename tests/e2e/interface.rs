@@ -230,10 +230,10 @@ fn sync_holds_up_nobody_and_overtaken_frames_are_dropped() {
     let rig = Rig::with(&map("", "", QUIET), &["--call-cost", "1ms"]);
     rig.show(ROOT, &noise(5));
     rig.send(NAME, "Sync", &());
+    assert_ne!(rig.glass(), noise(5), "this call was answered only after the Sync");
     for x in 0..50 {
         rig.canvas(ROOT, "Clear", &()).and(rig.canvas(ROOT, "SetPixel", &(x, 0, true))).unwrap();
     }
-    assert_ne!(rig.glass(), rig.snapshot());
     rig.assert_glass(&Bitmap::from_fn(128, 64, |x, y| (x, y) == (49, 0)));
     assert!(rig.counter("frames") < 10);
 }
@@ -247,4 +247,11 @@ fn the_frame_rate_is_capped() {
     }
     // A slow machine only makes this longer.
     assert!(start.elapsed().as_millis() >= 600);
+}
+
+#[test]
+fn unusual_messages_that_the_bus_lets_through_do_no_harm() {
+    let rig = Rig::new();
+    rig.sh(&format!("/usr/bin/python3 {PROJECT}/tests/e2e/unusual_messages.py bus")).ok();
+    rig.assert_glass(&on_panel(&["#.#"]));
 }

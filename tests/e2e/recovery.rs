@@ -69,7 +69,8 @@ fn read_back_reports_a_missing_panel_at_start_and_later() {
     rig.show(ROOT, &noise(1));
     rig.inject("repair");
     wait_for("health", || rig.get(ROOT, "Healthy"));
-    rig.assert_glass(&noise(1));
+    // The panel may have come back in mid-page, with any address in it, so broken rules prove nothing here.
+    assert_eq!(rig.synced_glass(), noise(1));
 
     rig.inject("dead:2");
     wait_for("the loss", || !rig.get::<bool>(ROOT, "Healthy"));
