@@ -1,9 +1,8 @@
 #!/usr/bin/python3
 """From Pillow to the panel: mode "1" is the daemon's own layout. Needs python3-pil and python3-dbus."""
 
-from PIL import Image, ImageDraw
-
 from dashboard import find_display
+from PIL import Image, ImageDraw
 
 display = find_display()
 width, height, _ = display.Snapshot(dbus_interface="org.ks0108d.Display1")

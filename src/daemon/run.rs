@@ -56,9 +56,18 @@ pub fn run(options: &Options, log: &Log) -> Result<(), Failure> {
                     true => break Ok(()),
                     false => daemon.reload().await,
                 },
-                _ = resized.recv() => Ok(viewer.redraw()),
-                () = alarm(systemd.due()) => Ok(systemd.ping(&service.display.panel)),
-                () = alarm(save_at) => Ok(store.save(&service.display.scene)),
+                _ = resized.recv() => {
+                    viewer.redraw();
+                    Ok(())
+                }
+                () = alarm(systemd.due()) => {
+                    systemd.ping(&service.display.panel);
+                    Ok(())
+                }
+                () = alarm(save_at) => {
+                    store.save(&service.display.scene);
+                    Ok(())
+                }
                 event = service.next_event() => match event {
                     Event::PanelThreadEnded => break Err(Exit::Unavailable.because("The bus thread has ended.")),
                     event => service.handle_event(event).await,
