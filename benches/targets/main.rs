@@ -20,7 +20,7 @@ impl Table {
     /// `target` is the most that `measured` may be.
     fn row(&mut self, case: &str, measured: f64, unit: &str, target: Option<f64>, baseline: Option<f64>) {
         let figure = |value: f64| {
-            format!("{value:.digits$} {unit}", digits = if value < 100.0 && value.fract() != 0.0 { 1 } else { 0 })
+            format!("{value:.digits$} {unit}", digits = usize::from(value < 100.0 && value.fract() != 0.0))
                 .trim_end()
                 .to_owned()
         };

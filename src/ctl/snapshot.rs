@@ -17,7 +17,7 @@ use crate::{preview, words};
 pub struct Snapshot {
     /// A .png, .pbm or .txt file [default: standard output]
     file: Option<PathBuf>,
-    /// [default: by the file's name, or text]
+    /// What to write [default: by the file's name, or text]
     #[arg(long)]
     format: Option<Format>,
     /// Pixels a dot, in a PNG [default: 1; with --lcd, 4]

@@ -46,10 +46,10 @@ pub struct Place {
     /// The top of the box
     #[arg(long, short, default_value_t = 0)]
     y: i32,
-    /// [default: as far as the right edge]
+    /// Of the box [default: as far as the right edge]
     #[arg(long, value_parser = clap::value_parser!(i64).range(1..=1024))]
     width: Option<i64>,
-    /// [default: as far as the bottom edge]
+    /// Of the box [default: as far as the bottom edge]
     #[arg(long, value_parser = clap::value_parser!(i64).range(1..=1024))]
     height: Option<i64>,
 }
