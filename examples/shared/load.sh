@@ -9,6 +9,6 @@ while :; do
     read -r load _ </proc/loadavg
     history=$(echo "$load${history:+,$history}" | cut -d, -f1-10)
     ks0108ctl --layer load text 2 3 "load $load" --font 5x8 --width 52 --height 8 --align center
-    ks0108ctl --layer load graph 3 13 50 28 "$(echo "$history" | tr , '\n' | tac | paste -sd,)" --style columns --max 2
+    ks0108ctl --layer load graph 3 13 50 28 "$(echo "$history" | tr , '\n' | tac | paste -sd,)" --style columns --max 4
     sleep 1
 done
