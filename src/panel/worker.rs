@@ -15,8 +15,6 @@ use crate::ks0108::PAGES;
 use crate::raster::Bitmap;
 
 const RETRY: Duration = Duration::from_secs(2);
-/// At an ordinary priority, busy clients take the processor in mid-frame, and a frame takes twice as long.
-const NICENESS: i32 = -10;
 
 enum Job {
     Order(Order),
@@ -89,10 +87,6 @@ impl Worker {
     }
 
     pub fn run(mut self) {
-        // On Linux this is the thread's own priority.
-        if let Err(error) = rustix::process::setpriority_process(None, NICENESS) {
-            tracing::debug!("the bus thread keeps an ordinary priority: {error}");
-        }
         loop {
             let job = self.next_job();
             self.is_upkeeps_turn = matches!(job, Job::Frame { .. });
