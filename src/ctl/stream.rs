@@ -9,7 +9,7 @@ use super::client::Client;
 use super::drawing;
 use super::image::{Pace, Place, Reduction};
 use crate::failure::{Exit, Failure};
-use crate::raster::{dot_in_rows, row_bytes};
+use crate::raster::{Bitmap, row_bytes};
 
 #[derive(clap::Args)]
 #[command(
@@ -57,12 +57,10 @@ impl Stream {
                     "The input ends {count} bytes into a frame, and a {width}x{height} frame has {length}.\nCheck the source's size and pixel format against --width, --height and --format."
                 )));
             }
-            let light = |x: i64, y: i64| {
-                if is_mono {
-                    255 * u8::from(!dot_in_rows(&bytes, area.width, x, y))
-                } else {
-                    bytes[(y * area.width + x) as usize]
-                }
+            let dots = is_mono.then(|| Bitmap::from_rows(area.width, area.height, &bytes));
+            let light = |x: i64, y: i64| match &dots {
+                Some(dots) => 255 * u8::from(!dots.get(x, y)),
+                None => bytes[(y * area.width + x) as usize],
             };
             let flip = if self.reduction.invert { 0 } else { u8::MAX };
             let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {

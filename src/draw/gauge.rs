@@ -105,10 +105,13 @@ impl Graph {
             let rise = (2 * (level(index + 1) - level(index)) * (x - x_of(index)) + run).div_euclid(2 * run);
             self.area.bottom() - 1 - level(index) - rise
         };
+        let Some(first) = pen.clip().columns().next() else { return };
+        let mut before = row_at((first - self.area.x - 1).max(0));
         for x in pen.clip().columns() {
-            let (before, here) = (row_at((x - self.area.x - 1).max(0)), row_at(x - self.area.x));
+            let here = row_at(x - self.area.x);
             let from = before + (here - before).signum();
             pen.fill(Rect::new(x, from.min(here), 1, (here - from).abs() + 1), self.inks.ink);
+            before = here;
         }
     }
 }

@@ -4,7 +4,7 @@
 //! and overflow on a large one. Every dot is painted once, so that inverting works.
 
 use super::command::Inks;
-use crate::raster::{Bitmap, Ink, Pen, Rect, dot_in_rows};
+use crate::raster::{Bitmap, Ink, Pen, Rect};
 
 pub fn line(pen: &mut Pen<'_>, from: (i64, i64), to: (i64, i64), ink: Ink) {
     let steep = (to.1 - from.1).abs() > (to.0 - from.0).abs();
@@ -58,10 +58,11 @@ fn half_height(radius: i64, dx: i64) -> i64 {
 
 pub fn bitmap(pen: &mut Pen<'_>, area: Rect, rows: &[u8], inks: Inks) {
     let visible = area.within(pen.clip());
-    let (left, top) = (visible.x - area.x, visible.y - area.y);
-    let dots = Bitmap::from_fn(visible.width, visible.height, |x, y| dot_in_rows(rows, area.width, left + x, top + y));
-    inks.clear(pen, visible);
-    pen.stamp(&dots, visible.x, visible.y, inks.ink);
+    if !visible.is_empty() {
+        let dots = Bitmap::from_part_of_rows(visible.moved(-area.x, -area.y), area.width, rows);
+        inks.clear(pen, visible);
+        pen.stamp(&dots, visible.x, visible.y, inks.ink);
+    }
 }
 
 impl Inks {

@@ -11,16 +11,6 @@ pub struct Bitmap {
     words: Vec<u64>,
 }
 
-/// The length of one row in the D-Bus and PBM layout.
-pub fn row_bytes(width: i64) -> i64 {
-    (width + 7) / 8
-}
-
-/// One dot of a picture in the D-Bus and PBM layout; off where `rows` is too short.
-pub fn dot_in_rows(rows: &[u8], width: i64, x: i64, y: i64) -> bool {
-    rows.get((y * row_bytes(width) + x / 8) as usize).is_some_and(|byte| byte << (x % 8) & 0x80 != 0)
-}
-
 impl Bitmap {
     /// All dots off. The caller keeps the size within its limits.
     pub fn new(width: i64, height: i64) -> Self {
@@ -38,16 +28,6 @@ impl Bitmap {
             }
         }
         bitmap
-    }
-
-    pub fn from_rows(width: i64, height: i64, rows: &[u8]) -> Self {
-        Self::from_fn(width, height, |x, y| dot_in_rows(rows, width, x, y))
-    }
-
-    /// Rows, most significant bit first, each padded to a whole byte.
-    pub fn to_rows(&self) -> Vec<u8> {
-        let byte = |x: i64, y: i64| (x..x + 8).fold(0, |byte, x| byte << 1 | u8::from(self.get(x, y)));
-        (0..self.height).flat_map(|y| (0..self.width).step_by(8).map(move |x| byte(x, y))).collect()
     }
 
     pub fn width(&self) -> i64 {
@@ -90,14 +70,14 @@ impl Bitmap {
         super::Pen::new(self, None)
     }
 
-    /// Applies `change` to the dots of a strip under `mask`, which must lie inside the bitmap.
-    pub(super) fn change(&mut self, x: i64, y: i64, mask: u64, change: impl Fn(u64, u64) -> u64) {
-        let first = x * self.words_per_column() + y.div_euclid(STRIP);
-        let shift = y.rem_euclid(STRIP) as u32;
-        for (index, mask) in [(first, mask << shift), (first + 1, mask.unbounded_shr(64 - shift))] {
-            if mask != 0 {
-                let word = &mut self.words[index as usize];
-                *word = change(*word, mask);
+    /// Changes the dots in `area`. `change` is given the top of a strip and its dots, and returns them anew.
+    pub(super) fn change(&mut self, area: Rect, change: impl Fn(i64, i64, u64) -> u64) {
+        let (area, stride) = (area.within(self.bounds()), self.words_per_column());
+        for y in (area.y / STRIP * STRIP..area.bottom()).step_by(STRIP as usize) {
+            let inside = span(area.y - y, area.bottom() - y);
+            for x in area.columns() {
+                let word = &mut self.words[(x * stride + y / STRIP) as usize];
+                *word = *word & !inside | change(x, y, *word) & inside;
             }
         }
     }

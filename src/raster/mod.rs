@@ -5,10 +5,12 @@
 mod bitmap;
 mod pen;
 mod rect;
+mod rows;
 
-pub use bitmap::{Bitmap, dot_in_rows, row_bytes};
+pub use bitmap::Bitmap;
 pub use pen::{Ink, Pen};
 pub use rect::Rect;
+pub use rows::row_bytes;
 
 /// A strip is this many dots of one column, in a `u64` with the top dot in bit 0.
 const STRIP: i64 = 64;

@@ -42,7 +42,7 @@ impl<'a> Pen<'a> {
     }
 
     pub fn dot(&mut self, x: i64, y: i64, ink: Ink) {
-        self.stroke(x, y, 1, ink);
+        self.fill(Rect::new(x, y, 1, 1), ink);
     }
 
     pub fn fill(&mut self, area: Rect, ink: Ink) {
@@ -70,8 +70,9 @@ impl<'a> Pen<'a> {
 
     /// Replaces what lies under `source`.
     pub fn copy(&mut self, source: &Bitmap, x: i64, y: i64) {
-        self.fill(source.bounds().moved(x, y), Ink::Off);
-        self.stamp(source, x, y, Ink::On);
+        let area = source.bounds().moved(x, y).within(self.clip);
+        self.dots.change(area, |column, row, _| source.strip(column - x, row - y));
+        self.touch(area, |_, _| u64::MAX);
     }
 
     /// Moves the picture right and down; vacated dots go off.
@@ -83,30 +84,20 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// `mask_at` gives the dots to paint in a strip, which may start above `area`.
     fn strokes(&mut self, area: Rect, ink: Ink, mask_at: impl Fn(i64, i64) -> u64) {
         let area = area.within(self.clip);
-        for y in area.rows().step_by(STRIP as usize) {
-            let inside = span(0, area.bottom() - y);
-            for x in area.columns() {
-                self.stroke_inside(x, y, mask_at(x, y) & inside, ink);
-            }
-        }
-    }
-
-    fn stroke(&mut self, x: i64, y: i64, mask: u64, ink: Ink) {
-        if self.clip.columns().contains(&x) {
-            self.stroke_inside(x, y, mask & span(self.clip.y - y, self.clip.bottom() - y), ink);
-        }
-    }
-
-    fn stroke_inside(&mut self, x: i64, y: i64, mask: u64, ink: Ink) {
-        self.dots.change(x, y, mask, |word, mask| match ink {
-            Ink::On => word | mask,
-            Ink::Off => word & !mask,
-            Ink::Invert => word ^ mask,
+        self.dots.change(area, |x, y, dots| match ink {
+            Ink::On => dots | mask_at(x, y),
+            Ink::Off => dots & !mask_at(x, y),
+            Ink::Invert => dots ^ mask_at(x, y),
         });
+        self.touch(area, mask_at);
+    }
+
+    fn touch(&mut self, area: Rect, mask_at: impl Fn(i64, i64) -> u64) {
         if let Some(touched) = &mut self.touched {
-            touched.change(x, y, mask, |word, mask| word | mask);
+            touched.change(area, |x, y, dots| dots | mask_at(x, y));
         }
     }
 }

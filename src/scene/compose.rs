@@ -21,9 +21,10 @@ impl Scene {
         let pen = &mut picture.pen();
         for Sheet { dots, area, is_opaque, .. } in self.sheets() {
             if is_opaque {
-                pen.fill(area, Ink::Off);
+                pen.copy(dots, area.x, area.y);
+            } else {
+                pen.stamp(dots, area.x, area.y, Ink::On);
             }
-            pen.stamp(dots, area.x, area.y, Ink::On);
         }
         if self.settings.inverted {
             pen.fill(pen.clip(), Ink::Invert);

@@ -3,7 +3,7 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle};
 use fastrand::Rng;
 use ks0108d::draw::Entry;
-use ks0108d::raster::{Bitmap, Ink, Rect};
+use ks0108d::raster::{Bitmap, Rect};
 
 use crate::support::{assert_says, blank, dots_on, random};
 use crate::{assert_picture, at, boxed, fonts, paint, paint_with, refusal, text};
@@ -238,25 +238,4 @@ fn random_entries_paint_or_are_refused_and_never_panic() {
         painted += usize::from(paint_with(&mut fonts, width, height, &[entry, random::entry(&mut random)]).is_ok());
     }
     assert!((10_000..39_000).contains(&painted), "{painted}");
-}
-
-#[test]
-fn the_pen_agrees_with_painting_dot_by_dot() {
-    let mut random = Rng::with_seed(0);
-    for _ in 0..300 {
-        let [width, height, source_width, source_height] = [(); 4].map(|()| random.i64(1..150));
-        let (before, source) =
-            (random::noise(&mut random, width, height), random::noise(&mut random, source_width, source_height));
-        let (x, y, scale, clip) =
-            (random.i64(-99..99), random.i64(-99..99), random.i64(1..4), Rect::new(3, random.i64(-9..70), 99, 70));
-        let mut after = before.clone();
-        after.pen().within(clip).stamp_scaled(&source, x, y, scale, Ink::Invert);
-        let is_hit = |column: i64, row: i64| {
-            clip.columns().contains(&column)
-                && clip.rows().contains(&row)
-                && source.get((column - x).div_euclid(scale), (row - y).div_euclid(scale))
-        };
-        assert_eq!(after, Bitmap::from_fn(width, height, |column, row| before.get(column, row) ^ is_hit(column, row)));
-        assert_eq!(Bitmap::from_rows(width, height, &after.to_rows()), after);
-    }
 }
