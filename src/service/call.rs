@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_bytes::ByteBuf;
 use zbus::message::{Flags, Header, Type};
 use zbus::{Connection, DynamicType, Message};
 
@@ -109,7 +110,7 @@ impl<'a> Call<'a> {
     }
 
     pub fn reply_with_picture(&self, picture: &Bitmap) -> Answer {
-        self.reply(&(picture.width() as i32, picture.height() as i32, picture.to_rows()))
+        self.reply(&(picture.width() as i32, picture.height() as i32, ByteBuf::from(picture.to_rows())))
     }
 
     pub async fn answer(&self, connection: &Connection, answer: Answer) -> zbus::Result<()> {

@@ -1,5 +1,7 @@
 //! `org.ks0108d.Canvas1`. The flat methods are entries of `Draw` in another spelling.
 
+use serde_bytes::ByteBuf;
+
 use super::Service;
 use super::call::{Answer, Call, Error};
 use super::paths::Object;
@@ -59,8 +61,8 @@ fn flat_entry(call: &Call<'_>, method: &str) -> Result<Entry, Error> {
             at("text", x, y).with("text", text)
         }
         "DrawBitmap" => {
-            let (x, y, width, height, rows): (i32, i32, i32, i32, Vec<u8>) = call.arguments()?;
-            at("bitmap", x, y).with("width", width).with("height", height).with("rows", rows)
+            let (x, y, width, height, rows): (i32, i32, i32, i32, ByteBuf) = call.arguments()?;
+            at("bitmap", x, y).with("width", width).with("height", height).with("rows", rows.into_vec())
         }
         "Scroll" => {
             let (dx, dy): (i32, i32) = call.arguments()?;

@@ -7,6 +7,7 @@ use std::fmt;
 
 use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
+use serde_bytes::{ByteBuf, Bytes};
 use zbus::{Signature, Type, as_variant};
 
 use crate::draw::{Entry, Field};
@@ -32,7 +33,7 @@ impl Serialize for Field {
             Self::Fraction(fraction) => as_variant::serialize(fraction, serializer),
             Self::Flag(flag) => as_variant::serialize(flag, serializer),
             Self::Text(text) => as_variant::serialize(text, serializer),
-            Self::Bytes(bytes) => as_variant::serialize(bytes, serializer),
+            Self::Bytes(bytes) => as_variant::serialize(&Bytes::new(bytes), serializer),
             Self::Numbers(numbers) => as_variant::serialize(numbers, serializer),
             Self::Other(signature) => Err(ser::Error::custom(format!("a field cannot be of type {signature}"))),
         }
@@ -91,7 +92,7 @@ impl<'de> Visitor<'de> for FieldVisitor {
             "b" => Field::Flag(next(variant)?),
             "s" => Field::Text(next(variant)?),
             "v" => next(variant)?,
-            "ay" => Field::Bytes(next(variant)?),
+            "ay" => Field::Bytes(next::<ByteBuf, A>(variant)?.into_vec()),
             "ad" => Field::Numbers(next(variant)?),
             "an" => numbers::<i16, A>(variant, f64::from)?,
             "aq" => numbers::<u16, A>(variant, f64::from)?,
