@@ -127,9 +127,12 @@ impl Panel {
 
     fn post(&self, write: impl FnOnce(&mut Mail)) -> Ticket {
         let mut mail = self.shared.mail();
+        // With work waiting, the thread already knows when to come for it.
+        if !mail.has_work {
+            self.shared.arrived.notify_one();
+        }
         write(&mut mail);
         mail.ticket += 1;
-        self.shared.arrived.notify_one();
         mail.ticket
     }
 
