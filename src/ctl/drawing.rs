@@ -277,12 +277,7 @@ impl Drawing {
 }
 
 pub fn bitmap(x: i64, y: i64, picture: &Bitmap) -> Entry {
-    Entry::new("bitmap")
-        .with("x", x)
-        .with("y", y)
-        .with("width", picture.width())
-        .with("height", picture.height())
-        .with("rows", picture.to_rows())
+    Entry::covering("bitmap", picture.bounds().moved(x, y)).with("rows", picture.to_rows())
 }
 
 fn from_hex(rows: &str) -> Result<Vec<u8>, Failure> {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::raster::Rect;
 use crate::refusal::{Reason, Refusal, at_most};
 use crate::words::{listed, quoted};
 
@@ -59,6 +60,11 @@ type Read<T> = Result<Option<T>, Refusal>;
 impl Entry {
     pub fn new(op: &str) -> Self {
         Self::default().with("op", op)
+    }
+
+    /// An operation on a rectangle. One that has shrunk past nothing counts as empty.
+    pub fn covering(op: &str, Rect { x, y, width, height }: Rect) -> Self {
+        Self::new(op).with("x", x).with("y", y).with("width", width.max(0)).with("height", height.max(0))
     }
 
     pub fn with(mut self, name: &str, value: impl Into<Field>) -> Self {

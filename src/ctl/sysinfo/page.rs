@@ -10,7 +10,7 @@ const WIDE: i64 = 110;
 pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
     let (font, cell) = if width >= WIDE { ("6x8", 6) } else { ("4x6", 4) };
     let text = |area: Rect, text: &str, align: &str| {
-        within("text", area)
+        Entry::covering("text", area)
             .with("text", text)
             .with("font", font)
             .with("align", align)
@@ -27,7 +27,7 @@ pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
         readings.uptime_minutes.map(uptime).filter(|uptime| address_width + (uptime.len() as i64 + 1) * cell <= width);
     let mut entries = vec![
         Entry::new("clear"),
-        within("rect", Rect::new(0, 0, width, 10)).with("fill", true),
+        Entry::covering("rect", Rect::new(0, 0, width, 10)).with("fill", true),
         text(Rect::new(2, 1, width - 5 * cell - 4, 8), &readings.host, "left").with("ink", "off"),
         text(Rect::new(width - 5 * cell - 1, 1, 5 * cell, 8), &heat, "right").with("ink", "off"),
         text(Rect::new(0, 12, width, 8), &uptime.unwrap_or_default(), "right"),
@@ -42,27 +42,23 @@ pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
     entries.extend([
         text(Rect::new(0, 24, left, 8), "CPU", "left"),
         text(Rect::new(0, 34, left - 1, 8), &share(readings.cpu.last().copied()), "left"),
-        within("rect", graph),
-        within("graph", inside).with("values", history).with("min", 0).with("max", 100).with("style", "columns"),
+        Entry::covering("rect", graph),
+        Entry::covering("graph", inside)
+            .with("values", history)
+            .with("min", 0)
+            .with("max", 100)
+            .with("style", "columns"),
     ]);
     for (y, label, percent) in [(height - 17, "Mem", readings.memory), (height - 8, "Disk", readings.disk)] {
         entries.extend([
             text(Rect::new(0, y, left - 1, 8), label, "left"),
-            within("bar", Rect::new(left, y, width - left - right, 7))
+            Entry::covering("bar", Rect::new(left, y, width - left - right, 7))
                 .with("value", percent.unwrap_or(0.0))
                 .with("vertical", false),
             text(Rect::new(width - right, y, right, 8), &share(percent), "right"),
         ]);
     }
     entries
-}
-
-fn within(op: &str, area: Rect) -> Entry {
-    Entry::new(op)
-        .with("x", area.x)
-        .with("y", area.y)
-        .with("width", area.width.max(0))
-        .with("height", area.height.max(0))
 }
 
 fn uptime(minutes: u64) -> String {
