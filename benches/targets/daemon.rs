@@ -1,20 +1,18 @@
 //! The whole daemon on a private bus, in real time, with a Pi 4's call costs and the default timing.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use ks0108d::draw::Entry;
-use ks0108d::raster::Bitmap;
 
 use crate::support::map;
-use crate::support::random::{self, noise};
-use crate::support::rig::{Peer, ROOT, Rig, status_field};
+use crate::support::random;
+use crate::support::rig::{ROOT, Rig, status_field};
 use crate::{Table, microseconds, milliseconds, percentile};
 
 const WINDOW: Duration = Duration::from_secs(3);
 
-fn rig() -> Rig {
+pub fn rig() -> Rig {
     Rig::with(&map("", "", "[timing]\nrefresh = \"off\""), &["--call-cost", "1150ns"])
 }
 
@@ -30,8 +28,6 @@ pub fn measure(table: &mut Table) {
         None,
     );
     latency_rows(table, "one client", &rig, None);
-    flood(table, &rig);
-    layers(table);
 }
 
 fn memory(table: &mut Table) {
@@ -81,7 +77,7 @@ fn idle_wake_ups() -> u64 {
 }
 
 /// From sending a line of text to the return of `Sync`.
-fn latency_rows(table: &mut Table, case: &str, rig: &Rig, target: Option<f64>) {
+pub fn latency_rows(table: &mut Table, case: &str, rig: &Rig, target: Option<f64>) {
     let (layer, mut random) = (rig.layer("measured", [0, 24, 128, 8, 9]).unwrap(), Rng::with_seed(0));
     let sample = |_| {
         // At any moment of the frame cycle, and as a lone update.
@@ -99,51 +95,4 @@ fn latency_rows(table: &mut Table, case: &str, rig: &Rig, target: Option<f64>) {
         target,
         None,
     );
-}
-
-/// Ten clients each send full frames of noise to a layer of their own, as fast as they are answered.
-fn flood(table: &mut Table, rig: &Rig) {
-    let (is_over, calls, address, start) =
-        (&AtomicBool::new(false), &AtomicU64::new(0), &rig.sandbox.address(), Instant::now());
-    std::thread::scope(|scope| {
-        for number in 0..10 {
-            scope.spawn(move || {
-                let (peer, mut random) = (Peer::new(address), Rng::with_seed(number));
-                let layer = peer.layer(&format!("flood {number}"), [0, 0, 128, 64, 0]).unwrap();
-                while !is_over.load(Relaxed) {
-                    let rows: Vec<u8> = (0..1024).map(|_| random.u8(..)).collect();
-                    peer.canvas(&layer, "DrawBitmap", &(0, 0, 128, 64, rows)).unwrap();
-                    calls.fetch_add(1, Relaxed);
-                }
-            });
-        }
-        latency_rows(table, "beside ten flooding", rig, Some(50.0));
-        is_over.store(true, Relaxed);
-    });
-    table.row(
-        "D-Bus calls, ten clients flooding full frames",
-        calls.load(Relaxed) as f64 / start.elapsed().as_secs_f64(),
-        "a second",
-        None,
-        None,
-    );
-}
-
-/// Linear growth allows ten times as much for ten times the layers.
-fn layers(table: &mut Table) {
-    let picture: Bitmap = noise(&mut Rng::with_seed(0), 128, 64);
-    let [few, many] = [6, 60].map(|count| {
-        let rig = rig();
-        let paths: Vec<String> =
-            (0..count).map(|number| rig.layer(&number.to_string(), [0, 0, 128, 64, 0]).unwrap()).collect();
-        paths.iter().for_each(|path| rig.show(path, &picture));
-        (
-            microseconds(2000, || rig.canvas(&paths[0], "SetPixel", &(0, 0, true)).unwrap()),
-            rig.daemon.status("RssAnon") as f64,
-        )
-    });
-    table.row("A call with 6 full-size layers", few.0, "µs", None, None);
-    table.row("A call with 60", many.0, "µs", Some((10.0 * few.0).round()), None);
-    table.row("Heap and stacks with 6 layers", few.1, "KiB", None, None);
-    table.row("Heap and stacks with 60", many.1, "KiB", Some(10.0 * few.1), None);
 }

@@ -1,15 +1,21 @@
-//! Prints the table of `docs/performance.md`, and fails if a target is missed.
+//! Prints the table of `docs/performance.md`, and fails if a target is missed. `cargo bench -- sharing` runs one part.
 #![allow(clippy::unwrap_used)]
 
 mod baseline;
 mod bus;
 mod daemon;
 mod drawing;
+mod sharing;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
+
+type Part = (&'static str, fn(&mut Table));
+
+const PARTS: [Part; 4] =
+    [("bus", bus::measure), ("drawing", drawing::measure), ("daemon", daemon::measure), ("sharing", sharing::measure)];
 
 #[derive(Default)]
 struct Table {
@@ -52,12 +58,32 @@ fn microseconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
     milliseconds(percentile(&mut (0..runs).map(time).collect::<Vec<_>>(), 50)) * 1e3
 }
 
+struct Ticks {
+    stolen: u64,
+    all: u64,
+}
+
+fn cpu_ticks() -> Ticks {
+    let stat = std::fs::read_to_string("/proc/stat").unwrap();
+    let ticks: Vec<u64> = stat.split_whitespace().skip(1).take(8).map(|count| count.parse().unwrap()).collect();
+    Ticks { stolen: ticks[7], all: ticks.iter().sum() }
+}
+
 fn main() -> ExitCode {
     println!("The panel is simulated, and busy for 19 µs. The cost of a GPIO call is modelled.\n");
     println!("| Case | Measured | Target | Baseline | Ratio |\n|---|---|---|---|---|");
     let table = &mut Table::default();
-    bus::measure(table);
-    drawing::measure(table);
-    daemon::measure(table);
+    let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if let Some(unknown) = named.iter().find(|name| PARTS.iter().all(|(part, _)| part != name)) {
+        eprintln!("There is no part {unknown:?}. The parts are {:?}.", PARTS.map(|(part, _)| part));
+        return ExitCode::FAILURE;
+    }
+    let before = cpu_ticks();
+    for (_, measure) in PARTS.iter().filter(|(part, _)| named.is_empty() || named.iter().any(|name| name == part)) {
+        measure(table);
+    }
+    let after = cpu_ticks();
+    let stolen = 100 * (after.stolen - before.stolen) / (after.all - before.all).max(1);
+    println!("\nA hypervisor took {stolen}% of the processors' time during this run.");
     if table.missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -320,7 +320,11 @@ impl Peer {
 
     /// Sends a call, and does not wait for the reply.
     pub fn send(&self, interface: &str, method: &str, body: &(impl Serialize + DynamicType)) {
-        let call = Message::method_call(ROOT, method).destination(NAME).interface(interface).build(body).unwrap();
+        self.send_to(ROOT, interface, method, body);
+    }
+
+    pub fn send_to(&self, path: &str, interface: &str, method: &str, body: &(impl Serialize + DynamicType)) {
+        let call = Message::method_call(path, method).destination(NAME).interface(interface).build(body).unwrap();
         self.runtime.block_on(self.connection.send(&call)).unwrap();
     }
 
