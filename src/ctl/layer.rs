@@ -28,7 +28,7 @@ pub enum Layer {
         #[command(flatten)]
         settings: Settings,
     },
-    /// List the layers, from the top down
+    /// List the layers, by falling z and then by name
     List,
     /// Change a layer
     Set {
@@ -92,8 +92,15 @@ impl Layer {
             Self::List => return failure::output(table(list(client)?)),
             Self::Create { name, area: Area { corner, width, height }, z, settings } => {
                 settings.check()?;
-                client.display::<OwnedObjectPath>("CreateLayer", &(&name, corner.x, corner.y, width, height, z))?;
+                // A new layer is opaque and shown, so it waits above the glass for settings that say otherwise.
+                let waits =
+                    settings.may_uncover() && list(client)?.iter().all(|layer| layer.name.as_ref() != Some(&name));
+                let y = if waits { height.saturating_neg() } else { corner.y };
+                client.display::<OwnedObjectPath>("CreateLayer", &(&name, corner.x, y, width, height, z))?;
                 settings.apply(client, &name)?;
+                if waits {
+                    client.set_on_layer(&name, "Y", corner.y)?;
+                }
             }
             Self::Set { name, x, y, z, settings } => {
                 settings.check()?;
@@ -113,6 +120,10 @@ impl Settings {
     fn check(&self) -> Result<(), Failure> {
         crate::scene::check_name(self.screen.as_deref().unwrap_or_default())
             .map_err(|refusal| Exit::BadData.because(refusal.message))
+    }
+
+    fn may_uncover(&self) -> bool {
+        self.visible == Some(false) || self.transparent == Some(true) || self.screen.is_some()
     }
 
     fn apply(self, client: &Client, layer: &str) -> Result<(), Failure> {

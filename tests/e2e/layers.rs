@@ -39,6 +39,21 @@ fn a_layer_clips_covers_and_uncovers() {
 }
 
 #[test]
+fn a_layer_that_is_made_unseen_never_blanks_the_glass() {
+    let rig = Rig::new();
+    rig.show(ROOT, &noise(1));
+    rig.sh("ks0108ctl screen pause; ks0108ctl layer create first 200 0 1 1 --screen first").ok();
+    let frames = rig.counter("frames");
+    for (name, settings) in [("a", "--visible no"), ("b", "--transparent"), ("c", "--screen later")] {
+        for _ in ["new", "again"] {
+            rig.sh(&format!("ks0108ctl layer create {name} 1 2 100 50 {settings}")).ok();
+            assert_eq!(rig.counter("frames"), frames, "{settings}");
+            assert_eq!(["X", "Y"].map(|side| rig.get::<i32>(&format!("{ROOT}/layer/{name}"), side)), [1, 2]);
+        }
+    }
+}
+
+#[test]
 fn any_text_may_be_a_name() {
     let rig = Rig::new();
     let names = ["", "_", "_5f", "a b", "a_b", "a/b", "../..", "時計", "\u{1b}[2J\n", &"x".repeat(255)];
