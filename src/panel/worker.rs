@@ -15,6 +15,8 @@ use crate::ks0108::PAGES;
 use crate::raster::Bitmap;
 
 const RETRY: Duration = Duration::from_secs(2);
+/// At an ordinary priority, busy programs take the processor in mid-frame, which can double a frame's time.
+const NICENESS: i32 = -10;
 
 enum Job {
     Order(Order),
@@ -87,6 +89,10 @@ impl Worker {
     }
 
     pub fn run(mut self) {
+        // On Linux this is the thread's own priority.
+        if let Err(error) = rustix::process::setpriority_process(None, NICENESS) {
+            tracing::debug!("the bus thread keeps an ordinary priority: {error}");
+        }
         loop {
             let job = self.next_job();
             self.is_upkeeps_turn = matches!(job, Job::Frame { .. });

@@ -144,6 +144,59 @@ fn systemd_hears_of_readiness_health_and_life() {
 }
 
 #[test]
+fn the_watchdog_starves_while_the_bus_thread_hangs() {
+    let sandbox = Sandbox::new();
+    let (socket, _bus) = (UnixDatagram::bind(sandbox.path("notify")).unwrap(), sandbox.start_bus(""));
+    socket.set_nonblocking(true).unwrap();
+    let feedings = || {
+        let mut message = [0; 512];
+        std::iter::from_fn(|| socket.recv(&mut message).ok().map(|_| message.starts_with(b"WATCHDOG=1")))
+            .filter(|&is_feeding| is_feeding)
+            .count()
+    };
+    // The trace goes into a pipe, so the thread hangs in a write once the reader is stopped.
+    sandbox.sh("mkfifo trace").ok();
+    let reader = sandbox.background("exec cat trace");
+    let _daemon = sandbox.background(
+        "NOTIFY_SOCKET=$PWD/notify WATCHDOG_USEC=600000 WATCHDOG_PID=$$ exec ks0108d --simulate --trace trace 2>log",
+    );
+    wait_for("the first feeding", || feedings() > 0);
+    let peer = Peer::new(&sandbox.address());
+    let let_a_second_pass = || {
+        let path = peer.layer("timer", [0, 0, 1, 1, 0]).unwrap();
+        peer.set(&path, "Timeout", 1).unwrap();
+        let mut count = 0;
+        wait_for("the layer to time out", || {
+            count += feedings();
+            peer.set(&path, "Z", 0).is_err()
+        });
+        count
+    };
+
+    reader.signal(Signal::STOP);
+    let mut seed = 0;
+    wait_for("a second in which calls are answered and the watchdog is not fed", || {
+        seed += 1;
+        peer.show(ROOT, &noise(seed));
+        let_a_second_pass() == 0
+    });
+    reader.signal(Signal::CONT);
+    wait_for("feeding to go on", || feedings() > 0);
+    assert_eq!(peer.synced_glass(), noise(seed));
+}
+
+#[test]
+#[ignore = "needs root"]
+fn only_the_bus_thread_runs_at_a_higher_priority() {
+    let rig = Rig::new();
+    let niceness = format!("cut -d ' ' -f 2,19 /proc/{}/task/*/stat | sort", rig.daemon.0.id());
+    let own = rustix::process::getpriority_process(None).unwrap();
+    // Root in a container may lack the right, and then the daemon does without.
+    let may_raise = rig.sh("nice -n -1 nice 2>/dev/null").ok().trim() != own.to_string();
+    assert_eq!(rig.sh(&niceness).ok(), format!("(bus) {}\n(ks0108d) {own}\n", if may_raise { -10 } else { own }));
+}
+
+#[test]
 fn a_backlight_line_follows_the_setting_the_timeout_and_notifications() {
     let rig = Rig::with(&map("", "backlight = 12", "[backlight]\nactive_low = true"), &[]);
     let is_high = |rig: &Rig| rig.simulator::<bool>("IsHigh", &"backlight");
