@@ -92,15 +92,9 @@ impl Layer {
             Self::List => return failure::output(table(list(client)?)),
             Self::Create { name, area: Area { corner, width, height }, z, settings } => {
                 settings.check()?;
-                // A new layer is opaque and shown, so it waits above the glass for settings that say otherwise.
                 let waits =
                     settings.may_uncover() && list(client)?.iter().all(|layer| layer.name.as_ref() != Some(&name));
-                let y = if waits { height.saturating_neg() } else { corner.y };
-                client.display::<OwnedObjectPath>("CreateLayer", &(&name, corner.x, y, width, height, z))?;
-                settings.apply(client, &name)?;
-                if waits {
-                    client.set_on_layer(&name, "Y", corner.y)?;
-                }
+                create(client, &name, [corner.x, corner.y, width, height, z], waits, || settings.apply(client, &name))?;
             }
             Self::Set { name, x, y, z, settings } => {
                 settings.check()?;
@@ -132,6 +126,20 @@ impl Settings {
         self.transparent.map_or(Ok(()), |transparent| client.set_on_layer(layer, "Transparent", transparent))?;
         self.timeout.map_or(Ok(()), |timeout| client.set_on_layer(layer, "Timeout", timeout))
     }
+}
+
+/// A new layer is opaque and shown. If `set_up` changes that, the layer `waits` above the glass meanwhile.
+pub fn create(
+    client: &Client,
+    name: &str,
+    [x, y, width, height, z]: [i32; 5],
+    waits: bool,
+    set_up: impl FnOnce() -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let first_y = if waits { height.saturating_neg() } else { y };
+    client.display::<OwnedObjectPath>("CreateLayer", &(name, x, first_y, width, height, z))?;
+    set_up()?;
+    if waits { client.set_on_layer(name, "Y", y) } else { Ok(()) }
 }
 
 pub fn list(client: &Client) -> Result<Vec<Listed>, Failure> {

@@ -51,6 +51,11 @@ fn a_layer_that_is_made_unseen_never_blanks_the_glass() {
             assert_eq!(["X", "Y"].map(|side| rig.get::<i32>(&format!("{ROOT}/layer/{name}"), side)), [1, 2]);
         }
     }
+    let _sysinfo = rig.sandbox.background("exec ks0108ctl sysinfo --screen status");
+    let is_in_place = |row: &str| row.ends_with("screen \"status\"") && row.split_whitespace().nth(2) == Some("0");
+    wait_for("the status page's layer", || rig.sh("ks0108ctl layer list").ok().lines().any(is_in_place));
+    rig.sync().unwrap();
+    assert_eq!(rig.counter("frames"), frames, "sysinfo");
 }
 
 #[test]

@@ -5,11 +5,10 @@ mod readings;
 
 use std::time::Duration;
 
-use zbus::OwnedObjectPath;
-
 use self::readings::Monitor;
 use super::client::Client;
 use super::image::Pace;
+use super::layer;
 use crate::failure::Failure;
 use crate::service::paths;
 use crate::service::schema::LAYER_NAME;
@@ -36,9 +35,10 @@ impl Sysinfo {
         if client.layer.is_none() && !self.once {
             // A bound layer goes when we do, so no stale reading stays up. It lies under other programs' layers.
             let name = format!("sysinfo-{}", std::process::id());
-            client.display::<OwnedObjectPath>("CreateLayer", &(&name, 0, 0, width as i32, height as i32, -1))?;
-            client.call::<()>(&paths::of_layer(&name), LAYER_NAME, "Bind", &())?;
-            self.screen.map_or(Ok(()), |screen| client.set_on_layer(&name, "Screen", screen))?;
+            layer::create(client, &name, [0, 0, width as i32, height as i32, -1], self.screen.is_some(), || {
+                client.call::<()>(&paths::of_layer(&name), LAYER_NAME, "Bind", &())?;
+                self.screen.map_or(Ok(()), |screen| client.set_on_layer(&name, "Screen", screen))
+            })?;
             client.layer = Some(name);
         }
         let (mut monitor, mut pace) = (Monitor::new(), Pace::default());
