@@ -67,8 +67,7 @@ impl Snapshot {
             Format::Png => self.png(&picture)?,
         };
         match file {
-            Some(file) => std::fs::write(file, bytes)
-                .map_err(|error| Exit::CannotCreate.because(format!("Cannot write {}: {error}.", words::path(file)))),
+            Some(file) => failure::output_to(file, bytes),
             None => failure::output(bytes),
         }
     }

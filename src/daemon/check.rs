@@ -3,14 +3,12 @@
 use std::path::Path;
 
 use crate::config::Config;
-use crate::draw::Fonts;
 use crate::failure::{Exit, Failure};
 use crate::gpio::{self, Host, Located, NoLines, pwm};
 
 /// The report for a map that can be used. Warnings are logged.
 pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {
-    config.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
-    Fonts::new(&config.font_folders, config.unifont.clone());
+    super::adopt(config);
     let (width, height) = config.size();
     let pins: Vec<String> = config.pins.iter().map(|pin| format!("{}={}", pin.signal, pin.place)).collect();
     let summary = format!(

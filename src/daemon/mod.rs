@@ -20,6 +20,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::clock::{self, SharedClock};
 use crate::config::{self, Config};
+use crate::draw::Fonts;
 use crate::failure::{self, Failure};
 use crate::panel::Hardware;
 use crate::sim::{Fault, Simulator};
@@ -104,6 +105,12 @@ impl Options {
         self.trace.iter().try_for_each(|path| hardware.trace_to(path, config))?;
         Ok(hardware)
     }
+}
+
+/// Logs a config's warnings, and finds its fonts.
+fn adopt(config: &Config) -> Fonts {
+    config.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
+    Fonts::new(&config.font_folders, config.unifont.clone())
 }
 
 pub fn main() -> ExitCode {

@@ -6,12 +6,12 @@ use futures_lite::StreamExt;
 use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
-use super::Options;
 use super::connect::{Connected, connect};
 use super::logging::Log;
 use super::store::Store;
 use super::systemd::{self, Systemd};
 use super::viewer::Viewer;
+use super::{Options, adopt};
 use crate::bus::{self, Choice};
 use crate::clock::{self, alarm};
 use crate::config::Config;
@@ -156,12 +156,6 @@ impl<'a> Daemon<'a> {
 
 fn complain(failure: &Failure) {
     tracing::error!("{failure}\nThe reload is abandoned, and the old pin map stays in use.");
-}
-
-/// Logs a config's warnings, and finds its fonts.
-fn adopt(config: &Config) -> Fonts {
-    config.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
-    Fonts::new(&config.font_folders, config.unifont.clone())
 }
 
 fn stage(config: &Config) -> Stage {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::config::{Config, PwmOutput, Signal, Terminal, header};
-use crate::failure::{self, Exit, Failure};
+use crate::failure::{self, Failure};
 use crate::words;
 
 pub struct Wire {
@@ -22,8 +22,7 @@ const SECOND_GROUND: usize = 9;
 pub fn show(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
     let wires = wires(config);
     if let Some(path) = svg {
-        std::fs::write(path, super::diagram::svg(config, &wires))
-            .map_err(|error| Exit::CannotCreate.because(format!("Cannot write {}: {error}.", words::path(path))))?;
+        failure::output_to(path, super::diagram::svg(config, &wires))?;
     }
     let mut text = format!(
         "Wiring of the {} in {}. Switch the power off first.\n\n  Module    Goes to\n",
