@@ -8,8 +8,7 @@ use super::{data_lines, gpio_failed, say, selects, wire_of};
 use crate::config::{Config, Signal};
 use crate::failure::Failure;
 use crate::frame::{Frame, SIDE};
-use crate::gpio::Pull;
-use crate::ks0108::{Bus, Instruction, Status};
+use crate::ks0108::{Bus, Instruction};
 use crate::panel::Hardware;
 
 /// Ten times the slowest controller, so that timing cannot be mistaken for a wiring fault.
@@ -58,11 +57,6 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
         busy = busy.max(busy_time(bus, select)?);
     }
     Ok(judge_busy_time(busy, config.busy_wait).map(|finding| passed.push(finding)).err().into_iter().collect())
-}
-
-/// Whether the controller is held in reset, which no instruction can end.
-pub(super) fn is_in_reset(bus: &mut Bus, select: u8) -> io::Result<bool> {
-    Ok(bus.status(select, Pull::Down)?.0 & Status::IN_RESET != 0)
 }
 
 /// Writes a page with `gap` between bytes, and reads it back at leisure.

@@ -4,7 +4,7 @@
 
 use std::io;
 
-use super::by_reading::{is_in_reset, round_trip};
+use super::by_reading::round_trip;
 use super::wire_of;
 use crate::config::{Config, Signal};
 use crate::gpio::Pull;
@@ -46,7 +46,8 @@ pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<Str
     let held = round_trip(bus, select, &numbers, None)?;
     if held.iter().all(|&byte| byte == held[0]) {
         let status = bus.status(select, Pull::Down)?;
-        return Ok(vec![if is_in_reset(bus, select)? && status.0 & Status::OFF != 0 && status.is_plausible() {
+        let is_in_reset = status.0 & Status::IN_RESET != 0;
+        return Ok(vec![if is_in_reset && status.0 & Status::OFF != 0 && status.is_plausible() {
             format!("The panel is held in reset. Check {}: it must be at VDD.", wire_of(config, Signal::Reset))
         } else {
             format!(
