@@ -1,12 +1,9 @@
 //! Rendering, on this machine.
 
-use std::time::Duration;
+use ks0108d::draw::Entry;
 
-use ks0108d::draw::{Canvas, Command, Entry, Fonts};
-
+use crate::support::paint::paint;
 use crate::{Table, microseconds};
-
-const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
 
 pub fn measure(table: &mut Table) {
     let ascii: String = ('!'..='~').cycle().take(320).collect();
@@ -26,9 +23,4 @@ pub fn measure(table: &mut Table) {
         None,
         None,
     );
-}
-
-fn paint(entries: &[Entry]) -> Canvas {
-    let (commands, mut fonts) = (Command::parse_batch(entries).unwrap(), Fonts::new(&[], UNIFONT.into()));
-    Canvas::new(128, 64).after(&commands, &mut fonts, Duration::ZERO).expect("the benchmark needs the unifont package")
 }

@@ -5,7 +5,7 @@ use ks0108d::raster::Rect;
 
 use crate::support::rig::{QUIET, ROOT, Rig, Sandbox, wait_for};
 use crate::support::{assert_says, blank, dots_on, map, on_panel};
-use crate::{NOBODY, noise, painted, reading};
+use crate::{NOBODY, noise, paint, reading};
 
 #[test]
 fn each_drawing_subcommand_is_its_operation_and_returns_with_it_on_the_glass() {
@@ -42,7 +42,7 @@ fn each_drawing_subcommand_is_its_operation_and_returns_with_it_on_the_glass() {
     for (arguments, entry) in cases {
         rig.sh(&format!("ks0108ctl {arguments}")).ok();
         entries.push(entry);
-        assert_eq!(rig.glass(), painted(&entries), "{arguments}");
+        assert_eq!(rig.glass(), paint(&entries), "{arguments}");
     }
 }
 
@@ -183,7 +183,7 @@ fn sysinfo_shows_the_host_and_goes_when_it_is_stopped() {
         .with("wrap", false)
         .with("ink", "off");
     let title_of = |picture: ks0108d::raster::Bitmap| picture.crop(Rect::new(2, 1, 94, 8));
-    let expected = title_of(painted(&[title]));
+    let expected = title_of(paint(&[title]));
     let sysinfo = rig.sandbox.background("exec ks0108ctl sysinfo");
     wait_for("the page", || title_of(rig.glass()) == expected);
     assert!(dots_on(&rig.synced_glass().crop(Rect::new(0, 47, 128, 17))) > 400);

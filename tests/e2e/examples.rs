@@ -3,7 +3,7 @@
 use ks0108d::draw::Entry;
 use ks0108d::raster::{Bitmap, Rect};
 
-use crate::painted;
+use crate::paint;
 use crate::support::dots_on;
 use crate::support::rig::{PROJECT, Rig, wait_for};
 
@@ -11,7 +11,7 @@ use crate::support::rig::{PROJECT, Rig, wait_for};
 fn shows(rig: &Rig, x: i64, y: i64, words: &str, font: &str, scale: i64) -> bool {
     let (width, height): (i32, i32) = rig.display("MeasureText", &(words, font)).unwrap();
     let area = Rect::new(x, y, i64::from(width) * scale, i64::from(height) * scale);
-    let expected = painted(&[Entry::new("text")
+    let expected = paint(&[Entry::new("text")
         .with("x", x)
         .with("y", y)
         .with("text", words)

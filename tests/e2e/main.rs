@@ -13,24 +13,15 @@ mod simulate;
 #[path = "../support/mod.rs"]
 mod support;
 
-use ks0108d::draw::{Canvas, Command, Entry, Fonts};
+use ks0108d::draw::Entry;
 use ks0108d::raster::Bitmap;
 
-const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
+use self::support::paint::paint;
+
 const NOBODY: u32 = 65_534;
 
-/// What `entries` give on a blank panel. The pure tests pin down what that looks like.
-fn painted(entries: &[Entry]) -> Bitmap {
-    let commands = Command::parse_batch(entries).unwrap();
-    Canvas::new(128, 64)
-        .after(&commands, &mut Fonts::new(&[], UNIFONT.into()), std::time::Duration::ZERO)
-        .unwrap()
-        .dots()
-        .clone()
-}
-
 fn reading(text: &str) -> Bitmap {
-    painted(&[Entry::new("text").with("x", 0).with("y", 0).with("text", text)])
+    paint(&[Entry::new("text").with("x", 0).with("y", 0).with("text", text)])
 }
 
 fn noise(seed: u64) -> Bitmap {

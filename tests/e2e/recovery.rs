@@ -1,13 +1,14 @@
 //! Each row of the table in `docs/troubleshooting.md`, "What mends itself".
 
 use fastrand::Rng;
-use ks0108d::draw::{Canvas, Command, Fonts};
+use ks0108d::draw::{Canvas, Command};
 use ks0108d::raster::Rect;
 use rustix::process::Signal;
 
+use crate::support::paint::fonts;
 use crate::support::rig::{LAYER, QUIET, ROOT, Rig, Sandbox, wait_for};
 use crate::support::{assert_says, blank, map, random, turned};
-use crate::{UNIFONT, noise, reading};
+use crate::{noise, reading};
 
 const OFTEN: &str = "[timing]\nrefresh = \"100ms\"\nmax_fps = 1000\n";
 
@@ -176,8 +177,7 @@ fn when_the_bus_goes_the_daemon_fails_and_the_picture_returns() {
 #[test]
 fn a_soak_of_100_000_calls_with_faults_ends_on_the_exact_picture_with_flat_memory() {
     let rig = Rig::with(&map("read_back = true", "rw = 17", "[timing]\nrefresh = \"300ms\""), &[]);
-    let (mut random, mut fonts, mut expected, mut warm) =
-        (Rng::with_seed(0), Fonts::new(&[], UNIFONT.into()), Canvas::new(128, 64), 0);
+    let (mut random, mut fonts, mut expected, mut warm) = (Rng::with_seed(0), fonts(), Canvas::new(128, 64), 0);
     for call in 0..100_000 {
         let name = random.u8(..20).to_string();
         let layer = format!("{ROOT}/layer/{name}");

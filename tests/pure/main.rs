@@ -13,26 +13,9 @@ mod simulator;
 mod support;
 mod text;
 
-use std::time::Duration;
+use ks0108d::draw::Entry;
 
-use ks0108d::draw::{Canvas, Command, Entry, Fonts};
-use ks0108d::raster::Bitmap;
-use ks0108d::refusal::Refusal;
-
-const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
-
-fn fonts() -> Fonts {
-    Fonts::new(&[], UNIFONT.into())
-}
-
-fn paint_with(fonts: &mut Fonts, width: i64, height: i64, entries: &[Entry]) -> Result<Bitmap, Refusal> {
-    let canvas = Canvas::new(width, height).after(&Command::parse_batch(entries)?, fonts, Duration::ZERO);
-    canvas.map(|canvas| canvas.dots().clone()).map_err(|(_, refusal)| refusal)
-}
-
-fn paint(entries: &[Entry]) -> Bitmap {
-    paint_with(&mut fonts(), 128, 64, entries).unwrap()
-}
+use self::support::paint::{UNIFONT, fonts, paint, paint_with};
 
 fn refusal(entry: Entry) -> String {
     let refusal = paint_with(&mut fonts(), 128, 64, &[entry]).unwrap_err();
