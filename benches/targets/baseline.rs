@@ -3,19 +3,27 @@
 use std::time::Duration;
 
 use ks0108d::config::Signal;
+use ks0108d::gpio::{self, Levels};
 use ks0108d::raster::Bitmap;
 
 use crate::support::bench::{Bench, Cost};
+use crate::support::kernel::Board;
 
 const SAFE_DELAY: Duration = Duration::from_micros(20);
 
-pub fn show(bench: &mut Bench, picture: &Bitmap) -> Cost {
-    let (mut lines, clock, pins) =
-        (bench.hardware.lines(&bench.config).unwrap(), bench.hardware.clock.clone(), bench.config.pins.clone());
+pub fn show(bench: &mut Bench, board: Board, picture: &Bitmap) -> Cost {
+    let (clock, pins) = (bench.hardware.clock.clone(), bench.config.pins.clone());
+    let groups: Vec<Levels> = (0..pins.len()).map(|position| 1 << position).collect();
+    let mut lines = gpio::claim(&bench.kernel, &bench.config, &groups, 0, &bench.hardware.calls).unwrap();
     let mut levels = 0;
     let mut set = |signal: Signal, high: bool| {
         let bit = 1 << pins.iter().position(|pin| pin.signal == signal).unwrap();
-        levels = if high { levels | bit } else { levels & !bit };
+        let before = levels;
+        levels = if high { before | bit } else { before & !bit };
+        if levels == before {
+            // Such a driver makes the call all the same.
+            clock.wait(board.call);
+        }
         lines.set(levels).unwrap();
     };
     let send_all = |_: &mut Bench| {

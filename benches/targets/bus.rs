@@ -1,12 +1,11 @@
 //! Time and transfers on the bus, in virtual time. Each figure is the worst of its samples.
 
-use std::time::Duration;
-
 use fastrand::Rng;
 use ks0108d::ks0108::Planner;
 use ks0108d::raster::{Bitmap, Ink};
 
-use crate::support::bench::{Bench, Cost, PI_4, ZERO};
+use crate::support::bench::{Bench, Cost};
+use crate::support::kernel::Board;
 use crate::support::random::{edit, noise, scrolled};
 use crate::support::{blank, map};
 use crate::{Table, baseline, microseconds, milliseconds};
@@ -14,17 +13,17 @@ use crate::{Table, baseline, microseconds, milliseconds};
 const SAMPLES: u64 = 32;
 
 /// The worst cost of `change` to a random frame, for ks0108d and for the baseline. Both must reach the glass.
-fn costs(call_cost: Duration, scroll_first: bool, change: impl Fn(&mut Rng, &Bitmap, i64) -> Bitmap) -> (Cost, Cost) {
+fn costs(board: Board, scroll_first: bool, change: impl Fn(&mut Rng, &Bitmap, i64) -> Bitmap) -> (Cost, Cost) {
     let sample = |seed: u64| {
         let (mut random, mut before) = (Rng::with_seed(seed), Bitmap::default());
-        let [mut ours, mut simple] = [(); 2].map(|()| Bench::new(&map("", "", ""), call_cost, seed));
+        let [mut ours, mut simple] = [(); 2].map(|()| Bench::new(&map("", "", ""), board, seed));
         for rows in [64, 4].into_iter().take(1 + usize::from(scroll_first)) {
             before = scrolled(&mut random, &before.crop(blank().bounds()), rows);
             ours.show(&before);
         }
         simple.show(&before);
         let after = change(&mut random, &before, seed as i64);
-        let costs = (ours.show(&after), baseline::show(&mut simple, &after));
+        let costs = (ours.show(&after), baseline::show(&mut simple, board, &after));
         [ours, simple].iter().for_each(|bench| bench.assert_glass(&after));
         costs
     };
@@ -32,16 +31,16 @@ fn costs(call_cost: Duration, scroll_first: bool, change: impl Fn(&mut Rng, &Bit
 }
 
 pub fn measure(table: &mut Table) {
-    for (host, call_cost, target) in [("1.15 µs a call (Pi 4)", PI_4, 13.0), ("16.5 µs a call (Zero)", ZERO, 58.0)] {
-        let (ours, simple) = costs(call_cost, false, |random, _, _| noise(random, 128, 64));
-        table.row(
-            &format!("Random full frame, {host}"),
-            milliseconds(ours.time),
-            "ms",
-            Some(target),
-            Some(milliseconds(simple.time)),
-        );
+    let boards = [("Pi 4", Board::PI_4, Some(13.0)), ("Pi 5", Board::PI_5, None), ("Zero", Board::ZERO, Some(58.0))];
+    for (name, board, target) in boards {
+        let (ours, simple) = costs(board, false, |random, _, _| noise(random, 128, 64));
+        let baseline = Some(milliseconds(simple.time));
+        table.row(&format!("Random full frame, {name}"), milliseconds(ours.time), "ms", target, baseline);
     }
+    let (pi_5, _) = costs(Board::PI_5, false, |random, _, _| noise(random, 128, 64));
+    let per_transfer = |lines: u64| lines as f64 / pi_5.transfers as f64;
+    table.row("Lines written a transfer", per_transfer(pi_5.lines_written), "", Some(14.0), None);
+    table.row("Lines read a transfer, Pi 5", per_transfer(pi_5.lines_read), "", Some(3.0), None);
     let one_dot = |random: &mut Rng, before: &Bitmap, _| {
         let mut after = before.clone();
         after.pen().dot(random.i64(0..128), random.i64(0..64), Ink::Invert);
@@ -51,10 +50,10 @@ pub fn measure(table: &mut Table) {
         scrolled(random, before, (sample % 8 + 1) * if sample % 16 < 8 { 1 } else { -1 })
     };
     let cases = [
-        ("One dot", costs(PI_4, false, one_dot), Some(3.0)),
-        ("Clearing a random frame, `sg12864c`", costs(PI_4, false, |_, _, _| blank()), Some(540.0)),
-        ("A random frame moved by 1 to 8 rows", costs(PI_4, false, moved), Some(140.0)),
-        ("The same after an earlier move, with the new rows across two pages", costs(PI_4, true, moved), None),
+        ("One dot", costs(Board::PI_4, false, one_dot), Some(3.0)),
+        ("Clearing a random frame, `sg12864c`", costs(Board::PI_4, false, |_, _, _| blank()), Some(540.0)),
+        ("A random frame moved by 1 to 8 rows", costs(Board::PI_4, false, moved), Some(140.0)),
+        ("The same after an earlier move, with the new rows across two pages", costs(Board::PI_4, true, moved), None),
     ];
     for (case, (ours, simple), target) in cases {
         table.row(case, ours.transfers as f64, "transfers", target, Some(simple.transfers as f64));
@@ -63,7 +62,7 @@ pub fn measure(table: &mut Table) {
 }
 
 fn worst_planning() -> f64 {
-    let (bench, mut random, mut picture) = (Bench::new(&map("", "", ""), PI_4, 0), Rng::with_seed(0), blank());
+    let (bench, mut random, mut picture) = (Bench::new(&map("", "", ""), Board::PI_4, 0), Rng::with_seed(0), blank());
     let mut planner = Planner::new(bench.config.selects.clone(), &bench.frame(&picture), true);
     let sample = |_| {
         picture = edit(&mut random, &picture);

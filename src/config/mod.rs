@@ -42,7 +42,7 @@ pub struct Config {
     /// `None` is the chip of the Pi's header.
     pub chip: Option<String>,
     pub api: Api,
-    /// The GPIO lines, in the order in which they are requested.
+    /// The GPIO lines, sorted by signal.
     pub pins: Vec<Pin>,
     pub busy_wait: Duration,
     pub max_fps: u32,

@@ -1,9 +1,6 @@
 use std::fmt;
 
 /// A pin of the module that a GPIO line can drive.
-///
-/// The kernel sets lines up in this order. E and R/W come first, so that a panel left driving
-/// the bus by a crash lets go before the data lines become outputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Signal {
     Enable,

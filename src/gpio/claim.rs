@@ -5,8 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::adapters::{Joined, Part, share_of};
-use super::{CONSUMER, ChipInfo, Counted, Flushed, Host, Levels, LineInfo, Lines, Uapi};
+use super::joined::{Joined, positions, share_of};
+use super::{CONSUMER, ChipInfo, Counted, Host, Levels, LineInfo, Lines, Uapi, pack};
 use crate::config::{Api, Config, LineId, Pin, Problem, header};
 use crate::failure::{Exit, Failure};
 use crate::words::{self, did_you_mean, escaped, listed, quoted};
@@ -99,35 +99,30 @@ pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines>
     if problems.is_empty() { Ok(found) } else { Err(NoLines::Other(Exit::Config.because(config.describe(problems)))) }
 }
 
-/// Requests the map's lines as outputs at `levels`, with one request for each chip.
+/// Requests the map's lines as outputs at `levels`: each of `groups` in turn, with one request for each of its chips.
 pub fn claim(
     host: &dyn Host,
     config: &Config,
+    groups: &[Levels],
     levels: Levels,
     calls: &Arc<AtomicU64>,
 ) -> Result<Box<dyn Lines>, Failure> {
     let located = locate(host, config)?;
     refuse_held(config, &located)?;
-    let mut parts: Vec<Part> = Vec::new();
-    for (first, line) in located.iter().enumerate() {
-        let positions: Vec<usize> =
-            (0..located.len()).filter(|&other| located[other].chip.path == line.chip.path).collect();
-        if positions[0] != first {
-            continue;
+    let mut joined = Joined::default();
+    for &group in groups {
+        let mut waiting = group;
+        while let Some(Located { chip, uapi, .. }) = located.get(waiting.trailing_zeros() as usize) {
+            let members = waiting & pack(located.iter().map(|line| line.chip.path == chip.path));
+            waiting &= !members;
+            let offsets: Vec<u32> = positions(members).map(|position| located[position].offset).collect();
+            let explain = |error| cannot_use(&chip.path, &error);
+            let request = host.request(&chip.path, *uapi, &offsets, share_of(levels, members)).map_err(explain)?;
+            joined.add(Box::new(Counted(request, calls.clone())), chip, members, levels).map_err(explain)?;
+            tracing::debug!("holding lines {offsets:?} of {} through uAPI {uapi:?}", describe(chip));
         }
-        let offsets: Vec<u32> = positions.iter().map(|&position| located[position].offset).collect();
-        let levels = share_of(levels, &positions);
-        let request = host
-            .request(&line.chip.path, line.uapi, &offsets, levels)
-            .map_err(|error| cannot_use(&line.chip.path, &error))?;
-        let mut lines: Box<dyn Lines> = Box::new(Counted(request, calls.clone()));
-        if line.chip.label == header::PI_5_LABEL {
-            lines = Box::new(Flushed(lines));
-        }
-        tracing::debug!("holding {} lines of {} through uAPI {:?}", offsets.len(), describe(&line.chip), line.uapi);
-        parts.push(Part { lines, positions, levels, inputs: 0 });
     }
-    Ok(if parts.len() == 1 { parts.remove(0).lines } else { Box::new(Joined(parts)) })
+    Ok(Box::new(joined))
 }
 
 fn refuse_held(config: &Config, located: &[Located]) -> Result<(), Failure> {

@@ -1,7 +1,8 @@
 //! Setting and reading GPIO lines, with no idea of what they mean.
 
-mod adapters;
 mod claim;
+mod counted;
+mod joined;
 mod kernel;
 pub mod pwm;
 mod trace;
@@ -11,15 +12,15 @@ mod v2;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use adapters::{Counted, Flushed};
 pub use claim::{Located, NoLines, claim, locate};
+pub use counted::Counted;
 pub use kernel::Kernel;
 pub use trace::Trace;
 
 /// The name under which the kernel lists our lines.
 pub const CONSUMER: &str = "ks0108d";
 
-/// One bit for each line, in the order in which they were requested.
+/// One bit for each line, in the order in which they were named.
 pub type Levels = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -34,6 +34,18 @@ pub fn idle_levels(config: &Config) -> Levels {
     mask(config, Signal::Reset) | if config.backlight.active_low { mask(config, Signal::Backlight) } else { 0 }
 }
 
+/// The lines to request together, in the order in which to request them.
+///
+/// A crash in mid-read leaves the panel driving the data lines. The kernel sets up a request's lines in an order
+/// of its own, so only a request that comes first is sure to bring E low before they become outputs. And under
+/// uAPI v1 a call writes every line of its request, so lines that change at different times are kept apart.
+pub fn request_groups(config: &Config) -> [Levels; 3] {
+    let all = (1 << config.pins.len()) - 1;
+    let enable = mask(config, Signal::Enable);
+    let steady = mask(config, Signal::ReadWrite) | mask(config, Signal::Reset) | mask(config, Signal::Backlight);
+    [enable, steady, all & !enable & !steady]
+}
+
 pub struct Bus {
     lines: Box<dyn Lines>,
     clock: SharedClock,

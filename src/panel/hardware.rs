@@ -9,8 +9,8 @@ use crate::clock::SharedClock;
 use crate::config::{Config, PwmOutput, Signal};
 use crate::failure::{Exit, Failure};
 use crate::frame::Frame;
-use crate::gpio::{self, Counted, Kernel, Lines, Trace, pwm};
-use crate::ks0108::{Bus, Driver, idle_levels};
+use crate::gpio::{self, Counted, Host, Kernel, Lines, Trace, pwm};
+use crate::ks0108::{Bus, Driver, idle_levels, request_groups};
 use crate::panel::Wanted;
 use crate::sim::{self, Simulator};
 use crate::words;
@@ -19,6 +19,8 @@ pub struct Hardware {
     pub clock: SharedClock,
     pub simulator: Option<Simulator>,
     pub calls: Arc<AtomicU64>,
+    /// Where the lines are, unless there is a simulator.
+    pub host: Box<dyn Host + Send>,
     trace: Option<Trace>,
 }
 
@@ -30,7 +32,7 @@ pub struct Link {
 
 impl Hardware {
     pub fn new(clock: SharedClock, simulator: Option<Simulator>) -> Self {
-        Self { clock, simulator, calls: Arc::default(), trace: None }
+        Self { clock, simulator, calls: Arc::default(), host: Box::new(Kernel), trace: None }
     }
 
     pub fn trace_to(&mut self, path: &Path, config: &Config) -> Result<(), Failure> {
@@ -52,7 +54,7 @@ impl Hardware {
     pub fn lines(&self, config: &Config) -> Result<Box<dyn Lines>, Failure> {
         let levels = idle_levels(config);
         let lines = match &self.simulator {
-            None => gpio::claim(&Kernel, config, levels, &self.calls)?,
+            None => gpio::claim(&*self.host, config, &request_groups(config), levels, &self.calls)?,
             Some(simulator) => {
                 simulator.module().fit(config.selects.patterns());
                 let wires =

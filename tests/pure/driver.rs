@@ -1,23 +1,28 @@
 //! The planner and the bus, judged by the simulator.
 
-use std::io;
 use std::time::Duration;
 
 use fastrand::Rng;
 use ks0108d::config::{ChipSelects, Model};
-use ks0108d::gpio::{Flushed, Levels, Lines, Pull};
-use ks0108d::ks0108::{Bus, Driver, Instruction, PAGES, Planner};
+use ks0108d::ks0108::{Instruction, PAGES, Planner};
 use ks0108d::raster::{Bitmap, Ink, Rect};
 use ks0108d::sim::{Fault, Pin, Rule};
 
-use crate::support::bench::{Bench, PI_4, ZERO};
+use crate::support::bench::Bench;
+use crate::support::kernel::Board;
 use crate::support::random::{edit, noise, scrolled};
 use crate::support::{blank, map, map_for_table, turned};
 
-const HOSTS: [Duration; 4] = [Duration::ZERO, Duration::from_nanos(90), PI_4, ZERO];
+const HOSTS: [Board; 5] = [
+    Board::with_calls_of(Duration::ZERO),
+    Board::with_calls_of(Duration::from_nanos(90)),
+    Board::PI_4,
+    Board::PI_5,
+    Board::ZERO,
+];
 
 fn showing_noise(panel: &str, pins: &str, seed: u64) -> (Bench, Bitmap, Rng) {
-    let (mut bench, mut random) = (Bench::new(&map(panel, pins, ""), PI_4, seed), Rng::with_seed(seed));
+    let (mut bench, mut random) = (Bench::new(&map(panel, pins, ""), Board::PI_4, seed), Rng::with_seed(seed));
     let picture = noise(&mut random, 128, 64);
     bench.show(&picture);
     (bench, picture, random)
@@ -40,7 +45,7 @@ fn play(map: &str, degrees: u32, seed: u64) {
 #[test]
 fn the_glass_equals_the_last_frame_for_each_model_rotation_and_host() {
     for (model, degrees) in Model::ALL.iter().flat_map(|model| [0, 90, 180, 270].map(|degrees| (model.name, degrees))) {
-        for seed in 0..4 {
+        for seed in 0..HOSTS.len() as u64 {
             let pins = if seed % 2 == 0 && model != "smg12864d" { "reset = 27\nrw = 17" } else { "" };
             play(
                 &map(&format!("model = \"{model}\"\nrotation = {degrees}"), pins, ""),
@@ -64,7 +69,8 @@ fn the_glass_equals_the_last_frame_for_every_chip_select_table() {
 #[test]
 fn no_plan_is_longer_than_page_diffing() {
     for (table, seed) in ChipSelects::known().zip(0..) {
-        let (bench, mut random) = (Bench::new(&map_for_table(table.patterns(), "", ""), PI_4, 0), Rng::with_seed(seed));
+        let (bench, mut random) =
+            (Bench::new(&map_for_table(table.patterns(), "", ""), Board::PI_4, 0), Rng::with_seed(seed));
         let mut picture = Bitmap::new(bench.config.size().0, 64);
         let (mut planner, mut start_lines) = (Planner::new(table.clone(), &bench.frame(&picture), true), [0; 4]);
         for _ in 0..400 {
@@ -144,7 +150,7 @@ fn a_moved_frame_is_scrolled_in_hardware() {
 
 #[test]
 fn a_small_gain_does_not_move_the_start_line() {
-    let bench = Bench::new(&map("", "", ""), PI_4, 0);
+    let bench = Bench::new(&map("", "", ""), Board::PI_4, 0);
     let dash = |y: i64| Bitmap::from_fn(128, 64, |column, row| column < 6 && row == y);
     let mut planner = Planner::new(bench.config.selects.clone(), &bench.frame(&dash(5)), true);
     let plan = planner.update(&bench.frame(&dash(6)), true);
@@ -161,7 +167,7 @@ fn the_controllers_take_turns() {
 
 #[test]
 fn too_short_a_busy_wait_is_caught() {
-    let mut bench = Bench::new(&map("", "", "[timing]\nbusy_wait = \"10us\""), PI_4, 0);
+    let mut bench = Bench::new(&map("", "", "[timing]\nbusy_wait = \"10us\""), Board::PI_4, 0);
     let picture = noise(&mut Rng::with_seed(0), 128, 64);
     bench.show(&picture);
     assert!(bench.simulator.module().broken_rules().contains_key(&Rule::SentWhileBusy));
@@ -186,11 +192,9 @@ fn a_repaint_mends_noise_and_never_flickers() {
 
 #[test]
 fn reading_back_breaks_no_rule_on_any_table_or_host() {
-    for (table, call_cost) in ChipSelects::known().zip(HOSTS.into_iter().cycle()) {
-        let (mut bench, mut random) = (
-            Bench::new(&map_for_table(table.patterns(), "read_back = true", "rw = 27"), call_cost, 0),
-            Rng::with_seed(4),
-        );
+    for (table, board) in ChipSelects::known().zip(HOSTS.into_iter().cycle()) {
+        let (mut bench, mut random) =
+            (Bench::new(&map_for_table(table.patterns(), "read_back = true", "rw = 27"), board, 0), Rng::with_seed(4));
         let mut picture = noise(&mut random, bench.config.size().0, 64);
         for page in 0..PAGES {
             picture = edit(&mut random, &picture);
@@ -212,37 +216,4 @@ fn reading_back_notices_a_changed_byte() {
     bench.simulator.module().inject(Fault::Repair);
     assert_eq!(bench.driver.verify(1, 0).unwrap(), None);
     assert_eq!(bench.driver.verify(1, 1).unwrap().unwrap(), "Controller 2 does not hold what was written to it");
-}
-
-/// A Pi 5: writes wait in a queue, until a read pushes them out or the queue is full.
-struct Posted(Box<dyn Lines>, Vec<Levels>);
-
-impl Lines for Posted {
-    fn set(&mut self, levels: Levels) -> io::Result<()> {
-        self.1.push(levels);
-        if self.1.len() == 3 { self.get().map(drop) } else { Ok(()) }
-    }
-
-    fn get(&mut self) -> io::Result<Levels> {
-        self.1.drain(..).try_for_each(|levels| self.0.set(levels))?;
-        self.0.get()
-    }
-
-    fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
-        self.0.turn(inputs, pull)
-    }
-}
-
-#[test]
-fn posted_writes_squeeze_the_pulse_unless_they_are_flushed() {
-    let squeezed = |wrap: fn(Box<dyn Lines>) -> Box<dyn Lines>| {
-        let mut bench = Bench::new(&map("", "", ""), Duration::from_nanos(200), 0);
-        let lines = wrap(Box::new(Posted(bench.hardware.lines(&bench.config).unwrap(), Vec::new())));
-        bench.driver =
-            Driver::new(Bus::new(lines, bench.hardware.clock.clone(), &bench.config), bench.config.selects.clone());
-        bench.show(&noise(&mut Rng::with_seed(0), 128, 64));
-        bench.simulator.module().broken_rules().clone()
-    };
-    assert!(squeezed(|lines| lines).contains_key(&Rule::EnableHigh));
-    assert!(squeezed(|lines| Box::new(Flushed(lines))).is_empty());
 }

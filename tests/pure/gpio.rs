@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use ks0108d::config::{Pwm, PwmOutput};
 use ks0108d::failure::{Exit, Failure};
 use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, pwm};
+use ks0108d::ks0108::request_groups;
 
 use crate::support::rig::Sandbox;
 use crate::support::{assert_says, config, map};
@@ -26,7 +27,8 @@ impl Machine {
     }
 
     fn claim(&self, map: &str) -> Result<Box<dyn Lines>, Failure> {
-        gpio::claim(self, &config(map), 0, &Arc::default())
+        let config = config(map);
+        gpio::claim(self, &config, &request_groups(&config), 0, &Arc::default())
     }
 
     #[track_caller]
@@ -95,18 +97,23 @@ impl Lines for Logged {
 }
 
 const PI_3: &str = "pinctrl-bcm2835";
-const ALL_LINES: &str = "[24, 25, 23, 22, 5, 6, 13, 19, 26, 16, 20, 21]";
+
+/// E alone, and then the rest.
+fn requests(chip_and_uapi: &str) -> [String; 2] {
+    ["[24]", "[25, 23, 22, 5, 6, 13, 19, 26, 16, 20, 21]"].map(|offsets| format!("{chip_and_uapi} {offsets}"))
+}
 
 fn plain() -> String {
     map("", "", "")
 }
 
 #[test]
-fn the_header_is_found_by_label_whatever_its_number_and_requested_in_one_call() {
+fn the_header_is_found_by_label_whatever_its_number_and_e_is_requested_first() {
     for label in [PI_3, "pinctrl-bcm2711", "pinctrl-rp1"] {
         let machine = Machine::with(&["gpio-brcmstb@107d508500", "raspberrypi-exp-gpio", label]);
         machine.claim(&plain()).unwrap();
-        assert_eq!(machine.calls(), [format!("gpiochip2 V1 {ALL_LINES}")]);
+        let calls: Vec<String> = machine.calls().into_iter().filter(|call| !call.ends_with("get")).collect();
+        assert_eq!(calls, requests("gpiochip2 V1"));
     }
 }
 
@@ -115,7 +122,7 @@ fn a_chip_can_be_named_by_label_name_number_or_path() {
     for chip in ["\"Other\"", "\"gpiochip1\"", "1", "\"/dev/gpiochip1\""] {
         let machine = Machine::with(&[PI_3, "other"]);
         machine.claim(&map("", "", &format!("[gpio]\nchip = {chip}"))).unwrap();
-        assert_eq!(machine.calls(), [format!("gpiochip1 V1 {ALL_LINES}")]);
+        assert_eq!(machine.calls(), requests("gpiochip1 V1"));
     }
 }
 
@@ -123,12 +130,12 @@ fn a_chip_can_be_named_by_label_name_number_or_path() {
 fn v2_takes_over_without_v1_or_for_read_back() {
     let machine = Machine { without: Some(Uapi::V1), ..Machine::with(&[PI_3]) };
     machine.claim(&plain()).unwrap();
-    assert_eq!(machine.calls(), [format!("gpiochip0 V2 {ALL_LINES}")]);
+    assert_eq!(machine.calls(), requests("gpiochip0 V2"));
     machine.refuses(&map("", "", "[gpio]\napi = \"v1\""), Exit::Config, &["no GPIO uAPI v1", "api = \"auto\""]);
 
     let (machine, reading) = (Machine::with(&[PI_3]), map("read_back = true", "rw = 17", ""));
     machine.claim(&reading).unwrap();
-    assert_says(&machine.calls()[0], &["V2 [24, 17, 25"]);
+    assert_says(machine.calls().join("; "), &["V2 [24]; gpiochip0 V2 [17]; gpiochip0 V2 [25, "]);
     Machine { without: Some(Uapi::V2), ..machine }.refuses(&reading, Exit::Config, &["read_back needs", "5.10"]);
 }
 
@@ -137,8 +144,10 @@ fn only_a_pi_5_reads_back_after_each_write() {
     for (label, expected) in [(PI_3, &["gpiochip0 set 1"][..]), ("pinctrl-rp1", &["gpiochip0 set 1", "gpiochip0 get"])]
     {
         let machine = Machine::with(&[label]);
-        machine.claim(&plain()).unwrap().set(1).unwrap();
-        assert_eq!(machine.calls()[1..], *expected);
+        let mut lines = machine.claim(&plain()).unwrap();
+        machine.calls();
+        lines.set(1).unwrap();
+        assert_eq!(machine.calls(), *expected);
     }
 }
 
@@ -147,10 +156,10 @@ fn a_second_chip_is_called_only_when_its_lines_change() {
     let machine = Machine::with(&[PI_3, "mcp23017"]);
     let mut lines = machine.claim(&plain().replace("rs = 25", "rs = \"mcp23017:line_3\"")).unwrap();
     assert_eq!(machine.calls()[1], "gpiochip1 V1 [3]");
-    [0b101, 0b111].into_iter().for_each(|levels| lines.set(levels).unwrap());
+    [0b1100, 0b1110].into_iter().for_each(|levels| lines.set(levels).unwrap());
     lines.turn(0b1_0000, Pull::Up).unwrap();
-    assert_eq!(machine.calls(), ["gpiochip0 set 11", "gpiochip1 set 1", "gpiochip0 turn 1000"]);
-    assert_eq!(lines.get().unwrap(), 0b11);
+    assert_eq!(machine.calls(), ["gpiochip0 set 11", "gpiochip1 set 1", "gpiochip0 turn 100"]);
+    assert_eq!((lines.get().unwrap(), machine.calls()), (0b110, vec!["gpiochip0 get".into()]));
 }
 
 #[test]

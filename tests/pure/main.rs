@@ -5,6 +5,7 @@ mod config;
 mod driver;
 mod fonts;
 mod gpio;
+mod kernel;
 mod raster;
 mod scene;
 mod shapes;

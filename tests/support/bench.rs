@@ -1,9 +1,9 @@
-//! The real driver on the simulated panel, in virtual time.
+//! The real driver on a mock of the kernel and the simulated panel, in virtual time.
 
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use ks0108d::clock;
+use ks0108d::clock::{self, SharedClock};
 use ks0108d::config::Config;
 use ks0108d::frame::Frame;
 use ks0108d::ks0108::Driver;
@@ -11,14 +11,16 @@ use ks0108d::panel::Hardware;
 use ks0108d::raster::Bitmap;
 use ks0108d::sim::Simulator;
 
-pub const PI_4: Duration = Duration::from_nanos(1150);
-pub const ZERO: Duration = Duration::from_nanos(16_500);
+use super::kernel::{Board, Kernel};
 
 pub struct Bench {
     pub config: Config,
     pub hardware: Hardware,
     pub simulator: Simulator,
+    pub kernel: Kernel,
     pub driver: Driver,
+    /// The true time, whatever the driver's clock says.
+    time: SharedClock,
 }
 
 /// As the simulator saw it.
@@ -26,15 +28,24 @@ pub struct Bench {
 pub struct Cost {
     pub transfers: u64,
     pub calls: u64,
+    pub lines_written: u64,
+    pub lines_read: u64,
     pub time: Duration,
 }
 
 impl Bench {
-    pub fn new(map: &str, call_cost: Duration, seed: u64) -> Self {
-        let (config, clock) = (super::config(map), clock::simulated());
-        let simulator = Simulator::new(config.selects.patterns(), clock.clone(), call_cost, seed);
-        let hardware = Hardware::new(clock, Some(simulator.clone()));
-        Self { driver: hardware.driver(&config).unwrap(), config, hardware, simulator }
+    pub fn new(map: &str, board: Board, seed: u64) -> Self {
+        Self::with_clock(map, board, seed, |time| time)
+    }
+
+    /// `clock` is given the true time, and makes the clock that the driver sees.
+    pub fn with_clock(map: &str, board: Board, seed: u64, clock: impl FnOnce(SharedClock) -> SharedClock) -> Self {
+        let (config, time) = (super::config(map), clock::simulated());
+        let simulator = Simulator::new(config.selects.patterns(), time.clone(), Duration::ZERO, seed);
+        let kernel = Kernel::new(board, &config, simulator.clone(), time.clone());
+        let mut hardware = Hardware::new(clock(time.clone()), None);
+        hardware.host = Box::new(kernel.clone());
+        Self { driver: hardware.driver(&config).unwrap(), config, hardware, simulator, kernel, time }
     }
 
     pub fn frame(&self, picture: &Bitmap) -> Frame {
@@ -47,17 +58,27 @@ impl Bench {
     }
 
     pub fn measure(&mut self, work: impl FnOnce(&mut Self)) -> Cost {
-        let totals = |bench: &Self| {
-            (
-                bench.simulator.module().pulses(),
-                bench.hardware.calls.load(Ordering::Relaxed),
-                bench.hardware.clock.now(),
-            )
-        };
-        let before = totals(self);
+        let before = self.totals();
         work(self);
-        let after = totals(self);
-        Cost { transfers: after.0 - before.0, calls: after.1 - before.1, time: after.2 - before.2 }
+        let after = self.totals();
+        Cost {
+            transfers: after.transfers - before.transfers,
+            calls: after.calls - before.calls,
+            lines_written: after.lines_written - before.lines_written,
+            lines_read: after.lines_read - before.lines_read,
+            time: after.time - before.time,
+        }
+    }
+
+    fn totals(&self) -> Cost {
+        let state = self.kernel.state();
+        Cost {
+            transfers: self.simulator.module().pulses(),
+            calls: self.hardware.calls.load(Ordering::Relaxed),
+            lines_written: state.lines_written,
+            lines_read: state.lines_read,
+            time: self.time.now(),
+        }
     }
 
     #[track_caller]

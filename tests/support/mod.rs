@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each program uses its own part")]
 
 pub mod bench;
+pub mod kernel;
 pub mod paint;
 pub mod random;
 pub mod rig;
