@@ -1,6 +1,6 @@
 //! The picture as the controllers hold it: turned to the panel's mounting, and split between them.
 
-use crate::config::{MAX_CONTROLLERS, Rotation};
+use crate::config::{Config, MAX_CONTROLLERS, Rotation};
 use crate::raster::Bitmap;
 
 /// Each controller drives a square of this many dots a side.
@@ -15,13 +15,14 @@ pub struct Frame(pub [Columns; MAX_CONTROLLERS]);
 impl Frame {
     pub const BLANK: Self = Self([[0; SIDE]; MAX_CONTROLLERS]);
 
-    /// `picture`, turned clockwise by `rotation`.
-    pub fn new(picture: &Bitmap, rotation: Rotation, controllers: usize) -> Self {
+    /// `picture`, turned and mirrored as `config` says.
+    pub fn new(picture: &Bitmap, config: &Config) -> Self {
         let mut frame = Self::BLANK;
-        let last = (controllers * SIDE) as i64 - 1;
+        let last = (config.selects.controllers() * SIDE) as i64 - 1;
         let row = |y: i64| (0..SIDE as i64).fold(0, |bits, x| bits | u64::from(picture.get(x, y)) << x);
         for (x, column) in (0..=last).zip(frame.0.as_flattened_mut()) {
-            *column = match rotation {
+            let x = if config.mirror { last - x } else { x };
+            *column = match config.rotation {
                 Rotation::None => picture.strip(x, 0),
                 Rotation::Quarter => row(last - x),
                 Rotation::Half => picture.strip(last - x, 0).reverse_bits(),

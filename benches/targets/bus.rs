@@ -63,7 +63,7 @@ pub fn measure(table: &mut Table) {
 
 fn worst_planning() -> f64 {
     let (bench, mut random, mut picture) = (Bench::new(&map("", "", ""), Board::PI_4, 0), Rng::with_seed(0), blank());
-    let mut planner = Planner::new(bench.config.selects.clone(), &bench.frame(&picture), true);
+    let mut planner = Planner::new(&bench.config, &bench.frame(&picture), true);
     let sample = |_| {
         picture = edit(&mut random, &picture);
         let frame = bench.frame(&picture);

@@ -9,8 +9,10 @@ use super::{
 };
 use crate::words::{did_you_mean, listed, quoted};
 
-/// The slowest controller that the datasheets allow is busy for 19 µs.
+/// The slowest controller that the four modules' datasheets allow is busy for 19 µs.
 const BUSY_WAIT: Duration = Duration::from_micros(20);
+/// What those datasheets ask for.
+const ENABLE_PULSE: Duration = Duration::from_nanos(450);
 const TEN_SECONDS: Option<Duration> = Some(Duration::from_secs(10));
 const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
 
@@ -43,16 +45,23 @@ fn read(file: &str, document: &Document) -> Option<Config> {
     let api = document.choice("gpio", "api", APIS).unwrap_or(Api::Auto);
     let busy_range = Duration::from_micros(1)..=Duration::from_millis(1);
     let busy_wanted = r#"a time with its unit, from "1us" to "1ms"; the default is "20us""#;
+    let pulse_range = ENABLE_PULSE..=Duration::from_micros(100);
+    let pulse_wanted = r#"a time with its unit, from "450ns", which is the default, to "100us""#;
     Some(Config {
         file: file.into(),
         model,
         rotation: document.choice("panel", "rotation", ROTATIONS).unwrap_or(Rotation::None),
+        mirror: document.flag("panel", "mirror").unwrap_or(false),
+        hardware_scroll: document.flag("panel", "hardware_scroll").unwrap_or(true),
         read_back: read_read_back(document, api, &pins),
         splash: document.choice("panel", "on_start", &[("blank", false), ("splash", true)]).unwrap_or(false),
         clear_on_stop: document.choice("panel", "on_stop", &[("clear", true), ("keep", false)]).unwrap_or(true),
         busy_wait: document
             .read("timing", "busy_wait", busy_wanted, |text| duration(text, &busy_range))
             .unwrap_or(BUSY_WAIT),
+        enable_pulse: document
+            .read("timing", "enable_pulse", pulse_wanted, |text| duration(text, &pulse_range))
+            .unwrap_or(ENABLE_PULSE),
         max_fps: document.number("timing", "max_fps", 1..=1000).unwrap_or(60),
         refresh: document.interval("timing", "refresh").unwrap_or(TEN_SECONDS),
         backlight: read_backlight(document, &mut pins),
@@ -106,7 +115,7 @@ fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
 }
 
 fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
-    let read_back = document.flag("panel", "read_back");
+    let read_back = document.flag("panel", "read_back").unwrap_or(false);
     if let Some(setting) = document.find("panel", "read_back").filter(|_| read_back) {
         if pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
             let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
@@ -129,7 +138,7 @@ fn read_backlight(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
     }
     Backlight {
         pwm,
-        active_low: document.flag("backlight", "active_low"),
+        active_low: document.flag("backlight", "active_low").unwrap_or(false),
         brightness: document.number("backlight", "brightness", 0..=100).unwrap_or(100) as u8,
         idle_timeout: document.interval("backlight", "idle_timeout").flatten(),
     }

@@ -36,6 +36,9 @@ pub struct Config {
     pub model: &'static Model,
     pub selects: ChipSelects,
     pub rotation: Rotation,
+    /// Left and right change places, after the rotation.
+    pub mirror: bool,
+    pub hardware_scroll: bool,
     pub read_back: bool,
     pub splash: bool,
     pub clear_on_stop: bool,
@@ -45,6 +48,8 @@ pub struct Config {
     /// The GPIO lines, sorted by signal.
     pub pins: Vec<Pin>,
     pub busy_wait: Duration,
+    /// How long E stays high, and low.
+    pub enable_pulse: Duration,
     pub max_fps: u32,
     pub refresh: Option<Duration>,
     pub backlight: Backlight,

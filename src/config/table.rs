@@ -12,10 +12,10 @@ use crate::words::{did_you_mean, escaped, listed, quoted};
 
 /// Every table and its keys. The keys of `[pins]` are signals.
 const TABLES: &[(&str, &[&str])] = &[
-    ("panel", &["model", "chip_select", "rotation", "read_back", "on_start", "on_stop"]),
+    ("panel", &["model", "chip_select", "rotation", "mirror", "hardware_scroll", "read_back", "on_start", "on_stop"]),
     ("gpio", &["chip", "api"]),
     ("pins", &[]),
-    ("timing", &["busy_wait", "max_fps", "refresh"]),
+    ("timing", &["busy_wait", "enable_pulse", "max_fps", "refresh"]),
     ("backlight", &["pwm", "frequency", "active_low", "brightness", "idle_timeout"]),
     ("screens", &["interval"]),
     ("fonts", &["folders", "unifont"]),
@@ -153,8 +153,8 @@ impl Document {
         })
     }
 
-    pub fn flag(&self, table: &'static str, key: &str) -> bool {
-        self.read(table, key, "true or false", |text| text.to_lowercase().parse().ok()).unwrap_or(false)
+    pub fn flag(&self, table: &'static str, key: &str) -> Option<bool> {
+        self.read(table, key, "true or false", |text| text.to_lowercase().parse().ok())
     }
 
     pub fn number(&self, table: &'static str, key: &str, range: RangeInclusive<u32>) -> Option<u32> {

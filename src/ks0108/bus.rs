@@ -17,8 +17,6 @@ use crate::gpio::{Levels, Lines, Pull};
 const MARGIN_NS: u64 = 100;
 /// RS, R/W and the selects before E rises. NT7108C clones need the data steady by then too.
 const SETUP: Duration = Duration::from_nanos(140 + MARGIN_NS);
-/// E high, and E low. Two of them make the 1,000 ns cycle, and one covers the 320 ns read delay.
-const HALF_CYCLE: Duration = Duration::from_nanos(450 + MARGIN_NS);
 /// After E falls. Writes need 10 ns, and after a read the panel lets go in 20 ns.
 const HOLD: Duration = Duration::from_nanos(20 + MARGIN_NS);
 /// Reset low, and the rest after it. The sheets say 1 µs; other drivers have needed this much.
@@ -51,6 +49,8 @@ pub struct Bus {
     clock: SharedClock,
     selects: ChipSelects,
     pub busy_wait: Duration,
+    /// E high, and E low. Two of them make the 1,000 ns cycle, and one covers the 320 ns read delay.
+    half_cycle: Duration,
 
     enable: Levels,
     read: Levels,
@@ -80,6 +80,7 @@ impl Bus {
             clock,
             selects: config.selects.clone(),
             busy_wait: config.busy_wait,
+            half_cycle: config.enable_pulse + Duration::from_nanos(MARGIN_NS),
             enable: mask(config, Signal::Enable),
             read: mask(config, Signal::ReadWrite),
             register: mask(config, Signal::RegisterSelect),
@@ -228,10 +229,10 @@ impl Bus {
     /// E has calls of its own, because the lines of one call change one after another.
     fn raise_enable(&mut self, to: Controllers) -> io::Result<()> {
         let last_transfer = to.iter().map(|controller| self.last_transfer_at[controller]).max().unwrap_or(self.fell_at);
-        let ready = (last_transfer + self.busy_wait).max(self.changed_at + SETUP).max(self.fell_at + HALF_CYCLE);
+        let ready = (last_transfer + self.busy_wait).max(self.changed_at + SETUP).max(self.fell_at + self.half_cycle);
         self.clock.wait_until(ready);
         self.lines.set(self.levels | self.enable)?;
-        self.clock.wait(HALF_CYCLE);
+        self.clock.wait(self.half_cycle);
         Ok(())
     }
 

@@ -3,21 +3,23 @@
 use std::io;
 
 use super::{Bus, PAGES, Planner};
-use crate::config::{ChipSelects, Controllers};
+use crate::clock::SharedClock;
+use crate::config::{Config, Controllers};
 use crate::frame::{Frame, SIDE};
-use crate::gpio::Pull;
+use crate::gpio::{Lines, Pull};
 
 /// After an error, neither the lines nor the RAM are known: drop the driver and make a new one.
 pub struct Driver {
     pub bus: Bus,
-    selects: ChipSelects,
+    config: Config,
     /// `None` until the panel has been initialised.
     planner: Option<Planner>,
 }
 
 impl Driver {
-    pub fn new(bus: Bus, selects: ChipSelects) -> Self {
-        Self { bus, selects, planner: None }
+    /// `lines` must stand at their idle levels.
+    pub fn new(lines: Box<dyn Lines>, clock: SharedClock, config: &Config) -> Self {
+        Self { bus: Bus::new(lines, clock, config), config: config.clone(), planner: None }
     }
 
     /// Makes the next [`Driver::show`] reset the panel and send everything.
@@ -30,7 +32,7 @@ impl Driver {
             return self.bus.send(planner.update(frame, on));
         }
         self.bus.reset()?;
-        self.planner = Some(Planner::new(self.selects.clone(), frame, on));
+        self.planner = Some(Planner::new(&self.config, frame, on));
         (0..PAGES).try_for_each(|page| self.repaint(page))
     }
 

@@ -3,12 +3,13 @@
 use super::schedule::Schedule;
 use super::shadow::{Cursor, Dirty, Shadow, byte_of, ram_for};
 use super::{Instruction, PAGES, Transfer, start_line};
-use crate::config::{ChipSelects, Controllers, MAX_CONTROLLERS};
+use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS};
 use crate::frame::{Frame, SIDE};
 
 #[derive(Clone)]
 pub struct Planner {
     selects: ChipSelects,
+    may_scroll: bool,
     shadows: Vec<Shadow>,
     on: bool,
     schedule: Schedule,
@@ -16,11 +17,12 @@ pub struct Planner {
 
 impl Planner {
     /// Takes `frame` as shown. That comes true once every page has been repainted.
-    pub fn new(selects: ChipSelects, frame: &Frame, on: bool) -> Self {
+    pub fn new(config: &Config, frame: &Frame, on: bool) -> Self {
         let shadow = |&ram| Shadow { ram, start_line: 0, cursor: Cursor::default() };
         Self {
-            shadows: frame.0[..selects.controllers()].iter().map(shadow).collect(),
-            selects,
+            shadows: frame.0[..config.selects.controllers()].iter().map(shadow).collect(),
+            selects: config.selects.clone(),
+            may_scroll: config.hardware_scroll,
             on,
             schedule: Schedule::default(),
         }
@@ -33,7 +35,7 @@ impl Planner {
             if self.on && !on {
                 self.schedule.queue(controller, Instruction::DisplayOn(false));
             }
-            let line = start_line::choose(shadow, glass);
+            let line = if self.may_scroll { start_line::choose(shadow, glass) } else { 0 };
             if line != std::mem::replace(&mut shadow.start_line, line) {
                 self.schedule.queue(controller, Instruction::SetStartLine(line));
             }

@@ -10,7 +10,7 @@ use crate::config::{Config, PwmOutput, Signal};
 use crate::failure::{Exit, Failure};
 use crate::frame::Frame;
 use crate::gpio::{self, Counted, Host, Kernel, Lines, Trace, pwm};
-use crate::ks0108::{Bus, Driver, idle_levels, request_groups};
+use crate::ks0108::{Driver, idle_levels, request_groups};
 use crate::panel::Wanted;
 use crate::sim::{self, Simulator};
 use crate::words;
@@ -72,7 +72,7 @@ impl Hardware {
     }
 
     pub fn driver(&self, config: &Config) -> Result<Driver, Failure> {
-        Ok(Driver::new(Bus::new(self.lines(config)?, self.clock.clone(), config), config.selects.clone()))
+        Ok(Driver::new(self.lines(config)?, self.clock.clone(), config))
     }
 
     pub fn link(&self, config: &Config) -> Result<Link, Failure> {
@@ -90,7 +90,7 @@ impl Hardware {
 
 impl Link {
     pub fn show(&mut self, wanted: &Wanted, config: &Config) -> io::Result<()> {
-        self.driver.show(&Frame::new(&wanted.picture, config.rotation, config.selects.controllers()), wanted.power)?;
+        self.driver.show(&Frame::new(&wanted.picture, config), wanted.power)?;
         let active_low = config.backlight.active_low;
         match &mut self.pwm {
             Some(channel) => channel.set(if active_low { 100 - wanted.backlight } else { wanted.backlight }),

@@ -66,8 +66,8 @@ impl Controller {
         u8::from(now < self.busy_until) << 7 | u8::from(!self.on) << 5 | u8::from(in_reset) << 4
     }
 
-    pub fn shows(&self, column: usize, row: usize) -> bool {
-        let line = (row + self.z_address) % 64;
+    pub fn shows(&self, column: usize, row: usize, has_start_line: bool) -> bool {
+        let line = if has_start_line { (row + self.z_address) % 64 } else { row };
         self.on && self.ram[line / 8][column] >> (line % 8) & 1 == 1
     }
 }

@@ -17,6 +17,12 @@ pub enum Fault {
     /// The module's chip selects are not what the map says.
     Selects(Vec<String>),
     Busy(Duration),
+    /// The module, or a level shifter, misses a pulse of E that is shorter than this.
+    Pulse(Duration),
+    /// A clone that always shows its RAM from the first row.
+    NoStartLine,
+    /// The glass is bonded the other way round.
+    Mirrored,
     /// Scrambles RAM and every register, once.
     Noise,
     /// Every GPIO call fails.
@@ -34,7 +40,8 @@ impl FromStr for Fault {
         parse(&text.to_lowercase()).ok_or_else(|| {
             format!(
                 "{} is not a fault. The faults are open:PIN, stuck-low:PIN, stuck-high:PIN, swap:PIN,PIN, dead:1 to dead:4, \
-                 missing, selects:PATTERN,..., busy:TIME, noise, gpio-error, no-chip and repair; a PIN is a key such as db2.",
+                 missing, selects:PATTERN,..., busy:TIME, pulse:TIME, no-start-line, mirrored, noise, gpio-error, \
+                 no-chip and repair; a PIN is a key such as db2.",
                 quoted(text)
             )
         })
@@ -44,6 +51,7 @@ impl FromStr for Fault {
 fn parse(text: &str) -> Option<Fault> {
     let (kind, detail) = text.split_once(':').unwrap_or((text, ""));
     let pin = |name: &str| name.parse::<Pin>().ok();
+    let time = || humantime::parse_duration(detail).ok().filter(|time| time.as_secs() == 0);
     Some(match (kind, detail) {
         _ if text.len() > 32 => return None,
         ("open", _) => Fault::Open(pin(detail)?),
@@ -58,7 +66,10 @@ fn parse(text: &str) -> Option<Fault> {
             };
             patterns.iter().all(is_pattern).then_some(Fault::Selects(patterns))?
         }
-        ("busy", _) => Fault::Busy(humantime::parse_duration(detail).ok().filter(|busy| busy.as_secs() == 0)?),
+        ("busy", _) => Fault::Busy(time()?),
+        ("pulse", _) => Fault::Pulse(time()?),
+        ("no-start-line", "") => Fault::NoStartLine,
+        ("mirrored", "") => Fault::Mirrored,
         ("missing", "") => Fault::Missing,
         ("noise", "") => Fault::Noise,
         ("gpio-error", "") => Fault::GpioError,

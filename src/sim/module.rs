@@ -12,7 +12,7 @@ use super::rules::Referee;
 use super::{Fault, Pin, Rule};
 use crate::raster::Bitmap;
 
-/// Three cycles of the slowest clock that the datasheets allow.
+/// Three cycles of the slowest clock that the four modules' datasheets allow.
 const SLOWEST_BUSY: Duration = Duration::from_micros(19);
 const MOST_FAULTS: usize = 32;
 
@@ -29,6 +29,7 @@ pub struct Module {
     released: u32,
     /// One bit for each controller that takes part in the present pulse of E.
     engaged: u8,
+    pulse_began: Duration,
     pulses: u64,
 }
 
@@ -45,6 +46,7 @@ impl Module {
             at_module: resting,
             released: 0,
             engaged: 0,
+            pulse_began: Duration::ZERO,
             pulses: 0,
         };
         module.fit(selects);
@@ -76,9 +78,12 @@ impl Module {
     /// What someone looking at the module, unturned, would see.
     pub fn glass(&self) -> Bitmap {
         let alive: Vec<bool> = (0..self.controllers.len()).map(|index| self.is_alive(index)).collect();
-        Bitmap::from_fn(64 * self.controllers.len() as i64, 64, |x, y| {
-            let index = x as usize / 64;
-            alive[index] && self.controllers[index].shows(x as usize % 64, y as usize)
+        let width = 64 * self.controllers.len();
+        let is_mirrored = self.faults.contains(&Fault::Mirrored);
+        let has_start_line = !self.faults.contains(&Fault::NoStartLine);
+        Bitmap::from_fn(width as i64, 64, |x, y| {
+            let x = if is_mirrored { width - 1 - x as usize } else { x as usize };
+            alive[x / 64] && self.controllers[x / 64].shows(x % 64, y as usize, has_start_line)
         })
     }
 
@@ -129,6 +134,7 @@ impl Module {
             false => controller.status(now, !self.is_high(Pin::Reset)),
         };
         let sensed = match self.talkers().map(answer).reduce(|one, other| one & other) {
+            _ if self.is_pulse_too_short(now) => self.with_shorts(self.at_host),
             Some(byte) if self.referee.allows_read(now) => self.through_wires(byte.into(), self.at_host),
             Some(_) => self.random.u32(..),
             None => self.with_shorts(self.at_host),
@@ -188,8 +194,13 @@ impl Module {
         self.is_high(Pin::Rw) && !self.is_high(Pin::Rs)
     }
 
+    fn is_pulse_too_short(&self, now: Duration) -> bool {
+        self.faults.iter().any(|fault| matches!(fault, Fault::Pulse(least) if now < self.pulse_began + *least))
+    }
+
     fn begin_pulse(&mut self, now: Duration) {
         self.pulses += 1;
+        self.pulse_began = now;
         self.engaged = 0;
         for index in 0..self.controllers.len() {
             if !self.is_alive(index) || !self.is_selected(index) {
@@ -210,6 +221,9 @@ impl Module {
 
     fn end_pulse(&mut self, now: Duration) {
         let engaged = std::mem::take(&mut self.engaged);
+        if self.is_pulse_too_short(now) {
+            return self.referee.blame(Rule::EnableHigh);
+        }
         if self.is_status_read() {
             return;
         }

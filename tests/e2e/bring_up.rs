@@ -100,6 +100,7 @@ fn probe_names_the_other_faults() {
     let cases: &[(&str, &[&str])] = &[
         ("missing", &["No controller answers", "VDD"]),
         ("stuck-low:e", &["No controller answers", "E (module pin 6, GPIO24, header pin 18)"]),
+        ("pulse:5us", &["No controller answers", "enable_pulse = \"5us\""]),
         ("dead:1", &["Controller 1 is silent"]),
         ("dead:2", &["Controller 2 is silent", "CS2"]),
         ("stuck-low:cs2", &["Controller 2 is silent"]),

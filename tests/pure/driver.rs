@@ -72,7 +72,7 @@ fn no_plan_is_longer_than_page_diffing() {
         let (bench, mut random) =
             (Bench::new(&map_for_table(table.patterns(), "", ""), Board::PI_4, 0), Rng::with_seed(seed));
         let mut picture = Bitmap::new(bench.config.size().0, 64);
-        let (mut planner, mut start_lines) = (Planner::new(table.clone(), &bench.frame(&picture), true), [0; 4]);
+        let (mut planner, mut start_lines) = (Planner::new(&bench.config, &bench.frame(&picture), true), [0; 4]);
         for _ in 0..400 {
             let before = bench.frame(&picture);
             picture = edit(&mut random, &picture);
@@ -152,7 +152,7 @@ fn a_moved_frame_is_scrolled_in_hardware() {
 fn a_small_gain_does_not_move_the_start_line() {
     let bench = Bench::new(&map("", "", ""), Board::PI_4, 0);
     let dash = |y: i64| Bitmap::from_fn(128, 64, |column, row| column < 6 && row == y);
-    let mut planner = Planner::new(bench.config.selects.clone(), &bench.frame(&dash(5)), true);
+    let mut planner = Planner::new(&bench.config, &bench.frame(&dash(5)), true);
     let plan = planner.update(&bench.frame(&dash(6)), true);
     assert!(plan.iter().all(|transfer| !matches!(transfer.instruction, Instruction::SetStartLine(_))), "{plan:?}");
 }
@@ -160,7 +160,7 @@ fn a_small_gain_does_not_move_the_start_line() {
 #[test]
 fn the_controllers_take_turns() {
     let (bench, picture, mut random) = showing_noise("model = \"generic\"", "", 3);
-    let mut planner = Planner::new(bench.config.selects.clone(), &bench.frame(&picture), true);
+    let mut planner = Planner::new(&bench.config, &bench.frame(&picture), true);
     let plan = planner.update(&bench.frame(&noise(&mut random, 128, 64)), true);
     assert!(plan[..1040].windows(2).all(|pair| pair[0].to != pair[1].to));
 }
@@ -216,4 +216,47 @@ fn reading_back_notices_a_changed_byte() {
     bench.simulator.module().inject(Fault::Repair);
     assert_eq!(bench.driver.verify(1, 0).unwrap(), None);
     assert_eq!(bench.driver.verify(1, 1).unwrap().unwrap(), "Controller 2 does not hold what was written to it");
+}
+
+/// Whether a module with these faults shows each of many pictures, scrolled ones among them.
+fn is_cured_by(panel: &str, timing: &str, faults: &[&str]) -> bool {
+    HOSTS.into_iter().zip(0..).all(|(board, seed)| {
+        let mut bench = Bench::new(&map(panel, "", &format!("[timing]\n{timing}")), board, seed);
+        faults.iter().for_each(|fault| bench.simulator.module().inject(fault.parse().unwrap()));
+        let (mut random, mut picture) = (Rng::with_seed(seed), blank());
+        (0..30).all(|_| {
+            picture = edit(&mut random, &picture);
+            bench.show(&picture);
+            let module = bench.simulator.module();
+            module.glass() == picture && module.broken_rules().is_empty()
+        })
+    })
+}
+
+#[test]
+fn each_strange_module_is_cured_by_its_key_and_needs_it() {
+    let cases: [(&str, &str, &[&str]); 5] = [
+        ("", "enable_pulse = \"5us\"", &["pulse:5us"]),
+        ("", "enable_pulse = \"100us\"", &["pulse:100us"]),
+        ("", "enable_pulse = \"5us\"\nbusy_wait = \"62us\"", &["pulse:5us", "busy:60us"]),
+        ("hardware_scroll = false", "", &["no-start-line"]),
+        ("mirror = true", "", &["mirrored"]),
+    ];
+    for (panel, timing, faults) in cases {
+        assert!(is_cured_by(panel, timing, faults), "{faults:?}");
+        assert!(!is_cured_by("", "", faults), "{faults:?}");
+    }
+}
+
+#[test]
+fn the_mirror_comes_after_the_rotation_and_spans_every_controller() {
+    for (table, degrees) in ChipSelects::known().zip([0, 90, 180, 270].into_iter().cycle()) {
+        let map = map_for_table(table.patterns(), &format!("mirror = true\nrotation = {degrees}"), "");
+        let mut bench = Bench::new(&map, Board::PI_4, 0);
+        let (width, height) = bench.config.size();
+        let picture = noise(&mut Rng::with_seed(0), width, height);
+        bench.show(&picture);
+        let turned = turned(&picture, degrees);
+        bench.assert_glass(&Bitmap::from_fn(turned.width(), 64, |x, y| turned.get(turned.width() - 1 - x, y)));
+    }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use ks0108d::clock;
 use ks0108d::config::Config;
 use ks0108d::gpio::{Host, Uapi};
-use ks0108d::ks0108::{Bus, Driver};
+use ks0108d::ks0108::Driver;
 use ks0108d::panel::Hardware;
 use ks0108d::sim::{Pin, Rule, Simulator};
 
@@ -95,8 +95,7 @@ fn posted_writes_squeeze_the_pulse_unless_they_are_flushed() {
 
     let offsets: Vec<u32> = bench.config.pins.iter().map(|pin| pin.place.line.offset().unwrap()).collect();
     let unflushed = bench.kernel.request("/dev/gpiochip0".as_ref(), Uapi::V1, &offsets, 0).unwrap();
-    let bus = Bus::new(unflushed, bench.hardware.clock.clone(), &bench.config);
-    bench.driver = Driver::new(bus, bench.config.selects.clone());
+    bench.driver = Driver::new(unflushed, bench.hardware.clock.clone(), &bench.config);
     bench.show(&picture);
     assert!(bench.simulator.module().broken_rules().contains_key(&Rule::EnableHigh));
 }

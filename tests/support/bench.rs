@@ -49,7 +49,7 @@ impl Bench {
     }
 
     pub fn frame(&self, picture: &Bitmap) -> Frame {
-        Frame::new(picture, self.config.rotation, self.config.selects.controllers())
+        Frame::new(picture, &self.config)
     }
 
     pub fn show(&mut self, picture: &Bitmap) -> Cost {

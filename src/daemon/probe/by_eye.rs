@@ -7,7 +7,7 @@ use crate::config::{ChipSelects, Config, Signal};
 use crate::draw::{self, Fonts};
 use crate::failure::{self, Exit, Failure};
 use crate::frame::Frame;
-use crate::ks0108::{Bus, Driver, idle_levels};
+use crate::ks0108::{Driver, idle_levels};
 use crate::panel::Hardware;
 use crate::preview;
 
@@ -66,9 +66,8 @@ fn step_through_tables(hardware: &Hardware, config: &Config) -> Result<Vec<Strin
         let (width, height) = trial.size();
         let picture =
             draw::test_pattern(&mut Fonts::new(&[], config.unifont.clone()), width, height).unwrap_or_default();
-        let mut driver =
-            Driver::new(Bus::new(hardware.lines(config)?, hardware.clock.clone(), &trial), selects.clone());
-        driver.show(&Frame::new(&picture, trial.rotation, selects.controllers()), true).map_err(gpio_failed)?;
+        let mut driver = Driver::new(hardware.lines(config)?, hardware.clock.clone(), &trial);
+        driver.show(&Frame::new(&picture, &trial), true).map_err(gpio_failed)?;
         driver
             .bus
             .set_backlight_line(!config.backlight.active_low)

@@ -38,7 +38,10 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
         let wires = [Signal::Enable, Signal::ReadWrite, Signal::RegisterSelect]
             .map(|signal| wire_of(config, signal))
             .join(", ");
-        return Ok(vec![format!("No controller answers. Check VDD and VSS, {wires}, and the chip selects.")]);
+        return Ok(vec![format!(
+            "No controller answers. Check VDD and VSS, {wires}, and the chip selects. \
+             If they are sound, try enable_pulse = \"5us\" in [timing]."
+        )]);
     };
 
     let faults = data_lines::examine(bus, first, config)?;
