@@ -20,7 +20,12 @@ pub trait Clock: Send + Sync {
 pub type SharedClock = Arc<dyn Clock>;
 
 pub fn real() -> SharedClock {
-    Arc::new(Real(Instant::now()))
+    careful(Monotonic(Instant::now()))
+}
+
+/// A clock whose waits are never short, however coarsely `counter` ticks.
+pub fn careful(counter: impl Counter + 'static) -> SharedClock {
+    Arc::new(Careful { tick: tick_of(&counter), counter })
 }
 
 /// A clock that moves only when someone waits on it: a host of infinite speed.
@@ -28,17 +33,56 @@ pub fn simulated() -> SharedClock {
     Arc::new(Simulated(AtomicU64::new(0)))
 }
 
-struct Real(Instant);
+/// A machine's own count of time. A reading lags the true time by less than one tick.
+pub trait Counter: Send + Sync {
+    fn read(&self) -> Duration;
+    fn sleep(&self, span: Duration);
+}
 
-impl Clock for Real {
-    fn now(&self) -> Duration {
+struct Monotonic(Instant);
+
+impl Counter for Monotonic {
+    fn read(&self) -> Duration {
         self.0.elapsed()
     }
 
+    fn sleep(&self, span: Duration) {
+        std::thread::sleep(span);
+    }
+}
+
+/// At least one tick. The kernel cannot be asked: it reports 1 ns even on a Pi Zero, which counts microseconds.
+fn tick_of(counter: &impl Counter) -> Duration {
+    let step = |_| {
+        let first = counter.read();
+        loop {
+            let step = counter.read() - first;
+            if !step.is_zero() {
+                return step;
+            }
+        }
+    };
+    (0..16).map(step).min().unwrap_or_default()
+}
+
+struct Careful<C> {
+    counter: C,
+    tick: Duration,
+}
+
+impl<C: Counter> Clock for Careful<C> {
+    fn now(&self) -> Duration {
+        self.counter.read()
+    }
+
     fn wait_until(&self, time: Duration) {
-        while let Some(left) = time.checked_sub(self.now()) {
-            if left > LONGEST_SPIN {
-                std::thread::sleep(left);
+        // `time` was counted from a reading, which may have been nearly a tick old.
+        let surely_past = time + self.tick;
+        loop {
+            match surely_past.saturating_sub(self.now()) {
+                Duration::ZERO => return,
+                left if left > LONGEST_SPIN => self.counter.sleep(left),
+                _ => {}
             }
         }
     }

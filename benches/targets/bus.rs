@@ -1,10 +1,13 @@
 //! Time and transfers on the bus, in virtual time. Each figure is the worst of its samples.
 
+use std::time::Duration;
+
 use fastrand::Rng;
+use ks0108d::clock;
 use ks0108d::ks0108::Planner;
 use ks0108d::raster::{Bitmap, Ink};
 
-use crate::support::bench::{Bench, Cost};
+use crate::support::bench::{Bench, Coarse, Cost};
 use crate::support::kernel::Board;
 use crate::support::random::{edit, noise, scrolled};
 use crate::support::{blank, map};
@@ -37,6 +40,7 @@ pub fn measure(table: &mut Table) {
         let baseline = Some(milliseconds(simple.time));
         table.row(&format!("Random full frame, {name}"), milliseconds(ours.time), "ms", target, baseline);
     }
+    table.row("The same, with a clock that counts whole microseconds", frame_on_a_coarse_clock(), "ms", None, None);
     let (pi_5, _) = costs(Board::PI_5, false, |random, _, _| noise(random, 128, 64));
     let per_transfer = |lines: u64| lines as f64 / pi_5.transfers as f64;
     table.row("Lines written a transfer", per_transfer(pi_5.lines_written), "", Some(14.0), None);
@@ -59,6 +63,13 @@ pub fn measure(table: &mut Table) {
         table.row(case, ours.transfers as f64, "transfers", target, Some(simple.transfers as f64));
     }
     table.row("Planning a frame, worst of 300 kinds of change", worst_planning(), "µs", Some(100.0), None);
+}
+
+fn frame_on_a_coarse_clock() -> f64 {
+    let coarse = |time| clock::careful(Coarse { time, tick: Duration::from_micros(1) });
+    let (mut bench, mut random) = (Bench::with_clock(&map("", "", ""), Board::ZERO, 0, coarse), Rng::with_seed(0));
+    bench.show(&blank());
+    milliseconds(bench.show(&noise(&mut random, 128, 64)).time)
 }
 
 fn worst_planning() -> f64 {

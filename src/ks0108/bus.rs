@@ -13,7 +13,7 @@ use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, Signal};
 use crate::frame::SIDE;
 use crate::gpio::{Levels, Lines, Pull};
 
-/// Covers 25 ns edges, and a clock that ticks only every 52 ns, as a Pi 3's does.
+/// Covers edges that take 25 ns on paper, and longer on a breadboard.
 const MARGIN_NS: u64 = 100;
 /// RS, R/W and the selects before E rises. NT7108C clones need the data steady by then too.
 const SETUP: Duration = Duration::from_nanos(140 + MARGIN_NS);

@@ -1,6 +1,7 @@
 //! The parts that need no process and no bus. Random tests are seeded, and time is virtual.
 #![allow(clippy::unwrap_used)]
 
+mod clock;
 mod config;
 mod driver;
 mod fonts;

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use ks0108d::clock::{self, SharedClock};
+use ks0108d::clock::{self, Counter, SharedClock};
 use ks0108d::config::Config;
 use ks0108d::frame::Frame;
 use ks0108d::ks0108::Driver;
@@ -86,5 +86,22 @@ impl Bench {
         let module = self.simulator.module();
         assert_eq!(module.broken_rules().len(), 0, "{:?}", module.broken_rules());
         assert_eq!(module.glass(), *expected, "with {}", self.config.selects);
+    }
+}
+
+/// A counter that moves in whole ticks, and takes a moment to read.
+pub struct Coarse {
+    pub time: SharedClock,
+    pub tick: Duration,
+}
+
+impl Counter for Coarse {
+    fn read(&self) -> Duration {
+        self.time.wait(Duration::from_nanos(37));
+        self.tick * (self.time.now().as_nanos() / self.tick.as_nanos()) as u32
+    }
+
+    fn sleep(&self, span: Duration) {
+        self.time.wait(span);
     }
 }
