@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use super::table::{Document, duration};
 use super::{
-    Api, Backlight, ChipSelects, Config, EXAMPLES, Model, Pin, Problem, Pwm, PwmOutput, Rotation, Signal, header, pins,
+    Api, Backlight, ChipSelects, Config, EXAMPLES, Model, Pin, Problem, Pwm, PwmOutput, Refresh, Rotation, Signal,
+    header, pins,
 };
 use crate::words::{did_you_mean, listed, quoted};
 
@@ -63,7 +64,11 @@ fn read(file: &str, document: &Document) -> Option<Config> {
             .read("timing", "enable_pulse", pulse_wanted, |text| duration(text, &pulse_range))
             .unwrap_or(ENABLE_PULSE),
         max_fps: document.number("timing", "max_fps", 1..=1000).unwrap_or(60),
-        refresh: document.interval("timing", "refresh").unwrap_or(TEN_SECONDS),
+        refresh: match document.interval("timing", "refresh") {
+            Some(Some(pause)) => Refresh::Every(pause),
+            Some(None) => Refresh::Off,
+            None => Refresh::Automatic,
+        },
         backlight: read_backlight(document, &mut pins),
         screen_interval: document.interval("screens", "interval").unwrap_or(TEN_SECONDS),
         font_folders: read_font_folders(document),

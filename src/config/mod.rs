@@ -6,6 +6,7 @@ mod model;
 mod pins;
 mod place;
 mod problem;
+mod refresh;
 mod select;
 mod signal;
 mod source;
@@ -19,6 +20,7 @@ pub use model::{Model, Terminal};
 pub use pins::Pin;
 pub use place::{LineId, Place};
 pub use problem::Problem;
+pub use refresh::Refresh;
 pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS};
 pub use signal::Signal;
 
@@ -51,7 +53,7 @@ pub struct Config {
     /// How long E stays high, and low.
     pub enable_pulse: Duration,
     pub max_fps: u32,
-    pub refresh: Option<Duration>,
+    pub refresh: Refresh,
     pub backlight: Backlight,
     pub screen_interval: Option<Duration>,
     pub font_folders: Vec<PathBuf>,

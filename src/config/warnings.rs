@@ -13,7 +13,12 @@ pub fn of(config: &Config) -> Vec<Problem> {
             config.pins.iter().flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]).flatten(),
         );
     }
-    if let Some(pin) = config.pin(Signal::Reset).filter(|_| !config.model.runs_at_3v3) {
+    // An expander runs from the panel's own supply.
+    let is_on_an_expander = |pin: &Pin| {
+        let chip = pin.place.chip.as_ref().or(config.chip.as_ref());
+        chip.is_some_and(|chip| chip.to_lowercase().starts_with("mcp23"))
+    };
+    if let Some(pin) = config.pin(Signal::Reset).filter(|pin| !config.model.runs_at_3v3 && !is_on_an_expander(pin)) {
         warnings.push(Problem::at(
             pin.line,
             "reset is on a 3.3 V line, but /RES of a 5 V panel needs 3.5 V; the panel may stay blank.",

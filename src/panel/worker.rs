@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use tokio::sync::watch;
 
 use super::{Hardware, Link, Order, Progress, Shared, Ticket, Wanted};
-use crate::config::Config;
+use crate::config::{Config, Refresh};
 use crate::failure::Failure;
 use crate::ks0108::PAGES;
 use crate::raster::Bitmap;
@@ -58,6 +58,9 @@ pub struct Worker {
     upkeep_at: Option<Instant>,
     /// What is left of the refresh under way.
     steps: VecDeque<Step>,
+    /// How long its steps have kept the lines busy.
+    refresh_work: Duration,
+    has_told_of_stretching: bool,
     /// Keeps a flood of frames from starving the refresh.
     is_upkeeps_turn: bool,
 }
@@ -84,6 +87,8 @@ impl Worker {
             next_frame_at: Instant::now(),
             upkeep_at: None,
             steps: VecDeque::new(),
+            refresh_work: Duration::ZERO,
+            has_told_of_stretching: false,
             is_upkeeps_turn: false,
         }
     }
@@ -155,8 +160,10 @@ impl Worker {
     fn initialise(&mut self) -> Result<(), Trouble> {
         let link = self.link.take().map_or_else(|| self.hardware.link(&self.config), Ok);
         self.link.insert(link.map_err(|failure| Trouble::Lines(failure.message))?).driver.forget();
+        let started = Instant::now();
         self.show()?;
         self.verifications().try_for_each(|step| self.take(step))?;
+        self.refresh_work = started.elapsed();
         self.found_sound();
         Ok(())
     }
@@ -168,7 +175,9 @@ impl Worker {
         if self.steps.is_empty() {
             self.steps.extend((0..PAGES).map(Step::Repaint).chain(self.verifications()));
         }
+        let started = Instant::now();
         self.steps.pop_front().map_or(Ok(()), |step| self.take(step))?;
+        self.refresh_work += started.elapsed();
         if self.steps.is_empty() {
             self.found_sound();
         }
@@ -193,7 +202,18 @@ impl Worker {
     }
 
     fn found_sound(&mut self) {
-        self.schedule_upkeep(self.config.refresh);
+        let pause = self.config.refresh.pause_after(self.refresh_work);
+        let stretched =
+            pause.filter(|&pause| self.config.refresh == Refresh::Automatic && pause > Refresh::USUAL_PAUSE);
+        if let (Some(pause), false) = (stretched, self.has_told_of_stretching) {
+            self.has_told_of_stretching = true;
+            tracing::info!(
+                "A refresh takes {} ms on these lines, so one comes only every {} s. Set refresh in [timing] to choose.",
+                self.refresh_work.as_millis(),
+                pause.as_secs()
+            );
+        }
+        self.schedule_upkeep(pause);
         if self.progress.fault.take().is_some() {
             tracing::info!("The panel works again.");
         }
@@ -201,6 +221,7 @@ impl Worker {
 
     fn schedule_upkeep(&mut self, delay: Option<Duration>) {
         self.steps.clear();
+        self.refresh_work = Duration::ZERO;
         self.upkeep_at = delay.map(|delay| Instant::now() + delay);
     }
 

@@ -42,6 +42,13 @@ fn a_flood_of_frames_does_not_starve_the_refresh() {
 }
 
 #[test]
+fn on_a_slow_link_the_daemon_says_that_it_stretches_the_refresh() {
+    let log = |timing: &str| Rig::with(&map("", "", timing), &["--call-cost", "600us"]).log();
+    assert_says(log(""), &["so one comes only every", "Set refresh in [timing]"]);
+    assert!(!log("[timing]\nrefresh = \"10s\"").contains("only every"));
+}
+
+#[test]
 fn when_gpio_fails_the_daemon_stays_up_logs_once_and_repaints_the_newest_frame() {
     for fault in ["gpio-error", "no-chip"] {
         let rig = Rig::new();

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::config::{Config, Rotation, Signal};
+use ks0108d::config::{Config, Refresh, Rotation, Signal};
 use ks0108d::failure::Exit;
 
 use crate::support::rig::PROJECT;
@@ -29,10 +29,9 @@ fn the_defaults_are_those_of_the_manual() {
         (config.rotation, config.read_back, config.splash, config.clear_on_stop),
         (Rotation::None, false, false, true)
     );
-    assert_eq!(
-        (config.busy_wait, config.max_fps, config.refresh),
-        (Duration::from_micros(20), 60, Some(Duration::from_secs(10)))
-    );
+    assert_eq!((config.busy_wait, config.max_fps, config.refresh), (Duration::from_micros(20), 60, Refresh::Automatic));
+    assert_eq!(config.refresh.pause_after(Duration::from_millis(60)), Some(Duration::from_secs(10)));
+    assert_eq!((config.enable_pulse, config.hardware_scroll, config.mirror), (Duration::from_nanos(450), true, false));
 }
 
 #[test]
@@ -52,7 +51,7 @@ fn each_model_has_the_chip_selects_of_its_datasheet() {
 fn every_shipped_map_loads_and_only_the_26_pin_one_shares_a_peripheral() {
     let files: Vec<_> =
         std::fs::read_dir(format!("{PROJECT}/config")).unwrap().map(|entry| entry.unwrap().path()).collect();
-    assert_eq!(files.len(), 9);
+    assert_eq!(files.len(), 10);
     for file in files {
         let config = Config::load(&file).unwrap();
         assert!(config.splash);

@@ -260,3 +260,19 @@ fn the_mirror_comes_after_the_rotation_and_spans_every_controller() {
         bench.assert_glass(&Bitmap::from_fn(turned.width(), 64, |x, y| turned.get(turned.width() - 1 - x, y)));
     }
 }
+
+#[test]
+fn on_the_i2c_backpack_the_refresh_uses_at_most_4_percent_of_the_link_unless_it_is_set() {
+    let shipped = std::fs::read_to_string(format!("{}/config/mcp23017.toml", crate::support::rig::PROJECT)).unwrap();
+    let share = |timing: &str| {
+        let board = Board { label: "mcp23017", ..Board::with_calls_of(Duration::from_micros(300)) };
+        let mut bench = Bench::new(&format!("{shipped}\n[timing]\n{timing}"), board, 0);
+        let picture = noise(&mut Rng::with_seed(0), 128, 64);
+        bench.show(&picture);
+        let work = bench.measure(|bench| (0..PAGES).for_each(|page| bench.driver.repaint(page).unwrap())).time;
+        bench.assert_glass(&picture);
+        work.div_duration_f64(work + bench.config.refresh.pause_after(work).unwrap())
+    };
+    assert!((0.03..=0.04).contains(&share("")), "{}", share(""));
+    assert!(share("refresh = \"10s\"") > 0.08);
+}

@@ -1,0 +1,28 @@
+//! How often the whole panel is painted again, to mend noise.
+
+use std::time::Duration;
+
+/// The value of `refresh` in `[timing]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refresh {
+    /// The key is not set: the usual pause, or a longer one on a slow link.
+    Automatic,
+    Every(Duration),
+    Off,
+}
+
+impl Refresh {
+    /// The pause on a link that is quick enough.
+    pub const USUAL_PAUSE: Duration = Duration::from_secs(10);
+    /// A pause this many times as long as the work leaves the link free for over 96% of the time.
+    const PAUSE_PER_WORK: u32 = 25;
+
+    /// How long to rest after a refresh that kept the link busy for `work`. `None` is for ever.
+    pub fn pause_after(self, work: Duration) -> Option<Duration> {
+        match self {
+            Self::Automatic => Some(Self::USUAL_PAUSE.max(work * Self::PAUSE_PER_WORK)),
+            Self::Every(pause) => Some(pause),
+            Self::Off => None,
+        }
+    }
+}
