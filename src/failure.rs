@@ -15,6 +15,10 @@ pub enum Exit {
     Io = 74,
     NotPermitted = 77,
     Config = 78,
+    /// These three are what a shell reports of a program that the signal has killed.
+    HungUp = 129,
+    Interrupted = 130,
+    Terminated = 143,
 }
 
 /// A message that stands alone: what is wrong, then what to do.

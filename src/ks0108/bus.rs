@@ -23,7 +23,7 @@ const HOLD: Duration = Duration::from_nanos(20 + MARGIN_NS);
 const RESET: Duration = Duration::from_millis(5);
 
 /// The bit of a signal among the requested lines, or no bit if it is not wired.
-fn mask(config: &Config, signal: Signal) -> Levels {
+pub fn mask(config: &Config, signal: Signal) -> Levels {
     config.pins.iter().position(|pin| pin.signal == signal).map_or(0, |index| 1 << index)
 }
 

@@ -8,7 +8,7 @@ mod schedule;
 mod shadow;
 mod start_line;
 
-pub use bus::{Bus, idle_levels, request_groups};
+pub use bus::{Bus, idle_levels, mask, request_groups};
 pub use driver::Driver;
 pub use instruction::{Instruction, Status, Transfer};
 pub use planner::Planner;

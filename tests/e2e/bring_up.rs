@@ -1,9 +1,14 @@
 //! `check`, `wiring`, `probe` and `test-pattern`. Held lines are tested on the emulated Pi.
 
+use std::io::{Read, Write};
+
 use ks0108d::config::ChipSelects;
 use ks0108d::raster::Rect;
+use ks0108d::sim::Pin;
+use rustix::process::Signal;
 
-use crate::support::rig::{PROJECT, QUIET, Ran, Rig, Sandbox};
+use crate::support::rig::{PROJECT, QUIET, Ran, Rig, Sandbox, wait_for};
+use crate::support::trace::{assert_parked, replay};
 use crate::support::{art, assert_says, map, map_for_table};
 
 fn with_map(map: &str, command: &str, input: &str) -> Ran {
@@ -134,6 +139,45 @@ fn without_read_back_probe_asks_and_never_raises_rw() {
     ask("s\nn\nn\ny\n").fails(69, &["needs chip_select = [\"01\", \"10\"]"]);
     ask(&format!("s\n{}", "n\n".repeat(20))).fails(69, &["contrast"]);
     ask("").fails(66, &["needs your answers"]);
+}
+
+#[test]
+fn a_signal_parks_the_line_that_probe_is_asking_about() {
+    for (signal, code) in [(Signal::INT, 130), (Signal::TERM, 143), (Signal::HUP, 129)] {
+        let sandbox = Sandbox::new();
+        sandbox.write("map.toml", map("", "rw = 17", ""));
+        let mut probe =
+            sandbox.background("exec ks0108d probe --simulate --config map.toml --trace lines.vcd >out 2>&1");
+        probe.0.stdin.as_ref().unwrap().write_all(b"y\n").unwrap();
+        wait_for("the second question", || sandbox.read("out").contains("Is RS"));
+        probe.signal(signal);
+        assert_eq!(probe.exit_code(), Some(code));
+        assert_says(sandbox.read("out"), &["parked"]);
+        let (module, ever_high) = replay(&sandbox.read("lines.vcd"));
+        assert!(Pin::Rs.is_in(ever_high));
+        assert_parked(&module);
+    }
+}
+
+#[test]
+fn a_signal_parks_the_lines_while_probe_is_reading_the_panel() {
+    for (signal, code, head_start) in [(Signal::INT, 130, 1), (Signal::TERM, 143, 20_000), (Signal::TERM, 143, 50_000)]
+    {
+        let sandbox = Sandbox::new();
+        sandbox.write("map.toml", map("read_back = true", "rw = 17", ""));
+        // The trace goes into a pipe, so the probe gets only as far as it is read.
+        sandbox.sh("mkfifo trace").ok();
+        let mut probe = sandbox.background("exec ks0108d probe --simulate --config map.toml --trace trace >out 2>&1");
+        let (mut pipe, mut trace) = (std::fs::File::open(sandbox.path("trace")).unwrap(), String::new());
+        (&pipe).take(10_000 + head_start).read_to_string(&mut trace).unwrap();
+        probe.signal(signal);
+        wait_for("the signal to be heard", || sandbox.read("out").contains("Stopping"));
+        pipe.read_to_string(&mut trace).unwrap();
+        assert_eq!(probe.exit_code(), Some(code));
+        let (module, ever_high) = replay(&trace);
+        assert!(Pin::Rw.is_in(ever_high));
+        assert_parked(&module);
+    }
 }
 
 #[test]

@@ -1,32 +1,15 @@
 //! Starting, stopping, and talking to systemd. What happens at the very end is read from `--trace`.
 
-use std::collections::HashMap;
 use std::os::unix::net::UnixDatagram;
 use std::time::Duration;
 
-use ks0108d::sim::{Module, Pin};
+use ks0108d::sim::Pin;
 use rustix::process::Signal;
 
 use crate::support::rig::{Peer, QUIET, ROOT, Rig, Sandbox, wait_for};
+use crate::support::trace::{assert_parked, replay};
 use crate::support::{assert_says, blank, dots_on, map};
 use crate::{NOBODY, noise, reading};
-
-/// A second panel that has seen only the trace, and the pins that were ever high.
-fn replay(vcd: &str) -> (Module, u32) {
-    let (mut module, mut pins) = (Module::new(&["1x".into(), "x1".into()], 99), HashMap::new());
-    let (mut high, mut ever_high, mut time) = (Pin::Reset.bit(), 0, 0);
-    for line in vcd.lines() {
-        if let ["$var", _, _, id, name, _] = line.split(' ').collect::<Vec<_>>()[..] {
-            pins.insert(id, name.parse::<Pin>().unwrap().bit());
-        } else if let Some(next) = line.strip_prefix('#') {
-            module.drive(Duration::from_nanos(time), high, 0);
-            (time, ever_high) = (next.parse().unwrap(), ever_high | high);
-        } else if let Some((level @ ("0" | "1"), id)) = line.split_at_checked(1) {
-            high = high & !pins[id] | if level == "1" { pins[id] } else { 0 };
-        }
-    }
-    (module, ever_high)
-}
 
 #[test]
 fn a_signal_applies_on_stop_parks_the_lines_and_exits_0() {
@@ -40,12 +23,7 @@ fn a_signal_applies_on_stop_parks_the_lines_and_exits_0() {
         let (module, ever_high) = replay(&rig.sandbox.read("lines.vcd"));
         assert_eq!((module.glass(), module.broken_rules().len()), (expected, 0));
         assert!(!Pin::Rw.is_in(ever_high) && Pin::Backlight.is_in(ever_high));
-        assert!(
-            [Pin::E, Pin::Rs, Pin::Cs(1), Pin::Cs(2)]
-                .into_iter()
-                .chain((0..8).map(Pin::Db))
-                .all(|pin| !module.is_high(pin))
-        );
+        assert_parked(&module);
         assert_eq!((module.is_high(Pin::Reset), module.is_high(Pin::Backlight)), (true, on_stop == "keep"));
     }
 }

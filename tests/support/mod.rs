@@ -6,6 +6,7 @@ pub mod kernel;
 pub mod paint;
 pub mod random;
 pub mod rig;
+pub mod trace;
 
 use ks0108d::config::Config;
 use ks0108d::raster::Bitmap;

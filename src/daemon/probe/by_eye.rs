@@ -1,36 +1,33 @@
 //! Without read-back, the user is the instrument: a multimeter for the lines, and eyes for the chip selects.
 
-use std::io::{self, BufRead, Read};
-
-use super::{gpio_failed, say, wire_of};
+use super::{Probe, gpio_failed, say, wire_of};
 use crate::config::{ChipSelects, Config, Signal};
 use crate::draw::{self, Fonts};
 use crate::failure::{self, Exit, Failure};
 use crate::frame::Frame;
-use crate::ks0108::{Driver, idle_levels};
-use crate::panel::Hardware;
+use crate::ks0108::idle_levels;
 use crate::preview;
 
-pub fn examine(hardware: &Hardware, config: &Config) -> Result<Vec<String>, Failure> {
-    let faults = step_through_lines(hardware, config)?;
-    if faults.is_empty() { step_through_tables(hardware, config) } else { Ok(faults) }
+pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
+    let faults = step_through_lines(probe)?;
+    if faults.is_empty() { step_through_tables(probe) } else { Ok(faults) }
 }
 
 /// The first letter of the answer, which is one of `letters`.
-fn ask(question: &str, letters: &str) -> Result<char, Failure> {
+fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, Failure> {
     loop {
         failure::output(format!("{question} "))?;
-        let mut answer = String::new();
-        if io::stdin().lock().take(1024).read_line(&mut answer).unwrap_or(0) == 0 {
+        let Some(answer) = probe.interruption.read_line() else {
             return Err(Exit::NoInput.because("\nWithout read_back, probe needs your answers, so the panel is not known to be sound.\nRun it in a terminal."));
-        }
+        };
         if let Some(letter) = answer.trim().to_lowercase().chars().next().filter(|&letter| letters.contains(letter)) {
             return Ok(letter);
         }
     }
 }
 
-fn step_through_lines(hardware: &Hardware, config: &Config) -> Result<Vec<String>, Failure> {
+fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
+    let Probe { hardware, config, .. } = *probe;
     let (mut lines, idle) = (hardware.lines(config)?, idle_levels(config));
     say(
         "Step 1: the wires. Put a multimeter's black probe on the module's VSS, and the red one on each pin named.\nOne line at a time is high.\n",
@@ -41,7 +38,8 @@ fn step_through_lines(hardware: &Hardware, config: &Config) -> Result<Vec<String
     for (index, pin) in config.pins.iter().enumerate().filter(|(_, pin)| is_stepped(pin.signal)) {
         let wire = wire_of(config, pin.signal);
         lines.set(idle | 1 << index).map_err(gpio_failed)?;
-        let answer = ask(&format!("Is {wire} at about 3.3 V, neither 0 nor 5? [y]es, [n]o, [s]kip this step:"), "yns");
+        let answer =
+            ask(probe, &format!("Is {wire} at about 3.3 V, neither 0 nor 5? [y]es, [n]o, [s]kip this step:"), "yns");
         lines.set(idle).map_err(gpio_failed)?;
         match answer? {
             'n' => faults.push(format!(
@@ -55,10 +53,11 @@ fn step_through_lines(hardware: &Hardware, config: &Config) -> Result<Vec<String
     Ok(faults)
 }
 
-fn step_through_tables(hardware: &Hardware, config: &Config) -> Result<Vec<String>, Failure> {
+fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
     say(
         "\nStep 2: the chip selects. A right picture has a whole frame, \"TOP LEFT\" at the top left, and numbers in order.\nIf there is nothing to see, turn the contrast trimmer first.\n",
     )?;
+    let Probe { hardware, config, .. } = *probe;
     let others =
         ChipSelects::known().filter(|table| table.lines() == config.selects.lines() && *table != config.selects);
     for selects in [config.selects.clone()].into_iter().chain(others) {
@@ -66,17 +65,14 @@ fn step_through_tables(hardware: &Hardware, config: &Config) -> Result<Vec<Strin
         let (width, height) = trial.size();
         let picture =
             draw::test_pattern(&mut Fonts::new(&[], config.unifont.clone()), width, height).unwrap_or_default();
-        let mut driver = Driver::new(hardware.lines(config)?, hardware.clock.clone(), &trial);
-        driver.show(&Frame::new(&picture, &trial), true).map_err(gpio_failed)?;
-        driver
-            .bus
-            .set_backlight_line(!config.backlight.active_low)
-            .and_then(|()| driver.bus.park())
-            .map_err(gpio_failed)?;
+        probe.drive(&trial, |driver| {
+            driver.show(&Frame::new(&picture, &trial), true)?;
+            driver.bus.set_backlight_line(!config.backlight.active_low)
+        })?;
         if let Some(simulator) = &hardware.simulator {
             failure::output(preview::scrolling(&simulator.module().glass()))?;
         }
-        if ask(&format!("With {selects}, is the picture right? [y]es, [n]o:"), "yn")? == 'y' {
+        if ask(probe, &format!("With {selects}, is the picture right? [y]es, [n]o:"), "yn")? == 'y' {
             let cure = format!("The map has {}, but this module needs {selects}. Set that in [panel].", config.selects);
             return Ok((selects != config.selects).then_some(cure).into_iter().collect());
         }

@@ -4,23 +4,24 @@
 use std::io;
 use std::time::Duration;
 
-use super::{data_lines, gpio_failed, say, selects, wire_of};
+use super::{Probe, data_lines, say, selects, wire_of};
 use crate::config::{Config, Signal};
 use crate::failure::Failure;
 use crate::frame::{Frame, SIDE};
 use crate::ks0108::{Bus, Instruction};
-use crate::panel::Hardware;
 
 /// Ten times the slowest controller, so that timing cannot be mistaken for a wiring fault.
 const UNHURRIED: Duration = Duration::from_micros(200);
 const RESOLUTION: Duration = Duration::from_nanos(500);
 
-pub fn examine(hardware: &Hardware, config: &Config) -> Result<Vec<String>, Failure> {
-    let mut driver = hardware.driver(config)?;
+pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
     let mut passed = Vec::new();
-    let faults = stages(&mut driver.bus, config, &mut passed).map_err(gpio_failed)?;
-    driver.bus.busy_wait = UNHURRIED;
-    driver.show(&Frame::BLANK, false).and_then(|()| driver.bus.park()).map_err(gpio_failed)?;
+    let faults = probe.drive(probe.config, |driver| {
+        let faults = stages(&mut driver.bus, probe.config, &mut passed)?;
+        driver.bus.busy_wait = UNHURRIED;
+        driver.show(&Frame::BLANK, false)?;
+        Ok(faults)
+    })?;
     passed.iter().try_for_each(|finding| say(&format!("ok: {finding}")))?;
     Ok(faults)
 }

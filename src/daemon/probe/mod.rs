@@ -3,18 +3,39 @@
 mod by_eye;
 mod by_reading;
 mod data_lines;
+mod interruption;
 mod selects;
 
 use std::io;
 
+use self::interruption::Interruption;
 use crate::config::{Config, Signal};
 use crate::failure::{self, Exit, Failure};
+use crate::ks0108::{Driver, mask};
 use crate::panel::Hardware;
+
+struct Probe<'a> {
+    hardware: &'a Hardware,
+    config: &'a Config,
+    interruption: Interruption,
+}
+
+impl Probe<'_> {
+    /// Lets `work` drive the panel as `trial` describes it, and parks the lines however that ends.
+    fn drive<T>(&self, trial: &Config, work: impl FnOnce(&mut Driver) -> io::Result<T>) -> Result<T, Failure> {
+        let lines = self.interruption.guard(self.hardware.lines(self.config)?, mask(self.config, Signal::Enable));
+        let mut driver = Driver::new(lines, self.hardware.clock.clone(), trial);
+        let outcome = work(&mut driver);
+        driver.bus.park().and(outcome).map_err(gpio_failed)
+    }
+}
 
 /// Succeeds only for a sound panel.
 pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), Failure> {
-    let faults =
-        if config.read_back { by_reading::examine(hardware, config) } else { by_eye::examine(hardware, config) }?;
+    let probe = Probe { hardware, config, interruption: Interruption::listen()? };
+    let faults = if config.read_back { by_reading::examine(&probe) } else { by_eye::examine(&probe) };
+    probe.interruption.check()?;
+    let faults = faults?;
     faults.iter().try_for_each(|fault| say(&format!("FAULT: {fault}")))?;
     if !faults.is_empty() {
         return Err(

@@ -1,0 +1,29 @@
+//! Reading what `--trace` recorded.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use ks0108d::sim::{Module, Pin};
+
+/// A second panel that has seen only the trace, and the pins that were ever high.
+pub fn replay(vcd: &str) -> (Module, u32) {
+    let (mut module, mut pins) = (Module::new(&["1x".into(), "x1".into()], 99), HashMap::new());
+    let (mut high, mut ever_high, mut time) = (Pin::Reset.bit(), 0, 0);
+    for line in vcd.lines() {
+        if let ["$var", _, _, id, name, _] = line.split(' ').collect::<Vec<_>>()[..] {
+            pins.insert(id, name.parse::<Pin>().unwrap().bit());
+        } else if let Some(next) = line.strip_prefix('#') {
+            module.drive(Duration::from_nanos(time), high, 0);
+            (time, ever_high) = (next.parse().unwrap(), ever_high | high);
+        } else if let Some((level @ ("0" | "1"), id)) = line.split_at_checked(1) {
+            high = high & !pins[id] | if level == "1" { pins[id] } else { 0 };
+        }
+    }
+    (module, ever_high)
+}
+
+#[track_caller]
+pub fn assert_parked(module: &Module) {
+    let bus = [Pin::E, Pin::Rw, Pin::Rs, Pin::Cs(1), Pin::Cs(2)].into_iter().chain((0..8).map(Pin::Db));
+    assert_eq!(bus.filter(|&pin| module.is_high(pin)).collect::<Vec<_>>(), []);
+}
