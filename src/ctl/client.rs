@@ -1,11 +1,14 @@
 //! Finding the daemon, calling it, and turning bus errors into advice.
 
+use std::io;
 use std::path::Path;
+use std::time::Duration;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::runtime::Runtime;
-use zbus::{Connection, DBusError, DynamicType, Message, OwnedVariant, Type, Variant};
+use zbus::proxy::{self, CacheProperties, MethodFlags};
+use zbus::{Connection, DBusError, DynamicType, OwnedVariant, Proxy, Type, Variant};
 
 use crate::bus::{self, Bus, Choice, NAME};
 use crate::config;
@@ -18,9 +21,13 @@ use crate::words::escaped;
 /// Where the package puts its unit, and what enabling it creates.
 const UNIT: &str = "/lib/systemd/system/ks0108d.service";
 const ENABLED: &str = "/etc/systemd/system/dbus-org.ks0108d.Display1.service";
+/// A bus that has gone cannot say when it is back.
+const BUS_RETRY: Duration = Duration::from_millis(500);
 
 pub struct Client {
     connection: Connection,
+    /// The daemon's unique name. Calls go there, so that a restart is noticed and no call reaches a successor unprepared.
+    daemon: String,
     runtime: Runtime,
     pub bus: Bus,
     /// Where drawing goes; `None` is the root.
@@ -36,10 +43,13 @@ impl Client {
         for bus in system.into_iter().chain(session) {
             let attempt = runtime.block_on(async {
                 let connection = bus.builder().build().await?;
-                connection.call_method(Some(NAME), ROOT, Some(PEER.name), "Ping", &()).await.map(|_| connection)
+                // The only call that may start the service.
+                let reply = connection.call_method(Some(NAME), ROOT, Some(PEER.name), "Ping", &()).await?;
+                let daemon = reply.header().sender().map_or(NAME, |name| name.as_str()).to_owned();
+                Ok((connection, daemon))
             });
             match attempt.map_err(|error| explain(&error)) {
-                Ok(connection) => return Ok(Self { connection, runtime, bus, layer }),
+                Ok((connection, daemon)) => return Ok(Self { connection, daemon, runtime, bus, layer }),
                 // Worth telling, unless a simulator of the user's own turns up.
                 Err(refused) if refused.exit == Exit::NotPermitted => failure = refused,
                 Err(_) => {}
@@ -55,8 +65,32 @@ impl Client {
         method: &str,
         body: &(impl Serialize + DynamicType),
     ) -> Result<T, Failure> {
-        let reply = self.runtime.block_on(self.connection.call_method(Some(NAME), path, Some(interface), method, body));
-        reply.and_then(|reply: Message| reply.body().deserialize()).map_err(|error| explain(&error))
+        let call = call_without_starting(&self.connection, &self.daemon, path, interface, method, body);
+        self.runtime.block_on(call).map_err(|error| explain(&error))
+    }
+
+    /// Whether the daemon that was found still answers.
+    pub fn is_connected(&self) -> bool {
+        self.call::<()>(ROOT, PEER.name, "Ping", &()).is_ok()
+    }
+
+    /// Waits for `span`, or less if the daemon leaves.
+    pub fn pause(&self, span: Duration) {
+        self.runtime.block_on(async {
+            let _ = tokio::time::timeout(span, bus::departure(&self.connection, &self.daemon)).await;
+        });
+    }
+
+    /// Waits for a daemon to have the name again, and starts none. The bus itself may be away for a while.
+    pub fn reconnect(&mut self) {
+        (self.connection, self.daemon) = self.runtime.block_on(async {
+            loop {
+                match await_daemon(&self.bus).await {
+                    Ok(found) => return found,
+                    Err(_) => tokio::time::sleep(BUS_RETRY).await,
+                }
+            }
+        });
     }
 
     pub fn display<T: DeserializeOwned + Type>(
@@ -69,11 +103,6 @@ impl Client {
 
     pub fn sync(&self) -> Result<(), Failure> {
         self.display("Sync", &())
-    }
-
-    /// For commands that keep running: a panel that is away for a while is no reason to stop.
-    pub fn keep_pace(&self) -> Result<(), Failure> {
-        self.sync().or_else(|failure| if failure.exit == Exit::Io { Ok(()) } else { Err(failure) })
     }
 
     pub fn draw(&self, entries: &[Entry]) -> Result<(), Failure> {
@@ -116,6 +145,33 @@ impl Client {
     fn canvas(&self) -> (String, &'static str) {
         self.layer.as_deref().map_or_else(|| (ROOT.into(), DISPLAY_NAME), |layer| (paths::of_layer(layer), LAYER_NAME))
     }
+}
+
+async fn call_without_starting<T: DeserializeOwned + Type>(
+    connection: &Connection,
+    destination: &str,
+    path: &str,
+    interface: &str,
+    method: &str,
+    body: &(impl Serialize + DynamicType),
+) -> zbus::Result<T> {
+    let builder = proxy::Builder::<Proxy<'_>>::new(connection).destination(destination).path(path).interface(interface);
+    let proxy = builder.cache_properties(CacheProperties::No).build().await?;
+    // The connection's own timeout does not cover a call with flags.
+    let reply =
+        tokio::time::timeout(bus::REPLY_TIMEOUT, proxy.call_with_flags(method, MethodFlags::NO_AUTO_START, body));
+    let reply = reply.await.map_err(|_| io::Error::from(io::ErrorKind::TimedOut))??;
+    reply.ok_or(zbus::Error::InvalidReply)
+}
+
+async fn await_daemon(bus: &Bus) -> zbus::Result<(Connection, String)> {
+    // Anyone could have made a folder of that name since.
+    if matches!(bus, Bus::Private(folder) if !bus::is_private(folder)) {
+        return Err(io::Error::from(io::ErrorKind::NotFound).into());
+    }
+    let connection = bus.builder().build().await?;
+    let daemon = bus::arrival(&connection, NAME).await?;
+    Ok((connection, daemon))
 }
 
 fn explain(error: &zbus::Error) -> Failure {

@@ -11,7 +11,7 @@ use super::drawing::Area;
 use super::text;
 use crate::failure::{self, Exit, Failure};
 use crate::service::paths::{self, ROOT};
-use crate::service::schema::{LAYER_NAME, OBJECT_MANAGER};
+use crate::service::schema::{LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
 use crate::words::{escaped, quoted};
 
 #[derive(Subcommand)]
@@ -53,7 +53,7 @@ pub enum Layer {
     },
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 pub struct Settings {
     /// Show or hide it
     #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
@@ -92,9 +92,10 @@ impl Layer {
             Self::List => return failure::output(table(list(client)?)),
             Self::Create { name, area: Area { corner, width, height }, z, settings } => {
                 settings.check()?;
-                let waits =
-                    settings.may_uncover() && list(client)?.iter().all(|layer| layer.name.as_ref() != Some(&name));
-                create(client, &name, [corner.x, corner.y, width, height, z], waits, || settings.apply(client, &name))?;
+                let is_new = !exists(client, &name)?;
+                let size = Some((width, height));
+                Blueprint { name, x: corner.x, y: corner.y, z, size, settings, is_bound: false }
+                    .build(client, is_new)?;
             }
             Self::Set { name, x, y, z, settings } => {
                 settings.check()?;
@@ -128,18 +129,58 @@ impl Settings {
     }
 }
 
-/// A new layer is opaque and shown. If `set_up` changes that, the layer `waits` above the glass meanwhile.
-pub fn create(
-    client: &Client,
-    name: &str,
-    [x, y, width, height, z]: [i32; 5],
-    waits: bool,
-    set_up: impl FnOnce() -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    let first_y = if waits { height.saturating_neg() } else { y };
-    client.display::<OwnedObjectPath>("CreateLayer", &(name, x, first_y, width, height, z))?;
-    set_up()?;
-    if waits { client.set_on_layer(name, "Y", y) } else { Ok(()) }
+/// All that it takes to make a layer.
+pub struct Blueprint {
+    pub name: String,
+    x: i32,
+    y: i32,
+    z: i32,
+    /// `None` is that of the display.
+    size: Option<(i32, i32)>,
+    settings: Settings,
+    is_bound: bool,
+}
+
+impl Blueprint {
+    /// A layer as large as the display, which goes when this program does.
+    pub fn own(program: &str, z: i32, screen: Option<String>) -> Self {
+        let name = format!("{program}-{}", std::process::id());
+        Self { name, x: 0, y: 0, z, size: None, settings: Settings { screen, ..Settings::default() }, is_bound: true }
+    }
+
+    /// The layer of this name, as it is now.
+    pub fn of(client: &Client, name: &str) -> Result<Self, Failure> {
+        let layer: Listed = client.call(&paths::of_layer(name), PROPERTIES_NAME, "GetAll", &LAYER_NAME)?;
+        let Listed { visible, transparent, screen, timeout, .. } = layer;
+        let [x, y, z] = [layer.x, layer.y, layer.z].map(Option::unwrap_or_default);
+        let settings = Settings { visible, transparent, screen, timeout };
+        Ok(Self { name: name.into(), x, y, z, size: layer.width.zip(layer.height), settings, is_bound: false })
+    }
+
+    /// One that was saved across a restart stays as it is.
+    pub fn build_if_missing(&self, client: &Client) -> Result<(), Failure> {
+        if !self.is_bound && exists(client, &self.name)? { Ok(()) } else { self.build(client, true) }
+    }
+
+    fn build(&self, client: &Client, is_new: bool) -> Result<(), Failure> {
+        let (width, height) = match self.size {
+            Some(size) => size,
+            None => (client.get("Width")?, client.get("Height")?),
+        };
+        // A new layer is opaque and shown. If its settings change that, it waits above the glass meanwhile.
+        let waits = is_new && self.settings.may_uncover();
+        let first_y = if waits { height.saturating_neg() } else { self.y };
+        client.display::<OwnedObjectPath>("CreateLayer", &(&self.name, self.x, first_y, width, height, self.z))?;
+        if self.is_bound {
+            client.call::<()>(&paths::of_layer(&self.name), LAYER_NAME, "Bind", &())?;
+        }
+        self.settings.clone().apply(client, &self.name)?;
+        if waits { client.set_on_layer(&self.name, "Y", self.y) } else { Ok(()) }
+    }
+}
+
+fn exists(client: &Client, name: &str) -> Result<bool, Failure> {
+    Ok(list(client)?.iter().any(|layer| layer.name.as_deref() == Some(name)))
 }
 
 pub fn list(client: &Client) -> Result<Vec<Listed>, Failure> {

@@ -6,6 +6,7 @@ mod image;
 mod layer;
 mod print;
 mod screen;
+mod session;
 mod snapshot;
 mod status;
 mod stream;
@@ -164,6 +165,10 @@ fn run(action: Action, client: &mut Client) -> Result<(), Failure> {
         Action::Snapshot(snapshot) => return snapshot.run(client),
         Action::Layer(layer) => return layer.run(client),
         Action::Screen(screen) => return screen.run(client),
+        Action::Print(print) => return print.run(client),
+        Action::Image(image) => return image.run(client),
+        Action::Stream(stream) => return stream.run(client),
+        Action::Sysinfo(sysinfo) => return sysinfo.run(client),
         Action::Fonts => return output_lines(client.get("Fonts")?),
         Action::Measure { text, font } => {
             let (width, height): (i32, i32) = client.display("MeasureText", &(text, font))?;
@@ -173,10 +178,6 @@ fn run(action: Action, client: &mut Client) -> Result<(), Failure> {
             return client.call(crate::service::paths::SIMULATOR_PATH, SIMULATOR_NAME, "Inject", &fault);
         }
         Action::Drawing(drawing) => client.draw(&drawing.entries()?)?,
-        Action::Print(print) => print.run(client)?,
-        Action::Image(image) => image.run(client)?,
-        Action::Stream(stream) => stream.run(client)?,
-        Action::Sysinfo(sysinfo) => sysinfo.run(client)?,
         Action::TestPattern => test_pattern(client)?,
         Action::Notify { text, seconds } => client.display("Notify", &(text, seconds))?,
         Action::Dismiss { all } => client.display(if all { "DismissAll" } else { "Dismiss" }, &())?,

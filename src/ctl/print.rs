@@ -4,6 +4,7 @@ use std::io::{self, Read};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use super::client::Client;
+use super::session::Session;
 use crate::draw::{Entry, limits};
 use crate::failure::{Exit, Failure};
 
@@ -21,16 +22,18 @@ pub struct Print {
 }
 
 impl Print {
-    pub fn run(self, client: &Client) -> Result<(), Failure> {
-        let print = |mut text: String| {
+    pub fn run(self, client: &mut Client) -> Result<(), Failure> {
+        let entry = |mut text: String| {
             keep_tail(&mut text);
-            client.draw(&[Entry::new("print").with("text", text).maybe("font", self.font.clone())])
+            [Entry::new("print").with("text", text).maybe("font", self.font.clone())]
         };
         if !self.text.is_empty() && self.text != ["-"] {
-            return print(self.text.join(" ") + if self.no_newline { "" } else { "\n" });
+            client.draw(&entry(self.text.join(" ") + if self.no_newline { "" } else { "\n" }))?;
+            return client.sync();
         }
         // A wrong font or layer should not wait for the first line to be noticed.
-        print(String::new())?;
+        client.draw(&entry(String::new()))?;
+        let mut session = Session::new(client)?;
 
         let waiting = Arc::new(Mutex::new(String::new()));
         let (nudge, nudges) = mpsc::sync_channel(1);
@@ -45,13 +48,15 @@ impl Print {
         });
         while nudges.recv().is_ok() {
             let text = std::mem::take(&mut *waiting.lock().unwrap_or_else(PoisonError::into_inner));
-            print(text)?;
-            client.keep_pace()?;
+            if !text.is_empty() {
+                let entries = entry(text);
+                session.persist(|client| client.draw(&entries))?;
+                session.keep_pace()?;
+            }
         }
-        reader
-            .join()
-            .unwrap_or(Ok(()))
-            .map_err(|error| Exit::NoInput.because(format!("Cannot read standard input: {error}.")))
+        let reading = reader.join().unwrap_or(Ok(()));
+        reading.map_err(|error| Exit::NoInput.because(format!("Cannot read standard input: {error}.")))?;
+        session.finish()
     }
 }
 

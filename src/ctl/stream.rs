@@ -7,7 +7,8 @@ use image::{GrayImage, Luma};
 
 use super::client::Client;
 use super::drawing;
-use super::image::{Pace, Place, Reduction};
+use super::image::{Place, Reduction};
+use super::session::Session;
 use crate::failure::{Exit, Failure};
 use crate::raster::{Bitmap, row_bytes};
 
@@ -38,11 +39,11 @@ enum Format {
 }
 
 impl Stream {
-    pub fn run(self, client: &Client) -> Result<(), Failure> {
+    pub fn run(self, client: &mut Client) -> Result<(), Failure> {
         let area = self.place.area(client)?;
         let is_mono = self.format == Format::Mono;
         let length = area.height * if is_mono { row_bytes(area.width) } else { area.width };
-        let (mut bytes, mut pace) = (Vec::new(), Pace::default());
+        let (mut bytes, mut session) = (Vec::new(), Session::new(client)?);
         loop {
             bytes.clear();
             let count = io::stdin()
@@ -50,7 +51,7 @@ impl Stream {
                 .read_to_end(&mut bytes)
                 .map_err(|error| Exit::NoInput.because(format!("Cannot read standard input: {error}.")))?;
             if count == 0 {
-                return Ok(());
+                return session.finish();
             } else if count < length as usize {
                 let (width, height) = (area.width, area.height);
                 return Err(Exit::BadData.because(format!(
@@ -66,8 +67,9 @@ impl Stream {
             let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {
                 Luma([light(x.into(), y.into()) ^ flip])
             });
-            client.draw(&[drawing::bitmap(area.x, area.y, &self.reduction.apply(&darkness, is_mono))])?;
-            pace.wait(self.fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps));
+            let frame = [drawing::bitmap(area.x, area.y, &self.reduction.apply(&darkness, is_mono))];
+            session.persist(|client| client.draw(&frame))?;
+            session.beat(self.fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps));
         }
     }
 }

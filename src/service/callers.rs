@@ -4,15 +4,13 @@
 
 use std::collections::HashMap;
 
-use futures_lite::StreamExt;
 use tokio::task::{AbortHandle, JoinSet};
-use zbus::message::Type;
-use zbus::{Connection, MatchRule, Message, MessageStream};
+use zbus::Connection;
 
+use crate::bus::{ask, departure};
 use crate::refusal::{Reason, Refusal};
 use crate::scene::User;
 
-const BUS: &str = "org.freedesktop.DBus";
 /// The bus never reuses a name, so a remembered user cannot go stale; it can only pile up.
 const MOST_REMEMBERED: usize = 512;
 
@@ -67,22 +65,4 @@ impl Callers {
         }
         std::future::pending().await
     }
-}
-
-async fn ask(lookups: &Connection, method: &str, name: &str) -> zbus::Result<Message> {
-    lookups.call_method(Some(BUS), "/org/freedesktop/DBus", Some(BUS), method, &name).await
-}
-
-async fn departure(lookups: &Connection, name: &str) -> zbus::Result<()> {
-    let rule = MatchRule::builder()
-        .msg_type(Type::Signal)
-        .sender(BUS)
-        .interface(BUS)
-        .member("NameOwnerChanged")
-        .add_arg(name)
-        .build()?;
-    let mut changes = MessageStream::for_match_rule(rule, lookups, None).await?;
-    // Asked after subscribing, so that a departure in between is not missed.
-    while ask(lookups, "NameHasOwner", name).await?.body().deserialize()? && changes.next().await.is_some() {}
-    Ok(())
 }

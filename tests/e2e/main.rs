@@ -9,6 +9,7 @@ mod interface;
 mod layers;
 mod lifecycle;
 mod recovery;
+mod sessions;
 mod simulate;
 #[path = "../support/mod.rs"]
 mod support;

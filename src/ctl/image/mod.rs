@@ -5,13 +5,14 @@ mod dots;
 mod xbm;
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use image::GrayImage;
 use image::imageops::{self, FilterType};
 
 pub use self::dots::Reduction;
 use super::client::Client;
+use super::session::Session;
 use super::{drawing, read_input};
 use crate::failure::{Exit, Failure};
 use crate::raster::{Bitmap, Rect};
@@ -80,7 +81,7 @@ enum Fit {
 }
 
 impl Image {
-    pub fn run(self, client: &Client) -> Result<(), Failure> {
+    pub fn run(self, client: &mut Client) -> Result<(), Failure> {
         let (area, bytes) = (self.place.area(client)?, read_input(&self.file, MAX_FILE_BYTES)?);
         // Everything is decoded first, so that a damaged file draws nothing.
         let mut frames = Vec::new();
@@ -92,13 +93,19 @@ impl Image {
         decoded.map_err(|why| Exit::BadData.because(format!("Cannot show {}: {why}", words::path(&self.file))))?;
 
         let is_animated = frames.len() > 1;
-        let count = if self.repeat && is_animated { usize::MAX } else { frames.len() };
-        let mut pace = Pace::default();
-        for (picture, delay) in frames.iter().cycle().take(count) {
-            client.draw(&[drawing::bitmap(area.x, area.y, picture)])?;
-            pace.wait(if is_animated { *delay } else { Duration::ZERO });
+        let is_endless = self.repeat && is_animated;
+        let mut session = Session::new(client)?;
+        for (picture, delay) in frames.iter().cycle().take(if is_endless { usize::MAX } else { frames.len() }) {
+            let frame = [drawing::bitmap(area.x, area.y, picture)];
+            if is_endless {
+                session.persist(|client| client.draw(&frame))?;
+            } else {
+                // A script is waiting for this one to end.
+                session.client().draw(&frame)?;
+            }
+            session.beat(if is_animated { *delay } else { Duration::ZERO });
         }
-        Ok(())
+        session.client().sync()
     }
 
     fn fitted(&self, darkness: &GrayImage, area: Rect) -> Bitmap {
@@ -138,19 +145,5 @@ impl Image {
         } else {
             dots.crop(Rect::new(-margin(area.width - size.0), -margin(area.height - size.1), area.width, area.height))
         }
-    }
-}
-
-/// Keeps to a timetable, so that the time spent drawing does not slow an animation down.
-#[derive(Default)]
-pub struct Pace(Option<Instant>);
-
-impl Pace {
-    /// Returns `delay` after the last return. After a long stall it starts afresh, and does not race.
-    pub fn wait(&mut self, delay: Duration) {
-        let now = Instant::now();
-        let due = self.0.filter(|last| now < *last + delay + Duration::from_secs(1)).unwrap_or(now) + delay;
-        std::thread::sleep(due.saturating_duration_since(now));
-        self.0 = Some(due);
     }
 }

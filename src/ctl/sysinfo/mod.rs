@@ -7,11 +7,9 @@ use std::time::Duration;
 
 use self::readings::Monitor;
 use super::client::Client;
-use super::image::Pace;
-use super::layer;
+use super::layer::Blueprint;
+use super::session::Session;
 use crate::failure::Failure;
-use crate::service::paths;
-use crate::service::schema::LAYER_NAME;
 
 /// CPU load is a difference, so the first reading takes a moment.
 const FIRST_INTERVAL: Duration = Duration::from_millis(200);
@@ -31,24 +29,24 @@ pub struct Sysinfo {
 
 impl Sysinfo {
     pub fn run(self, client: &mut Client) -> Result<(), Failure> {
-        let (width, height) = client.size()?;
-        if client.layer.is_none() && !self.once {
-            // A bound layer goes when we do, so no stale reading stays up. It lies under other programs' layers.
-            let name = format!("sysinfo-{}", std::process::id());
-            layer::create(client, &name, [0, 0, width as i32, height as i32, -1], self.screen.is_some(), || {
-                client.call::<()>(&paths::of_layer(&name), LAYER_NAME, "Bind", &())?;
-                self.screen.map_or(Ok(()), |screen| client.set_on_layer(&name, "Screen", screen))
-            })?;
-            client.layer = Some(name);
+        let mut monitor = Monitor::new();
+        std::thread::sleep(FIRST_INTERVAL);
+        let mut draw = |client: &Client| {
+            let (width, height) = client.size()?;
+            client.draw(&page::entries(&monitor.read(), width, height))
+        };
+        if self.once {
+            draw(client)?;
+            return client.sync();
         }
-        let (mut monitor, mut pace) = (Monitor::new(), Pace::default());
-        pace.wait(FIRST_INTERVAL);
+        let mut session = match client.layer {
+            Some(_) => Session::new(client)?,
+            // It goes when we do, so no stale reading stays up. It lies under other programs' layers.
+            None => Session::on_own_layer(client, Blueprint::own("sysinfo", -1, self.screen)),
+        };
         loop {
-            client.draw(&page::entries(&monitor.read(), width, height))?;
-            if self.once {
-                return Ok(());
-            }
-            pace.wait(Duration::from_secs(self.interval));
+            session.persist(&mut draw)?;
+            session.beat(Duration::from_secs(self.interval));
         }
     }
 }
