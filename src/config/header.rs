@@ -34,7 +34,7 @@ pub fn position_of(gpio: u32) -> Option<usize> {
     PINS.iter().position(|&pin| pin == Gpio(gpio)).map(|index| index + 1)
 }
 
-/// The GPIO behind a line name that only some kernels use, so that a map works on all of them.
+/// The GPIO behind a line name. Kernels differ in their names, and a map should work on all of them.
 pub fn gpio_named(name: &str) -> Option<u32> {
     Some(match name.to_uppercase().as_str() {
         "ID_SDA" | "ID_SD" => 0,
@@ -49,7 +49,7 @@ pub fn gpio_named(name: &str) -> Option<u32> {
         "SPI_SCLK" => 11,
         "TXD0" | "TXD1" => 14,
         "RXD0" | "RXD1" => 15,
-        _ => return None,
+        name => return name.strip_prefix("GPIO")?.parse().ok(),
     })
 }
 
@@ -63,6 +63,11 @@ pub fn peripheral_on(gpio: u32) -> Option<(&'static str, &'static str)> {
         14 | 15 => ("the UART", "turn the serial port off (enable_uart=0 in config.txt)"),
         _ => return None,
     })
+}
+
+/// The drivers of 1-Wire and of SPI's chip selects request these as GPIO lines, so nobody else can.
+pub fn is_held_by_its_peripheral(gpio: u32) -> bool {
+    matches!(gpio, 4 | 7 | 8)
 }
 
 pub fn is_pulled_high_at_boot(gpio: u32) -> bool {

@@ -156,7 +156,7 @@ fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
         return None;
     }
     if text.eq_ignore_ascii_case("true") {
-        let gpio = pins.iter().find(|pin| pin.signal == Signal::Backlight).and_then(|pin| pin.place.main_offset());
+        let gpio = pins.iter().find(|pin| pin.signal == Signal::Backlight).and_then(|pin| pin.place.line.on_header());
         let gpio = gpio.filter(|gpio| header::PWM_GPIOS.contains(gpio));
         if gpio.is_none() {
             let cause = format!("pwm needs the backlight on GPIO {}.", listed(header::PWM_GPIOS, "or"));

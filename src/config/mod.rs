@@ -136,9 +136,9 @@ impl Config {
         self.pins.iter().find(|pin| pin.signal == signal)
     }
 
-    /// Whether offsets on the main chip are a Pi's GPIO numbers.
+    /// Whether any wire goes to a Pi's header.
     pub fn is_for_a_pi(&self) -> bool {
-        header::is_meant_by(self.chip.as_deref())
+        self.pins.iter().any(|pin| pin.gpio.is_some())
     }
 
     /// Choices that are allowed, but have a consequence.

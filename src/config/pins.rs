@@ -1,13 +1,15 @@
 //! The `[pins]` table.
 
 use super::table::{Document, Setting, move_to_its_table};
-use super::{ChipSelects, Model, Place, Problem, Signal, Terminal};
+use super::{ChipSelects, Model, Place, Problem, Signal, Terminal, header};
 use crate::words::{did_you_mean, escaped, listed, quoted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pin {
     pub signal: Signal,
     pub place: Place,
+    /// Its number on a Pi's header, if it is on one: as the map says, until `gpio::identify` has seen the chip.
+    pub gpio: Option<u32>,
     /// Where in the file it is set.
     pub line: usize,
 }
@@ -42,7 +44,9 @@ pub fn read(document: &Document, model: &Model, selects: Option<&ChipSelects>, c
                         "Each signal needs a line of its own: move one of the wires.",
                     ));
                 }
-                pins.push((Pin { signal, place, line }, setting));
+                let is_on_header = header::is_meant_by(place.chip.as_deref().or(chip));
+                let gpio = place.line.offset().filter(|_| is_on_header);
+                pins.push((Pin { signal, place, gpio, line }, setting));
             }
         }
     }

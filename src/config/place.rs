@@ -50,17 +50,20 @@ impl Place {
         Ok(Self { chip: chip.filter(|chip| !is_main(chip)).map(Into::into), line })
     }
 
-    /// The offset on the main chip, if that is known without asking the kernel.
-    pub fn main_offset(&self) -> Option<u32> {
-        self.line.offset().filter(|_| self.chip.is_none())
-    }
-
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
         self.to_string().eq_ignore_ascii_case(&other.to_string())
     }
 }
 
 impl LineId {
+    /// The GPIO that this is, should its chip be a Pi's header.
+    pub fn on_header(&self) -> Option<u32> {
+        match self {
+            Self::Name(name) => header::gpio_named(name),
+            numbered => numbered.offset(),
+        }
+    }
+
     pub fn offset(&self) -> Option<u32> {
         match self {
             Self::Offset(offset) | Self::Header(offset) => Some(*offset),

@@ -7,12 +7,8 @@ use super::{Config, Pin, Problem, Signal, header};
 const SLOWEST_CONTROLLER: Duration = Duration::from_micros(19);
 
 pub fn of(config: &Config) -> Vec<Problem> {
-    let mut warnings = Vec::new();
-    if config.is_for_a_pi() {
-        warnings.extend(
-            config.pins.iter().flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]).flatten(),
-        );
-    }
+    let on_the_header = config.pins.iter().flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]);
+    let mut warnings: Vec<Problem> = on_the_header.flatten().collect();
     // An expander runs from the panel's own supply.
     let is_on_an_expander = |pin: &Pin| {
         let chip = pin.place.chip.as_ref().or(config.chip.as_ref());
@@ -43,16 +39,21 @@ pub fn of(config: &Config) -> Vec<Problem> {
 }
 
 fn shared_with_a_peripheral(pin: &Pin) -> Option<Problem> {
-    let (peripheral, turn_off) = header::peripheral_on(pin.place.main_offset()?)?;
+    let gpio = pin.gpio?;
+    let (peripheral, turn_off) = header::peripheral_on(gpio)?;
+    let consequence = match header::is_held_by_its_peripheral(gpio) {
+        true => format!("while {peripheral} is on, the line is refused"),
+        false => format!("driving it breaks {peripheral}"),
+    };
     Some(Problem::at(
         pin.line,
-        format!("{} is {}, which {peripheral} also uses; driving it breaks {peripheral}.", pin.signal, pin.place),
+        format!("{} is {}, which {peripheral} also uses; {consequence}.", pin.signal, pin.place),
         format!("Move the wire to a free pin, or {turn_off}."),
     ))
 }
 
 fn enable_high_at_boot(pin: &Pin) -> Option<Problem> {
-    let gpio = pin.place.main_offset().filter(|_| pin.signal == Signal::Enable)?;
+    let gpio = pin.gpio.filter(|_| pin.signal == Signal::Enable)?;
     header::is_pulled_high_at_boot(gpio).then(|| {
         Problem::at(
             pin.line,

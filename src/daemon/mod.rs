@@ -87,11 +87,15 @@ fn parse_call_cost(text: &str) -> Result<Duration, &'static str> {
 
 impl Options {
     fn config(&self) -> Result<Config, Failure> {
-        match &self.config {
+        let mut config = match &self.config {
             Some(path) => Config::load(path),
             None if self.simulate => Config::built_in(),
             None => Config::load(Path::new(config::DEFAULT_PATH)),
+        }?;
+        if !self.simulate {
+            gpio::identify(&gpio::Kernel, &mut config);
         }
+        Ok(config)
     }
 
     fn hardware(&self, config: &Config, clock: SharedClock) -> Result<Hardware, Failure> {

@@ -105,7 +105,7 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
             None => elsewhere("ground"),
         },
         (Terminal::Logic(signal), _) => match config.pin(signal) {
-            Some(pin) => (pin.place.main_offset().and_then(header::position_of), pin.place.to_string()),
+            Some(pin) => (pin.gpio.and_then(header::position_of), pin.place.to_string()),
             None if signal == Signal::ReadWrite => (Some(SECOND_GROUND), "ground".into()),
             None if signal == Signal::Reset => elsewhere("VDD"),
             None => elsewhere("nothing: chip_select does not use it"),
@@ -114,14 +114,12 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
 }
 
 fn backlight_driver(config: &Config) -> Option<String> {
-    let on_header = |gpio: u32| {
-        Some(format!("GPIO{gpio} (header pin {})", header::position_of(gpio).filter(|_| config.is_for_a_pi())?))
-    };
+    let on_header = |gpio: u32| Some(format!("GPIO{gpio} (header pin {})", header::position_of(gpio)?));
     match config.backlight.pwm.as_ref().map(|pwm| &pwm.output) {
         Some(PwmOutput::Header(gpio)) => on_header(*gpio),
         Some(PwmOutput::Device(device, channel)) => Some(format!("PWM {channel} of {}", words::escaped(device))),
         None => config
             .pin(Signal::Backlight)
-            .map(|pin| pin.place.main_offset().and_then(on_header).unwrap_or_else(|| pin.place.to_string())),
+            .map(|pin| pin.gpio.and_then(on_header).unwrap_or_else(|| pin.place.to_string())),
     }
 }

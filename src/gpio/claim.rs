@@ -99,6 +99,14 @@ pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines>
     if problems.is_empty() { Ok(found) } else { Err(NoLines::Other(Exit::Config.because(config.describe(problems)))) }
 }
 
+/// Tells each pin whether it is on a Pi's header, by the chip that is found. Without one, the map's word stands.
+pub fn identify(host: &dyn Host, config: &mut Config) {
+    let located = locate(host, config).unwrap_or_default();
+    for (pin, line) in config.pins.iter_mut().zip(located) {
+        pin.gpio = is_header(&line.chip).then_some(line.offset);
+    }
+}
+
 /// Requests the map's lines as outputs at `levels`: each of `groups` in turn, with one request for each of its chips.
 pub fn claim(
     host: &dyn Host,
@@ -220,7 +228,7 @@ fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, Pr
                 .filter(|(_, line)| line.name.eq_ignore_ascii_case(name))
                 .map(|(offset, _)| offset)
                 .collect();
-            match (named.as_slice(), header::gpio_named(name).or_else(|| gpio_number(name))) {
+            match (named.as_slice(), header::gpio_named(name)) {
                 ([offset], _) => *offset,
                 ([], Some(gpio)) if is_header(chip) => gpio,
                 ([], _) => {
@@ -243,10 +251,6 @@ fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, Pr
         );
     }
     Ok(offset)
-}
-
-fn gpio_number(name: &str) -> Option<u32> {
-    name.to_lowercase().strip_prefix("gpio")?.parse().ok()
 }
 
 fn cannot_use(chip: &Path, error: &io::Error) -> Failure {

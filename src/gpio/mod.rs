@@ -12,7 +12,7 @@ mod v2;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use claim::{Located, NoLines, claim, locate};
+pub use claim::{Located, NoLines, claim, identify, locate};
 pub use counted::Counted;
 pub use kernel::Kernel;
 pub use trace::Trace;

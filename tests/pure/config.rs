@@ -202,9 +202,10 @@ fn all_mistakes_are_reported_at_once() {
 #[test]
 fn warnings_state_the_consequence() {
     let warnings = |from: &str, to: &str| config(&plain().replace(from, to)).warnings().join("\n");
-    for (gpio, peripheral) in [(2, "I2C"), (10, "SPI"), (14, "UART"), (0, "HAT EEPROM"), (4, "1-Wire")] {
+    for (gpio, peripheral) in [(2, "I2C"), (10, "SPI"), (14, "UART"), (0, "HAT EEPROM")] {
         assert_says(warnings("rs = 25", &format!("rs = {gpio}")), &["map.toml:5:", "breaks", peripheral]);
     }
+    assert_says(warnings("rs = 25", "rs = 4"), &["map.toml:5:", "while 1-Wire is on, the line is refused"]);
     assert_says(warnings("e = 24", "e = 7"), &["pulled high"]);
     assert_says(warnings("e = 24", "e = 24\nreset = 27"), &["3.5 V"]);
     assert_says(warnings("db7 = 21", "db7 = 21\n[timing]\nbusy_wait = \"5us\""), &["19µs"]);

@@ -127,6 +127,26 @@ fn a_chip_can_be_named_by_label_name_number_or_path() {
 }
 
 #[test]
+fn the_warnings_about_the_header_follow_the_chip_that_is_found() {
+    let warnings = |chip: &str, rs: &str| {
+        let text = map("", "", &format!("[gpio]\nchip = \"{chip}\"")).replace("rs = 25", &format!("rs = {rs}"));
+        let mut config = config(&text);
+        gpio::identify(&Machine::with(&[PI_3, "other"]), &mut config);
+        config.warnings().join("\n")
+    };
+    for (chip, rs) in [
+        ("gpiochip0", "2"),
+        ("/dev/gpiochip0", "\"GPIO2\""),
+        ("0", "\"SDA1\""),
+        ("auto", "\"LINE_2\""),
+        ("other", "\"gpiochip0:2\""),
+    ] {
+        assert_says(warnings(chip, rs), &["breaks I2C"]);
+    }
+    assert_eq!(warnings("gpiochip1", "2"), "");
+}
+
+#[test]
 fn v2_takes_over_without_v1_or_for_read_back() {
     let machine = Machine { without: Some(Uapi::V1), ..Machine::with(&[PI_3]) };
     machine.claim(&plain()).unwrap();
