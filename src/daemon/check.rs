@@ -8,7 +8,7 @@ use crate::gpio::{self, Host, Located, NoLines, pwm};
 
 /// The report for a map that can be used. Warnings are logged.
 pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {
-    super::adopt(config);
+    super::adopt(config, Some(host));
     let (width, height) = config.size();
     let pins: Vec<String> = config.pins.iter().map(|pin| format!("{}={}", pin.signal, pin.place)).collect();
     let summary = format!(
@@ -34,7 +34,7 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {
     if !conflicts.is_empty() {
         return Err(Exit::Unavailable.because(config.describe(conflicts)));
     }
-    config.backlight.pwm.iter().try_for_each(|pwm| pwm::find(Path::new(pwm::CLASS), &pwm.output).map(drop))?;
+    config.backlight.pwm.iter().try_for_each(|pwm| pwm::find(Path::new(pwm::SYSFS), &pwm.output).map(drop))?;
     Ok(match ours.len() {
         0 => format!("{summary}All {} lines are free.\n", lines.len()),
         held => format!(

@@ -22,6 +22,7 @@ use crate::clock::{self, SharedClock};
 use crate::config::{self, Config};
 use crate::draw::Fonts;
 use crate::failure::{self, Failure};
+use crate::gpio::{Host, pwm};
 use crate::panel::Hardware;
 use crate::sim::{Fault, Simulator};
 use crate::{bus, gpio, manual};
@@ -92,10 +93,15 @@ impl Options {
             None if self.simulate => Config::built_in(),
             None => Config::load(Path::new(config::DEFAULT_PATH)),
         }?;
-        if !self.simulate {
-            gpio::identify(&gpio::Kernel, &mut config);
+        if let Some(host) = self.host() {
+            gpio::identify(host, &mut config);
         }
         Ok(config)
+    }
+
+    /// A simulation does not look at this machine's chips.
+    fn host(&self) -> Option<&'static dyn Host> {
+        (!self.simulate).then_some(&gpio::Kernel)
     }
 
     fn hardware(&self, config: &Config, clock: SharedClock) -> Result<Hardware, Failure> {
@@ -111,9 +117,11 @@ impl Options {
     }
 }
 
-/// Logs a config's warnings, and finds its fonts.
-fn adopt(config: &Config) -> Fonts {
-    config.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
+/// Logs a config's warnings, and finds its fonts. `host` is `None` for a simulated panel.
+fn adopt(config: &Config, host: Option<&dyn Host>) -> Fonts {
+    let obstacles = host.map(|host| pwm::obstacles(host, Path::new(pwm::SYSFS), config)).unwrap_or_default();
+    let obstacles = obstacles.iter().map(|obstacle| obstacle.in_file(&config.file));
+    config.warnings().into_iter().chain(obstacles).for_each(|warning| tracing::warn!("{warning}"));
     Fonts::new(&config.font_folders, config.unifont.clone())
 }
 

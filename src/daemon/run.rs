@@ -99,7 +99,7 @@ impl<'a> Daemon<'a> {
 
         let simulator = hardware.simulator.clone();
         let viewer = Viewer::start(simulator.as_ref(), &config, choice, log);
-        let (mut fonts, store, epoch) = (adopt(&config), Store::from_environment(), Instant::now());
+        let (mut fonts, store, epoch) = (adopt(&config, options.host()), Store::from_environment(), Instant::now());
         let splash = splash(&config, &mut fonts);
         let restored = store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
         let scene = restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
@@ -138,7 +138,7 @@ impl<'a> Daemon<'a> {
 
     fn follow(&mut self, config: &Config) {
         let display = &mut self.service.display;
-        (display.fonts, display.model) = (adopt(config), config.model.name);
+        (display.fonts, display.model) = (adopt(config, self.options.host()), config.model.name);
         display.scene.restage(stage(config), splash(config, &mut display.fonts));
         self.viewer.follow(config);
         self.status = status(config, self.options);

@@ -107,6 +107,12 @@ pub fn identify(host: &dyn Host, config: &mut Config) {
     }
 }
 
+/// What the kernel says of a GPIO of the Pi's header, if this is a Pi.
+pub fn header_line(host: &dyn Host, config: &Config, gpio: u32) -> Option<LineInfo> {
+    let (_, lines) = inspect(host, &find_chip(host, None).ok()?, config).ok()?;
+    lines.into_iter().nth(gpio as usize)
+}
+
 /// Requests the map's lines as outputs at `levels`: each of `groups` in turn, with one request for each of its chips.
 pub fn claim(
     host: &dyn Host,

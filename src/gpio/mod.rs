@@ -57,6 +57,8 @@ pub struct LineInfo {
     pub name: String,
     /// Who holds the line; empty if the kernel does not say.
     pub holder: Option<String>,
+    /// The kernel goes on saying so after the line is released.
+    pub is_output: bool,
 }
 
 /// The two versions of the kernel's interface.

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::io;
 use std::path::Path;
 
-use gpio_cdev::{Chip, LineRequestFlags, MultiLineHandle};
+use gpio_cdev::{Chip, LineDirection, LineRequestFlags, MultiLineHandle};
 
 use super::{CONSUMER, ChipInfo, Levels, LineInfo, Lines, Pull, is_high, pack};
 
@@ -19,6 +19,7 @@ pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
         Ok(LineInfo {
             name: info.name().unwrap_or_default().into(),
             holder: info.is_kernel().then(|| info.consumer().unwrap_or_default().into()),
+            is_output: info.direction() == LineDirection::Out,
         })
     };
     Chip::new(path).map_err(os_error)?.lines().map(describe).collect()

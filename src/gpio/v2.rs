@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use gpiocdev::line::{Bias, Value, Values};
+use gpiocdev::line::{Bias, Direction, Value, Values};
 use gpiocdev::request::Config;
 
 use super::{CONSUMER, Levels, LineInfo, Lines, Pull, is_high, pack};
@@ -12,7 +12,8 @@ pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
     let chip = gpiocdev::Chip::from_path(path).map_err(os_error)?;
     let describe = |offset: u32| {
         let info = chip.line_info(offset).map_err(os_error)?;
-        Ok(LineInfo { name: info.name, holder: info.used.then_some(info.consumer) })
+        let is_output = info.direction == Direction::Output;
+        Ok(LineInfo { name: info.name, holder: info.used.then_some(info.consumer), is_output })
     };
     (0..chip.info().map_err(os_error)?.num_lines).map(describe).collect()
 }

@@ -83,7 +83,7 @@ impl Hardware {
         let pwm = config.backlight.pwm.as_ref().filter(|pwm| is_meant(&pwm.output));
         Ok(Link {
             driver: self.driver(config)?,
-            pwm: pwm.map(|pwm| pwm::Channel::open(Path::new(pwm::CLASS), pwm)).transpose()?,
+            pwm: pwm.map(|pwm| pwm::Channel::open(Path::new(pwm::SYSFS), pwm)).transpose()?,
         })
     }
 }

@@ -1,100 +1,10 @@
 //! Finding and requesting lines, on a made-up machine. `tests/pi` does it on a real kernel.
 
-use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use ks0108d::failure::Exit;
+use ks0108d::gpio::{self, Pull, Uapi};
 
-use ks0108d::config::{Pwm, PwmOutput};
-use ks0108d::failure::{Exit, Failure};
-use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, pwm};
-use ks0108d::ks0108::request_groups;
-
-use crate::support::rig::Sandbox;
+use crate::support::machine::Machine;
 use crate::support::{assert_says, config, map};
-
-#[derive(Default)]
-struct Machine {
-    labels: Vec<&'static str>,
-    forbidden: bool,
-    without: Option<Uapi>,
-    held: Vec<(usize, &'static str)>,
-    calls: Arc<Mutex<Vec<String>>>,
-}
-
-impl Machine {
-    fn with(labels: &[&'static str]) -> Self {
-        Self { labels: labels.into(), ..Self::default() }
-    }
-
-    fn claim(&self, map: &str) -> Result<Box<dyn Lines>, Failure> {
-        let config = config(map);
-        gpio::claim(self, &config, &request_groups(&config), 0, &Arc::default())
-    }
-
-    #[track_caller]
-    fn refuses(&self, map: &str, exit: Exit, phrases: &[&str]) {
-        let failure = self.claim(map).err().unwrap();
-        assert_says(&failure.message, phrases);
-        assert_eq!((failure.exit, self.calls()), (exit, vec![]));
-    }
-
-    fn calls(&self) -> Vec<String> {
-        std::mem::take(&mut self.calls.lock().unwrap())
-    }
-}
-
-impl Host for Machine {
-    fn chip_paths(&self) -> Vec<PathBuf> {
-        (0..self.labels.len()).map(|number| format!("/dev/gpiochip{number}").into()).collect()
-    }
-
-    fn chip(&self, path: &Path) -> io::Result<ChipInfo> {
-        let number = self.chip_paths().iter().position(|known| known == path).ok_or(ErrorKind::NotFound)?;
-        let chip = ChipInfo { path: path.into(), name: format!("gpiochip{number}"), label: self.labels[number].into() };
-        if self.forbidden { Err(ErrorKind::PermissionDenied.into()) } else { Ok(chip) }
-    }
-
-    fn lines(&self, _: &Path, uapi: Uapi) -> io::Result<Vec<LineInfo>> {
-        let holder =
-            |offset: usize| self.held.iter().find(|(held, _)| *held == offset).map(|(_, holder)| holder.to_string());
-        let lines = (0..32).map(|offset| LineInfo {
-            name: if offset < 30 { format!("LINE_{offset}") } else { "NC0".into() },
-            holder: holder(offset),
-        });
-        if self.without == Some(uapi) { Err(rustix::io::Errno::INVAL.into()) } else { Ok(lines.collect()) }
-    }
-
-    fn request(&self, chip: &Path, uapi: Uapi, offsets: &[u32], _: Levels) -> io::Result<Box<dyn Lines>> {
-        let lines = Logged(self.chip(chip)?.name, self.calls.clone());
-        lines.log(format!("{uapi:?} {offsets:?}"));
-        Ok(Box::new(lines))
-    }
-}
-
-struct Logged(String, Arc<Mutex<Vec<String>>>);
-
-impl Logged {
-    fn log(&self, call: String) {
-        self.1.lock().unwrap().push(format!("{} {call}", self.0));
-    }
-}
-
-impl Lines for Logged {
-    fn set(&mut self, levels: Levels) -> io::Result<()> {
-        self.log(format!("set {levels:b}"));
-        Ok(())
-    }
-
-    fn get(&mut self) -> io::Result<Levels> {
-        self.log("get".into());
-        Ok(1)
-    }
-
-    fn turn(&mut self, inputs: Levels, _: Pull) -> io::Result<()> {
-        self.log(format!("turn {inputs:b}"));
-        Ok(())
-    }
-}
 
 const PI_3: &str = "pinctrl-bcm2835";
 
@@ -215,44 +125,4 @@ fn a_line_that_the_chip_does_not_have_is_a_config_error() {
     machine.refuses(&map("", "rw = \"NC0\"", ""), Exit::Config, &["lines 30 and 31"]);
     machine.refuses(&map("", "rw = 32", other), Exit::Config, &["has only 32 lines"]);
     machine.refuses(&map("", "rw = \"pin11\"", other), Exit::Config, &["is not a Pi's header"]);
-}
-
-#[test]
-fn the_pwm_chip_is_found_by_its_device_and_never_the_fans() {
-    let find = |devices: &[&str], gpio: u32| {
-        let class = Sandbox::new();
-        for (number, device) in devices.iter().enumerate() {
-            class.sh(&format!("mkdir pwmchip{number}; ln -s ../../{device} pwmchip{number}/device")).ok();
-        }
-        let found = pwm::find(&class.path(""), &PwmOutput::Header(gpio));
-        found.map_or_else(
-            |failure| failure.message,
-            |(chip, channel)| format!("{}:{channel}", chip.file_name().unwrap().display()),
-        )
-    };
-    let pi_5 = ["1f0009c000.pwm", "1f00098000.pwm"];
-    assert_eq!(
-        [12, 13, 18, 19].map(|gpio| find(&pi_5, gpio)),
-        ["pwmchip1:0", "pwmchip1:1", "pwmchip1:2", "pwmchip1:3"]
-    );
-    assert_eq!(
-        [12, 13, 18, 19].map(|gpio| find(&["fe20c000.pwm"], gpio)),
-        ["pwmchip0:0", "pwmchip0:1", "pwmchip0:0", "pwmchip0:1"]
-    );
-    assert_says(find(&pi_5[..1], 12), &["dtoverlay=pwm,pin=12,func=4"]);
-}
-
-#[test]
-fn a_pwm_channel_is_exported_and_waited_for() {
-    let chip = Sandbox::new();
-    chip.write("export", "");
-    std::thread::scope(|scope| {
-        scope.spawn(|| {
-            crate::support::rig::wait_for("the export", || chip.read("export") == "1");
-            ["duty_cycle", "enable", "period"].iter().for_each(|file| drop(chip.write(&format!("pwm1/{file}"), "0")));
-        });
-        let pwm = Pwm { output: PwmOutput::Device(chip.path("").display().to_string(), 1), frequency: 2000 };
-        pwm::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
-    });
-    assert_eq!(["duty_cycle", "enable"].map(|file| chip.read(&format!("pwm1/{file}"))), ["150000", "1"]);
 }

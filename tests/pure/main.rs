@@ -7,6 +7,7 @@ mod driver;
 mod fonts;
 mod gpio;
 mod kernel;
+mod pwm;
 mod raster;
 mod scene;
 mod shapes;
