@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Makes the pictures in docs/images again, from the simulated glass.
+"""Makes the pictures in docs/images again, from the simulated glass: all of them, or those named as arguments.
 
 Each picture in the docs that is followed by a `sh` block is the result of that block, so the
 two cannot drift apart. Needs python3-pil, python3-dbus, unifont and fonts-dejavu-core.
@@ -10,6 +10,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -29,11 +30,15 @@ FAULTS = {
     "fault-open": ["open:db2"],
     "fault-stuck": ["stuck-low:db0"],
     "fault-timing": ["busy:24us"],
+    "fault-pulse": ["pulse:5us"],
+    "fault-mirrored": ["mirrored"],
 }
 
 
 def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
     """Runs `script` against a daemon of its own."""
+    if len(sys.argv) > 1 and name not in sys.argv[1:]:
+        return
     command = ["ks0108d", "--simulate", *options]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
         assert daemon.stderr and b"Driving" in daemon.stderr.readline(), f"{name}: the daemon did not start"
@@ -85,6 +90,8 @@ def main(scratch: Path) -> None:
     for name, faults in FAULTS.items():
         picture(f"{name}.png", "ks0108ctl test-pattern", [f"--fault={fault}" for fault in faults], 3)
     picture("fault-turned.png", "ks0108ctl test-pattern", ["--config", str(scratch / "turned.toml")], 3)
+    lines = 'for number in $(seq 11); do ks0108ctl print "line $number: $(echo $number | cksum)"; done'
+    picture("fault-start-line.png", lines, ["--fault=no-start-line"], 3)
     picture("fault-noise.png", "ks0108ctl fault noise", [], 3)
     for model in ["generic", "smg12864d"]:
         svg = IMAGES / f"wiring-{model}.svg"

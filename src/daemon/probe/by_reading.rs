@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::frame::{Frame, SIDE};
 use crate::ks0108::{Bus, Instruction};
 
-/// Ten times the slowest controller, so that timing cannot be mistaken for a wiring fault.
+/// Three times the slowest controller reported, so that timing cannot be mistaken for a wiring fault.
 const UNHURRIED: Duration = Duration::from_micros(200);
 const RESOLUTION: Duration = Duration::from_nanos(500);
 
