@@ -5,9 +5,8 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use ks0108d::draw::Entry;
 
-use crate::support::map;
-use crate::support::random;
 use crate::support::rig::{ROOT, Rig, status_field};
+use crate::support::{map, random};
 use crate::{Table, microseconds, milliseconds, percentile};
 
 const WINDOW: Duration = Duration::from_secs(3);

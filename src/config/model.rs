@@ -1,7 +1,8 @@
 //! The modules whose datasheets are known.
 
-use super::Signal::{self, Data, Enable, ReadWrite, RegisterSelect, Reset, Select};
 use Terminal::{BacklightMinus, BacklightPlus, Contrast, Ground, Logic, NegativeOut, Supply, Unused};
+
+use super::Signal::{self, Data, Enable, ReadWrite, RegisterSelect, Reset, Select};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Model {

@@ -7,9 +7,8 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use crate::bus;
 use crate::failure::{Exit, Failure};
-use crate::words;
+use crate::{bus, words};
 
 /// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the bus.
 const BABYSITTER: &str =

@@ -9,9 +9,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 
-use tokio::sync::{oneshot, watch};
-
 pub use hardware::{Hardware, Link};
+use tokio::sync::{oneshot, watch};
 
 use crate::config::Config;
 use crate::failure::{Exit, Failure};
