@@ -1,6 +1,8 @@
 //! Why a program gives up, and the exit code that goes with it.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -49,7 +51,7 @@ pub fn report(outcome: Result<(), Failure>) -> ExitCode {
 /// Writes a file that the user has named.
 pub fn output_to(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
     std::fs::write(path, bytes)
-        .map_err(|error| Exit::CannotCreate.because(format!("Cannot write {}: {error}.", crate::words::path(path))))
+        .map_err(|error| Exit::CannotCreate.because(format!("Cannot write {}: {error}.", crate::wording::path(path))))
 }
 
 /// Writes to standard output. Unlike `print!`, it takes a reader that has had enough calmly.

@@ -1,7 +1,9 @@
 //! Reading files of unknown size and kind.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{
+    Read, {self},
+};
 use std::path::Path;
 
 use rustix::fs::{Mode, OFlags};

@@ -21,4 +21,4 @@ pub mod refusal;
 pub mod scene;
 pub mod service;
 pub mod sim;
-mod words;
+pub mod wording;

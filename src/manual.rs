@@ -5,7 +5,7 @@ use std::path::Path;
 use clap_complete::Shell;
 
 use crate::failure::{Exit, Failure};
-use crate::words;
+use crate::wording;
 
 pub fn write(command: clap::Command, folder: &Path) -> Result<(), Failure> {
     let name = command.get_name().to_owned();
@@ -17,6 +17,6 @@ pub fn write(command: clap::Command, folder: &Path) -> Result<(), Failure> {
             .try_for_each(|shell| clap_complete::generate_to(shell, &mut command.clone(), &name, folder).map(drop))
     };
     write_all().map_err(|error: std::io::Error| {
-        Exit::CannotCreate.because(format!("Cannot write to {}: {error}.", words::path(folder)))
+        Exit::CannotCreate.because(format!("Cannot write to {}: {error}.", wording::path(folder)))
     })
 }

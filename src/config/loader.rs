@@ -8,7 +8,7 @@ use super::{
     Api, Backlight, ChipSelects, Config, EXAMPLES, Model, Pin, Problem, Pwm, PwmOutput, Refresh, Rotation, Signal,
     header, pins,
 };
-use crate::words::{did_you_mean, listed, quoted};
+use crate::wording::{did_you_mean, listed, quoted};
 
 /// The slowest controller that the four modules' datasheets allow is busy for 19 µs.
 const BUSY_WAIT: Duration = Duration::from_micros(20);

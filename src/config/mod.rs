@@ -25,7 +25,7 @@ pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS};
 pub use signal::Signal;
 
 use crate::failure::{Exit, Failure};
-use crate::{files, words};
+use crate::{files, wording};
 
 pub const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
 pub const EXAMPLES: &str = "/usr/share/ks0108d/config";
@@ -100,7 +100,7 @@ pub enum PwmOutput {
 
 impl Config {
     pub fn load(path: &Path) -> Result<Self, Failure> {
-        let file = words::path(path);
+        let file = wording::path(path);
         let bytes = files::read(path, MAX_FILE_BYTES).map_err(|error| {
             Exit::Config.because(format!(
                 "{file}: cannot read the pin map: {error}.\n\

@@ -2,7 +2,9 @@
 
 use Terminal::{BacklightMinus, BacklightPlus, Contrast, Ground, Logic, NegativeOut, Supply, Unused};
 
-use super::Signal::{self, Data, Enable, ReadWrite, RegisterSelect, Reset, Select};
+use super::Signal::{
+    Data, Enable, ReadWrite, RegisterSelect, Reset, Select, {self},
+};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Model {

@@ -2,7 +2,7 @@
 
 use super::table::{Document, Setting, move_to_its_table};
 use super::{ChipSelects, Model, Place, Problem, Signal, Terminal, header};
-use crate::words::{did_you_mean, escaped, listed, quoted};
+use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pin {

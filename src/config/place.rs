@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::header::{self, HeaderPin};
-use crate::words::{escaped, quoted};
+use super::header::{
+    HeaderPin, {self},
+};
+use crate::wording::{escaped, quoted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::words::quoted;
+use crate::wording::quoted;
 
 pub const MAX_CONTROLLERS: usize = 4;
 const MAX_LINES: usize = 4;

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 
 use super::{Problem, Signal};
-use crate::words::{did_you_mean, escaped, listed, quoted};
+use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// Every table and its keys. The keys of `[pins]` are signals.
 const TABLES: &[(&str, &[&str])] = &[

@@ -7,16 +7,22 @@ use std::time::Duration;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::runtime::Runtime;
-use zbus::proxy::{self, CacheProperties, MethodFlags};
+use zbus::proxy::{
+    CacheProperties, MethodFlags, {self},
+};
 use zbus::{Connection, DBusError, DynamicType, OwnedVariant, Proxy, Type, Variant};
 
-use crate::bus::{self, Bus, Choice, NAME};
+use crate::bus::{
+    Bus, Choice, NAME, {self},
+};
 use crate::config;
 use crate::draw::Entry;
 use crate::failure::{Exit, Failure};
-use crate::service::paths::{self, ROOT};
+use crate::service::paths::{
+    ROOT, {self},
+};
 use crate::service::schema::{CANVAS_NAME, DISPLAY_NAME, ERROR_PREFIX, LAYER_NAME, PEER, PROPERTIES_NAME};
-use crate::words::escaped;
+use crate::wording::escaped;
 
 /// Where the package puts its unit, and what enabling it creates.
 const UNIT: &str = "/lib/systemd/system/ks0108d.service";

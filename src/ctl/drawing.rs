@@ -290,7 +290,7 @@ fn from_hex(rows: &str) -> Result<Vec<u8>, Failure> {
 fn from_json(json: &[u8]) -> Result<Vec<Entry>, Failure> {
     let (json, ..) = encoding_rs::UTF_8.decode(json);
     let objects: Vec<Map<String, Value>> = serde_json::from_str(&json).map_err(|error| {
-        let why = crate::words::escaped(&error.to_string());
+        let why = crate::wording::escaped(&error.to_string());
         Exit::BadData.because(format!(
             "That is not a JSON list of operations: {why}.\nWrite it like this: [{{\"op\": \"clear\"}}]"
         ))
@@ -308,7 +308,7 @@ fn from_json(json: &[u8]) -> Result<Vec<Entry>, Failure> {
         let wrong = || {
             Exit::BadData.because(format!(
                 "{} must be a number, a string, true, false or a list of numbers.",
-                crate::words::quoted(&name)
+                crate::wording::quoted(&name)
             ))
         };
         Ok((name.replace('\0', ""), field.ok_or_else(wrong)?))

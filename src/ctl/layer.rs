@@ -9,10 +9,14 @@ use zbus::{DeserializeDict, OwnedObjectPath, Type};
 use super::client::Client;
 use super::drawing::Area;
 use super::text;
-use crate::failure::{self, Exit, Failure};
-use crate::service::paths::{self, ROOT};
+use crate::failure::{
+    Exit, Failure, {self},
+};
+use crate::service::paths::{
+    ROOT, {self},
+};
 use crate::service::schema::{LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
-use crate::words::{escaped, quoted};
+use crate::wording::{escaped, quoted};
 
 #[derive(Subcommand)]
 pub enum Layer {

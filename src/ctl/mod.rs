@@ -14,7 +14,9 @@ mod sysinfo;
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{
+    Read, {self},
+};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -22,10 +24,14 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use self::client::Client;
-use crate::draw::{self, Fonts};
-use crate::failure::{self, Exit, Failure};
+use crate::draw::{
+    Fonts, {self},
+};
+use crate::failure::{
+    Exit, Failure, {self},
+};
 use crate::service::schema::SIMULATOR_NAME;
-use crate::{bus, manual, words};
+use crate::{bus, manual, wording};
 
 /// Draw on the LCD that ks0108d drives
 ///
@@ -201,7 +207,7 @@ fn test_pattern(client: &Client) -> Result<(), Failure> {
 
 /// Other people's names, one a line.
 fn output_lines(lines: Vec<String>) -> Result<(), Failure> {
-    failure::output(lines.iter().map(|line| words::escaped(line) + "\n").collect::<String>())
+    failure::output(lines.iter().map(|line| wording::escaped(line) + "\n").collect::<String>())
 }
 
 /// All of a file, or of standard input for `-`.
@@ -213,9 +219,9 @@ fn read_input(path: &Path, limit: u64) -> Result<Vec<u8>, Failure> {
     };
     source.and_then(|source| crate::files::read_at_most(source, limit)).map_err(|error| match error.kind() {
         io::ErrorKind::FileTooLarge => {
-            Exit::BadData.because(format!("Cannot read {}: {error}.\nMake it smaller first.", words::path(path)))
+            Exit::BadData.because(format!("Cannot read {}: {error}.\nMake it smaller first.", wording::path(path)))
         }
         _ => Exit::NoInput
-            .because(format!("Cannot read {}: {error}.\nName a file, or - for standard input.", words::path(path))),
+            .because(format!("Cannot read {}: {error}.\nName a file, or - for standard input.", wording::path(path))),
     })
 }

@@ -1,6 +1,8 @@
 //! `ks0108ctl print`. Input is read as fast as it comes, and only its tail waits to be shown.
 
-use std::io::{self, Read};
+use std::io::{
+    Read, {self},
+};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use super::client::Client;

@@ -1,6 +1,8 @@
 //! For subcommands that keep running: outliving the daemon, and keeping to a timetable.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 use std::time::{Duration, Instant};
 
 use super::client::Client;

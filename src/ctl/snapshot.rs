@@ -7,11 +7,13 @@ use clap::ValueEnum;
 use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
 
 use super::client::Client;
-use crate::failure::{self, Exit, Failure};
+use crate::failure::{
+    Exit, Failure, {self},
+};
 use crate::raster::Bitmap;
 use crate::service::paths::SIMULATOR_PATH;
 use crate::service::schema::SIMULATOR_NAME;
-use crate::{preview, words};
+use crate::{preview, wording};
 
 #[derive(clap::Args)]
 pub struct Snapshot {
@@ -49,7 +51,7 @@ impl Snapshot {
             Format::from_str(&file.extension().unwrap_or_default().to_string_lossy(), true).map_err(|_| {
                 Exit::Usage.because(format!(
                     "Cannot tell the format of {} from its name.\nEnd it in .png, .pbm or .txt, or give --format.",
-                    words::path(file)
+                    wording::path(file)
                 ))
             })
         };

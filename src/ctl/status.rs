@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::client::Client;
-use crate::failure::{self, Failure};
-use crate::words::{escaped, quoted};
+use crate::failure::{
+    Failure, {self},
+};
+use crate::wording::{escaped, quoted};
 
 pub fn show(client: &Client) -> Result<(), Failure> {
     let health = client.sync();

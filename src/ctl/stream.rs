@@ -1,6 +1,8 @@
 //! `ks0108ctl stream`: raw frames from a pipe.
 
-use std::io::{self, Read};
+use std::io::{
+    Read, {self},
+};
 use std::time::Duration;
 
 use image::{GrayImage, Luma};

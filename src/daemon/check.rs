@@ -4,7 +4,9 @@ use std::path::Path;
 
 use crate::config::Config;
 use crate::failure::{Exit, Failure};
-use crate::gpio::{self, Host, Located, NoLines, pwm};
+use crate::gpio::{
+    Host, Located, NoLines, pwm, {self},
+};
 
 /// The report for a map that can be used. Warnings are logged.
 pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {

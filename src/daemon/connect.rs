@@ -9,7 +9,7 @@ use zbus::{Connection, Message, MessageStream};
 use super::private_bus::PrivateBus;
 use crate::bus::{Bus, Choice, NAME};
 use crate::failure::{Exit, Failure};
-use crate::words::escaped;
+use crate::wording::escaped;
 
 /// Calls that are read ahead. The rest wait in the bus daemon, which has limits of its own.
 const READ_AHEAD: NonZeroUsize = NonZeroUsize::new(8).expect("8 is not zero");

@@ -1,7 +1,9 @@
 //! The wiring as an SVG. Twenty crossing wires cannot be followed, so each end gets a tag of the same colour.
 
 use super::wiring::Wire;
-use crate::config::header::{self, HeaderPin};
+use crate::config::header::{
+    HeaderPin, {self},
+};
 use crate::config::{Config, Signal, Terminal};
 
 const ROW: usize = 26;

@@ -1,7 +1,9 @@
 //! Log lines: to standard error, with their level for the journal, or under the simulated glass.
 
 use std::fmt;
-use std::io::{self, IsTerminal, Write};
+use std::io::{
+    IsTerminal, Write, {self},
+};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use tracing::{Event, Level, Subscriber};

@@ -18,10 +18,16 @@ use std::time::Duration;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::clock::{self, SharedClock};
-use crate::config::{self, Config};
+use crate::clock::{
+    SharedClock, {self},
+};
+use crate::config::{
+    Config, {self},
+};
 use crate::draw::Fonts;
-use crate::failure::{self, Failure};
+use crate::failure::{
+    Failure, {self},
+};
 use crate::gpio::{Host, pwm};
 use crate::panel::Hardware;
 use crate::sim::{Fault, Simulator};

@@ -1,14 +1,18 @@
 //! A `dbus-daemon` for `--simulate` where there is no session bus, as over SSH or in a container.
 
-use std::fs::{self, DirBuilder, File};
-use std::io::{self, BufRead, BufReader};
+use std::fs::{
+    DirBuilder, File, {self},
+};
+use std::io::{
+    BufRead, BufReader, {self},
+};
 use std::os::unix::fs::DirBuilderExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use crate::failure::{Exit, Failure};
-use crate::{bus, words};
+use crate::{bus, wording};
 
 /// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the bus.
 const BABYSITTER: &str =
@@ -23,7 +27,7 @@ pub struct PrivateBus {
 impl PrivateBus {
     pub fn start() -> Result<Self, Failure> {
         let folder = bus::private_folders().into_iter().next().unwrap_or_default();
-        let shown = words::path(&folder);
+        let shown = wording::path(&folder);
         let cannot = |error: io::Error| {
             Exit::Unavailable.because(format!(
                 "There is no session bus, and a private one in {shown} did not start: {error}.\n\

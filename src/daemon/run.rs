@@ -9,19 +9,29 @@ use tokio::signal::unix::{SignalKind, signal};
 use super::connect::{Connected, connect};
 use super::logging::Log;
 use super::store::Store;
-use super::systemd::{self, Systemd};
+use super::systemd::{
+    Systemd, {self},
+};
 use super::viewer::Viewer;
 use super::{Options, adopt};
-use crate::bus::{self, Choice};
-use crate::clock::{self, alarm};
+use crate::bus::{
+    Choice, {self},
+};
+use crate::clock::{
+    alarm, {self},
+};
 use crate::config::Config;
-use crate::draw::{self, Fonts};
+use crate::draw::{
+    Fonts, {self},
+};
 use crate::failure::{Exit, Failure};
 use crate::panel::Panel;
 use crate::raster::Bitmap;
 use crate::scene::{Scene, Stage};
-use crate::service::{self, Display, Event, Service};
-use crate::{preview, words};
+use crate::service::{
+    Display, Event, Service, {self},
+};
+use crate::{preview, wording};
 
 /// In this order, so that the panel stops while the bus and the terminal are still there.
 struct Daemon<'a> {
@@ -149,7 +159,7 @@ impl<'a> Daemon<'a> {
         Exit::Unavailable.because(format!(
             "Lost {}: {}.\nStopping, so that systemd can start afresh.",
             self.connected.bus,
-            words::escaped(&error.to_string())
+            wording::escaped(&error.to_string())
         ))
     }
 }

@@ -1,13 +1,17 @@
 //! Keeping the scene across a restart, in `$RUNTIME_DIRECTORY`. That is RAM, so the SD card is spared.
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
+use std::fs::{
+    OpenOptions, {self},
+};
+use std::io::{
+    Write, {self},
+};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::scene::{SavedScene, Scene};
-use crate::{files, words};
+use crate::{files, wording};
 
 /// A burst of changes is saved once, this long after the first of them.
 const DELAY: Duration = Duration::from_millis(500);
@@ -37,12 +41,12 @@ impl Store {
             let aside = path.with_extension("json.damaged");
             let fate = fs::rename(path, &aside).map_or_else(
                 |error| format!("It cannot be set aside: {error}"),
-                |()| format!("It is set aside as {}", words::path(&aside)),
+                |()| format!("It is set aside as {}", wording::path(&aside)),
             );
             tracing::warn!(
                 "The saved picture in {} is not usable: {}. {fate}.",
-                words::path(path),
-                words::escaped(&why.chars().take(200).collect::<String>())
+                wording::path(path),
+                wording::escaped(&why.chars().take(200).collect::<String>())
             );
         };
         json.and_then(|json| SavedScene::from_json(&json)).and_then(restore).map_err(set_aside).ok()
@@ -59,7 +63,10 @@ impl Store {
         let Some(path) = &self.path else { return };
         let outcome = write_atomically(path, scene);
         if let (Err(error), false) = (&outcome, self.has_complained) {
-            tracing::warn!("Cannot save the picture to {}: {error}. It will not outlast a restart.", words::path(path));
+            tracing::warn!(
+                "Cannot save the picture to {}: {error}. It will not outlast a restart.",
+                wording::path(path)
+            );
         }
         self.has_complained = outcome.is_err();
     }

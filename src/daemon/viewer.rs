@@ -1,9 +1,13 @@
 //! The simulated glass, live in a terminal. It has a thread of its own, since a terminal can stall.
 
 use std::collections::VecDeque;
-use std::io::{self, IsTerminal, Write};
+use std::io::{
+    IsTerminal, Write, {self},
+};
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::mpsc::{
+    Receiver, SyncSender, {self},
+};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
@@ -172,7 +176,7 @@ fn example_command(bus: Choice) -> String {
 /// How to start the `ks0108ctl` that belongs to this daemon.
 fn client() -> String {
     let for_shell = |path: PathBuf| {
-        let path = crate::words::path(&path);
+        let path = crate::wording::path(&path);
         if path.chars().all(|character| character.is_alphanumeric() || "/._-+".contains(character)) {
             path
         } else {

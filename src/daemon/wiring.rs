@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use crate::config::{Config, PwmOutput, Signal, Terminal, header};
-use crate::failure::{self, Failure};
-use crate::words;
+use crate::failure::{
+    Failure, {self},
+};
+use crate::wording;
 
 pub struct Wire {
     /// `None` where the module's connector is not known.
@@ -117,7 +119,7 @@ fn backlight_driver(config: &Config) -> Option<String> {
     let on_header = |gpio: u32| Some(format!("GPIO{gpio} (header pin {})", header::position_of(gpio)?));
     match config.backlight.pwm.as_ref().map(|pwm| &pwm.output) {
         Some(PwmOutput::Header(gpio)) => on_header(*gpio),
-        Some(PwmOutput::Device(device, channel)) => Some(format!("PWM {channel} of {}", words::escaped(device))),
+        Some(PwmOutput::Device(device, channel)) => Some(format!("PWM {channel} of {}", wording::escaped(device))),
         None => config
             .pin(Signal::Backlight)
             .map(|pin| pin.gpio.and_then(on_header).unwrap_or_else(|| pin.place.to_string())),

@@ -8,7 +8,7 @@ use super::text::{Align, Text};
 use super::{Entry, Field, font, limits, marquee};
 use crate::raster::{Ink, Rect, row_bytes};
 use crate::refusal::{Reason, Refusal, at_most};
-use crate::words::{did_you_mean, listed, quoted};
+use crate::wording::{did_you_mean, listed, quoted};
 
 #[derive(Clone, Debug)]
 pub enum Command {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::raster::Rect;
 use crate::refusal::{Reason, Refusal, at_most};
-use crate::words::{listed, quoted};
+use crate::wording::{listed, quoted};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Field {

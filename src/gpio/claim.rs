@@ -1,6 +1,8 @@
 //! From a pin map to held lines, with a cure for each way in which that fails.
 
-use std::io::{self, ErrorKind};
+use std::io::{
+    ErrorKind, {self},
+};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -9,7 +11,9 @@ use super::joined::{Joined, positions, share_of};
 use super::{CONSUMER, ChipInfo, Counted, Host, Levels, LineInfo, Lines, Uapi, pack};
 use crate::config::{Api, Config, LineId, Pin, Problem, header};
 use crate::failure::{Exit, Failure};
-use crate::words::{self, did_you_mean, escaped, listed, quoted};
+use crate::wording::{
+    did_you_mean, escaped, listed, quoted, {self},
+};
 
 /// Why the lines of a map cannot be looked at.
 #[derive(Debug)]
@@ -260,7 +264,7 @@ fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, Pr
 }
 
 fn cannot_use(chip: &Path, error: &io::Error) -> Failure {
-    let chip = words::path(chip);
+    let chip = wording::path(chip);
     match error.kind() {
         ErrorKind::PermissionDenied => Exit::NotPermitted.because(format!(
             "No permission to open {chip}.\nJoin the gpio group (sudo adduser $USER gpio) and log in again, or use the systemd service."

@@ -1,7 +1,9 @@
 //! Recording the lines as a Value Change Dump, which PulseView, GTKWave and `sigrok-cli` read.
 
 use std::fs::File;
-use std::io::{self, BufWriter};
+use std::io::{
+    BufWriter, {self},
+};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 

@@ -9,11 +9,15 @@ use crate::clock::SharedClock;
 use crate::config::{Config, PwmOutput, Signal};
 use crate::failure::{Exit, Failure};
 use crate::frame::Frame;
-use crate::gpio::{self, Counted, Host, Kernel, Lines, Trace, pwm};
+use crate::gpio::{
+    Counted, Host, Kernel, Lines, Trace, pwm, {self},
+};
 use crate::ks0108::{Driver, idle_levels, request_groups};
 use crate::panel::Wanted;
-use crate::sim::{self, Simulator};
-use crate::words;
+use crate::sim::{
+    Simulator, {self},
+};
+use crate::wording;
 
 pub struct Hardware {
     pub clock: SharedClock,
@@ -39,7 +43,7 @@ impl Hardware {
         let trace = Trace::create(path, &names(config), self.clock.clone()).map_err(|error| {
             Exit::CannotCreate.because(format!(
                 "Cannot write the trace to {}: {error}.\nChoose a folder that you may write to.",
-                words::path(path)
+                wording::path(path)
             ))
         })?;
         self.trace = Some(trace);

@@ -6,7 +6,7 @@ use super::{Scene, limits};
 use crate::draw::{Canvas, Command, Fonts};
 use crate::raster::Rect;
 use crate::refusal::{Reason, Refusal, at_most};
-use crate::words::{did_you_mean, quoted};
+use crate::wording::{did_you_mean, quoted};
 
 /// A Unix user id.
 pub type User = u32;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::LayerInfo;
 use crate::refusal::{Reason, Refusal};
-use crate::words::{did_you_mean, quoted};
+use crate::wording::{did_you_mean, quoted};
 
 #[derive(Default)]
 pub struct Screens {

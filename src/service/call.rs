@@ -6,10 +6,12 @@ use serde_bytes::ByteBuf;
 use zbus::message::{Flags, Header, Type};
 use zbus::{Connection, DynamicType, Message};
 
-use super::schema::{self, Interface};
+use super::schema::{
+    Interface, {self},
+};
 use crate::raster::Bitmap;
 use crate::refusal::Refusal;
-use crate::words::{did_you_mean, escaped, listed, quoted};
+use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// `None` is an answer that will be given later.
 pub type Answer = Result<Option<Message>, Error>;

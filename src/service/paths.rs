@@ -5,7 +5,7 @@ use zbus::OwnedObjectPath;
 use super::Display;
 use super::call::Error;
 use super::schema::{CANVAS, DISPLAY, INTROSPECTABLE, Interface, LAYER, OBJECT_MANAGER, PEER, PROPERTIES, SIMULATOR};
-use crate::words::quoted;
+use crate::wording::quoted;
 
 pub const ROOT: &str = "/org/ks0108d/Display1";
 pub const SIMULATOR_PATH: &str = "/org/ks0108d/Simulator";

@@ -6,12 +6,14 @@ use zbus::Variant;
 
 use super::call::{Answer, Call, Error};
 use super::paths::Object;
-use super::schema::{self, Interface};
+use super::schema::{
+    Interface, {self},
+};
 use super::{Display, Service};
 use crate::draw::{Entry, Field};
 use crate::refusal::Refusal;
 use crate::scene::{Change, LayerInfo, Settings};
-use crate::words::{did_you_mean, listed, quoted};
+use crate::wording::{did_you_mean, listed, quoted};
 
 pub type Values = BTreeMap<&'static str, Variant<'static>>;
 

@@ -3,8 +3,12 @@
 use zbus::Connection;
 
 use super::Display;
-use super::paths::{self, ROOT};
-use super::properties::{self, DisplayInfo, Values};
+use super::paths::{
+    ROOT, {self},
+};
+use super::properties::{
+    DisplayInfo, Values, {self},
+};
 use super::schema::{CANVAS_NAME, DISPLAY_NAME, LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
 use crate::panel::Ticket;
 use crate::scene::LayerInfo;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Display;
 use super::call::{Answer, Call, Error};
 use crate::refusal::Reason;
-use crate::words::quoted;
+use crate::wording::quoted;
 
 pub fn method(call: &Call<'_>, method: &str, display: &Display) -> Answer {
     let mut module = display.simulator.as_ref().ok_or_else(|| Error::unknown_method(method))?.module();

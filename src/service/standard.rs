@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use super::call::{Answer, Call, Error};
-use super::paths::{self, Object};
+use super::paths::{
+    Object, {self},
+};
 use super::{Display, properties, schema};
 
 pub fn method(call: &Call<'_>, method: &str, object: &Object, display: &Display) -> Answer {

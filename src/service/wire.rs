@@ -5,7 +5,9 @@
 
 use std::fmt;
 
-use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{
+    IgnoredAny, MapAccess, SeqAccess, Visitor, {self},
+};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use serde_bytes::{ByteBuf, Bytes};
 use zbus::{Signature, Type, as_variant};

@@ -2,7 +2,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::Pin;
-use crate::words::quoted;
+use crate::wording::quoted;
 
 /// Something that can go wrong on a breadboard.
 #[derive(Clone, Debug, PartialEq, Eq)]

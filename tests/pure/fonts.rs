@@ -1,5 +1,7 @@
 use fastrand::Rng;
-use ks0108d::draw::{self, Fonts};
+use ks0108d::draw::{
+    Fonts, {self},
+};
 use ks0108d::raster::Bitmap;
 
 use crate::support::rig::Sandbox;

@@ -1,6 +1,8 @@
 //! Text boxes and the console. Most tests say which plain text the result must equal.
 
-use ks0108d::draw::{self, Entry};
+use ks0108d::draw::{
+    Entry, {self},
+};
 
 use crate::support::blank;
 use crate::{assert_picture, boxed, fonts, paint, text};

@@ -3,7 +3,9 @@
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use ks0108d::clock::{self, Counter, SharedClock};
+use ks0108d::clock::{
+    Counter, SharedClock, {self},
+};
 use ks0108d::config::Config;
 use ks0108d::frame::Frame;
 use ks0108d::ks0108::Driver;

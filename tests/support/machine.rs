@@ -1,11 +1,15 @@
 //! A made-up machine with any chips, which notes down the calls that it gets.
 
-use std::io::{self, ErrorKind};
+use std::io::{
+    ErrorKind, {self},
+};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use ks0108d::failure::{Exit, Failure};
-use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi};
+use ks0108d::gpio::{
+    ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, {self},
+};
 use ks0108d::ks0108::request_groups;
 
 use super::{assert_says, config};

@@ -11,7 +11,7 @@ use image::{
 };
 
 use super::xbm;
-use crate::words::escaped;
+use crate::wording::escaped;
 
 const MAX_SIDE: u32 = 16_384;
 /// Enough for a 24-megapixel photo.

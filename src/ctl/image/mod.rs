@@ -8,7 +8,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use image::GrayImage;
-use image::imageops::{self, FilterType};
+use image::imageops::{
+    FilterType, {self},
+};
 
 pub use self::dots::Reduction;
 use super::client::Client;
@@ -16,7 +18,7 @@ use super::session::Session;
 use super::{drawing, read_input};
 use crate::failure::{Exit, Failure};
 use crate::raster::{Bitmap, Rect};
-use crate::words;
+use crate::wording;
 
 const MAX_FILE_BYTES: u64 = 32 << 20;
 /// The dots of all frames of an animation together.
@@ -90,7 +92,7 @@ impl Image {
             let is_too_long = frames.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS;
             if is_too_long { Err(decode::too_long()) } else { Ok(()) }
         });
-        decoded.map_err(|why| Exit::BadData.because(format!("Cannot show {}: {why}", words::path(&self.file))))?;
+        decoded.map_err(|why| Exit::BadData.because(format!("Cannot show {}: {why}", wording::path(&self.file))))?;
 
         let is_animated = frames.len() > 1;
         let is_endless = self.repeat && is_animated;

@@ -2,8 +2,12 @@
 
 use super::{Probe, gpio_failed, say, wire_of};
 use crate::config::{ChipSelects, Config, Signal};
-use crate::draw::{self, Fonts};
-use crate::failure::{self, Exit, Failure};
+use crate::draw::{
+    Fonts, {self},
+};
+use crate::failure::{
+    Exit, Failure, {self},
+};
 use crate::frame::Frame;
 use crate::ks0108::idle_levels;
 use crate::preview;

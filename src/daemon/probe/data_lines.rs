@@ -9,7 +9,7 @@ use super::wire_of;
 use crate::config::{Config, Signal};
 use crate::gpio::Pull;
 use crate::ks0108::{Bus, Instruction, Status};
-use crate::words::listed;
+use crate::wording::listed;
 
 /// The data lines that hold their level against both pulls during a status read.
 pub fn driven(bus: &mut Bus, select: u8) -> io::Result<u8> {

@@ -1,8 +1,12 @@
 //! Ending a probe early. A signal must not kill it while a line is high, since a Pi keeps the line so.
 
 use std::future::poll_fn;
-use std::io::{self, BufRead, Read};
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::io::{
+    BufRead, Read, {self},
+};
+use std::sync::mpsc::{
+    Receiver, SyncSender, {self},
+};
 use std::sync::{Arc, Once, OnceLock};
 use std::task::Poll;
 

@@ -10,7 +10,9 @@ use std::io;
 
 use self::interruption::Interruption;
 use crate::config::{Config, Signal};
-use crate::failure::{self, Exit, Failure};
+use crate::failure::{
+    Exit, Failure, {self},
+};
 use crate::ks0108::{Driver, mask};
 use crate::panel::Hardware;
 

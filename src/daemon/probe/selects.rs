@@ -5,7 +5,7 @@ use std::io;
 use super::wire_of;
 use crate::config::{ChipSelects, Config, Controllers, Signal};
 use crate::ks0108::{Bus, Instruction};
-use crate::words::listed;
+use crate::wording::listed;
 
 /// The levels at which neither the map's table nor any known one of that shape selects two controllers.
 pub fn safe_to_read(table: &ChipSelects) -> Vec<u8> {

@@ -8,7 +8,9 @@ use super::Font;
 use super::bdf::Bdf;
 use super::outline::{Outline, SIZES};
 use crate::refusal::{Reason, Refusal};
-use crate::words::{self, quoted};
+use crate::wording::{
+    quoted, {self},
+};
 
 const MAX_FILE_BYTES: u64 = 32 << 20;
 /// For all files together, since callers could have every one of them loaded.
@@ -89,7 +91,7 @@ pub fn scan(folders: &[PathBuf], is_reserved: impl Fn(&str) -> bool) -> BTreeMap
             font.load().map(drop)
         };
         match usable {
-            Err(why) => tracing::warn!("Skipping the font {}: {why}.", words::path(&font.path)),
+            Err(why) => tracing::warn!("Skipping the font {}: {why}.", wording::path(&font.path)),
             Ok(()) => {
                 total += bytes;
                 fonts.insert(font.path.file_stem().unwrap_or_default().to_string_lossy().into(), font);
@@ -105,14 +107,14 @@ fn list(folder: &Path, depth: usize, entries_left: &mut usize, files: &mut Vec<P
         Err(error) => {
             return tracing::warn!(
                 "Skipping the font folder {}: {error}. Correct folders in [fonts].",
-                words::path(folder)
+                wording::path(folder)
             );
         }
     };
     let mut paths: Vec<PathBuf> = entries.flatten().take(*entries_left).map(|entry| entry.path()).collect();
     *entries_left -= paths.len();
     if *entries_left == 0 && !paths.is_empty() {
-        tracing::warn!("Reading only part of {}: the limit is {MAX_ENTRIES} files a folder.", words::path(folder));
+        tracing::warn!("Reading only part of {}: the limit is {MAX_ENTRIES} files a folder.", wording::path(folder));
     }
     paths.sort();
     for path in paths {

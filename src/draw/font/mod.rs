@@ -15,7 +15,9 @@ use self::folders::UserFont;
 use self::hex::{BUILT_IN, Unifont};
 use crate::raster::{Bitmap, Ink, Pen};
 use crate::refusal::{Reason, Refusal};
-use crate::words::{self, did_you_mean, quoted};
+use crate::wording::{
+    did_you_mean, quoted, {self},
+};
 
 pub const DEFAULT: &str = "6x8";
 const UNIFONT: &str = "unifont";
@@ -121,7 +123,7 @@ impl Fonts {
         let font = match self.unifont.take() {
             Some(font) => font,
             None => Rc::new(Unifont::open(&self.unifont_path).map_err(|error| {
-                let path = words::path(&self.unifont_path);
+                let path = wording::path(&self.unifont_path);
                 Reason::NotFound.because(format!(
                     "Cannot read Unifont at {path}: {error}. Install the unifont package: sudo apt install unifont"
                 ))

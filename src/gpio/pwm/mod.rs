@@ -3,15 +3,19 @@
 mod device_tree;
 mod obstacles;
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::fs::{
+    OpenOptions, {self},
+};
+use std::io::{
+    ErrorKind, Write, {self},
+};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 pub use self::obstacles::obstacles;
 use crate::config::{Pwm, PwmOutput};
 use crate::failure::{Exit, Failure};
-use crate::words;
+use crate::wording;
 
 pub const SYSFS: &str = "/sys";
 
@@ -43,7 +47,7 @@ impl Channel {
             percent: None,
         };
         let explain = |error: io::Error| {
-            let cause = format!("Cannot set up the backlight's PWM, {}: {error}.", words::path(&this.folder));
+            let cause = format!("Cannot set up the backlight's PWM, {}: {error}.", wording::path(&this.folder));
             match error.kind() {
                 ErrorKind::PermissionDenied => Exit::NotPermitted.because(format!(
                     "{cause}\nInstall the udev rule that comes with ks0108d, and be in the gpio group."
@@ -121,7 +125,7 @@ pub fn find(sysfs: &Path, output: &PwmOutput) -> Result<(PathBuf, u32), Failure>
             chips.find(|(device, chip)| device == wanted || chip.ends_with(wanted)).map(|(_, chip)| (chip, *channel)).ok_or_else(|| {
                 Exit::Unavailable.because(format!(
                     "There is no PWM device {} for the backlight.\n`ls -l /sys/class/pwm/*/device` lists them; correct pwm in [backlight].",
-                    words::quoted(wanted)
+                    wording::quoted(wanted)
                 ))
             })
         }

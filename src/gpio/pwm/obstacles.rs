@@ -3,12 +3,14 @@
 use std::fs;
 use std::path::Path;
 
-use super::device_tree::{self, Route};
+use super::device_tree::{
+    Route, {self},
+};
 use super::{PI_5_DEVICE, device_of, find, function_for, overlay_for};
 use crate::config::{Config, Problem, PwmOutput};
 use crate::gpio::claim::header_line;
 use crate::gpio::{CONSUMER, Host, LineInfo};
-use crate::words::{listed, quoted};
+use crate::wording::{listed, quoted};
 
 /// The sound card of the headphone jack, in newer kernels and in older ones.
 const ANALOGUE_CARDS: [&str; 2] = ["Headphones", "ALSA"];
