@@ -113,9 +113,3 @@ async fn owner_changes(connection: &Connection, name: &str) -> zbus::Result<Mess
     let rule = signals.member("NameOwnerChanged").add_arg(name).build()?;
     MessageStream::for_match_rule(rule, connection, None).await
 }
-
-/// A runtime on the calling thread, which is all that either program needs.
-pub fn runtime() -> Result<tokio::runtime::Runtime, crate::failure::Failure> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_keep_alive(Duration::ZERO).build();
-    runtime.map_err(|error| crate::failure::Exit::Unavailable.because(format!("Cannot start the event loop: {error}.")))
-}

@@ -99,11 +99,3 @@ impl Clock for Simulated {
         self.0.fetch_max(time.as_nanos() as u64, Ordering::Relaxed);
     }
 }
-
-/// Rings at `time`, or never. For the async side, which does not spin.
-pub async fn alarm(time: Option<Instant>) {
-    match time {
-        Some(time) => tokio::time::sleep_until(time.into()).await,
-        None => std::future::pending().await,
-    }
-}

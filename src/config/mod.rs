@@ -24,8 +24,8 @@ pub use refresh::Refresh;
 pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS};
 pub use signal::Signal;
 
-use crate::failure::{Exit, Failure};
-use crate::{files, wording};
+use crate::program::{Exit, Failure, files};
+use crate::wording;
 
 pub const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
 pub const EXAMPLES: &str = "/usr/share/ks0108d/config";

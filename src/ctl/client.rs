@@ -15,14 +15,14 @@ use zbus::{Connection, DBusError, DynamicType, OwnedVariant, Proxy, Type, Varian
 use crate::bus::{
     Bus, Choice, NAME, {self},
 };
-use crate::config;
 use crate::draw::Entry;
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::service::paths::{
     ROOT, {self},
 };
 use crate::service::schema::{CANVAS_NAME, DISPLAY_NAME, ERROR_PREFIX, LAYER_NAME, PEER, PROPERTIES_NAME};
 use crate::wording::escaped;
+use crate::{config, program};
 
 /// Where the package puts its unit, and what enabling it creates.
 const UNIT: &str = "/lib/systemd/system/ks0108d.service";
@@ -45,7 +45,7 @@ impl Client {
         let private = bus::private_folders().into_iter().filter(|folder| bus::is_private(folder)).map(Bus::Private);
         let system = (choice != Some(Choice::Session)).then_some(Bus::System);
         let session = [Bus::Session].into_iter().chain(private).filter(|_| choice != Some(Choice::System));
-        let (runtime, mut failure) = (bus::runtime()?, not_running());
+        let (runtime, mut failure) = (program::runtime()?, not_running());
         for bus in system.into_iter().chain(session) {
             let attempt = runtime.block_on(async {
                 let connection = bus.builder().build().await?;

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use super::{read_input, text};
 use crate::draw::{Entry, Field};
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::raster::Bitmap;
 
 const MAX_INPUT_BYTES: u64 = 1 << 20;

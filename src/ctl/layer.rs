@@ -9,7 +9,7 @@ use zbus::{DeserializeDict, OwnedObjectPath, Type};
 use super::client::Client;
 use super::drawing::Area;
 use super::text;
-use crate::failure::{
+use crate::program::{
     Exit, Failure, {self},
 };
 use crate::service::paths::{
@@ -93,7 +93,7 @@ pub struct Listed {
 impl Layer {
     pub fn run(self, client: &Client) -> Result<(), Failure> {
         match self {
-            Self::List => return failure::output(table(list(client)?)),
+            Self::List => return program::output(table(list(client)?)),
             Self::Create { name, area: Area { corner, width, height }, z, settings } => {
                 settings.check()?;
                 let is_new = !exists(client, &name)?;

@@ -27,11 +27,11 @@ use self::client::Client;
 use crate::draw::{
     Fonts, {self},
 };
-use crate::failure::{
-    Exit, Failure, {self},
+use crate::program::{
+    Exit, Failure, manual, {self},
 };
 use crate::service::schema::SIMULATOR_NAME;
-use crate::{bus, manual, wording};
+use crate::{bus, wording};
 
 /// Draw on the LCD that ks0108d drives
 ///
@@ -159,7 +159,7 @@ fn parse() -> Result<Cli, clap::Error> {
 
 pub fn main() -> ExitCode {
     let cli = parse().unwrap_or_else(|error| error.exit());
-    failure::report(match cli.action {
+    program::report(match cli.action {
         Action::Manual { folder } => manual::write(command(), &folder),
         action => Client::connect(cli.bus, cli.layer).and_then(|mut client| run(action, &mut client)),
     })
@@ -178,7 +178,7 @@ fn run(action: Action, client: &mut Client) -> Result<(), Failure> {
         Action::Fonts => return output_lines(client.get("Fonts")?),
         Action::Measure { text, font } => {
             let (width, height): (i32, i32) = client.display("MeasureText", &(text, font))?;
-            return failure::output(format!("{width} {height}\n"));
+            return program::output(format!("{width} {height}\n"));
         }
         Action::Fault { fault } => {
             return client.call(crate::service::paths::SIMULATOR_PATH, SIMULATOR_NAME, "Inject", &fault);
@@ -207,7 +207,7 @@ fn test_pattern(client: &Client) -> Result<(), Failure> {
 
 /// Other people's names, one a line.
 fn output_lines(lines: Vec<String>) -> Result<(), Failure> {
-    failure::output(lines.iter().map(|line| wording::escaped(line) + "\n").collect::<String>())
+    program::output(lines.iter().map(|line| wording::escaped(line) + "\n").collect::<String>())
 }
 
 /// All of a file, or of standard input for `-`.
@@ -217,7 +217,7 @@ fn read_input(path: &Path, limit: u64) -> Result<Vec<u8>, Failure> {
     } else {
         File::open(path).map(|file| Box::new(file) as _)
     };
-    source.and_then(|source| crate::files::read_at_most(source, limit)).map_err(|error| match error.kind() {
+    source.and_then(|source| crate::program::files::read_at_most(source, limit)).map_err(|error| match error.kind() {
         io::ErrorKind::FileTooLarge => {
             Exit::BadData.because(format!("Cannot read {}: {error}.\nMake it smaller first.", wording::path(path)))
         }

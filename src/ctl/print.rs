@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use super::client::Client;
 use super::session::Session;
 use crate::draw::{Entry, limits};
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 
 #[derive(clap::Args)]
 pub struct Print {

@@ -1,7 +1,7 @@
 //! `ks0108ctl screen`.
 
 use super::client::Client;
-use crate::failure::Failure;
+use crate::program::Failure;
 
 #[derive(clap::Subcommand)]
 pub enum Screen {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::client::Client;
 use super::layer::Blueprint;
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 
 /// A pause at least this long watches for the daemon to leave. A shorter one is not worth the calls.
 const WATCHED_PAUSE: Duration = Duration::from_secs(1);

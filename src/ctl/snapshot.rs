@@ -7,13 +7,13 @@ use clap::ValueEnum;
 use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
 
 use super::client::Client;
-use crate::failure::{
-    Exit, Failure, {self},
+use crate::program::{
+    Exit, Failure, terminal, {self},
 };
 use crate::raster::Bitmap;
 use crate::service::paths::SIMULATOR_PATH;
 use crate::service::schema::SIMULATOR_NAME;
-use crate::{preview, wording};
+use crate::wording;
 
 #[derive(clap::Args)]
 pub struct Snapshot {
@@ -63,14 +63,14 @@ impl Snapshot {
         }?;
         let picture = Bitmap::from_rows(width.into(), height.into(), &rows);
         let bytes = match format {
-            Format::Text => preview::scrolling(&picture).into(),
+            Format::Text => terminal::picture(&picture).into(),
             Format::Ascii => format!("{}\n", format!("{picture:?}").trim_start()).into(),
             Format::Pbm => [format!("P4\n{width} {height}\n").into(), rows].concat(),
             Format::Png => self.png(&picture)?,
         };
         match file {
-            Some(file) => failure::output_to(file, bytes),
-            None => failure::output(bytes),
+            Some(file) => program::output_to(file, bytes),
+            None => program::output(bytes),
         }
     }
 

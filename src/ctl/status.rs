@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::client::Client;
-use crate::failure::{
+use crate::program::{
     Failure, {self},
 };
 use crate::wording::{escaped, quoted};
@@ -32,6 +32,6 @@ pub fn show(client: &Client) -> Result<(), Failure> {
             counters.iter().map(|(name, count)| format!("{}={count}", escaped(name))).collect::<Vec<_>>().join(" "),
         ),
     ];
-    failure::output(rows.map(|(label, value)| format!("{label:<10} {value}\n")).concat())?;
+    program::output(rows.map(|(label, value)| format!("{label:<10} {value}\n")).concat())?;
     health
 }

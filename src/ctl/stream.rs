@@ -11,7 +11,7 @@ use super::client::Client;
 use super::drawing;
 use super::image::{Place, Reduction};
 use super::session::Session;
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::raster::{Bitmap, row_bytes};
 
 #[derive(clap::Args)]

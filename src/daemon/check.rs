@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use crate::config::Config;
-use crate::failure::{Exit, Failure};
 use crate::gpio::{
     Host, Located, NoLines, pwm, {self},
 };
+use crate::program::{Exit, Failure};
 
 /// The report for a map that can be used. Warnings are logged.
 pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {

@@ -8,7 +8,7 @@ use zbus::{Connection, Message, MessageStream};
 
 use super::private_bus::PrivateBus;
 use crate::bus::{Bus, Choice, NAME};
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::wording::escaped;
 
 /// Calls that are read ahead. The rest wait in the bus daemon, which has limits of its own.

@@ -25,13 +25,13 @@ use crate::config::{
     Config, {self},
 };
 use crate::draw::Fonts;
-use crate::failure::{
-    Failure, {self},
-};
 use crate::gpio::{Host, pwm};
 use crate::panel::Hardware;
+use crate::program::{
+    Failure, manual, {self},
+};
 use crate::sim::{Fault, Simulator};
-use crate::{bus, gpio, manual};
+use crate::{bus, gpio};
 
 /// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Bus
 #[derive(Parser)]
@@ -137,7 +137,7 @@ pub fn main() -> ExitCode {
     let outcome = match action {
         None => run::run(&options, &log),
         Some(Action::Check) => {
-            options.config().and_then(|config| check::check(&gpio::Kernel, &config)).and_then(failure::output)
+            options.config().and_then(|config| check::check(&gpio::Kernel, &config)).and_then(program::output)
         }
         Some(Action::Wiring { svg }) => options.config().and_then(|config| wiring::show(&config, svg.as_deref())),
         Some(Action::Probe) => {

@@ -11,7 +11,7 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::{bus, wording};
 
 /// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the bus.

@@ -14,24 +14,20 @@ use super::systemd::{
 };
 use super::viewer::Viewer;
 use super::{Options, adopt};
-use crate::bus::{
-    Choice, {self},
-};
-use crate::clock::{
-    alarm, {self},
-};
+use crate::bus::Choice;
+use crate::clock::{self};
 use crate::config::Config;
 use crate::draw::{
     Fonts, {self},
 };
-use crate::failure::{Exit, Failure};
 use crate::panel::Panel;
+use crate::program::{Exit, Failure, alarm, terminal};
 use crate::raster::Bitmap;
 use crate::scene::{Scene, Stage};
 use crate::service::{
     Display, Event, Service, {self},
 };
-use crate::{preview, wording};
+use crate::{program, wording};
 
 /// In this order, so that the panel stops while the bus and the terminal are still there.
 struct Daemon<'a> {
@@ -45,7 +41,7 @@ struct Daemon<'a> {
 }
 
 pub fn run(options: &Options, log: &Log) -> Result<(), Failure> {
-    bus::runtime()?.block_on(async {
+    program::runtime()?.block_on(async {
         // Before any line is driven, so that an early signal still parks them.
         let listen = |kind: SignalKind| {
             signal(kind).map_err(|error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}.")))
@@ -62,7 +58,7 @@ pub fn run(options: &Options, log: &Log) -> Result<(), Failure> {
                 biased;
                 _ = terminate.recv() => break Ok(()),
                 _ = interrupt.recv() => break Ok(()),
-                _ = hangup.recv() => match viewer.is_showing() && preview::terminal_size().is_none() {
+                _ = hangup.recv() => match viewer.is_showing() && terminal::size().is_none() {
                     true => break Ok(()),
                     false => daemon.reload().await,
                 },

@@ -10,8 +10,9 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use crate::program::files;
 use crate::scene::{SavedScene, Scene};
-use crate::{files, wording};
+use crate::wording;
 
 /// A burst of changes is saved once, this long after the first of them.
 const DELAY: Duration = Duration::from_millis(500);

@@ -14,8 +14,8 @@ use std::thread::JoinHandle;
 use super::logging::Log;
 use crate::bus::Choice;
 use crate::config::{Config, Rotation};
-use crate::preview;
-use crate::raster::Bitmap;
+use crate::program::terminal;
+use crate::raster::{Bitmap, preview};
 use crate::sim::{Pin, Simulator};
 
 const ENTER: &str = "\x1b[?1049h\x1b[?25l";
@@ -126,7 +126,7 @@ fn show(simulator: &Simulator, state: &Mutex<State>, nudges: &Receiver<()>, comm
 }
 
 fn render(simulator: &Simulator, state: &State, command: &str) -> String {
-    let (columns, rows) = preview::terminal_size().unwrap_or((80, 24));
+    let (columns, rows) = terminal::size().unwrap_or((80, 24));
     let module = simulator.module();
     let (glass, is_lit) = (module.glass(), module.is_high(Pin::Backlight) != state.backlight_is_active_low);
     drop(module);

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::config::{Config, PwmOutput, Signal, Terminal, header};
-use crate::failure::{
+use crate::program::{
     Failure, {self},
 };
 use crate::wording;
@@ -24,7 +24,7 @@ const SECOND_GROUND: usize = 9;
 pub fn show(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
     let wires = wires(config);
     if let Some(path) = svg {
-        failure::output_to(path, super::diagram::svg(config, &wires))?;
+        program::output_to(path, super::diagram::svg(config, &wires))?;
     }
     let mut text = format!(
         "Wiring of the {} in {}. Switch the power off first.\n\n  Module    Goes to\n",
@@ -37,7 +37,7 @@ pub fn show(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
     for warning in cautions(config).into_iter().map(String::from).chain(config.warnings()) {
         text += &format!("\nwarning: {warning}\n");
     }
-    failure::output(text)
+    program::output(text)
 }
 
 impl Wire {

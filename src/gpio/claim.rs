@@ -10,7 +10,7 @@ use std::sync::atomic::AtomicU64;
 use super::joined::{Joined, positions, share_of};
 use super::{CONSUMER, ChipInfo, Counted, Host, Levels, LineInfo, Lines, Uapi, pack};
 use crate::config::{Api, Config, LineId, Pin, Problem, header};
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::wording::{
     did_you_mean, escaped, listed, quoted, {self},
 };

@@ -7,13 +7,13 @@ use std::sync::atomic::AtomicU64;
 
 use crate::clock::SharedClock;
 use crate::config::{Config, PwmOutput, Signal};
-use crate::failure::{Exit, Failure};
 use crate::frame::Frame;
 use crate::gpio::{
     Counted, Host, Kernel, Lines, Trace, pwm, {self},
 };
 use crate::ks0108::{Driver, idle_levels, request_groups};
 use crate::panel::Wanted;
+use crate::program::{Exit, Failure};
 use crate::sim::{
     Simulator, {self},
 };

@@ -13,7 +13,7 @@ pub use hardware::{Hardware, Link};
 use tokio::sync::{oneshot, watch};
 
 use crate::config::Config;
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::raster::Bitmap;
 
 /// What the panel should look like.

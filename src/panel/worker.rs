@@ -10,8 +10,8 @@ use tokio::sync::watch;
 
 use super::{Hardware, Link, Order, Progress, Shared, Ticket, Wanted};
 use crate::config::{Config, Refresh};
-use crate::failure::Failure;
 use crate::ks0108::PAGES;
+use crate::program::Failure;
 use crate::raster::Bitmap;
 
 const RETRY: Duration = Duration::from_secs(2);

@@ -4,6 +4,7 @@
 
 mod bitmap;
 mod pen;
+pub mod preview;
 mod rect;
 mod rows;
 

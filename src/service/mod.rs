@@ -86,7 +86,7 @@ impl Service {
         tokio::select! {
             changed = self.display.panel.progress.changed() => changed.map_or(Event::PanelThreadEnded, |()| Event::Progress),
             name = self.callers.next_to_leave() => Event::Left(name),
-            () = crate::clock::alarm(next_change) => Event::Time,
+            () = crate::program::alarm(next_change) => Event::Time,
         }
     }
 

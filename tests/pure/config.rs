@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use ks0108d::config::{Config, Refresh, Rotation, Signal};
-use ks0108d::failure::Exit;
+use ks0108d::program::Exit;
 
 use crate::support::rig::PROJECT;
 use crate::support::{DATA_PINS, assert_says, config, map};

@@ -1,9 +1,9 @@
 //! Finding and requesting lines, on a made-up machine. `tests/pi` does it on a real kernel.
 
-use ks0108d::failure::Exit;
 use ks0108d::gpio::{
     Pull, Uapi, {self},
 };
+use ks0108d::program::Exit;
 
 use crate::support::machine::Machine;
 use crate::support::{assert_says, config, map};

@@ -6,11 +6,11 @@ use std::io::{
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use ks0108d::failure::{Exit, Failure};
 use ks0108d::gpio::{
     ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, {self},
 };
 use ks0108d::ks0108::request_groups;
+use ks0108d::program::{Exit, Failure};
 
 use super::{assert_says, config};
 

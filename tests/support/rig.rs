@@ -235,7 +235,7 @@ pub type Reply<T> = Result<T, String>;
 
 impl Peer {
     pub fn new(address: &str) -> Self {
-        let runtime = ks0108d::bus::runtime().unwrap();
+        let runtime = ks0108d::program::runtime().unwrap();
         Self {
             connection: runtime
                 .block_on(zbus::connection::Builder::address(address).method_timeout(PATIENCE).build())

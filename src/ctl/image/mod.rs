@@ -16,7 +16,7 @@ pub use self::dots::Reduction;
 use super::client::Client;
 use super::session::Session;
 use super::{drawing, read_input};
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::raster::{Bitmap, Rect};
 use crate::wording;
 

@@ -9,7 +9,7 @@ use self::readings::Monitor;
 use super::client::Client;
 use super::layer::Blueprint;
 use super::session::Session;
-use crate::failure::Failure;
+use crate::program::Failure;
 
 /// CPU load is a difference, so the first reading takes a moment.
 const FIRST_INTERVAL: Duration = Duration::from_millis(200);

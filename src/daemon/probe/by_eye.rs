@@ -5,12 +5,11 @@ use crate::config::{ChipSelects, Config, Signal};
 use crate::draw::{
     Fonts, {self},
 };
-use crate::failure::{
-    Exit, Failure, {self},
-};
 use crate::frame::Frame;
 use crate::ks0108::idle_levels;
-use crate::preview;
+use crate::program::{
+    Exit, Failure, terminal, {self},
+};
 
 pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
     let faults = step_through_lines(probe)?;
@@ -20,7 +19,7 @@ pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
 /// The first letter of the answer, which is one of `letters`.
 fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, Failure> {
     loop {
-        failure::output(format!("{question} "))?;
+        program::output(format!("{question} "))?;
         let Some(answer) = probe.interruption.read_line() else {
             return Err(Exit::NoInput.because("\nWithout read_back, probe needs your answers, so the panel is not known to be sound.\nRun it in a terminal."));
         };
@@ -74,7 +73,7 @@ fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
             driver.bus.set_backlight_line(!config.backlight.active_low)
         })?;
         if let Some(simulator) = &hardware.simulator {
-            failure::output(preview::scrolling(&simulator.module().glass()))?;
+            program::output(terminal::picture(&simulator.module().glass()))?;
         }
         if ask(probe, &format!("With {selects}, is the picture right? [y]es, [n]o:"), "yn")? == 'y' {
             let cure = format!("The map has {}, but this module needs {selects}. Set that in [panel].", config.selects);

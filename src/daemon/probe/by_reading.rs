@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::{Probe, data_lines, say, selects, wire_of};
 use crate::config::{Config, Signal};
-use crate::failure::Failure;
 use crate::frame::{Frame, SIDE};
 use crate::ks0108::{Bus, Instruction};
+use crate::program::Failure;
 
 /// Three times the slowest controller reported, so that timing cannot be mistaken for a wiring fault.
 const UNHURRIED: Duration = Duration::from_micros(200);

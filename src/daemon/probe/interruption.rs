@@ -12,8 +12,8 @@ use std::task::Poll;
 
 use tokio::signal::unix::{SignalKind, signal};
 
-use crate::failure::{Exit, Failure};
 use crate::gpio::{Levels, Lines, Pull};
+use crate::program::{Exit, Failure};
 
 const SIGNALS: [(SignalKind, Exit); 3] = [
     (SignalKind::hangup(), Exit::HungUp),
@@ -33,7 +33,7 @@ pub struct Interruption {
 impl Interruption {
     /// From now on, signals only ask the probe to stop.
     pub fn listen() -> Result<Self, Failure> {
-        let runtime = crate::bus::runtime()?;
+        let runtime = crate::program::runtime()?;
         let cannot_listen = |error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}."));
         let mut listeners = Vec::new();
         for (kind, exit) in SIGNALS {

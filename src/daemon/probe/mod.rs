@@ -10,11 +10,11 @@ use std::io;
 
 use self::interruption::Interruption;
 use crate::config::{Config, Signal};
-use crate::failure::{
-    Exit, Failure, {self},
-};
 use crate::ks0108::{Driver, mask};
 use crate::panel::Hardware;
+use crate::program::{
+    Exit, Failure, {self},
+};
 
 struct Probe<'a> {
     hardware: &'a Hardware,
@@ -48,7 +48,7 @@ pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), Failure> {
 }
 
 fn say(text: &str) -> Result<(), Failure> {
-    failure::output(format!("{text}\n"))
+    program::output(format!("{text}\n"))
 }
 
 fn gpio_failed(error: io::Error) -> Failure {

@@ -59,7 +59,7 @@ impl UserFont {
     }
 
     fn load(&self) -> Result<Loaded, String> {
-        let bytes = crate::files::read(&self.path, MAX_FILE_BYTES).map_err(|error| error.to_string())?;
+        let bytes = crate::program::files::read(&self.path, MAX_FILE_BYTES).map_err(|error| error.to_string())?;
         if self.is_bdf {
             return Ok(Loaded::Bdf(Rc::new(Bdf::parse(&bytes)?)));
         }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::config::header;
-use crate::files;
+use crate::program::files;
 
 /// A Pi 5's pin groups lie five folders down.
 const MAX_DEPTH: usize = 8;

@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 pub use self::obstacles::obstacles;
 use crate::config::{Pwm, PwmOutput};
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::wording;
 
 pub const SYSFS: &str = "/sys";

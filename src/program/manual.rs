@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap_complete::Shell;
 
-use crate::failure::{Exit, Failure};
+use crate::program::{Exit, Failure};
 use crate::wording;
 
 pub fn write(command: clap::Command, folder: &Path) -> Result<(), Failure> {

@@ -1,13 +1,6 @@
 //! A picture as text, for a terminal.
 
-use crate::raster::Bitmap;
-
-/// The columns and rows of the terminal on standard output, if there is one.
-pub fn terminal_size() -> Option<(i64, i64)> {
-    let size = rustix::termios::tcgetwinsize(std::io::stdout()).ok()?;
-    // A serial console does not know its size.
-    Some(if size.ws_col == 0 || size.ws_row == 0 { (80, 24) } else { (size.ws_col.into(), size.ws_row.into()) })
-}
+use super::{Bitmap, Rect};
 
 /// The largest rendering within `columns` and `rows` that shows every dot, with a frame around it.
 pub fn exact(picture: &Bitmap, columns: i64, rows: i64) -> Option<Vec<String>> {
@@ -25,15 +18,9 @@ pub fn fitted(picture: &Bitmap, columns: i64, rows: i64) -> Vec<String> {
         let needed = |dots: i64, room: i64| (dots + room.max(1) - 1) / room.max(1);
         let (across, down) =
             (needed(picture.width(), 2 * (columns - 2)).max(1), needed(picture.height(), 4 * (rows - 2)).max(1));
-        let is_on = |x: i64, y: i64| picture.any_in(crate::raster::Rect::new(x * across, y * down, across, down));
+        let is_on = |x: i64, y: i64| picture.any_in(Rect::new(x * across, y * down, across, down));
         braille(&Bitmap::from_fn(needed(picture.width(), across), needed(picture.height(), down), is_on))
     })
-}
-
-/// One dot a column where the terminal is wide enough, however many rows that takes.
-pub fn scrolling(picture: &Bitmap) -> String {
-    let columns = terminal_size().map_or(i64::MAX, |(columns, _)| columns).min(picture.width() + 2);
-    fitted(picture, columns, i32::MAX.into()).join("\n") + "\n"
 }
 
 fn half_blocks(picture: &Bitmap, scale: i64) -> Vec<String> {

@@ -1,0 +1,12 @@
+//! What `ks0108d` and `ks0108ctl` both do as processes: read files, write results, and end with an exit code.
+
+mod error;
+pub mod files;
+pub mod manual;
+mod output;
+mod runtime;
+pub mod terminal;
+
+pub use error::{Exit, Failure, report};
+pub use output::{output, output_to};
+pub use runtime::{alarm, runtime};
