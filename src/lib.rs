@@ -14,7 +14,7 @@ pub mod ks0108;
 pub mod panel;
 pub mod program;
 pub mod raster;
-pub mod refusal;
+pub mod request;
 pub mod scene;
 pub mod service;
 pub mod sim;

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use ks0108d::draw::Entry;
+use ks0108d::request::Entry;
 
 use crate::support::rig::{ROOT, Rig, status_field};
 use crate::support::{map, random};

@@ -1,6 +1,6 @@
 //! Rendering, on this machine.
 
-use ks0108d::draw::Entry;
+use ks0108d::request::Entry;
 
 use crate::support::paint::paint;
 use crate::{Table, microseconds};

@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use ks0108d::draw::Entry;
 use ks0108d::raster::{Bitmap, Rect};
-use ks0108d::scene::{SavedScene, Scene, Stage, limits};
+use ks0108d::request::{Entry, limits};
+use ks0108d::scene::{SavedScene, Scene, Stage};
 use serde_bytes::ByteBuf;
 
 use crate::daemon::{latency_rows, rig};
@@ -88,7 +88,7 @@ fn heaviest_batch(table: &mut Table) {
         Entry::covering("graph", area).with("values", vec![0.0, 1.0]),
     ];
     let times = kinds.map(|entry| {
-        let batch = vec![entry; ks0108d::draw::limits::BATCH_ENTRIES as usize];
+        let batch = vec![entry; ks0108d::request::limits::BATCH_ENTRIES as usize];
         microseconds(3, || rig.canvas(&layer, "Draw", &batch).unwrap())
     });
     let longest = times.into_iter().fold(0.0, f64::max);

@@ -15,8 +15,8 @@ use zbus::{Connection, DBusError, DynamicType, OwnedVariant, Proxy, Type, Varian
 use crate::bus::{
     Bus, Choice, NAME, {self},
 };
-use crate::draw::Entry;
 use crate::program::{Exit, Failure};
+use crate::request::Entry;
 use crate::service::paths::{
     ROOT, {self},
 };

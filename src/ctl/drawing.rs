@@ -6,9 +6,9 @@ use clap::{Args, Subcommand};
 use serde_json::{Map, Value};
 
 use super::{read_input, text};
-use crate::draw::{Entry, Field};
 use crate::program::{Exit, Failure};
 use crate::raster::Bitmap;
+use crate::request::{Entry, Field};
 
 const MAX_INPUT_BYTES: u64 = 1 << 20;
 

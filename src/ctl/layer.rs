@@ -117,7 +117,7 @@ impl Layer {
 impl Settings {
     /// Before the first call, so that a wrong command changes nothing.
     fn check(&self) -> Result<(), Failure> {
-        crate::scene::check_name(self.screen.as_deref().unwrap_or_default())
+        crate::request::check_name(self.screen.as_deref().unwrap_or_default())
             .map_err(|refusal| Exit::BadData.because(refusal.message))
     }
 

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use super::client::Client;
 use super::session::Session;
-use crate::draw::{Entry, limits};
 use crate::program::{Exit, Failure};
+use crate::request::{Entry, limits};
 
 #[derive(clap::Args)]
 pub struct Print {

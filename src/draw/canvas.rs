@@ -5,9 +5,9 @@ use std::time::Duration;
 use super::console::Console;
 use super::marquee::Marquee;
 use super::text::Overflow;
-use super::{Command, Fonts, limits, shapes};
+use super::{Command, Fonts, shapes};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::refusal::{Refusal, at_most};
+use crate::request::{Refusal, at_most, limits};
 
 #[derive(Clone, Debug, Default)]
 pub struct Canvas {

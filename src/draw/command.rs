@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::gauge::{Bar, Graph};
 use super::qr::Qr;
 use super::text::{Align, Text};
-use super::{Entry, Field, font, limits, marquee};
+use super::{font, marquee};
 use crate::raster::{Ink, Rect, row_bytes};
-use crate::refusal::{Reason, Refusal, at_most};
+use crate::request::{Entry, Field, Reason, Refusal, at_most, limits};
 use crate::wording::{did_you_mean, listed, quoted};
 
 #[derive(Clone, Debug)]

@@ -3,11 +3,9 @@
 mod canvas;
 mod command;
 mod console;
-mod entry;
 mod escapes;
 pub mod font;
 mod gauge;
-pub mod limits;
 mod marquee;
 mod pages;
 mod qr;
@@ -17,7 +15,6 @@ mod text;
 
 pub use canvas::Canvas;
 pub use command::Command;
-pub use entry::{Entry, Field};
 pub use font::Fonts;
 pub use pages::{notice, splash, test_pattern};
 pub use saved::SavedCanvas;

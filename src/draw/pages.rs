@@ -4,11 +4,10 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::{Drawable, Point, Primitive, Size};
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle, RoundedRectangle};
 
-use super::entry::check_length;
 use super::text::{Align, Text};
 use super::{Fonts, font};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::refusal::Refusal;
+use crate::request::{Refusal, check_length};
 
 fn rounded_frame(pen: &mut Pen<'_>, area: Rect, thickness: u32) {
     let outline =

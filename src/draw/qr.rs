@@ -2,7 +2,7 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::command::Inks;
 use crate::raster::{Bitmap, Pen, Rect};
-use crate::refusal::{Reason, Refusal};
+use crate::request::{Reason, Refusal};
 
 /// The margin that the standard asks for, in modules.
 const QUIET_ZONE: i64 = 4;

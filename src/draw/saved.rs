@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::Canvas;
 use super::console::Console;
 use super::marquee::Marquee;
-use super::{Canvas, limits};
 use crate::raster::{Bitmap, Rect, row_bytes};
+use crate::request::limits;
 
 #[derive(Serialize, Deserialize)]
 pub struct SavedCanvas {

@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
+use super::Fonts;
 use super::command::Inks;
-use super::entry::check_length;
 use super::escapes::Escapes;
 use super::font::{Glyph, TAB_STOP, Typeface};
-use super::{Fonts, limits};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::refusal::{Refusal, at_most};
+use crate::request::{Refusal, at_most, check_length, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Align {

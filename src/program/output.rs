@@ -1,6 +1,8 @@
 //! Where a command's results go.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 use std::path::Path;
 
 use super::{Exit, Failure};

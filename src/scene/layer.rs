@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Scene, limits};
+use super::Scene;
 use crate::draw::{Canvas, Command, Fonts};
 use crate::raster::Rect;
-use crate::refusal::{Reason, Refusal, at_most};
+use crate::request::{Reason, Refusal, at_most, check_name, limits};
 use crate::wording::{did_you_mean, quoted};
 
 /// A Unix user id.
@@ -197,13 +197,4 @@ impl Scene {
         }
         Ok(layer)
     }
-}
-
-/// Of a layer or a screen.
-pub fn check_name(name: &str) -> Result<(), Refusal> {
-    // Only a damaged state file can hold one, and D-Bus could not carry it.
-    if name.contains('\0') {
-        return Err(Reason::InvalidArgument.because("A name cannot hold a NUL. Remove it."));
-    }
-    at_most("The length of the name in bytes", name.len() as i64, limits::NAME, "Shorten it.")
 }

@@ -4,14 +4,13 @@
 
 mod compose;
 mod layer;
-pub mod limits;
 mod notices;
 mod saved;
 mod screens;
 
 use std::time::Duration;
 
-pub use layer::{Change, LayerInfo, User, check_name};
+pub use layer::{Change, LayerInfo, User};
 pub use saved::SavedScene;
 
 use self::layer::Layer;
@@ -19,7 +18,7 @@ use self::notices::Notices;
 use self::screens::Screens;
 use crate::draw::{Canvas, Command, Fonts};
 use crate::raster::Bitmap;
-use crate::refusal::{Refusal, at_most};
+use crate::request::{Refusal, at_most, limits};
 
 /// What the config says about the scene.
 #[derive(Clone, Debug, PartialEq, Eq)]

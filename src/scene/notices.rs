@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::{User, limits};
+use super::User;
 use crate::raster::Bitmap;
-use crate::refusal::{Refusal, at_most};
+use crate::request::{Refusal, at_most, limits};
 
 #[derive(Default)]
 pub struct Notices {

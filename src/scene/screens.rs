@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::LayerInfo;
-use crate::refusal::{Reason, Refusal};
+use crate::request::{Reason, Refusal};
 use crate::wording::{did_you_mean, quoted};
 
 #[derive(Default)]

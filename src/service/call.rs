@@ -10,7 +10,7 @@ use super::schema::{
     Interface, {self},
 };
 use crate::raster::Bitmap;
-use crate::refusal::Refusal;
+use crate::request::Refusal;
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// `None` is an answer that will be given later.

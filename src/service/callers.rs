@@ -8,7 +8,7 @@ use tokio::task::{AbortHandle, JoinSet};
 use zbus::Connection;
 
 use crate::bus::{ask, departure};
-use crate::refusal::{Reason, Refusal};
+use crate::request::{Reason, Refusal};
 use crate::scene::User;
 
 /// The bus never reuses a name, so a remembered user cannot go stale; it can only pile up.

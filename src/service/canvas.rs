@@ -5,7 +5,8 @@ use serde_bytes::ByteBuf;
 use super::Service;
 use super::call::{Answer, Call, Error};
 use super::paths::Object;
-use crate::draw::{Command, Entry};
+use crate::draw::Command;
+use crate::request::Entry;
 
 impl Service {
     pub(super) async fn draw(&mut self, call: &Call<'_>, method: &str, object: &Object) -> Answer {

@@ -6,7 +6,7 @@ use super::call::{Answer, Call, Error};
 use super::{Display, Service, paths};
 use crate::draw;
 use crate::raster::Rect;
-use crate::refusal::{Reason, at_most};
+use crate::request::{Reason, at_most};
 
 const MAX_WAITING_SYNCS: i64 = 4096;
 

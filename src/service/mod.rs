@@ -27,7 +27,7 @@ use self::paths::Object;
 use self::signals::Announced;
 use crate::draw::Fonts;
 use crate::panel::{Panel, Ticket, Wanted};
-use crate::refusal::{Reason, at_most};
+use crate::request::{Reason, at_most};
 use crate::scene::{Change, Scene};
 use crate::sim::Simulator;
 

@@ -10,8 +10,7 @@ use super::schema::{
     Interface, {self},
 };
 use super::{Display, Service};
-use crate::draw::{Entry, Field};
-use crate::refusal::Refusal;
+use crate::request::{Entry, Field, Refusal};
 use crate::scene::{Change, LayerInfo, Settings};
 use crate::wording::{did_you_mean, listed, quoted};
 

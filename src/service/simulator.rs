@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Display;
 use super::call::{Answer, Call, Error};
-use crate::refusal::Reason;
+use crate::request::Reason;
 use crate::wording::quoted;
 
 pub fn method(call: &Call<'_>, method: &str, display: &Display) -> Answer {

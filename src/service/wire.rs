@@ -12,7 +12,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use serde_bytes::{ByteBuf, Bytes};
 use zbus::{Signature, Type, as_variant};
 
-use crate::draw::{Entry, Field};
+use crate::request::{Entry, Field};
 
 impl Type for Field {
     const SIGNATURE: &'static Signature = &Signature::Variant;

@@ -1,7 +1,7 @@
 use std::io::Write;
 
-use ks0108d::draw::Entry;
 use ks0108d::raster::Rect;
+use ks0108d::request::Entry;
 
 use crate::support::rig::{QUIET, ROOT, Rig, Sandbox, wait_for};
 use crate::support::{assert_says, blank, dots_on, map, on_panel};

@@ -1,7 +1,7 @@
 //! The scripts in `examples/`, and the commands in the README, run as they stand.
 
-use ks0108d::draw::Entry;
 use ks0108d::raster::{Bitmap, Rect};
+use ks0108d::request::Entry;
 
 use crate::paint;
 use crate::support::dots_on;

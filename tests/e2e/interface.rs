@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use ks0108d::draw::Entry;
 use ks0108d::raster::{Bitmap, Ink};
+use ks0108d::request::Entry;
 
 use crate::support::rig::{CANVAS, NAME, PROJECT, PROPERTIES, QUIET, ROOT, Rig, SIMULATOR};
 use crate::support::{assert_says, blank, map, on_panel, turned};

@@ -14,8 +14,8 @@ mod simulate;
 #[path = "../support/mod.rs"]
 mod support;
 
-use ks0108d::draw::Entry;
 use ks0108d::raster::Bitmap;
+use ks0108d::request::Entry;
 
 use self::support::paint::paint;
 

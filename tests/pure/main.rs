@@ -16,7 +16,7 @@ mod simulator;
 mod support;
 mod text;
 
-use ks0108d::draw::Entry;
+use ks0108d::request::Entry;
 
 use self::support::paint::{UNIFONT, fonts, paint, paint_with};
 

@@ -2,9 +2,9 @@ use std::collections::{BTreeSet, VecDeque};
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::draw::{Command, Entry};
+use ks0108d::draw::Command;
 use ks0108d::raster::{Bitmap, Rect};
-use ks0108d::refusal::Reason;
+use ks0108d::request::{Entry, Reason};
 use ks0108d::scene::{Change, SavedScene, Scene, Settings, Stage};
 
 use crate::support::random::noise;

@@ -2,8 +2,8 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle};
 use fastrand::Rng;
-use ks0108d::draw::Entry;
 use ks0108d::raster::{Bitmap, Rect};
+use ks0108d::request::Entry;
 
 use crate::support::{assert_says, blank, dots_on, random};
 use crate::{assert_picture, at, boxed, fonts, paint, paint_with, refusal, text};

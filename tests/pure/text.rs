@@ -1,8 +1,7 @@
 //! Text boxes and the console. Most tests say which plain text the result must equal.
 
-use ks0108d::draw::{
-    Entry, {self},
-};
+use ks0108d::draw::{self};
+use ks0108d::request::Entry;
 
 use crate::support::blank;
 use crate::{assert_picture, boxed, fonts, paint, text};

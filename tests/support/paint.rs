@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use ks0108d::draw::{Canvas, Command, Entry, Fonts};
+use ks0108d::draw::{Canvas, Command, Fonts};
 use ks0108d::raster::Bitmap;
-use ks0108d::refusal::Refusal;
+use ks0108d::request::{Entry, Refusal};
 
 pub const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
 

@@ -1,8 +1,8 @@
 //! Seeded inputs.
 
 use fastrand::Rng;
-use ks0108d::draw::{Entry, Field};
 use ks0108d::raster::{Bitmap, Ink, Rect};
+use ks0108d::request::{Entry, Field};
 
 pub fn noise(random: &mut Rng, width: i64, height: i64) -> Bitmap {
     Bitmap::from_fn(width, height, |_, _| random.bool())

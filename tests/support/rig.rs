@@ -10,8 +10,8 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use futures_lite::StreamExt;
-use ks0108d::draw::Entry;
 use ks0108d::raster::Bitmap;
+use ks0108d::request::Entry;
 use rustix::process::{Pid, Signal};
 use serde::Serialize;
 use serde::de::DeserializeOwned;

@@ -1,8 +1,8 @@
 //! The layout: a title, the address, the CPU's graph, and bars for memory and disk.
 
 use super::readings::Readings;
-use crate::draw::Entry;
 use crate::raster::Rect;
+use crate::request::Entry;
 
 /// Narrower than this, as on a panel turned upright, the page uses the smallest font.
 const WIDE: i64 = 110;

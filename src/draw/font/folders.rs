@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::Font;
 use super::bdf::Bdf;
 use super::outline::{Outline, SIZES};
-use crate::refusal::{Reason, Refusal};
+use crate::request::{Reason, Refusal};
 use crate::wording::{
     quoted, {self},
 };

@@ -14,7 +14,7 @@ use unicode_normalization::char::canonical_combining_class;
 use self::folders::UserFont;
 use self::hex::{BUILT_IN, Unifont};
 use crate::raster::{Bitmap, Ink, Pen};
-use crate::refusal::{Reason, Refusal};
+use crate::request::{Reason, Refusal};
 use crate::wording::{
     did_you_mean, quoted, {self},
 };

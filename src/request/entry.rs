@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::{Reason, Refusal, check_length};
 use crate::raster::Rect;
-use crate::refusal::{Reason, Refusal, at_most};
 use crate::wording::{listed, quoted};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -174,8 +174,4 @@ impl Entry {
             },
         )
     }
-}
-
-pub(crate) fn check_length(text: &str) -> Result<(), Refusal> {
-    at_most("The length of the text in bytes", text.len() as i64, super::limits::TEXT, "Send it in parts.")
 }

@@ -30,11 +30,3 @@ impl Refusal {
         self.reason.because(format!("Entry {index} (counting from 0): {}", self.message))
     }
 }
-
-/// Refuses `amount` of `what` past `limit`.
-pub fn at_most(what: &str, amount: i64, limit: i64, cure: &str) -> Result<(), Refusal> {
-    if amount > limit {
-        return Err(Reason::LimitExceeded.because(format!("{what} is {amount}, and the limit is {limit}. {cure}")));
-    }
-    Ok(())
-}

@@ -1,0 +1,62 @@
+//! Bounds on the work of one call, and on what callers can make the daemon hold. `docs/dbus.md` states them.
+
+use super::{Reason, Refusal};
+
+/// In one text, in bytes.
+pub const TEXT: i64 = 4096;
+pub const SCALE: i64 = 16;
+pub const BITMAP_SIDE: i64 = 2048;
+pub const GRAPH_VALUES: i64 = 4096;
+/// The width or height of a bar or graph.
+pub const GAUGE_SIDE: i64 = 4096;
+/// In one QR code, in bytes.
+pub const QR_TEXT: i64 = 1024;
+
+pub const BATCH_ENTRIES: i64 = 4096;
+/// In all texts of a batch, in bytes.
+pub const BATCH_TEXT: i64 = 16_384;
+pub const BATCH_QR_CODES: i64 = 8;
+/// Different fonts in a batch.
+pub const BATCH_FONTS: i64 = 16;
+
+/// On one canvas.
+pub const MARQUEES: i64 = 8;
+pub const MARQUEE_WIDTH: i64 = 8192;
+pub const MARQUEE_HEIGHT: i64 = 64;
+/// In dots a second.
+pub const MARQUEE_SPEED: i64 = 300;
+
+pub const LAYERS: i64 = 256;
+pub const LAYERS_PER_USER: i64 = 64;
+pub const LAYER_SIDE: i64 = 1024;
+/// In dots: eight panels.
+pub const LAYER_AREA: i64 = 65_536;
+/// Of a layer or a screen, in bytes.
+pub const NAME: i64 = 255;
+pub const MARQUEES_PER_USER: i64 = 32;
+
+pub const NOTICES: i64 = 64;
+pub const NOTICES_PER_USER: i64 = 16;
+pub const NOTICE_SECONDS: i64 = 86_400;
+
+/// Refuses `amount` of `what` past `limit`.
+pub fn at_most(what: &str, amount: i64, limit: i64, cure: &str) -> Result<(), Refusal> {
+    if amount > limit {
+        return Err(Reason::LimitExceeded.because(format!("{what} is {amount}, and the limit is {limit}. {cure}")));
+    }
+    Ok(())
+}
+
+/// Refuses a text past [`TEXT`].
+pub fn check_length(text: &str) -> Result<(), Refusal> {
+    at_most("The length of the text in bytes", text.len() as i64, TEXT, "Send it in parts.")
+}
+
+/// Of a layer or a screen.
+pub fn check_name(name: &str) -> Result<(), Refusal> {
+    // Only a damaged state file can hold one, and D-Bus could not carry it.
+    if name.contains('\0') {
+        return Err(Reason::InvalidArgument.because("A name cannot hold a NUL. Remove it."));
+    }
+    at_most("The length of the name in bytes", name.len() as i64, NAME, "Shorten it.")
+}
