@@ -3,12 +3,10 @@
 #![doc(hidden)]
 
 pub mod bus;
-pub mod clock;
 pub mod config;
 pub mod ctl;
 pub mod daemon;
 pub mod draw;
-pub mod frame;
 pub mod gpio;
 pub mod ks0108;
 pub mod panel;

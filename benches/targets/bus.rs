@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::clock;
+use ks0108d::gpio::clock;
 use ks0108d::ks0108::Planner;
 use ks0108d::raster::{Bitmap, Ink};
 

@@ -21,7 +21,7 @@ pub use pins::Pin;
 pub use place::{LineId, Place};
 pub use problem::Problem;
 pub use refresh::Refresh;
-pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS};
+pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS, SIDE};
 pub use signal::Signal;
 
 use crate::program::{Exit, Failure, files};
@@ -124,7 +124,7 @@ impl Config {
 
     /// The width and height that callers draw on.
     pub fn size(&self) -> (i64, i64) {
-        let side = crate::frame::SIDE as i64;
+        let side = SIDE as i64;
         let across = side * self.selects.controllers() as i64;
         match self.rotation {
             Rotation::None | Rotation::Half => (across, side),

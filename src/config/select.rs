@@ -4,6 +4,8 @@ use std::fmt;
 
 use crate::wording::quoted;
 
+/// Each controller drives a square of this many dots a side.
+pub const SIDE: usize = 64;
 pub const MAX_CONTROLLERS: usize = 4;
 const MAX_LINES: usize = 4;
 

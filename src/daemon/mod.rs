@@ -18,13 +18,13 @@ use std::time::Duration;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::clock::{
-    SharedClock, {self},
-};
 use crate::config::{
     Config, {self},
 };
 use crate::draw::Fonts;
+use crate::gpio::clock::{
+    SharedClock, {self},
+};
 use crate::gpio::{Host, pwm};
 use crate::panel::Hardware;
 use crate::program::{

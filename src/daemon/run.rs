@@ -15,11 +15,11 @@ use super::systemd::{
 use super::viewer::Viewer;
 use super::{Options, adopt};
 use crate::bus::Choice;
-use crate::clock::{self};
 use crate::config::Config;
 use crate::draw::{
     Fonts, {self},
 };
+use crate::gpio::clock::{self};
 use crate::panel::Panel;
 use crate::program::{Exit, Failure, alarm, terminal};
 use crate::raster::Bitmap;

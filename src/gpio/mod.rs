@@ -1,6 +1,7 @@
 //! Setting and reading GPIO lines, with no idea of what they mean.
 
 mod claim;
+pub mod clock;
 mod counted;
 mod joined;
 mod kernel;

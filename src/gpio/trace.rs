@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use vcd::{IdCode, TimescaleUnit, Writer};
 
 use super::{Levels, Lines, Pull, is_high};
-use crate::clock::SharedClock;
+use crate::gpio::clock::SharedClock;
 
 /// About 200 MB, or 3,000 full frames. Then recording stops, so that a forgotten trace fills no disk.
 const MAX_STEPS: u64 = 10_000_000;

@@ -8,9 +8,8 @@ use std::io;
 use std::time::Duration;
 
 use super::{Instruction, Status, Transfer};
-use crate::clock::SharedClock;
-use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, Signal};
-use crate::frame::SIDE;
+use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE, Signal};
+use crate::gpio::clock::SharedClock;
 use crate::gpio::{Levels, Lines, Pull};
 
 /// Covers edges that take 25 ns on paper, and longer on a breadboard.

@@ -2,10 +2,10 @@
 
 use std::io;
 
+use super::frame::Frame;
 use super::{Bus, PAGES, Planner};
-use crate::clock::SharedClock;
-use crate::config::{Config, Controllers};
-use crate::frame::{Frame, SIDE};
+use crate::config::{Config, Controllers, SIDE};
+use crate::gpio::clock::SharedClock;
 use crate::gpio::{Lines, Pull};
 
 /// After an error, neither the lines nor the RAM are known: drop the driver and make a new one.

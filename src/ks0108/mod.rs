@@ -2,6 +2,7 @@
 
 mod bus;
 mod driver;
+mod frame;
 mod instruction;
 mod planner;
 mod schedule;
@@ -10,6 +11,7 @@ mod start_line;
 
 pub use bus::{Bus, idle_levels, mask, request_groups};
 pub use driver::Driver;
+pub use frame::Frame;
 pub use instruction::{Instruction, Status, Transfer};
 pub use planner::Planner;
 

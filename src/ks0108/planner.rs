@@ -1,10 +1,10 @@
 //! From one frame to the next in the fewest transfers. Pure: it assumes that each plan is sent.
 
+use super::frame::Frame;
 use super::schedule::Schedule;
 use super::shadow::{Cursor, Dirty, Shadow, byte_of, ram_for};
 use super::{Instruction, PAGES, Transfer, start_line};
-use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS};
-use crate::frame::{Frame, SIDE};
+use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE};
 
 #[derive(Clone)]
 pub struct Planner {

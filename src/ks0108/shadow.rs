@@ -1,7 +1,8 @@
 //! What one controller holds, and the instructions that would change it.
 
+use super::frame::Columns;
 use super::{Instruction, PAGES};
-use crate::frame::{Columns, SIDE};
+use crate::config::SIDE;
 
 /// For each page, one bit for each column that has to be written.
 pub type Dirty = [u64; PAGES as usize];

@@ -1,7 +1,8 @@
 //! Hardware scrolling: choosing the start line that leaves the least to write.
 
+use super::frame::Columns;
 use super::shadow::{Shadow, ram_for};
-use crate::frame::{Columns, SIDE};
+use crate::config::SIDE;
 
 /// A scroll must save this many transfers. Less is not worth shifting the whole glass for a moment.
 const CLEAR_GAIN: usize = 16;

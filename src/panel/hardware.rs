@@ -5,13 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use crate::clock::SharedClock;
 use crate::config::{Config, PwmOutput, Signal};
-use crate::frame::Frame;
+use crate::gpio::clock::SharedClock;
 use crate::gpio::{
     Counted, Host, Kernel, Lines, Trace, pwm, {self},
 };
-use crate::ks0108::{Driver, idle_levels, request_groups};
+use crate::ks0108::{Driver, Frame, idle_levels, request_groups};
 use crate::panel::Wanted;
 use crate::program::{Exit, Failure};
 use crate::sim::{

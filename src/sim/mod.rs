@@ -18,7 +18,7 @@ pub use module::Module;
 pub use pin::Pin;
 pub use rules::Rule;
 
-use crate::clock::SharedClock;
+use crate::gpio::clock::SharedClock;
 use crate::gpio::{Levels, Lines, Pull};
 
 /// A module on a bench: one side connects lines to it, and others look at the glass.

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::clock;
+use ks0108d::gpio::clock;
 
 use crate::support::bench::{Bench, Coarse};
 use crate::support::kernel::Board;

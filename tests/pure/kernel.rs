@@ -3,9 +3,8 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::clock;
 use ks0108d::config::Config;
-use ks0108d::gpio::{Host, Uapi};
+use ks0108d::gpio::{Host, Uapi, clock};
 use ks0108d::ks0108::Driver;
 use ks0108d::panel::Hardware;
 use ks0108d::sim::{Pin, Rule, Simulator};

@@ -3,12 +3,11 @@
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use ks0108d::clock::{
+use ks0108d::config::Config;
+use ks0108d::gpio::clock::{
     Counter, SharedClock, {self},
 };
-use ks0108d::config::Config;
-use ks0108d::frame::Frame;
-use ks0108d::ks0108::Driver;
+use ks0108d::ks0108::{Driver, Frame};
 use ks0108d::panel::Hardware;
 use ks0108d::raster::Bitmap;
 use ks0108d::sim::Simulator;

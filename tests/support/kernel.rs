@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::clock::SharedClock;
 use ks0108d::config::Config;
+use ks0108d::gpio::clock::SharedClock;
 use ks0108d::gpio::{ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi};
 use ks0108d::sim::{Pin, Simulator};
 

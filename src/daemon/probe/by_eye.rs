@@ -5,8 +5,7 @@ use crate::config::{ChipSelects, Config, Signal};
 use crate::draw::{
     Fonts, {self},
 };
-use crate::frame::Frame;
-use crate::ks0108::idle_levels;
+use crate::ks0108::{Frame, idle_levels};
 use crate::program::{
     Exit, Failure, terminal, {self},
 };

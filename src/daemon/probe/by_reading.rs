@@ -5,9 +5,8 @@ use std::io;
 use std::time::Duration;
 
 use super::{Probe, data_lines, say, selects, wire_of};
-use crate::config::{Config, Signal};
-use crate::frame::{Frame, SIDE};
-use crate::ks0108::{Bus, Instruction};
+use crate::config::{Config, SIDE, Signal};
+use crate::ks0108::{Bus, Frame, Instruction};
 use crate::program::Failure;
 
 /// Three times the slowest controller reported, so that timing cannot be mistaken for a wiring fault.

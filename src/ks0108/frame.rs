@@ -1,10 +1,7 @@
 //! The picture as the controllers hold it: turned to the panel's mounting, and split between them.
 
-use crate::config::{Config, MAX_CONTROLLERS, Rotation};
+use crate::config::{Config, MAX_CONTROLLERS, Rotation, SIDE};
 use crate::raster::Bitmap;
-
-/// Each controller drives a square of this many dots a side.
-pub const SIDE: usize = 64;
 
 /// One controller's columns, left to right, with the top dot in bit 0.
 pub type Columns = [u64; SIDE];
