@@ -2,6 +2,7 @@
 //! `docs/architecture.md` is the map.
 #![doc(hidden)]
 
+pub mod backlight;
 pub mod bus;
 pub mod config;
 pub mod ctl;

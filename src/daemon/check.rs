@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use crate::backlight;
 use crate::config::Config;
 use crate::gpio::{
-    Host, Located, NoLines, pwm, {self},
+    Host, Located, NoLines, {self},
 };
 use crate::program::{Exit, Failure};
 
@@ -36,7 +37,11 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {
     if !conflicts.is_empty() {
         return Err(Exit::Unavailable.because(config.describe(conflicts)));
     }
-    config.backlight.pwm.iter().try_for_each(|pwm| pwm::find(Path::new(pwm::SYSFS), &pwm.output).map(drop))?;
+    config
+        .backlight
+        .pwm
+        .iter()
+        .try_for_each(|pwm| backlight::find(Path::new(backlight::SYSFS), &pwm.output).map(drop))?;
     Ok(match ours.len() {
         0 => format!("{summary}All {} lines are free.\n", lines.len()),
         held => format!(

@@ -22,16 +22,16 @@ use crate::config::{
     Config, {self},
 };
 use crate::draw::Fonts;
+use crate::gpio::Host;
 use crate::gpio::clock::{
     SharedClock, {self},
 };
-use crate::gpio::{Host, pwm};
 use crate::panel::Hardware;
 use crate::program::{
     Failure, manual, {self},
 };
 use crate::sim::{Fault, Simulator};
-use crate::{bus, gpio};
+use crate::{backlight, bus, gpio};
 
 /// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Bus
 #[derive(Parser)]
@@ -125,7 +125,8 @@ impl Options {
 
 /// Logs a config's warnings, and finds its fonts. `host` is `None` for a simulated panel.
 fn adopt(config: &Config, host: Option<&dyn Host>) -> Fonts {
-    let obstacles = host.map(|host| pwm::obstacles(host, Path::new(pwm::SYSFS), config)).unwrap_or_default();
+    let obstacles =
+        host.map(|host| backlight::obstacles(host, Path::new(backlight::SYSFS), config)).unwrap_or_default();
     let obstacles = obstacles.iter().map(|obstacle| obstacle.in_file(&config.file));
     config.warnings().into_iter().chain(obstacles).for_each(|warning| tracing::warn!("{warning}"));
     Fonts::new(&config.font_folders, config.unifont.clone())

@@ -5,7 +5,6 @@ pub mod clock;
 mod counted;
 mod joined;
 mod kernel;
-pub mod pwm;
 mod trace;
 mod v1;
 mod v2;
@@ -13,7 +12,7 @@ mod v2;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use claim::{Located, NoLines, claim, identify, locate};
+pub use claim::{Located, NoLines, claim, header_line, identify, locate};
 pub use counted::Counted;
 pub use kernel::Kernel;
 pub use trace::Trace;

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 use crate::config::{Config, PwmOutput, Signal};
 use crate::gpio::clock::SharedClock;
 use crate::gpio::{
-    Counted, Host, Kernel, Lines, Trace, pwm, {self},
+    Counted, Host, Kernel, Lines, Trace, {self},
 };
 use crate::ks0108::{Driver, Frame, idle_levels, request_groups};
 use crate::panel::Wanted;
@@ -16,7 +16,7 @@ use crate::program::{Exit, Failure};
 use crate::sim::{
     Simulator, {self},
 };
-use crate::wording;
+use crate::{backlight, wording};
 
 pub struct Hardware {
     pub clock: SharedClock,
@@ -30,7 +30,7 @@ pub struct Hardware {
 /// Held lines, and what drives them.
 pub struct Link {
     pub driver: Driver,
-    pwm: Option<pwm::Channel>,
+    pwm: Option<backlight::Channel>,
 }
 
 impl Hardware {
@@ -86,7 +86,7 @@ impl Hardware {
         let pwm = config.backlight.pwm.as_ref().filter(|pwm| is_meant(&pwm.output));
         Ok(Link {
             driver: self.driver(config)?,
-            pwm: pwm.map(|pwm| pwm::Channel::open(Path::new(pwm::SYSFS), pwm)).transpose()?,
+            pwm: pwm.map(|pwm| backlight::Channel::open(Path::new(backlight::SYSFS), pwm)).transpose()?,
         })
     }
 }

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use ks0108d::backlight;
 use ks0108d::config::{Pwm, PwmOutput};
-use ks0108d::gpio::pwm;
 
 use crate::support::machine::Machine;
 use crate::support::rig::{Sandbox, wait_for};
@@ -20,7 +20,7 @@ fn the_pwm_chip_is_found_by_its_device_and_never_the_fans() {
                 ))
                 .ok();
         }
-        let found = pwm::find(&sysfs.path(""), &PwmOutput::Header(gpio));
+        let found = backlight::find(&sysfs.path(""), &PwmOutput::Header(gpio));
         found.map_or_else(
             |failure| failure.message,
             |(chip, channel)| format!("{}:{channel}", chip.file_name().unwrap().display()),
@@ -48,7 +48,7 @@ fn a_pwm_channel_is_exported_and_waited_for() {
             ["duty_cycle", "enable", "period"].iter().for_each(|file| drop(chip.write(&format!("pwm1/{file}"), "0")));
         });
         let pwm = Pwm { output: PwmOutput::Device(chip.path("").display().to_string(), 1), frequency: 2000 };
-        pwm::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
+        backlight::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
     });
     assert_eq!(["duty_cycle", "enable"].map(|file| chip.read(&format!("pwm1/{file}"))), ["150000", "1"]);
 }
@@ -58,7 +58,7 @@ fn dimmed_to_30(polarity: impl FnOnce(&Sandbox)) -> Sandbox {
     ["duty_cycle", "enable", "period"].iter().for_each(|file| drop(chip.write(&format!("pwm0/{file}"), "0")));
     polarity(&chip);
     let pwm = Pwm { output: PwmOutput::Device(chip.path("").display().to_string(), 0), frequency: 1000 };
-    pwm::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
+    backlight::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
     chip
 }
 
@@ -106,7 +106,7 @@ fn sysfs(device: &str, pins: &[u32], functions: &[u32]) -> Sandbox {
 
 fn obstacles_on(machine: &Machine, sysfs: &Sandbox) -> String {
     let config = config(&map("", "backlight = 12", "[backlight]\npwm = true"));
-    config.describe(pwm::obstacles(machine, &sysfs.path(""), &config))
+    config.describe(backlight::obstacles(machine, &sysfs.path(""), &config))
 }
 
 fn pi() -> Machine {

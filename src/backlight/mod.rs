@@ -1,4 +1,4 @@
-//! One channel of the kernel's PWM, through sysfs.
+//! Dimming the backlight with one channel of the kernel's PWM, through sysfs.
 
 mod device_tree;
 mod obstacles;

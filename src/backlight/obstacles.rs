@@ -8,8 +8,7 @@ use super::device_tree::{
 };
 use super::{PI_5_DEVICE, device_of, find, function_for, overlay_for};
 use crate::config::{Config, Problem, PwmOutput};
-use crate::gpio::claim::header_line;
-use crate::gpio::{CONSUMER, Host, LineInfo};
+use crate::gpio::{CONSUMER, Host, LineInfo, header_line};
 use crate::wording::{listed, quoted};
 
 /// The sound card of the headphone jack, in newer kernels and in older ones.
