@@ -3,10 +3,10 @@
 #![doc(hidden)]
 
 pub mod backlight;
-pub mod bus;
 pub mod config;
 pub mod ctl;
 pub mod daemon;
+pub mod dbus;
 pub mod draw;
 pub mod gpio;
 pub mod ks0108;

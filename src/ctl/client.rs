@@ -12,15 +12,16 @@ use zbus::proxy::{
 };
 use zbus::{Connection, DBusError, DynamicType, OwnedVariant, Proxy, Type, Variant};
 
-use crate::bus::{
-    Bus, Choice, NAME, {self},
+use crate::dbus::location::{
+    Bus, Choice, {self},
 };
-use crate::program::{Exit, Failure};
-use crate::request::Entry;
-use crate::service::paths::{
+use crate::dbus::paths::{
     ROOT, {self},
 };
-use crate::service::schema::{CANVAS_NAME, DISPLAY_NAME, ERROR_PREFIX, LAYER_NAME, PEER, PROPERTIES_NAME};
+use crate::dbus::schema::{CANVAS_NAME, DISPLAY_NAME, ERROR_PREFIX, LAYER_NAME, PEER, PROPERTIES_NAME};
+use crate::dbus::{NAME, owners};
+use crate::program::{Exit, Failure};
+use crate::request::Entry;
 use crate::wording::escaped;
 use crate::{config, program};
 
@@ -42,7 +43,8 @@ pub struct Client {
 
 impl Client {
     pub fn connect(choice: Option<Choice>, layer: Option<String>) -> Result<Self, Failure> {
-        let private = bus::private_folders().into_iter().filter(|folder| bus::is_private(folder)).map(Bus::Private);
+        let private =
+            location::private_folders().into_iter().filter(|folder| location::is_private(folder)).map(Bus::Private);
         let system = (choice != Some(Choice::Session)).then_some(Bus::System);
         let session = [Bus::Session].into_iter().chain(private).filter(|_| choice != Some(Choice::System));
         let (runtime, mut failure) = (program::runtime()?, not_running());
@@ -83,7 +85,7 @@ impl Client {
     /// Waits for `span`, or less if the daemon leaves.
     pub fn pause(&self, span: Duration) {
         self.runtime.block_on(async {
-            let _ = tokio::time::timeout(span, bus::departure(&self.connection, &self.daemon)).await;
+            let _ = tokio::time::timeout(span, owners::departure(&self.connection, &self.daemon)).await;
         });
     }
 
@@ -165,18 +167,18 @@ async fn call_without_starting<T: DeserializeOwned + Type>(
     let proxy = builder.cache_properties(CacheProperties::No).build().await?;
     // The connection's own timeout does not cover a call with flags.
     let reply =
-        tokio::time::timeout(bus::REPLY_TIMEOUT, proxy.call_with_flags(method, MethodFlags::NO_AUTO_START, body));
+        tokio::time::timeout(location::REPLY_TIMEOUT, proxy.call_with_flags(method, MethodFlags::NO_AUTO_START, body));
     let reply = reply.await.map_err(|_| io::Error::from(io::ErrorKind::TimedOut))??;
     reply.ok_or(zbus::Error::InvalidReply)
 }
 
 async fn await_daemon(bus: &Bus) -> zbus::Result<(Connection, String)> {
     // Anyone could have made a folder of that name since.
-    if matches!(bus, Bus::Private(folder) if !bus::is_private(folder)) {
+    if matches!(bus, Bus::Private(folder) if !location::is_private(folder)) {
         return Err(io::Error::from(io::ErrorKind::NotFound).into());
     }
     let connection = bus.builder().build().await?;
-    let daemon = bus::arrival(&connection, NAME).await?;
+    let daemon = owners::arrival(&connection, NAME).await?;
     Ok((connection, daemon))
 }
 

@@ -9,13 +9,13 @@ use zbus::{DeserializeDict, OwnedObjectPath, Type};
 use super::client::Client;
 use super::drawing::Area;
 use super::text;
+use crate::dbus::paths::{
+    ROOT, {self},
+};
+use crate::dbus::schema::{LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
 use crate::program::{
     Exit, Failure, {self},
 };
-use crate::service::paths::{
-    ROOT, {self},
-};
-use crate::service::schema::{LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
 use crate::wording::{escaped, quoted};
 
 #[derive(Subcommand)]

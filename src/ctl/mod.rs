@@ -24,14 +24,15 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use self::client::Client;
+use crate::dbus::location;
+use crate::dbus::schema::SIMULATOR_NAME;
 use crate::draw::{
     Fonts, {self},
 };
 use crate::program::{
     Exit, Failure, manual, {self},
 };
-use crate::service::schema::SIMULATOR_NAME;
-use crate::{bus, wording};
+use crate::wording;
 
 /// Draw on the LCD that ks0108d drives
 ///
@@ -41,7 +42,7 @@ use crate::{bus, wording};
 struct Cli {
     /// Where ks0108d is [default: the system bus, then the session bus]
     #[arg(long, global = true, display_order = 100)]
-    bus: Option<bus::Choice>,
+    bus: Option<location::Choice>,
     /// Draw on this layer, not on the bottom one
     #[arg(long, global = true, display_order = 100, value_name = "NAME", value_parser = text())]
     layer: Option<String>,
@@ -181,7 +182,7 @@ fn run(action: Action, client: &mut Client) -> Result<(), Failure> {
             return program::output(format!("{width} {height}\n"));
         }
         Action::Fault { fault } => {
-            return client.call(crate::service::paths::SIMULATOR_PATH, SIMULATOR_NAME, "Inject", &fault);
+            return client.call(crate::dbus::paths::SIMULATOR_PATH, SIMULATOR_NAME, "Inject", &fault);
         }
         Action::Drawing(drawing) => client.draw(&drawing.entries()?)?,
         Action::TestPattern => test_pattern(client)?,

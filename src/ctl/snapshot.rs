@@ -7,12 +7,12 @@ use clap::ValueEnum;
 use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
 
 use super::client::Client;
+use crate::dbus::paths::SIMULATOR_PATH;
+use crate::dbus::schema::SIMULATOR_NAME;
 use crate::program::{
     Exit, Failure, terminal, {self},
 };
 use crate::raster::Bitmap;
-use crate::service::paths::SIMULATOR_PATH;
-use crate::service::schema::SIMULATOR_NAME;
 use crate::wording;
 
 #[derive(clap::Args)]

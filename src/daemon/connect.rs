@@ -6,8 +6,9 @@ use futures_lite::StreamExt;
 use zbus::fdo::RequestNameFlags;
 use zbus::{Connection, Message, MessageStream};
 
-use super::private_bus::PrivateBus;
-use crate::bus::{Bus, Choice, NAME};
+use super::private_dbus::PrivateBus;
+use crate::dbus::NAME;
+use crate::dbus::location::{Bus, Choice};
 use crate::program::{Exit, Failure};
 use crate::wording::escaped;
 

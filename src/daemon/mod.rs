@@ -4,7 +4,7 @@ mod check;
 mod connect;
 mod diagram;
 mod logging;
-mod private_bus;
+mod private_dbus;
 mod probe;
 mod run;
 mod store;
@@ -21,6 +21,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use crate::config::{
     Config, {self},
 };
+use crate::dbus::location;
 use crate::draw::Fonts;
 use crate::gpio::Host;
 use crate::gpio::clock::{
@@ -31,7 +32,7 @@ use crate::program::{
     Failure, manual, {self},
 };
 use crate::sim::{Fault, Simulator};
-use crate::{backlight, bus, gpio};
+use crate::{backlight, gpio};
 
 /// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Bus
 #[derive(Parser)]
@@ -50,7 +51,7 @@ struct Options {
     config: Option<PathBuf>,
     /// The bus to serve on [default: system; with --simulate, session]
     #[arg(long)]
-    bus: Option<bus::Choice>,
+    bus: Option<location::Choice>,
     /// Drive a simulated panel, and show it if this is a terminal
     #[arg(long, global = true)]
     simulate: bool,

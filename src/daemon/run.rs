@@ -14,8 +14,8 @@ use super::systemd::{
 };
 use super::viewer::Viewer;
 use super::{Options, adopt};
-use crate::bus::Choice;
 use crate::config::Config;
+use crate::dbus::location::Choice;
 use crate::draw::{
     Fonts, {self},
 };

@@ -12,8 +12,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use super::logging::Log;
-use crate::bus::Choice;
 use crate::config::{Config, Rotation};
+use crate::dbus::location::Choice;
 use crate::program::terminal;
 use crate::raster::{Bitmap, preview};
 use crate::sim::{Pin, Simulator};

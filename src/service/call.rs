@@ -6,7 +6,7 @@ use serde_bytes::ByteBuf;
 use zbus::message::{Flags, Header, Type};
 use zbus::{Connection, DynamicType, Message};
 
-use super::schema::{
+use crate::dbus::schema::{
     Interface, {self},
 };
 use crate::raster::Bitmap;

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use tokio::task::{AbortHandle, JoinSet};
 use zbus::Connection;
 
-use crate::bus::{ask, departure};
+use crate::dbus::owners::{ask, departure};
 use crate::request::{Reason, Refusal};
 use crate::scene::User;
 

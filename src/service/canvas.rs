@@ -4,7 +4,7 @@ use serde_bytes::ByteBuf;
 
 use super::Service;
 use super::call::{Answer, Call, Error};
-use super::paths::Object;
+use super::object::Object;
 use crate::draw::Command;
 use crate::request::Entry;
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::call::{Answer, Call, Error};
-use super::{Display, Service, paths};
+use super::{Display, Service};
+use crate::dbus::paths;
 use crate::draw;
 use crate::raster::Rect;
 use crate::request::{Reason, at_most};

@@ -8,13 +8,11 @@ mod call;
 mod callers;
 mod canvas;
 mod display;
-pub mod paths;
+mod object;
 mod properties;
-pub mod schema;
 mod signals;
 mod simulator;
 mod standard;
-mod wire;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -23,8 +21,9 @@ use zbus::{Connection, Message};
 
 use self::call::{Answer, Call, Error};
 use self::callers::Callers;
-use self::paths::Object;
+use self::object::Object;
 use self::signals::Announced;
+use crate::dbus::schema;
 use crate::draw::Fonts;
 use crate::panel::{Panel, Ticket, Wanted};
 use crate::request::{Reason, at_most};

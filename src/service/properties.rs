@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use zbus::Variant;
 
 use super::call::{Answer, Call, Error};
-use super::paths::Object;
-use super::schema::{
+use super::object::Object;
+use super::{Display, Service};
+use crate::dbus::schema::{
     Interface, {self},
 };
-use super::{Display, Service};
 use crate::request::{Entry, Field, Refusal};
 use crate::scene::{Change, LayerInfo, Settings};
 use crate::wording::{did_you_mean, listed, quoted};

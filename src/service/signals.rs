@@ -3,13 +3,13 @@
 use zbus::Connection;
 
 use super::Display;
-use super::paths::{
-    ROOT, {self},
-};
 use super::properties::{
     DisplayInfo, Values, {self},
 };
-use super::schema::{CANVAS_NAME, DISPLAY_NAME, LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
+use crate::dbus::paths::{
+    ROOT, {self},
+};
+use crate::dbus::schema::{CANVAS_NAME, DISPLAY_NAME, LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
 use crate::panel::Ticket;
 use crate::scene::LayerInfo;
 

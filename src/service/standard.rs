@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 
 use super::call::{Answer, Call, Error};
-use super::paths::{
-    Object, {self},
-};
-use super::{Display, properties, schema};
+use super::object::Object;
+use super::{Display, object, properties};
+use crate::dbus::paths::{self};
+use crate::dbus::schema;
 
 pub fn method(call: &Call<'_>, method: &str, object: &Object, display: &Display) -> Answer {
     match method {
         "Introspect" => {
-            let xml = schema::introspection(object.interfaces(), &paths::children(call.path(), display));
+            let xml = schema::introspection(object.interfaces(), &object::children(call.path(), display));
             call.reply(&xml.map_err(|error| Error::Standard("Failed", error.to_string()))?)
         }
         "GetManagedObjects" => {

@@ -11,8 +11,9 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
+use crate::dbus::location;
 use crate::program::{Exit, Failure};
-use crate::{bus, wording};
+use crate::wording;
 
 /// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the bus.
 const BABYSITTER: &str =
@@ -26,7 +27,7 @@ pub struct PrivateBus {
 
 impl PrivateBus {
     pub fn start() -> Result<Self, Failure> {
-        let folder = bus::private_folders().into_iter().next().unwrap_or_default();
+        let folder = location::private_folders().into_iter().next().unwrap_or_default();
         let shown = wording::path(&folder);
         let cannot = |error: io::Error| {
             Exit::Unavailable.because(format!(
@@ -35,7 +36,7 @@ impl PrivateBus {
             ))
         };
         DirBuilder::new().recursive(true).mode(0o700).create(&folder).map_err(cannot)?;
-        if !bus::is_private(&folder) {
+        if !location::is_private(&folder) {
             return Err(Exit::NotPermitted.because(format!(
                 "{shown} is not yours alone, so no private bus can go there.\nRemove it, or set XDG_RUNTIME_DIR."
             )));
@@ -60,7 +61,7 @@ fn spawn(folder: &Path) -> io::Result<Child> {
     let config = format!(
         "<busconfig><type>session</type><listen>{}</listen><auth>EXTERNAL</auth><policy context=\"default\">\
          <allow own=\"*\"/><allow send_destination=\"*\"/><allow receive_sender=\"*\"/></policy></busconfig>",
-        bus::address_in(folder)
+        location::address_in(folder)
     );
     fs::write(folder.join("bus.conf"), config)?;
     let mut command = Command::new("sh");

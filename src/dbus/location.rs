@@ -4,13 +4,8 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use futures_lite::StreamExt;
 use zbus::connection::Builder;
-use zbus::message::Type;
-use zbus::{Connection, MatchRule, Message, MessageStream};
 
-pub const NAME: &str = "org.ks0108d.Display1";
-const BROKER: &str = "org.freedesktop.DBus";
 /// What D-Bus's own tools allow for a reply.
 pub const REPLY_TIMEOUT: Duration = Duration::from_secs(25);
 
@@ -82,34 +77,4 @@ fn is_mine(folder: &Path, forbidden_mode: u32) -> bool {
     folder.symlink_metadata().is_ok_and(|found| {
         found.is_dir() && found.uid() == rustix::process::geteuid().as_raw() && found.mode() & forbidden_mode == 0
     })
-}
-
-/// Asks the bus itself about `name`.
-pub async fn ask(connection: &Connection, method: &str, name: &str) -> zbus::Result<Message> {
-    connection.call_method(Some(BROKER), "/org/freedesktop/DBus", Some(BROKER), method, &name).await
-}
-
-/// Returns the unique name of whoever has `name`, as soon as someone has.
-pub async fn arrival(connection: &Connection, name: &str) -> zbus::Result<String> {
-    let mut changes = owner_changes(connection, name).await?;
-    loop {
-        match ask(connection, "GetNameOwner", name).await {
-            Ok(reply) => return reply.body().deserialize(),
-            Err(error) => changes.next().await.ok_or(error)??,
-        };
-    }
-}
-
-/// Returns once nobody has `name`.
-pub async fn departure(connection: &Connection, name: &str) -> zbus::Result<()> {
-    let mut changes = owner_changes(connection, name).await?;
-    while ask(connection, "NameHasOwner", name).await?.body().deserialize()? && changes.next().await.is_some() {}
-    Ok(())
-}
-
-/// Subscribe before asking, so that a change in between is not missed.
-async fn owner_changes(connection: &Connection, name: &str) -> zbus::Result<MessageStream> {
-    let signals = MatchRule::builder().msg_type(Type::Signal).sender(BROKER).interface(BROKER);
-    let rule = signals.member("NameOwnerChanged").add_arg(name).build()?;
-    MessageStream::for_match_rule(rule, connection, None).await
 }
