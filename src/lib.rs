@@ -3,6 +3,7 @@
 #![doc(hidden)]
 
 pub mod backlight;
+pub mod bringup;
 pub mod config;
 pub mod ctl;
 pub mod daemon;

@@ -1,16 +1,12 @@
 //! `ks0108d`: its command line, and what each subcommand starts.
 
-mod check;
 mod connect;
-mod diagram;
 mod logging;
 mod private_dbus;
-mod probe;
 mod run;
 mod store;
 mod systemd;
 mod viewer;
-mod wiring;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -22,7 +18,6 @@ use crate::config::{
     Config, {self},
 };
 use crate::dbus::location;
-use crate::draw::Fonts;
 use crate::gpio::Host;
 use crate::gpio::clock::{
     SharedClock, {self},
@@ -32,7 +27,7 @@ use crate::program::{
     Failure, manual, {self},
 };
 use crate::sim::{Fault, Simulator};
-use crate::{backlight, gpio};
+use crate::{bringup, gpio};
 
 /// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Bus
 #[derive(Parser)]
@@ -124,28 +119,19 @@ impl Options {
     }
 }
 
-/// Logs a config's warnings, and finds its fonts. `host` is `None` for a simulated panel.
-fn adopt(config: &Config, host: Option<&dyn Host>) -> Fonts {
-    let obstacles =
-        host.map(|host| backlight::obstacles(host, Path::new(backlight::SYSFS), config)).unwrap_or_default();
-    let obstacles = obstacles.iter().map(|obstacle| obstacle.in_file(&config.file));
-    config.warnings().into_iter().chain(obstacles).for_each(|warning| tracing::warn!("{warning}"));
-    Fonts::new(&config.font_folders, config.unifont.clone())
-}
-
 pub fn main() -> ExitCode {
     let Cli { options, action } = Cli::parse();
     let log = logging::start(options.verbose);
     let outcome = match action {
         None => run::run(&options, &log),
         Some(Action::Check) => {
-            options.config().and_then(|config| check::check(&gpio::Kernel, &config)).and_then(program::output)
+            options.config().and_then(|config| bringup::check(&gpio::Kernel, &config)).and_then(program::output)
         }
-        Some(Action::Wiring { svg }) => options.config().and_then(|config| wiring::show(&config, svg.as_deref())),
+        Some(Action::Wiring { svg }) => options.config().and_then(|config| bringup::wiring(&config, svg.as_deref())),
         Some(Action::Probe) => {
             // A simulated panel is measured in simulated time, which this machine's load cannot blur.
             let clock = if options.simulate { clock::simulated() } else { clock::real() };
-            options.config().and_then(|config| probe::probe(&options.hardware(&config, clock)?, &config))
+            options.config().and_then(|config| bringup::probe(&options.hardware(&config, clock)?, &config))
         }
         Some(Action::Manual { folder }) => manual::write(Cli::command(), &folder),
     };

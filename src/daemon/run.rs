@@ -6,6 +6,7 @@ use futures_lite::StreamExt;
 use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
+use super::Options;
 use super::connect::{Connected, connect};
 use super::logging::Log;
 use super::store::Store;
@@ -13,7 +14,7 @@ use super::systemd::{
     Systemd, {self},
 };
 use super::viewer::Viewer;
-use super::{Options, adopt};
+use crate::bringup::review;
 use crate::config::Config;
 use crate::dbus::location::Choice;
 use crate::draw::{
@@ -105,7 +106,7 @@ impl<'a> Daemon<'a> {
 
         let simulator = hardware.simulator.clone();
         let viewer = Viewer::start(simulator.as_ref(), &config, choice, log);
-        let (mut fonts, store, epoch) = (adopt(&config, options.host()), Store::from_environment(), Instant::now());
+        let (mut fonts, store, epoch) = (review(&config, options.host()), Store::from_environment(), Instant::now());
         let splash = splash(&config, &mut fonts);
         let restored = store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
         let scene = restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
@@ -144,7 +145,7 @@ impl<'a> Daemon<'a> {
 
     fn follow(&mut self, config: &Config) {
         let display = &mut self.service.display;
-        (display.fonts, display.model) = (adopt(config, self.options.host()), config.model.name);
+        (display.fonts, display.model) = (review(config, self.options.host()), config.model.name);
         display.scene.restage(stage(config), splash(config, &mut display.fonts));
         self.viewer.follow(config);
         self.status = status(config, self.options);

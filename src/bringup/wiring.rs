@@ -21,7 +21,7 @@ const FIVE_VOLTS: usize = 2;
 const GROUND: usize = 6;
 const SECOND_GROUND: usize = 9;
 
-pub fn show(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
+pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
     let wires = wires(config);
     if let Some(path) = svg {
         program::output_to(path, super::diagram::svg(config, &wires))?;

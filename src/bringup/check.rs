@@ -11,7 +11,7 @@ use crate::program::{Exit, Failure};
 
 /// The report for a map that can be used. Warnings are logged.
 pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {
-    super::adopt(config, Some(host));
+    super::review(config, Some(host));
     let (width, height) = config.size();
     let pins: Vec<String> = config.pins.iter().map(|pin| format!("{}={}", pin.signal, pin.place)).collect();
     let summary = format!(
