@@ -18,4 +18,5 @@ pub mod request;
 pub mod scene;
 pub mod service;
 pub mod sim;
+pub mod text;
 pub mod wording;

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::backlight;
 use crate::config::Config;
-use crate::draw::Fonts;
 use crate::gpio::Host;
+use crate::text::Fonts;
 
 /// Logs a config's warnings, and finds its fonts. `host` is `None` for a simulated panel.
 pub fn review(config: &Config, host: Option<&dyn Host>) -> Fonts {

@@ -26,12 +26,11 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use self::client::Client;
 use crate::dbus::location;
 use crate::dbus::schema::SIMULATOR_NAME;
-use crate::draw::{
-    Fonts, {self},
-};
+use crate::draw::{self};
 use crate::program::{
     Exit, Failure, manual, {self},
 };
+use crate::text::{Fonts, font};
 use crate::wording;
 
 /// Draw on the LCD that ks0108d drives
@@ -104,7 +103,7 @@ enum Action {
         #[arg(allow_hyphen_values = true, value_parser = text())]
         text: String,
         /// One of `ks0108ctl fonts`
-        #[arg(long, default_value = draw::font::DEFAULT)]
+        #[arg(long, default_value = font::DEFAULT)]
         font: String,
     },
     /// Wait until everything drawn so far is on the glass

@@ -17,9 +17,7 @@ use super::viewer::Viewer;
 use crate::bringup::review;
 use crate::config::Config;
 use crate::dbus::location::Choice;
-use crate::draw::{
-    Fonts, {self},
-};
+use crate::draw::{self};
 use crate::gpio::clock::{self};
 use crate::panel::Panel;
 use crate::program::{Exit, Failure, alarm, terminal};
@@ -28,6 +26,7 @@ use crate::scene::{Scene, Stage};
 use crate::service::{
     Display, Event, Service, {self},
 };
+use crate::text::Fonts;
 use crate::{program, wording};
 
 /// In this order, so that the panel stops while the bus and the terminal are still there.

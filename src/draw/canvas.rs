@@ -5,9 +5,10 @@ use std::time::Duration;
 use super::console::Console;
 use super::marquee::Marquee;
 use super::text::Overflow;
-use super::{Command, Fonts, shapes};
+use super::{Command, shapes};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{Refusal, at_most, limits};
+use crate::text::Fonts;
 
 #[derive(Clone, Debug, Default)]
 pub struct Canvas {

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::gauge::{Bar, Graph};
+use super::marquee;
 use super::qr::Qr;
 use super::text::{Align, Text};
-use super::{font, marquee};
 use crate::raster::{Ink, Rect, row_bytes};
 use crate::request::{Entry, Field, Reason, Refusal, at_most, limits};
+use crate::text::font;
 use crate::wording::{did_you_mean, listed, quoted};
 
 #[derive(Clone, Debug)]

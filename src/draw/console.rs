@@ -1,8 +1,8 @@
 //! The `print` operation: text that wraps and scrolls, as on a terminal.
 
-use super::escapes::Escapes;
-use super::font::{Glyph, TAB_STOP, Typeface};
 use crate::raster::{Ink, Pen, Rect};
+use crate::text::Escapes;
+use crate::text::font::{Glyph, TAB_STOP, Typeface};
 
 /// Line ends take effect only when text follows, so that the last row is not left empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -3,8 +3,6 @@
 mod canvas;
 mod command;
 mod console;
-mod escapes;
-pub mod font;
 mod gauge;
 mod marquee;
 mod pages;
@@ -15,7 +13,5 @@ mod text;
 
 pub use canvas::Canvas;
 pub use command::Command;
-pub use font::Fonts;
 pub use pages::{notice, splash, test_pattern};
 pub use saved::SavedCanvas;
-pub use text::measure;

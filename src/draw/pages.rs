@@ -5,9 +5,9 @@ use embedded_graphics::prelude::{Drawable, Point, Primitive, Size};
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle, RoundedRectangle};
 
 use super::text::{Align, Text};
-use super::{Fonts, font};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{Refusal, check_length};
+use crate::text::{Fonts, font};
 
 fn rounded_frame(pen: &mut Pen<'_>, area: Rect, thickness: u32) {
     let outline =

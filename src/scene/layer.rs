@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use super::Scene;
-use crate::draw::{Canvas, Command, Fonts};
+use crate::draw::{Canvas, Command};
 use crate::raster::Rect;
 use crate::request::{Reason, Refusal, at_most, check_name, limits};
+use crate::text::Fonts;
 use crate::wording::{did_you_mean, quoted};
 
 /// A Unix user id.

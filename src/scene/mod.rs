@@ -16,9 +16,10 @@ pub use saved::SavedScene;
 use self::layer::Layer;
 use self::notices::Notices;
 use self::screens::Screens;
-use crate::draw::{Canvas, Command, Fonts};
+use crate::draw::{Canvas, Command};
 use crate::raster::Bitmap;
 use crate::request::{Refusal, at_most, limits};
+use crate::text::Fonts;
 
 /// What the config says about the scene.
 #[derive(Clone, Debug, PartialEq, Eq)]

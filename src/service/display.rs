@@ -8,6 +8,7 @@ use crate::dbus::paths;
 use crate::draw;
 use crate::raster::Rect;
 use crate::request::{Reason, at_most};
+use crate::text::measure;
 
 const MAX_WAITING_SYNCS: i64 = 4096;
 
@@ -35,7 +36,7 @@ impl Service {
             }
             "MeasureText" => {
                 let (text, font): (String, String) = call.arguments()?;
-                let (width, height) = draw::measure(fonts, &text, &font)?;
+                let (width, height) = measure(fonts, &text, &font)?;
                 return call.reply(&(width as i32, height as i32));
             }
             "CreateLayer" => {

@@ -24,11 +24,11 @@ use self::callers::Callers;
 use self::object::Object;
 use self::signals::Announced;
 use crate::dbus::schema;
-use crate::draw::Fonts;
 use crate::panel::{Panel, Ticket, Wanted};
 use crate::request::{Reason, at_most};
 use crate::scene::{Change, Scene};
 use crate::sim::Simulator;
+use crate::text::Fonts;
 
 const MAX_MESSAGE_BYTES: i64 = 1 << 20;
 

@@ -1,8 +1,6 @@
 use fastrand::Rng;
-use ks0108d::draw::{
-    Fonts, {self},
-};
 use ks0108d::raster::Bitmap;
+use ks0108d::text::{Fonts, measure};
 
 use crate::support::rig::Sandbox;
 use crate::support::{art, assert_says, dots_on};
@@ -16,7 +14,7 @@ fn without_unifont() -> Fonts {
 }
 
 fn show(fonts: &mut Fonts, words: &str, font: &str) -> Bitmap {
-    let (width, height) = draw::measure(fonts, words, font).unwrap();
+    let (width, height) = measure(fonts, words, font).unwrap();
     paint_with(fonts, width, height, &[text(0, 0, words).with("font", font)]).unwrap()
 }
 
@@ -53,7 +51,7 @@ fn unifont_is_dot_for_dot_that_of_its_file() {
 
 #[test]
 fn without_unifont_the_error_names_the_package() {
-    assert_says(draw::measure(&mut without_unifont(), "中", "unifont").unwrap_err().message, &["apt install unifont"]);
+    assert_says(measure(&mut without_unifont(), "中", "unifont").unwrap_err().message, &["apt install unifont"]);
 }
 
 #[test]
@@ -107,7 +105,7 @@ fn outline_fonts_are_hinted_to_whole_dots() {
         assert!(kinds.len() == 3 && kinds[0] == 2 && kinds[2] == 2 && kinds[1] >= 6, "{font}: {letter:?}");
     }
     assert!(dots_on(&show(fonts, "g", "DejaVuSans:40")) > 4 * dots_on(&show(fonts, "g", "DejaVuSans")));
-    assert_says(draw::measure(fonts, "x", "DejaVuSans:9999").unwrap_err().message, &["6 to 64"]);
+    assert_says(measure(fonts, "x", "DejaVuSans:9999").unwrap_err().message, &["6 to 64"]);
 }
 
 #[test]

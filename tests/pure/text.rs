@@ -1,7 +1,7 @@
 //! Text boxes and the console. Most tests say which plain text the result must equal.
 
-use ks0108d::draw::{self};
 use ks0108d::request::Entry;
+use ks0108d::text::measure;
 
 use crate::support::blank;
 use crate::{assert_picture, boxed, fonts, paint, text};
@@ -83,9 +83,9 @@ fn composed_and_decomposed_accents_look_the_same() {
 
 #[test]
 fn measuring_agrees_with_painting() {
-    assert_eq!(draw::measure(&mut fonts(), "Hello\nyou", "").unwrap(), (30, 16));
-    assert_eq!(draw::measure(&mut fonts(), "A中", "unifont").unwrap(), (24, 16));
-    assert_eq!(draw::measure(&mut fonts(), "", "10x20").unwrap(), (0, 20));
+    assert_eq!(measure(&mut fonts(), "Hello\nyou", "").unwrap(), (30, 16));
+    assert_eq!(measure(&mut fonts(), "A中", "unifont").unwrap(), (24, 16));
+    assert_eq!(measure(&mut fonts(), "", "10x20").unwrap(), (0, 20));
 }
 
 #[test]

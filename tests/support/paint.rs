@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use ks0108d::draw::{Canvas, Command, Fonts};
+use ks0108d::draw::{Canvas, Command};
 use ks0108d::raster::Bitmap;
 use ks0108d::request::{Entry, Refusal};
+use ks0108d::text::Fonts;
 
 pub const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
 

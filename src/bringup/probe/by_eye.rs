@@ -2,13 +2,12 @@
 
 use super::{Probe, gpio_failed, say, wire_of};
 use crate::config::{ChipSelects, Config, Signal};
-use crate::draw::{
-    Fonts, {self},
-};
+use crate::draw::{self};
 use crate::ks0108::{Frame, idle_levels};
 use crate::program::{
     Exit, Failure, terminal, {self},
 };
+use crate::text::Fonts;
 
 pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
     let faults = step_through_lines(probe)?;

@@ -22,7 +22,7 @@ use crate::wording::{
 pub const DEFAULT: &str = "6x8";
 const UNIFONT: &str = "unifont";
 /// In spaces.
-pub(super) const TAB_STOP: usize = 4;
+pub const TAB_STOP: usize = 4;
 
 /// The caches are emptied when they reach these sizes, which keeps them under about a megabyte.
 const MOST_CACHED_GLYPHS: usize = 1024;
