@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 pub use self::obstacles::obstacles;
 use crate::config::{Pwm, PwmOutput};
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::wording;
 
 pub const SYSFS: &str = "/sys";
@@ -38,7 +38,7 @@ pub struct Channel {
 
 impl Channel {
     /// Exports the channel, and sets its period and polarity. `sysfs` is where that file system is mounted.
-    pub fn open(sysfs: &Path, pwm: &Pwm) -> Result<Self, Failure> {
+    pub fn open(sysfs: &Path, pwm: &Pwm) -> Result<Self, ProgramError> {
         let (chip, channel) = find(sysfs, &pwm.output)?;
         let mut this = Self {
             folder: chip.join(format!("pwm{channel}")),
@@ -116,7 +116,7 @@ fn write(file: &Path, value: impl ToString) -> io::Result<()> {
 }
 
 /// The chip's folder and the channel, without touching either.
-pub fn find(sysfs: &Path, output: &PwmOutput) -> Result<(PathBuf, u32), Failure> {
+pub fn find(sysfs: &Path, output: &PwmOutput) -> Result<(PathBuf, u32), ProgramError> {
     let chips = fs::read_dir(sysfs.join("class/pwm")).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut chips = chips.filter_map(|chip| Some((device_of(&chip)?, chip)));
     match output {

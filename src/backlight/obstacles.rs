@@ -7,7 +7,7 @@ use super::device_tree::{
     Route, {self},
 };
 use super::{PI_5_DEVICE, device_of, find, function_for, overlay_for};
-use crate::config::{Config, Problem, PwmOutput};
+use crate::config::{Config, ConfigDiagnostic, PwmOutput};
 use crate::gpio::{CONSUMER, Host, LineInfo, header_line};
 use crate::wording::{listed, quoted};
 
@@ -15,7 +15,7 @@ use crate::wording::{listed, quoted};
 const ANALOGUE_CARDS: [&str; 2] = ["Headphones", "ALSA"];
 
 /// Looks, and changes nothing. These are warnings, since a pin can be put right behind the kernel's back.
-pub fn obstacles(host: &dyn Host, sysfs: &Path, config: &Config) -> Vec<Problem> {
+pub fn obstacles(host: &dyn Host, sysfs: &Path, config: &Config) -> Vec<ConfigDiagnostic> {
     let Some(output @ &PwmOutput::Header(gpio)) = config.backlight.pwm.as_ref().map(|pwm| &pwm.output) else {
         return Vec::new();
     };
@@ -29,7 +29,7 @@ pub fn obstacles(host: &dyn Host, sysfs: &Path, config: &Config) -> Vec<Problem>
     obstacles.into_iter().flatten().collect()
 }
 
-fn taken_as_a_gpio(gpio: u32, line: &LineInfo) -> Option<Problem> {
+fn taken_as_a_gpio(gpio: u32, line: &LineInfo) -> Option<ConfigDiagnostic> {
     let (history, cure) = match line.holder.as_deref() {
         Some(holder) if !holder.is_empty() && holder != CONSUMER => {
             (format!("{} holds it as a GPIO line", quoted(holder)), "Stop that program or driver, and reboot.")
@@ -39,13 +39,13 @@ fn taken_as_a_gpio(gpio: u32, line: &LineInfo) -> Option<Problem> {
         }
         _ => return None,
     };
-    Some(Problem::in_general(
+    Some(ConfigDiagnostic::in_general(
         format!("the backlight will not dim: the PWM has lost GPIO{gpio}, because {history}."),
         cure,
     ))
 }
 
-fn routed_elsewhere(gpio: u32, routes: &[Route]) -> Option<Problem> {
+fn routed_elsewhere(gpio: u32, routes: &[Route]) -> Option<ConfigDiagnostic> {
     let fault = match routes.iter().find(|route| route.gpio == gpio).map(|route| route.function) {
         Some(Some(function)) if function != function_for(gpio) => {
             format!("GPIO{gpio} is set to func={function}, which is not its PWM")
@@ -58,7 +58,7 @@ fn routed_elsewhere(gpio: u32, routes: &[Route]) -> Option<Problem> {
         }
     };
     let cure = format!("Make the line in config.txt {}, and reboot.", overlay_for(gpio));
-    Some(Problem::in_general(format!("the backlight will not dim: {fault}."), cure))
+    Some(ConfigDiagnostic::in_general(format!("the backlight will not dim: {fault}."), cure))
 }
 
 fn has_analogue_audio(sysfs: &Path) -> bool {
@@ -67,8 +67,8 @@ fn has_analogue_audio(sysfs: &Path) -> bool {
     names.any(|name| ANALOGUE_CARDS.contains(&name.trim()))
 }
 
-fn shared_with_audio() -> Problem {
-    Problem::in_general(
+fn shared_with_audio() -> ConfigDiagnostic {
+    ConfigDiagnostic::in_general(
         "the backlight may not dim: analogue audio is on, and it uses both channels of the PWM.",
         "Set dtparam=audio=off in config.txt, and reboot. Sound over HDMI or USB is not affected.",
     )

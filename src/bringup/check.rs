@@ -7,10 +7,10 @@ use crate::config::Config;
 use crate::gpio::{
     Host, Located, NoLines, {self},
 };
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 
 /// The report for a map that can be used. Warnings are logged.
-pub fn check(host: &dyn Host, config: &Config) -> Result<String, Failure> {
+pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
     super::review(config, Some(host));
     let (width, height) = config.size();
     let pins: Vec<String> = config.pins.iter().map(|pin| format!("{}={}", pin.signal, pin.place)).collect();

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::config::{Config, PwmOutput, Signal, Terminal, header};
 use crate::program::{
-    Failure, {self},
+    ProgramError, {self},
 };
 use crate::wording;
 
@@ -21,7 +21,7 @@ const FIVE_VOLTS: usize = 2;
 const GROUND: usize = 6;
 const SECOND_GROUND: usize = 9;
 
-pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), Failure> {
+pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
     let wires = wires(config);
     if let Some(path) = svg {
         program::output_to(path, super::diagram::svg(config, &wires))?;

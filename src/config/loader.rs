@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::table::{Document, duration};
 use super::{
-    Api, Backlight, ChipSelects, Config, EXAMPLES, Model, Pin, Problem, Pwm, PwmOutput, Refresh, Rotation, Signal,
-    header, pins,
+    Api, Backlight, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Pwm, PwmOutput, Refresh, Rotation,
+    Signal, header, pins,
 };
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -21,10 +21,10 @@ const ROTATIONS: &[(&str, Rotation)] =
     &[("0", Rotation::None), ("90", Rotation::Quarter), ("180", Rotation::Half), ("270", Rotation::ThreeQuarters)];
 const APIS: &[(&str, Api)] = &[("auto", Api::Auto), ("v1", Api::V1), ("v2", Api::V2)];
 
-pub fn load(file: &str, text: &str) -> Result<Config, Vec<Problem>> {
+pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
     let document = Document::parse(text);
     if document.is_empty() {
-        return Err(vec![Problem::at(
+        return Err(vec![ConfigDiagnostic::at(
             1,
             "no pin map has been chosen yet: the file sets nothing.",
             format!("Copy the map for your module from {EXAMPLES} over it, and edit [pins] to match your wires."),
@@ -115,7 +115,7 @@ fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
     let cure =
         format!("Give one pattern for each 64 columns, with the levels of CS1, CS2, ... that select it: {EXAMPLE}.");
     ChipSelects::new(patterns)
-        .map_err(|why| document.report(Problem::at(line, format!("chip_select is wrong: {why}."), cure)))
+        .map_err(|why| document.report(ConfigDiagnostic::at(line, format!("chip_select is wrong: {why}."), cure)))
         .ok()
 }
 
@@ -124,11 +124,11 @@ fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
     if let Some(setting) = document.find("panel", "read_back").filter(|_| read_back) {
         if pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
             let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
-            document.report(Problem::at(setting.line, "read_back needs the rw line, which is not set.", cure));
+            document.report(ConfigDiagnostic::at(setting.line, "read_back needs the rw line, which is not set.", cure));
         }
         if api == Api::V1 {
             let cause = r#"read_back needs to turn lines around, which api = "v1" cannot do."#;
-            document.report(Problem::at(setting.line, cause, r#"Set api = "auto" in [gpio]."#));
+            document.report(ConfigDiagnostic::at(setting.line, cause, r#"Set api = "auto" in [gpio]."#));
         }
     }
     read_back
@@ -160,7 +160,11 @@ fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
         let gpio = gpio.filter(|gpio| header::PWM_GPIOS.contains(gpio));
         if gpio.is_none() {
             let cause = format!("pwm needs the backlight on GPIO {}.", listed(header::PWM_GPIOS, "or"));
-            document.report(Problem::at(setting.line, cause, "Move the wire, and set backlight = 12 in [pins]."));
+            document.report(ConfigDiagnostic::at(
+                setting.line,
+                cause,
+                "Move the wire, and set backlight = 12 in [pins].",
+            ));
         }
         return gpio.map(PwmOutput::Header);
     }
@@ -176,7 +180,7 @@ fn read_font_folders(document: &Document) -> Vec<PathBuf> {
     };
     for folder in folders.iter().filter(|folder| !folder.starts_with('/')) {
         let cause = format!("the font folder {} is not an absolute path.", quoted(folder));
-        document.report(Problem::at(line, cause, "Write the whole path, starting with /."));
+        document.report(ConfigDiagnostic::at(line, cause, "Write the whole path, starting with /."));
     }
     folders.iter().map(PathBuf::from).collect()
 }

@@ -1,11 +1,11 @@
 //! TOML in, a validated description of one panel out. `docs/config.md` is the reference.
 
+mod diagnostic;
 pub mod header;
 mod loader;
 mod model;
 mod pins;
 mod place;
-mod problem;
 mod refresh;
 mod select;
 mod signal;
@@ -16,15 +16,15 @@ mod warnings;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use diagnostic::ConfigDiagnostic;
 pub use model::{Model, Terminal};
 pub use pins::Pin;
 pub use place::{LineId, Place};
-pub use problem::Problem;
 pub use refresh::Refresh;
 pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS, SIDE};
 pub use signal::Signal;
 
-use crate::program::{Exit, Failure, files};
+use crate::program::{Exit, ProgramError, files};
 use crate::wording;
 
 pub const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
@@ -99,7 +99,7 @@ pub enum PwmOutput {
 }
 
 impl Config {
-    pub fn load(path: &Path) -> Result<Self, Failure> {
+    pub fn load(path: &Path) -> Result<Self, ProgramError> {
         let file = wording::path(path);
         let bytes = files::read(path, MAX_FILE_BYTES).map_err(|error| {
             Exit::Config.because(format!(
@@ -112,13 +112,13 @@ impl Config {
     }
 
     /// Reports every mistake in the file, not only the first.
-    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Failure> {
+    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, ProgramError> {
         loader::load(file, &source::decode(bytes))
-            .map_err(|problems| Exit::Config.because(problem::list(file, problems)))
+            .map_err(|problems| Exit::Config.because(diagnostic::list(file, problems)))
     }
 
     /// What `--simulate` shows when it is given no map.
-    pub fn built_in() -> Result<Self, Failure> {
+    pub fn built_in() -> Result<Self, ProgramError> {
         Self::parse("sg12864c.toml", include_bytes!("../../config/sg12864c.toml"))
     }
 
@@ -146,7 +146,7 @@ impl Config {
         warnings::of(self).iter().map(|warning| warning.in_file(&self.file)).collect()
     }
 
-    pub fn describe(&self, problems: Vec<Problem>) -> String {
-        problem::list(&self.file, problems)
+    pub fn describe(&self, problems: Vec<ConfigDiagnostic>) -> String {
+        diagnostic::list(&self.file, problems)
     }
 }

@@ -1,7 +1,7 @@
 //! The `[pins]` table.
 
 use super::table::{Document, Setting, move_to_its_table};
-use super::{ChipSelects, Model, Place, Problem, Signal, Terminal, header};
+use super::{ChipSelects, ConfigDiagnostic, Model, Place, Signal, Terminal, header};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,12 +33,12 @@ pub fn read(document: &Document, model: &Model, selects: Option<&ChipSelects>, c
         };
         let (key, line) = (key_of(signal, setting), setting.line);
         match Place::parse(&text, chip) {
-            Err((cause, cure)) => document.report(Problem::at(line, format!("{key} {cause}"), cure)),
+            Err((cause, cure)) => document.report(ConfigDiagnostic::at(line, format!("{key} {cause}"), cure)),
             Ok(place) => {
                 if let Some((other, first)) = pins.iter().find(|(pin, _)| pin.place.is_same_as(&place)) {
                     let cause =
                         format!("{key} and {} (line {}) are both {place}.", key_of(other.signal, first), other.line);
-                    document.report(Problem::at(
+                    document.report(ConfigDiagnostic::at(
                         line,
                         cause,
                         "Each signal needs a line of its own: move one of the wires.",
@@ -65,8 +65,8 @@ fn signal_of(
     model: &Model,
     selects: Option<&ChipSelects>,
     earlier: &[(Signal, &Setting)],
-) -> Result<Signal, Problem> {
-    let wrong = |cause: String, cure: &str| Err(Problem::at(setting.line, cause, cure));
+) -> Result<Signal, ConfigDiagnostic> {
+    let wrong = |cause: String, cure: &str| Err(ConfigDiagnostic::at(setting.line, cause, cure));
     let signal = match setting.key.to_lowercase().trim_start_matches("pin").parse::<usize>() {
         Ok(number) => match model.connector.get(number.wrapping_sub(1)) {
             Some(Terminal::Logic(signal)) => *signal,
@@ -102,7 +102,7 @@ fn signal_of(
     }
 }
 
-fn unknown_signal(setting: &Setting) -> Problem {
+fn unknown_signal(setting: &Setting) -> ConfigDiagnostic {
     let key = setting.key.to_lowercase();
     let cure =
         if ["vss", "vdd", "vcc", "gnd", "v0", "vo", "vee", "vout", "a", "k", "bla", "blk"].contains(&key.as_str()) {
@@ -117,7 +117,7 @@ fn unknown_signal(setting: &Setting) -> Problem {
                 format!("{nearest}The signals are rs, rw, e, db0 to db7, cs1 to cs4, reset and backlight.")
             })
         };
-    Problem::at(setting.line, format!("[pins] has no signal {}.", quoted(&setting.key)), cure)
+    ConfigDiagnostic::at(setting.line, format!("[pins] has no signal {}.", quoted(&setting.key)), cure)
 }
 
 fn report_missing(document: &Document, selects: Option<&ChipSelects>, named: &[(Signal, &Setting)]) {

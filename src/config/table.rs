@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 
-use super::{Problem, Signal};
+use super::{ConfigDiagnostic, Signal};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// Every table and its keys. The keys of `[pins]` are signals.
@@ -63,7 +63,7 @@ pub struct Document {
     headings: Vec<(&'static str, usize)>,
     /// Lines that are not TOML. What the parser made of them is not worth a second complaint.
     broken_lines: Vec<usize>,
-    problems: RefCell<Vec<Problem>>,
+    problems: RefCell<Vec<ConfigDiagnostic>>,
 }
 
 impl Document {
@@ -99,7 +99,7 @@ impl Document {
         document
     }
 
-    pub fn report(&self, problem: Problem) {
+    pub fn report(&self, problem: ConfigDiagnostic) {
         if !problem.line.is_some_and(|line| self.broken_lines.contains(&line)) {
             self.problems.borrow_mut().push(problem);
         }
@@ -109,11 +109,11 @@ impl Document {
     pub fn report_missing(&self, table: &str, cause: String, cure: String) {
         let heading = self.headings.iter().find(|(name, _)| *name == table);
         if self.broken_lines.is_empty() {
-            self.report(Problem::at(heading.map_or(1, |&(_, line)| line), cause, cure));
+            self.report(ConfigDiagnostic::at(heading.map_or(1, |&(_, line)| line), cause, cure));
         }
     }
 
-    pub fn into_problems(self) -> Vec<Problem> {
+    pub fn into_problems(self) -> Vec<ConfigDiagnostic> {
         self.problems.into_inner()
     }
 
@@ -181,7 +181,7 @@ impl Document {
 
     pub fn reject(&self, setting: &Setting, cure: String) {
         let value = setting.text().map_or_else(|| "a value of this kind".into(), |text| quoted(&text));
-        self.report(Problem::at(setting.line, format!("{} cannot be {value}.", escaped(&setting.key)), cure));
+        self.report(ConfigDiagnostic::at(setting.line, format!("{} cannot be {value}.", escaped(&setting.key)), cure));
     }
 
     fn report_unknown_keys(&self) {
@@ -193,10 +193,10 @@ impl Document {
                     let cure = move_to_its_table(&key).unwrap_or_else(|| {
                         format!("{}Its keys are {}.", did_you_mean(&key, keys), listed(keys, "and"))
                     });
-                    self.report(Problem::at(setting.line, cause, cure));
+                    self.report(ConfigDiagnostic::at(setting.line, cause, cure));
                 } else if let Some(first) = self.find(table, &key).filter(|first| !std::ptr::eq(*first, setting)) {
                     let cause = format!("{key} is already set on line {}.", first.line);
-                    self.report(Problem::at(setting.line, cause, "Remove one of the two."));
+                    self.report(ConfigDiagnostic::at(setting.line, cause, "Remove one of the two."));
                 }
             }
         }
@@ -220,16 +220,16 @@ fn plain(key: &str) -> String {
     key.to_lowercase().replace(['-', ' '], "_")
 }
 
-fn stray_at_top(line: usize, name: &str) -> Problem {
+fn stray_at_top(line: usize, name: &str) -> ConfigDiagnostic {
     let tables = || TABLES.iter().map(|(table, _)| *table);
     let cure = move_to_its_table(name).unwrap_or_else(|| {
         let headings = listed(tables().map(|table| format!("[{table}]")), "and");
         format!("{}The tables are {headings}.", did_you_mean(name, tables()))
     });
-    Problem::at(line, format!("{} is not a table of a pin map.", quoted(name)), cure)
+    ConfigDiagnostic::at(line, format!("{} is not a table of a pin map.", quoted(name)), cure)
 }
 
-fn syntax_problem(line: usize, text: &str, message: &str) -> Problem {
+fn syntax_problem(line: usize, text: &str, message: &str) -> ConfigDiagnostic {
     let key = text.split('=').next().unwrap_or_default().trim();
     let cure = if message.contains("duplicate") {
         "Remove one of the two.".into()
@@ -240,5 +240,5 @@ fn syntax_problem(line: usize, text: &str, message: &str) -> Problem {
     } else {
         r#"Write [table] or key = value, with anything but a number, true or false in quotes: rs = "GPIO25"."#.into()
     };
-    Problem::at(line, format!("{} is not valid TOML: {}.", quoted(text.trim()), escaped(message)), cure)
+    ConfigDiagnostic::at(line, format!("{} is not valid TOML: {}.", quoted(text.trim()), escaped(message)), cure)
 }

@@ -2,34 +2,34 @@
 
 use std::time::Duration;
 
-use super::{Config, Pin, Problem, Signal, header};
+use super::{Config, ConfigDiagnostic, Pin, Signal, header};
 
 const SLOWEST_CONTROLLER: Duration = Duration::from_micros(19);
 
-pub fn of(config: &Config) -> Vec<Problem> {
+pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
     let on_the_header = config.pins.iter().flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]);
-    let mut warnings: Vec<Problem> = on_the_header.flatten().collect();
+    let mut warnings: Vec<ConfigDiagnostic> = on_the_header.flatten().collect();
     // An expander runs from the panel's own supply.
     let is_on_an_expander = |pin: &Pin| {
         let chip = pin.place.chip.as_ref().or(config.chip.as_ref());
         chip.is_some_and(|chip| chip.to_lowercase().starts_with("mcp23"))
     };
     if let Some(pin) = config.pin(Signal::Reset).filter(|pin| !config.model.runs_at_3v3 && !is_on_an_expander(pin)) {
-        warnings.push(Problem::at(
+        warnings.push(ConfigDiagnostic::at(
             pin.line,
             "reset is on a 3.3 V line, but /RES of a 5 V panel needs 3.5 V; the panel may stay blank.",
             "Unless there is a level shifter, tie /RES to VDD and remove reset.",
         ));
     }
     if let Some(pin) = config.pin(Signal::ReadWrite).filter(|_| config.read_back) {
-        warnings.push(Problem::at(
+        warnings.push(ConfigDiagnostic::at(
             pin.line,
             "read_back lets the panel drive the data lines, and 5 V destroys a Pi's pins.",
             "Use it only through a level shifter, or with a panel that runs at 3.3 V.",
         ));
     }
     if config.busy_wait < SLOWEST_CONTROLLER {
-        warnings.push(Problem::in_general(
+        warnings.push(ConfigDiagnostic::in_general(
             format!("busy_wait is {:?}, and a slow controller is busy for {SLOWEST_CONTROLLER:?}.", config.busy_wait),
             "If dots are scattered or shifted, remove busy_wait.",
         ));
@@ -38,24 +38,24 @@ pub fn of(config: &Config) -> Vec<Problem> {
     warnings
 }
 
-fn shared_with_a_peripheral(pin: &Pin) -> Option<Problem> {
+fn shared_with_a_peripheral(pin: &Pin) -> Option<ConfigDiagnostic> {
     let gpio = pin.gpio?;
     let (peripheral, turn_off) = header::peripheral_on(gpio)?;
     let consequence = match header::is_held_by_its_peripheral(gpio) {
         true => format!("while {peripheral} is on, the line is refused"),
         false => format!("driving it breaks {peripheral}"),
     };
-    Some(Problem::at(
+    Some(ConfigDiagnostic::at(
         pin.line,
         format!("{} is {}, which {peripheral} also uses; {consequence}.", pin.signal, pin.place),
         format!("Move the wire to a free pin, or {turn_off}."),
     ))
 }
 
-fn enable_high_at_boot(pin: &Pin) -> Option<Problem> {
+fn enable_high_at_boot(pin: &Pin) -> Option<ConfigDiagnostic> {
     let gpio = pin.gpio.filter(|_| pin.signal == Signal::Enable)?;
     header::is_pulled_high_at_boot(gpio).then(|| {
-        Problem::at(
+        ConfigDiagnostic::at(
             pin.line,
             format!("e is {}, which is pulled high at power-on, so the panel listens while the Pi boots.", pin.place),
             "Move the wire to a pin that is pulled low, such as GPIO24.",

@@ -20,7 +20,7 @@ use crate::dbus::paths::{
 };
 use crate::dbus::schema::{CANVAS_NAME, DISPLAY_NAME, ERROR_PREFIX, LAYER_NAME, PEER, PROPERTIES_NAME};
 use crate::dbus::{NAME, owners};
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::request::Entry;
 use crate::wording::escaped;
 use crate::{config, program};
@@ -42,7 +42,7 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn connect(choice: Option<Choice>, layer: Option<String>) -> Result<Self, Failure> {
+    pub fn connect(choice: Option<Choice>, layer: Option<String>) -> Result<Self, ProgramError> {
         let private =
             location::private_folders().into_iter().filter(|folder| location::is_private(folder)).map(Bus::Private);
         let system = (choice != Some(Choice::Session)).then_some(Bus::System);
@@ -72,7 +72,7 @@ impl Client {
         interface: &str,
         method: &str,
         body: &(impl Serialize + DynamicType),
-    ) -> Result<T, Failure> {
+    ) -> Result<T, ProgramError> {
         let call = call_without_starting(&self.connection, &self.daemon, path, interface, method, body);
         self.runtime.block_on(call).map_err(|error| explain(&error))
     }
@@ -105,15 +105,15 @@ impl Client {
         &self,
         method: &str,
         body: &(impl Serialize + DynamicType),
-    ) -> Result<T, Failure> {
+    ) -> Result<T, ProgramError> {
         self.call(ROOT, DISPLAY_NAME, method, body)
     }
 
-    pub fn sync(&self) -> Result<(), Failure> {
+    pub fn sync(&self) -> Result<(), ProgramError> {
         self.display("Sync", &())
     }
 
-    pub fn draw(&self, entries: &[Entry]) -> Result<(), Failure> {
+    pub fn draw(&self, entries: &[Entry]) -> Result<(), ProgramError> {
         self.call(&self.canvas().0, CANVAS_NAME, "Draw", &entries).map_err(|mut failure| {
             // Someone who typed one command knows of no batch.
             if let (1, Some(message)) = (entries.len(), failure.message.strip_prefix("Entry 0 (counting from 0): ")) {
@@ -124,25 +124,25 @@ impl Client {
     }
 
     /// Of the layer that drawing goes to, or of the display.
-    pub fn size(&self) -> Result<(i64, i64), Failure> {
+    pub fn size(&self) -> Result<(i64, i64), ProgramError> {
         let (path, interface) = self.canvas();
         let side = |name: &str| self.get_from::<i32>(&path, interface, name).map(i64::from);
         Ok((side("Width")?, side("Height")?))
     }
 
-    pub fn get<T: TryFrom<OwnedVariant>>(&self, name: &str) -> Result<T, Failure> {
+    pub fn get<T: TryFrom<OwnedVariant>>(&self, name: &str) -> Result<T, ProgramError> {
         self.get_from(ROOT, DISPLAY_NAME, name)
     }
 
-    pub fn set<'a>(&self, name: &str, value: impl Into<Variant<'a>>) -> Result<(), Failure> {
+    pub fn set<'a>(&self, name: &str, value: impl Into<Variant<'a>>) -> Result<(), ProgramError> {
         self.call(ROOT, PROPERTIES_NAME, "Set", &(DISPLAY_NAME, name, value.into()))
     }
 
-    pub fn set_on_layer<'a>(&self, layer: &str, name: &str, value: impl Into<Variant<'a>>) -> Result<(), Failure> {
+    pub fn set_on_layer<'a>(&self, layer: &str, name: &str, value: impl Into<Variant<'a>>) -> Result<(), ProgramError> {
         self.call(&paths::of_layer(layer), PROPERTIES_NAME, "Set", &(LAYER_NAME, name, value.into()))
     }
 
-    fn get_from<T: TryFrom<OwnedVariant>>(&self, path: &str, interface: &str, name: &str) -> Result<T, Failure> {
+    fn get_from<T: TryFrom<OwnedVariant>>(&self, path: &str, interface: &str, name: &str) -> Result<T, ProgramError> {
         let value: OwnedVariant = self.call(path, PROPERTIES_NAME, "Get", &(interface, name))?;
         value.try_into().map_err(|_| {
             Exit::Unavailable
@@ -182,7 +182,7 @@ async fn await_daemon(bus: &Bus) -> zbus::Result<(Connection, String)> {
     Ok((connection, daemon))
 }
 
-fn explain(error: &zbus::Error) -> Failure {
+fn explain(error: &zbus::Error) -> ProgramError {
     let (name, message) = match error {
         zbus::Error::MethodError(name, message, _) => (name.to_string(), message.as_deref()),
         zbus::Error::FDO(error) => (error.name().to_string(), error.description()),
@@ -206,7 +206,7 @@ fn explain(error: &zbus::Error) -> Failure {
     }
 }
 
-fn not_running() -> Failure {
+fn not_running() -> ProgramError {
     let (examples, map) = (config::EXAMPLES, config::DEFAULT_PATH);
     let cure = match (Path::new(UNIT).exists(), Path::new(ENABLED).exists()) {
         (_, true) => "The service is enabled, but did not start. See why: journalctl -u ks0108d -n 20".into(),

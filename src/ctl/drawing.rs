@@ -6,7 +6,7 @@ use clap::{Args, Subcommand};
 use serde_json::{Map, Value};
 
 use super::{read_input, text};
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::raster::Bitmap;
 use crate::request::{Entry, Field};
 
@@ -249,7 +249,7 @@ impl Text {
 }
 
 impl Drawing {
-    pub fn entries(self) -> Result<Vec<Entry>, Failure> {
+    pub fn entries(self) -> Result<Vec<Entry>, ProgramError> {
         Ok(vec![match self {
             Self::Draw { file } => return from_json(&read_input(&file, MAX_INPUT_BYTES)?),
             Self::Clear => Entry::new("clear"),
@@ -280,14 +280,14 @@ pub fn bitmap(x: i64, y: i64, picture: &Bitmap) -> Entry {
     Entry::covering("bitmap", picture.bounds().moved(x, y)).with("rows", picture.to_rows())
 }
 
-fn from_hex(rows: &str) -> Result<Vec<u8>, Failure> {
+fn from_hex(rows: &str) -> Result<Vec<u8>, ProgramError> {
     hex::decode(rows.replace("0x", "").replace([' ', ',', '\n'], "")).map_err(|error| {
         Exit::BadData
             .because(format!("The rows are not hexadecimal: {error}.\nWrite two digits for each byte, as in ff8181ff."))
     })
 }
 
-fn from_json(json: &[u8]) -> Result<Vec<Entry>, Failure> {
+fn from_json(json: &[u8]) -> Result<Vec<Entry>, ProgramError> {
     let (json, ..) = encoding_rs::UTF_8.decode(json);
     let objects: Vec<Map<String, Value>> = serde_json::from_str(&json).map_err(|error| {
         let why = crate::wording::escaped(&error.to_string());

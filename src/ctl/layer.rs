@@ -14,7 +14,7 @@ use crate::dbus::paths::{
 };
 use crate::dbus::schema::{LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
 use crate::program::{
-    Exit, Failure, {self},
+    Exit, ProgramError, {self},
 };
 use crate::wording::{escaped, quoted};
 
@@ -91,7 +91,7 @@ pub struct Listed {
 }
 
 impl Layer {
-    pub fn run(self, client: &Client) -> Result<(), Failure> {
+    pub fn run(self, client: &Client) -> Result<(), ProgramError> {
         match self {
             Self::List => return program::output(table(list(client)?)),
             Self::Create { name, area: Area { corner, width, height }, z, settings } => {
@@ -116,7 +116,7 @@ impl Layer {
 
 impl Settings {
     /// Before the first call, so that a wrong command changes nothing.
-    fn check(&self) -> Result<(), Failure> {
+    fn check(&self) -> Result<(), ProgramError> {
         crate::request::check_name(self.screen.as_deref().unwrap_or_default())
             .map_err(|refusal| Exit::BadData.because(refusal.message))
     }
@@ -125,7 +125,7 @@ impl Settings {
         self.visible == Some(false) || self.transparent == Some(true) || self.screen.is_some()
     }
 
-    fn apply(self, client: &Client, layer: &str) -> Result<(), Failure> {
+    fn apply(self, client: &Client, layer: &str) -> Result<(), ProgramError> {
         self.screen.map_or(Ok(()), |screen| client.set_on_layer(layer, "Screen", screen))?;
         self.visible.map_or(Ok(()), |visible| client.set_on_layer(layer, "Visible", visible))?;
         self.transparent.map_or(Ok(()), |transparent| client.set_on_layer(layer, "Transparent", transparent))?;
@@ -153,7 +153,7 @@ impl Blueprint {
     }
 
     /// The layer of this name, as it is now.
-    pub fn of(client: &Client, name: &str) -> Result<Self, Failure> {
+    pub fn of(client: &Client, name: &str) -> Result<Self, ProgramError> {
         let layer: Listed = client.call(&paths::of_layer(name), PROPERTIES_NAME, "GetAll", &LAYER_NAME)?;
         let Listed { visible, transparent, screen, timeout, .. } = layer;
         let [x, y, z] = [layer.x, layer.y, layer.z].map(Option::unwrap_or_default);
@@ -162,11 +162,11 @@ impl Blueprint {
     }
 
     /// One that was saved across a restart stays as it is.
-    pub fn build_if_missing(&self, client: &Client) -> Result<(), Failure> {
+    pub fn build_if_missing(&self, client: &Client) -> Result<(), ProgramError> {
         if !self.is_bound && exists(client, &self.name)? { Ok(()) } else { self.build(client, true) }
     }
 
-    fn build(&self, client: &Client, is_new: bool) -> Result<(), Failure> {
+    fn build(&self, client: &Client, is_new: bool) -> Result<(), ProgramError> {
         let (width, height) = match self.size {
             Some(size) => size,
             None => (client.get("Width")?, client.get("Height")?),
@@ -183,11 +183,11 @@ impl Blueprint {
     }
 }
 
-fn exists(client: &Client, name: &str) -> Result<bool, Failure> {
+fn exists(client: &Client, name: &str) -> Result<bool, ProgramError> {
     Ok(list(client)?.iter().any(|layer| layer.name.as_deref() == Some(name)))
 }
 
-pub fn list(client: &Client) -> Result<Vec<Listed>, Failure> {
+pub fn list(client: &Client) -> Result<Vec<Listed>, ProgramError> {
     let objects: HashMap<OwnedObjectPath, HashMap<String, Listed>> =
         client.call(ROOT, OBJECT_MANAGER.name, "GetManagedObjects", &())?;
     let mut layers: Vec<Listed> =

@@ -28,7 +28,7 @@ use crate::dbus::location;
 use crate::dbus::schema::SIMULATOR_NAME;
 use crate::draw::{self};
 use crate::program::{
-    Exit, Failure, manual, {self},
+    Exit, ProgramError, manual, {self},
 };
 use crate::text::{Fonts, font};
 use crate::wording;
@@ -165,7 +165,7 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn run(action: Action, client: &mut Client) -> Result<(), Failure> {
+fn run(action: Action, client: &mut Client) -> Result<(), ProgramError> {
     match action {
         Action::Status => return status::show(client),
         Action::Snapshot(snapshot) => return snapshot.run(client),
@@ -196,7 +196,7 @@ fn run(action: Action, client: &mut Client) -> Result<(), Failure> {
     client.sync()
 }
 
-fn test_pattern(client: &Client) -> Result<(), Failure> {
+fn test_pattern(client: &Client) -> Result<(), ProgramError> {
     let (width, height) = client.size()?;
     let picture = draw::test_pattern(&mut Fonts::new(&[], PathBuf::new()), width, height)
         .map_err(|refusal| Exit::BadData.because(refusal.message))?;
@@ -206,12 +206,12 @@ fn test_pattern(client: &Client) -> Result<(), Failure> {
 }
 
 /// Other people's names, one a line.
-fn output_lines(lines: Vec<String>) -> Result<(), Failure> {
+fn output_lines(lines: Vec<String>) -> Result<(), ProgramError> {
     program::output(lines.iter().map(|line| wording::escaped(line) + "\n").collect::<String>())
 }
 
 /// All of a file, or of standard input for `-`.
-fn read_input(path: &Path, limit: u64) -> Result<Vec<u8>, Failure> {
+fn read_input(path: &Path, limit: u64) -> Result<Vec<u8>, ProgramError> {
     let source: io::Result<Box<dyn Read>> = if path == Path::new("-") {
         Ok(Box::new(io::stdin()))
     } else {

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use super::client::Client;
 use super::session::Session;
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::request::{Entry, limits};
 
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub struct Print {
 }
 
 impl Print {
-    pub fn run(self, client: &mut Client) -> Result<(), Failure> {
+    pub fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let entry = |mut text: String| {
             keep_tail(&mut text);
             [Entry::new("print").with("text", text).maybe("font", self.font.clone())]

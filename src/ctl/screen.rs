@@ -1,7 +1,7 @@
 //! `ks0108ctl screen`.
 
 use super::client::Client;
-use crate::program::Failure;
+use crate::program::ProgramError;
 
 #[derive(clap::Subcommand)]
 pub enum Screen {
@@ -23,7 +23,7 @@ pub enum Screen {
 }
 
 impl Screen {
-    pub fn run(self, client: &Client) -> Result<(), Failure> {
+    pub fn run(self, client: &Client) -> Result<(), ProgramError> {
         match self {
             Self::Next => client.display("NextScreen", &())?,
             Self::Previous => client.display("PreviousScreen", &())?,

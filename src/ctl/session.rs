@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::client::Client;
 use super::layer::Blueprint;
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 
 /// A pause at least this long watches for the daemon to leave. A shorter one is not worth the calls.
 const WATCHED_PAUSE: Duration = Duration::from_secs(1);
@@ -25,7 +25,7 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     /// Draws where the user said. A layer that a restart loses is made again as it is now.
-    pub fn new(client: &'a mut Client) -> Result<Self, Failure> {
+    pub fn new(client: &'a mut Client) -> Result<Self, ProgramError> {
         let layer = client.layer.as_deref().map(|name| Blueprint::of(client, name)).transpose()?;
         Ok(Self { client, layer, is_new_daemon: false, last_beat: None })
     }
@@ -42,7 +42,7 @@ impl<'a> Session<'a> {
     }
 
     /// Runs `step`. If the daemon goes before that has succeeded, runs it again when one is back.
-    pub fn persist<T>(&mut self, mut step: impl FnMut(&Client) -> Result<T, Failure>) -> Result<T, Failure> {
+    pub fn persist<T>(&mut self, mut step: impl FnMut(&Client) -> Result<T, ProgramError>) -> Result<T, ProgramError> {
         loop {
             match self.furnish().and_then(|()| step(self.client)) {
                 Err(failure) if self.is_loss(&failure) => {
@@ -56,7 +56,7 @@ impl<'a> Session<'a> {
     }
 
     /// Waits for the glass. A panel or a daemon that is away for a while is no reason to stop.
-    pub fn keep_pace(&self) -> Result<(), Failure> {
+    pub fn keep_pace(&self) -> Result<(), ProgramError> {
         match self.client.sync() {
             Err(failure) if failure.exit == Exit::Io || self.is_loss(&failure) => Ok(()),
             outcome => outcome,
@@ -64,7 +64,7 @@ impl<'a> Session<'a> {
     }
 
     /// Waits for the glass at the end. What a daemon took before it left is its own to keep.
-    pub fn finish(self) -> Result<(), Failure> {
+    pub fn finish(self) -> Result<(), ProgramError> {
         match self.client.sync() {
             Err(failure) if self.is_loss(&failure) => Ok(()),
             outcome => outcome,
@@ -86,7 +86,7 @@ impl<'a> Session<'a> {
         self.last_beat = Some(due.min(Instant::now()));
     }
 
-    fn furnish(&mut self) -> Result<(), Failure> {
+    fn furnish(&mut self) -> Result<(), ProgramError> {
         if let Some(layer) = self.layer.as_ref().filter(|_| self.is_new_daemon) {
             layer.build_if_missing(self.client)?;
         }
@@ -94,7 +94,7 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    fn is_loss(&self, failure: &Failure) -> bool {
+    fn is_loss(&self, failure: &ProgramError) -> bool {
         failure.exit == Exit::Unavailable && !self.client.is_connected()
     }
 }

@@ -10,7 +10,7 @@ use super::client::Client;
 use crate::dbus::paths::SIMULATOR_PATH;
 use crate::dbus::schema::SIMULATOR_NAME;
 use crate::program::{
-    Exit, Failure, terminal, {self},
+    Exit, ProgramError, terminal, {self},
 };
 use crate::raster::Bitmap;
 use crate::wording;
@@ -45,7 +45,7 @@ enum Format {
 }
 
 impl Snapshot {
-    pub fn run(self, client: &Client) -> Result<(), Failure> {
+    pub fn run(self, client: &Client) -> Result<(), ProgramError> {
         let file = self.file.as_deref().filter(|file| *file != Path::new("-"));
         let by_name = |file: &Path| {
             Format::from_str(&file.extension().unwrap_or_default().to_string_lossy(), true).map_err(|_| {
@@ -74,7 +74,7 @@ impl Snapshot {
         }
     }
 
-    fn png(&self, picture: &Bitmap) -> Result<Vec<u8>, Failure> {
+    fn png(&self, picture: &Bitmap) -> Result<Vec<u8>, ProgramError> {
         let image: DynamicImage = if self.lcd {
             like_an_lcd(picture, self.scale.unwrap_or(4)).into()
         } else {

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::client::Client;
 use crate::program::{
-    Failure, {self},
+    ProgramError, {self},
 };
 use crate::wording::{escaped, quoted};
 
-pub fn show(client: &Client) -> Result<(), Failure> {
+pub fn show(client: &Client) -> Result<(), ProgramError> {
     let health = client.sync();
     let counters: BTreeMap<String, u64> = client.display("Statistics", &())?;
     let switch = |name: &str| client.get(name).map(|on| if on { "on" } else { "off" }.to_owned());

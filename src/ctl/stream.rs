@@ -11,7 +11,7 @@ use super::client::Client;
 use super::drawing;
 use super::image::{Place, Reduction};
 use super::session::Session;
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::raster::{Bitmap, row_bytes};
 
 #[derive(clap::Args)]
@@ -41,7 +41,7 @@ enum Format {
 }
 
 impl Stream {
-    pub fn run(self, client: &mut Client) -> Result<(), Failure> {
+    pub fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let area = self.place.area(client)?;
         let is_mono = self.format == Format::Mono;
         let length = area.height * if is_mono { row_bytes(area.width) } else { area.width };

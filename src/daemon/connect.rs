@@ -9,7 +9,7 @@ use zbus::{Connection, Message, MessageStream};
 use super::private_dbus::PrivateBus;
 use crate::dbus::NAME;
 use crate::dbus::location::{Bus, Choice};
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::wording::escaped;
 
 /// Calls that are read ahead. The rest wait in the bus daemon, which has limits of its own.
@@ -24,7 +24,7 @@ pub struct Connected {
     _private: Option<PrivateBus>,
 }
 
-pub async fn connect(choice: Choice, may_start_a_bus: bool) -> Result<Connected, Failure> {
+pub async fn connect(choice: Choice, may_start_a_bus: bool) -> Result<Connected, ProgramError> {
     let bus = if choice == Choice::System { Bus::System } else { Bus::Session };
     match open(bus, None).await {
         Err(_) if may_start_a_bus && choice == Choice::Session => {
@@ -35,7 +35,7 @@ pub async fn connect(choice: Choice, may_start_a_bus: bool) -> Result<Connected,
     }
 }
 
-async fn open(bus: Bus, private: Option<PrivateBus>) -> Result<Connected, Failure> {
+async fn open(bus: Bus, private: Option<PrivateBus>) -> Result<Connected, ProgramError> {
     let unreachable = |error: zbus::Error| {
         Exit::Unavailable.because(format!(
             "Cannot connect to {bus}: {}.\nStart D-Bus, or choose another bus with --bus.",
@@ -49,7 +49,7 @@ async fn open(bus: Bus, private: Option<PrivateBus>) -> Result<Connected, Failur
 
 impl Connected {
     /// Returns the calls that came meanwhile: after bus activation, the answer is queued behind them.
-    pub async fn own_name(&mut self) -> Result<Vec<Message>, Failure> {
+    pub async fn own_name(&mut self) -> Result<Vec<Message>, ProgramError> {
         let mut early = Vec::new();
         let mut request = std::pin::pin!(self.connection.request_name_with_flags(NAME, RequestNameFlags::DO_NOT_QUEUE));
         let outcome = loop {

@@ -24,7 +24,7 @@ use crate::gpio::clock::{
 };
 use crate::panel::Hardware;
 use crate::program::{
-    Failure, manual, {self},
+    ProgramError, manual, {self},
 };
 use crate::sim::{Fault, Simulator};
 use crate::{bringup, gpio};
@@ -89,7 +89,7 @@ fn parse_call_cost(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Options {
-    fn config(&self) -> Result<Config, Failure> {
+    fn config(&self) -> Result<Config, ProgramError> {
         let mut config = match &self.config {
             Some(path) => Config::load(path),
             None if self.simulate => Config::built_in(),
@@ -106,7 +106,7 @@ impl Options {
         (!self.simulate).then_some(&gpio::Kernel)
     }
 
-    fn hardware(&self, config: &Config, clock: SharedClock) -> Result<Hardware, Failure> {
+    fn hardware(&self, config: &Config, clock: SharedClock) -> Result<Hardware, ProgramError> {
         let simulator = self.simulate.then(|| {
             let simulator =
                 Simulator::new(config.selects.patterns(), clock.clone(), self.call_cost.unwrap_or_default(), 0x0108);

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use crate::dbus::location;
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::wording;
 
 /// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the bus.
@@ -26,7 +26,7 @@ pub struct PrivateBus {
 }
 
 impl PrivateBus {
-    pub fn start() -> Result<Self, Failure> {
+    pub fn start() -> Result<Self, ProgramError> {
         let folder = location::private_folders().into_iter().next().unwrap_or_default();
         let shown = wording::path(&folder);
         let cannot = |error: io::Error| {

@@ -20,7 +20,7 @@ use crate::dbus::location::Choice;
 use crate::draw::{self};
 use crate::gpio::clock::{self};
 use crate::panel::Panel;
-use crate::program::{Exit, Failure, alarm, terminal};
+use crate::program::{Exit, ProgramError, alarm, terminal};
 use crate::raster::Bitmap;
 use crate::scene::{Scene, Stage};
 use crate::service::{
@@ -40,7 +40,7 @@ struct Daemon<'a> {
     status: String,
 }
 
-pub fn run(options: &Options, log: &Log) -> Result<(), Failure> {
+pub fn run(options: &Options, log: &Log) -> Result<(), ProgramError> {
     program::runtime()?.block_on(async {
         // Before any line is driven, so that an early signal still parks them.
         let listen = |kind: SignalKind| {
@@ -95,7 +95,7 @@ pub fn run(options: &Options, log: &Log) -> Result<(), Failure> {
 }
 
 impl<'a> Daemon<'a> {
-    async fn start(options: &'a Options, log: &Log) -> Result<Self, Failure> {
+    async fn start(options: &'a Options, log: &Log) -> Result<Self, ProgramError> {
         let config = options.config()?;
         let hardware = options.hardware(&config, clock::real())?;
         let link = hardware.link(&config)?;
@@ -151,7 +151,7 @@ impl<'a> Daemon<'a> {
         tracing::info!("Reloaded {}. {}.", config.file, self.status);
     }
 
-    fn lost_the_bus(&self, error: &zbus::Error) -> Failure {
+    fn lost_the_bus(&self, error: &zbus::Error) -> ProgramError {
         Exit::Unavailable.because(format!(
             "Lost {}: {}.\nStopping, so that systemd can start afresh.",
             self.connected.bus,
@@ -160,7 +160,7 @@ impl<'a> Daemon<'a> {
     }
 }
 
-fn complain(failure: &Failure) {
+fn complain(failure: &ProgramError) {
     tracing::error!("{failure}\nThe reload is abandoned, and the old pin map stays in use.");
 }
 

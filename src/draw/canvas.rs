@@ -7,7 +7,7 @@ use super::marquee::Marquee;
 use super::text::Overflow;
 use super::{Command, shapes};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::request::{Refusal, at_most, limits};
+use crate::request::{CallerError, at_most, limits};
 use crate::text::Fonts;
 
 #[derive(Clone, Debug, Default)]
@@ -37,7 +37,7 @@ impl Canvas {
     }
 
     /// The canvas after all of `commands`. An error comes with the index of its command.
-    pub fn after(&self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<Self, (usize, Refusal)> {
+    pub fn after(&self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<Self, (usize, CallerError)> {
         let mut canvas = self.clone();
         canvas.animate(now);
         for (index, command) in commands.iter().enumerate() {
@@ -58,7 +58,7 @@ impl Canvas {
         self.marquees.iter().map(move |marquee| (marquee.window, marquee.next_step(now)))
     }
 
-    fn apply(&mut self, command: &Command, fonts: &mut Fonts, now: Duration) -> Result<(), Refusal> {
+    fn apply(&mut self, command: &Command, fonts: &mut Fonts, now: Duration) -> Result<(), CallerError> {
         let mut touched = (!self.marquees.is_empty()).then(|| Bitmap::new(self.dots.width(), self.dots.height()));
         let overflow = paint(command, &mut Pen::new(&mut self.dots, touched.as_mut()), &mut self.console, fonts)?;
         let new = overflow.map(|Overflow { window, dots, speed }| {
@@ -88,7 +88,7 @@ fn paint(
     pen: &mut Pen<'_>,
     console: &mut Console,
     fonts: &mut Fonts,
-) -> Result<Option<Overflow>, Refusal> {
+) -> Result<Option<Overflow>, CallerError> {
     match command {
         Command::Clear => {
             pen.fill(pen.clip(), Ink::Off);

@@ -7,7 +7,7 @@ use super::marquee;
 use super::qr::Qr;
 use super::text::{Align, Text};
 use crate::raster::{Ink, Rect, row_bytes};
-use crate::request::{Entry, Field, Reason, Refusal, at_most, limits};
+use crate::request::{CallerError, Entry, Field, Reason, at_most, limits};
 use crate::text::font;
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -34,7 +34,7 @@ pub struct Inks {
     pub background: Option<Ink>,
 }
 
-type Parse = fn(&Entry) -> Result<Command, Refusal>;
+type Parse = fn(&Entry) -> Result<Command, CallerError>;
 
 /// Each operation, with its fields.
 const OPERATIONS: &[(&str, &[&str], Parse)] = &[
@@ -73,7 +73,7 @@ const OPERATIONS: &[(&str, &[&str], Parse)] = &[
 ];
 
 impl Command {
-    pub fn parse(entry: &Entry) -> Result<Self, Refusal> {
+    pub fn parse(entry: &Entry) -> Result<Self, CallerError> {
         let op = entry.need("op", Entry::text)?;
         let names = || OPERATIONS.iter().map(|(name, ..)| *name);
         let Some((_, fields, parse)) = OPERATIONS.iter().find(|(name, ..)| *name == op) else {
@@ -89,7 +89,7 @@ impl Command {
         parse(entry).map_err(|refusal| refusal.reason.because(format!("{op}: {}", refusal.message)))
     }
 
-    pub fn parse_batch(entries: &[Entry]) -> Result<Vec<Self>, Refusal> {
+    pub fn parse_batch(entries: &[Entry]) -> Result<Vec<Self>, CallerError> {
         const CURE: &str = "Split the batch.";
         at_most("The number of entries", entries.len() as i64, limits::BATCH_ENTRIES, CURE)?;
         let texts = |name: &'static str| {
@@ -119,22 +119,22 @@ impl Command {
     }
 }
 
-fn point(entry: &Entry, x: &str, y: &str) -> Result<(i64, i64), Refusal> {
+fn point(entry: &Entry, x: &str, y: &str) -> Result<(i64, i64), CallerError> {
     Ok((entry.need(x, Entry::position)?, entry.need(y, Entry::position)?))
 }
 
-fn area(entry: &Entry) -> Result<Rect, Refusal> {
+fn area(entry: &Entry) -> Result<Rect, CallerError> {
     let (x, y) = point(entry, "x", "y")?;
     Ok(Rect::new(x, y, entry.need("width", Entry::length)?, entry.need("height", Entry::length)?))
 }
 
-fn limited_area(entry: &Entry, limit: i64) -> Result<Rect, Refusal> {
+fn limited_area(entry: &Entry, limit: i64) -> Result<Rect, CallerError> {
     let area = area(entry)?;
     at_most("The longer side", area.width.max(area.height), limit, "Make it smaller.")?;
     Ok(area)
 }
 
-fn ink(entry: &Entry) -> Result<Ink, Refusal> {
+fn ink(entry: &Entry) -> Result<Ink, CallerError> {
     match (entry.choice("ink", &[("on", Ink::On), ("off", Ink::Off), ("invert", Ink::Invert)])?, entry.flag("on")?) {
         (Some(_), Some(_)) => {
             Err(Reason::InvalidArgument.because("\"ink\" and \"on\" set the same thing. Give only one."))
@@ -143,7 +143,7 @@ fn ink(entry: &Entry) -> Result<Ink, Refusal> {
     }
 }
 
-fn inks(entry: &Entry) -> Result<Inks, Refusal> {
+fn inks(entry: &Entry) -> Result<Inks, CallerError> {
     let ink = ink(entry)?;
     let opposite = (ink != Ink::Invert).then(|| Ink::from(ink == Ink::Off));
     let background = match entry.get("background") {
@@ -155,24 +155,24 @@ fn inks(entry: &Entry) -> Result<Inks, Refusal> {
     Ok(Inks { ink, background })
 }
 
-fn font(entry: &Entry) -> Result<String, Refusal> {
+fn font(entry: &Entry) -> Result<String, CallerError> {
     Ok(entry.text("font")?.unwrap_or(font::DEFAULT).into())
 }
 
-fn pixel(entry: &Entry) -> Result<Command, Refusal> {
+fn pixel(entry: &Entry) -> Result<Command, CallerError> {
     let (x, y) = point(entry, "x", "y")?;
     Ok(Command::Pixel { x, y, ink: ink(entry)? })
 }
 
-fn line(entry: &Entry) -> Result<Command, Refusal> {
+fn line(entry: &Entry) -> Result<Command, CallerError> {
     Ok(Command::Line { from: point(entry, "x0", "y0")?, to: point(entry, "x1", "y1")?, ink: ink(entry)? })
 }
 
-fn rect(entry: &Entry) -> Result<Command, Refusal> {
+fn rect(entry: &Entry) -> Result<Command, CallerError> {
     Ok(Command::Rect { area: area(entry)?, fill: entry.flag("fill")?.unwrap_or(false), ink: ink(entry)? })
 }
 
-fn circle(entry: &Entry) -> Result<Command, Refusal> {
+fn circle(entry: &Entry) -> Result<Command, CallerError> {
     let (x, y) = point(entry, "x", "y")?;
     Ok(Command::Circle {
         x,
@@ -183,7 +183,7 @@ fn circle(entry: &Entry) -> Result<Command, Refusal> {
     })
 }
 
-fn text(entry: &Entry) -> Result<Command, Refusal> {
+fn text(entry: &Entry) -> Result<Command, CallerError> {
     let (x, y) = point(entry, "x", "y")?;
     let across = [("left", Align::Start), ("center", Align::Middle), ("centre", Align::Middle), ("right", Align::End)];
     let down = [("top", Align::Start), ("middle", Align::Middle), ("bottom", Align::End)];
@@ -208,7 +208,7 @@ fn text(entry: &Entry) -> Result<Command, Refusal> {
     }))
 }
 
-fn bitmap(entry: &Entry) -> Result<Command, Refusal> {
+fn bitmap(entry: &Entry) -> Result<Command, CallerError> {
     let (area, rows) = (limited_area(entry, limits::BITMAP_SIDE)?, entry.need("rows", Entry::bytes)?);
     let (per_row, Rect { width, height, .. }) = (row_bytes(area.width), area);
     if rows.len() as i64 != per_row * height {
@@ -221,22 +221,22 @@ fn bitmap(entry: &Entry) -> Result<Command, Refusal> {
     Ok(Command::Bitmap { area, rows: rows.into(), inks: inks(entry)? })
 }
 
-fn scroll(entry: &Entry) -> Result<Command, Refusal> {
+fn scroll(entry: &Entry) -> Result<Command, CallerError> {
     let (dx, dy) = point(entry, "dx", "dy")?;
     Ok(Command::Scroll { dx, dy })
 }
 
-fn print(entry: &Entry) -> Result<Command, Refusal> {
+fn print(entry: &Entry) -> Result<Command, CallerError> {
     Ok(Command::Print { text: entry.need("text", Entry::text)?.into(), font: font(entry)? })
 }
 
-fn qr(entry: &Entry) -> Result<Command, Refusal> {
+fn qr(entry: &Entry) -> Result<Command, CallerError> {
     let ((x, y), text) = (point(entry, "x", "y")?, entry.need("text", Entry::text)?);
     at_most("The length of the text in bytes", text.len() as i64, limits::QR_TEXT, "Shorten it.")?;
     Ok(Command::Qr(Qr { x, y, text: text.into(), size: entry.length("size")?, inks: inks(entry)? }))
 }
 
-fn check_range(min: Option<f64>, max: Option<f64>) -> Result<(), Refusal> {
+fn check_range(min: Option<f64>, max: Option<f64>) -> Result<(), CallerError> {
     match (min, max) {
         (Some(min), Some(max)) if min >= max => {
             Err(Reason::InvalidArgument.because(format!("\"min\" is {min:?}. It must be less than \"max\", {max:?}.")))
@@ -245,7 +245,7 @@ fn check_range(min: Option<f64>, max: Option<f64>) -> Result<(), Refusal> {
     }
 }
 
-fn bar(entry: &Entry) -> Result<Command, Refusal> {
+fn bar(entry: &Entry) -> Result<Command, CallerError> {
     let area = limited_area(entry, limits::GAUGE_SIDE)?;
     let (min, max) = (entry.number("min")?.unwrap_or(0.0), entry.number("max")?.unwrap_or(100.0));
     check_range(Some(min), Some(max))?;
@@ -253,7 +253,7 @@ fn bar(entry: &Entry) -> Result<Command, Refusal> {
     Ok(Command::Bar(Bar { area, value: entry.need("value", Entry::number)?, min, max, vertical, inks: inks(entry)? }))
 }
 
-fn graph(entry: &Entry) -> Result<Command, Refusal> {
+fn graph(entry: &Entry) -> Result<Command, CallerError> {
     let (values, min, max) = (entry.need("values", Entry::numbers)?, entry.number("min")?, entry.number("max")?);
     at_most("The number of values", values.len() as i64, limits::GRAPH_VALUES, "Send only the newest.")?;
     check_range(min, max)?;

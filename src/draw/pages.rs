@@ -6,7 +6,7 @@ use embedded_graphics::primitives::{PrimitiveStyle, Rectangle, RoundedRectangle}
 
 use super::text::{Align, Text};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::request::{Refusal, check_length};
+use crate::request::{CallerError, check_length};
 use crate::text::{Fonts, font};
 
 fn rounded_frame(pen: &mut Pen<'_>, area: Rect, thickness: u32) {
@@ -28,7 +28,7 @@ fn centred(text: &str, font: &str, area: Rect) -> Text {
 }
 
 /// Reaches every edge and crosses the seam, so that most wiring faults show at once.
-pub fn splash(fonts: &mut Fonts, width: i64, height: i64, model: &str) -> Result<Bitmap, Refusal> {
+pub fn splash(fonts: &mut Fonts, width: i64, height: i64, model: &str) -> Result<Bitmap, CallerError> {
     let mut picture = Bitmap::new(width, height);
     let pen = &mut picture.pen();
     let (title, small) = if width < 100 { ("7x13-bold", "4x6") } else { ("10x20", font::DEFAULT) };
@@ -42,7 +42,7 @@ pub fn splash(fonts: &mut Fonts, width: i64, height: i64, model: &str) -> Result
 }
 
 /// A framed message, no larger than `width` by `height`.
-pub fn notice(fonts: &mut Fonts, text: &str, width: i64, height: i64) -> Result<Bitmap, Refusal> {
+pub fn notice(fonts: &mut Fonts, text: &str, width: i64, height: i64) -> Result<Bitmap, CallerError> {
     /// A clear rim, the frame, and a gap inside it.
     const BORDER: i64 = 7;
     check_length(text)?;
@@ -56,7 +56,7 @@ pub fn notice(fonts: &mut Fonts, text: &str, width: i64, height: i64) -> Result<
 }
 
 /// Each controller's square gets its number and a staircase of its eight data lines.
-pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap, Refusal> {
+pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap, CallerError> {
     const SQUARE: i64 = 64;
     let mut picture = Bitmap::new(width, height);
     let pen = &mut picture.pen();

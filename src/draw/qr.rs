@@ -2,7 +2,7 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::command::Inks;
 use crate::raster::{Bitmap, Pen, Rect};
-use crate::request::{Reason, Refusal};
+use crate::request::{CallerError, Reason};
 
 /// The margin that the standard asks for, in modules.
 const QUIET_ZONE: i64 = 4;
@@ -18,7 +18,7 @@ pub struct Qr {
 }
 
 impl Qr {
-    pub fn paint(&self, pen: &mut Pen<'_>) -> Result<(), Refusal> {
+    pub fn paint(&self, pen: &mut Pen<'_>) -> Result<(), CallerError> {
         let code = QrCode::encode_text(&self.text, QrCodeEcc::Low)
             .map_err(|_| Reason::LimitExceeded.because("qr: The text is too long for any QR code. Shorten it."))?;
         let modules = i64::from(code.size());

@@ -2,7 +2,7 @@
 
 use super::command::Inks;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::request::{Refusal, at_most, limits};
+use crate::request::{CallerError, at_most, limits};
 use crate::text::{Fonts, Line, extent, paragraphs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl Text {
         }
     }
 
-    pub fn paint(&self, pen: &mut Pen<'_>, fonts: &mut Fonts) -> Result<Option<Overflow>, Refusal> {
+    pub fn paint(&self, pen: &mut Pen<'_>, fonts: &mut Fonts) -> Result<Option<Overflow>, CallerError> {
         // Aligning needs a box; without a size it reaches to the edge.
         let needs_width = self.align.is_some() || self.marquee_speed.is_some();
         let width = self.width.or(needs_width.then(|| (pen.clip().right() - self.x).max(0)));
@@ -99,12 +99,12 @@ impl Text {
     }
 
     /// The size of the text once it is wrapped to `width`, however tall that makes it.
-    pub fn wrapped_size(&self, fonts: &mut Fonts, width: i64) -> Result<(i64, i64), Refusal> {
+    pub fn wrapped_size(&self, fonts: &mut Fonts, width: i64) -> Result<(i64, i64), CallerError> {
         self.lay_out(fonts, Some(width), None).map(|lines| extent(&lines))
     }
 
     /// There is always at least one line.
-    fn lay_out(&self, fonts: &mut Fonts, width: Option<i64>, height: Option<i64>) -> Result<Vec<Line>, Refusal> {
+    fn lay_out(&self, fonts: &mut Fonts, width: Option<i64>, height: Option<i64>) -> Result<Vec<Line>, CallerError> {
         let (width, height) = (width.map(|dots| dots / self.scale), height.map(|dots| dots / self.scale));
         let face = &mut fonts.typeface(&self.font, height)?;
         if self.marquee_speed.is_some() {
@@ -130,7 +130,7 @@ impl Text {
     }
 
     /// The whole line, as the rows that fall in `window` when its top is at `y`.
-    fn strip(&self, line: &Line, window: Rect, y: i64) -> Result<Bitmap, Refusal> {
+    fn strip(&self, line: &Line, window: Rect, y: i64) -> Result<Bitmap, CallerError> {
         at_most(
             "text: The length of the marquee in dots",
             line.width() * self.scale,

@@ -9,8 +9,8 @@ use std::sync::atomic::AtomicU64;
 
 use super::joined::{Joined, positions, share_of};
 use super::{CONSUMER, ChipInfo, Counted, Host, Levels, LineInfo, Lines, Uapi, pack};
-use crate::config::{Api, Config, LineId, Pin, Problem, header};
-use crate::program::{Exit, Failure};
+use crate::config::{Api, Config, ConfigDiagnostic, LineId, Pin, header};
+use crate::program::{Exit, ProgramError};
 use crate::wording::{
     did_you_mean, escaped, listed, quoted, {self},
 };
@@ -19,11 +19,11 @@ use crate::wording::{
 #[derive(Debug)]
 pub enum NoLines {
     /// The map may be right, for another machine.
-    NoChip(Failure),
-    Other(Failure),
+    NoChip(ProgramError),
+    Other(ProgramError),
 }
 
-impl From<NoLines> for Failure {
+impl From<NoLines> for ProgramError {
     fn from(why: NoLines) -> Self {
         let (NoLines::NoChip(failure) | NoLines::Other(failure)) = why;
         failure
@@ -46,7 +46,7 @@ impl Located {
     }
 
     /// Who holds the line, if anyone does, and how to get it back.
-    pub fn conflict(&self) -> Option<Problem> {
+    pub fn conflict(&self) -> Option<ConfigDiagnostic> {
         let holder = self.holder.as_deref()?;
         let peripheral = header::peripheral_on(self.offset).filter(|_| is_header(&self.chip));
         let cure = match peripheral {
@@ -57,7 +57,7 @@ impl Located {
             None => "Move the wire to a free pin, or stop that program or driver.".into(),
         };
         let holder = if holder.is_empty() { "a kernel driver".into() } else { quoted(holder) };
-        Some(Problem::at(
+        Some(ConfigDiagnostic::at(
             self.pin.line,
             format!("{} is {}, which {holder} already holds.", self.pin.signal, self.pin.place),
             cure,
@@ -89,7 +89,7 @@ pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines>
                         other.pin.line,
                         describe(chip)
                     );
-                    problems.push(Problem::at(
+                    problems.push(ConfigDiagnostic::at(
                         pin.line,
                         cause,
                         "Each signal needs a line of its own: move one of the wires.",
@@ -124,7 +124,7 @@ pub fn claim(
     groups: &[Levels],
     levels: Levels,
     calls: &Arc<AtomicU64>,
-) -> Result<Box<dyn Lines>, Failure> {
+) -> Result<Box<dyn Lines>, ProgramError> {
     let located = locate(host, config)?;
     refuse_held(config, &located)?;
     let mut joined = Joined::default();
@@ -143,9 +143,9 @@ pub fn claim(
     Ok(Box::new(joined))
 }
 
-fn refuse_held(config: &Config, located: &[Located]) -> Result<(), Failure> {
+fn refuse_held(config: &Config, located: &[Located]) -> Result<(), ProgramError> {
     // A second daemon holds every line, and one line says it all.
-    let conflicts: Vec<Problem> = match located.iter().find(|line| line.is_held_by_ks0108d()) {
+    let conflicts: Vec<ConfigDiagnostic> = match located.iter().find(|line| line.is_held_by_ks0108d()) {
         Some(line) => line.conflict().into_iter().collect(),
         None => located.iter().filter_map(Located::conflict).collect(),
     };
@@ -199,7 +199,7 @@ fn find_chip(host: &dyn Host, wanted: Option<&str>) -> Result<ChipInfo, NoLines>
 }
 
 /// Lists a chip's lines through the first version of the interface that the map allows and the kernel has.
-fn inspect(host: &dyn Host, chip: &ChipInfo, config: &Config) -> Result<(Uapi, Vec<LineInfo>), Failure> {
+fn inspect(host: &dyn Host, chip: &ChipInfo, config: &Config) -> Result<(Uapi, Vec<LineInfo>), ProgramError> {
     let (versions, lacking): (&[Uapi], &str) = match config.api {
         _ if config.read_back => {
             (&[Uapi::V2], "uAPI v2, which read_back needs.\nUse Linux 5.10 or later, or remove read_back.")
@@ -220,9 +220,13 @@ fn inspect(host: &dyn Host, chip: &ChipInfo, config: &Config) -> Result<(Uapi, V
     Err(Exit::Config.because(format!("{}: this kernel has no GPIO {lacking}", config.file)))
 }
 
-fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, Problem> {
+fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, ConfigDiagnostic> {
     let wrong = |why: String, cure: String| {
-        Err(Problem::at(pin.line, format!("{} is {}, but {} {why}.", pin.signal, pin.place, describe(chip)), cure))
+        Err(ConfigDiagnostic::at(
+            pin.line,
+            format!("{} is {}, but {} {why}.", pin.signal, pin.place, describe(chip)),
+            cure,
+        ))
     };
     let offset = match &pin.place.line {
         LineId::Header(_) if !is_header(chip) => {
@@ -263,7 +267,7 @@ fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, Pr
     Ok(offset)
 }
 
-fn cannot_use(chip: &Path, error: &io::Error) -> Failure {
+fn cannot_use(chip: &Path, error: &io::Error) -> ProgramError {
     let chip = wording::path(chip);
     match error.kind() {
         ErrorKind::PermissionDenied => Exit::NotPermitted.because(format!(

@@ -12,7 +12,7 @@ use crate::gpio::{
 };
 use crate::ks0108::{Driver, Frame, idle_levels, request_groups};
 use crate::panel::Wanted;
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::sim::{
     Simulator, {self},
 };
@@ -38,7 +38,7 @@ impl Hardware {
         Self { clock, simulator, calls: Arc::default(), host: Box::new(Kernel), trace: None }
     }
 
-    pub fn trace_to(&mut self, path: &Path, config: &Config) -> Result<(), Failure> {
+    pub fn trace_to(&mut self, path: &Path, config: &Config) -> Result<(), ProgramError> {
         let trace = Trace::create(path, &names(config), self.clock.clone()).map_err(|error| {
             Exit::CannotCreate.because(format!(
                 "Cannot write the trace to {}: {error}.\nChoose a folder that you may write to.",
@@ -54,7 +54,7 @@ impl Hardware {
     }
 
     /// The map's lines, at their idle levels.
-    pub fn lines(&self, config: &Config) -> Result<Box<dyn Lines>, Failure> {
+    pub fn lines(&self, config: &Config) -> Result<Box<dyn Lines>, ProgramError> {
         let levels = idle_levels(config);
         let lines = match &self.simulator {
             None => gpio::claim(&*self.host, config, &request_groups(config), levels, &self.calls)?,
@@ -74,11 +74,11 @@ impl Hardware {
         })
     }
 
-    pub fn driver(&self, config: &Config) -> Result<Driver, Failure> {
+    pub fn driver(&self, config: &Config) -> Result<Driver, ProgramError> {
         Ok(Driver::new(self.lines(config)?, self.clock.clone(), config))
     }
 
-    pub fn link(&self, config: &Config) -> Result<Link, Failure> {
+    pub fn link(&self, config: &Config) -> Result<Link, ProgramError> {
         // A simulation must not dim a real backlight, unless its folder is spelled out.
         let is_meant = |output: &PwmOutput| {
             self.simulator.is_none() || matches!(output, PwmOutput::Device(folder, _) if folder.starts_with('/'))

@@ -13,7 +13,7 @@ pub use hardware::{Hardware, Link};
 use tokio::sync::{oneshot, watch};
 
 use crate::config::Config;
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::raster::Bitmap;
 
 /// What the panel should look like.
@@ -44,7 +44,7 @@ struct Mail {
 }
 
 enum Order {
-    Reconfigure(Box<Config>, oneshot::Sender<Result<(), Failure>>),
+    Reconfigure(Box<Config>, oneshot::Sender<Result<(), ProgramError>>),
     Stop,
 }
 
@@ -78,7 +78,7 @@ impl Panel {
         config: Config,
         wanted: Wanted,
         on_glass: impl Fn() + Send + 'static,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, ProgramError> {
         let mail = Mutex::new(Mail { wanted, ticket: 1, has_work: true, initialise: true, order: None });
         let shared =
             Arc::new(Shared { mail, arrived: Condvar::new(), frames: 0.into(), transfers: 0.into(), errors: 0.into() });
@@ -112,7 +112,7 @@ impl Panel {
 
     /// Moves to another pin map, or stays with the old one if its lines cannot be had.
     /// Either way, nothing is painted until the next request.
-    pub async fn reconfigure(&self, config: Config) -> Result<(), Failure> {
+    pub async fn reconfigure(&self, config: Config) -> Result<(), ProgramError> {
         let (answer, answered) = oneshot::channel();
         self.order(Order::Reconfigure(config.into(), answer));
         answered.await.unwrap_or_else(|_| Err(Exit::Unavailable.because("The bus thread has ended.")))

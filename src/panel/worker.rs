@@ -11,7 +11,7 @@ use tokio::sync::watch;
 use super::{Hardware, Link, Order, Progress, Shared, Ticket, Wanted};
 use crate::config::{Config, Refresh};
 use crate::ks0108::PAGES;
-use crate::program::Failure;
+use crate::program::ProgramError;
 use crate::raster::Bitmap;
 
 const RETRY: Duration = Duration::from_secs(2);
@@ -32,14 +32,14 @@ enum Step {
     Verify { controller: usize, page: u8 },
 }
 
-enum Trouble {
+enum HardwareError {
     /// The lines are gone, or in an unknown state.
     Lines(String),
     /// The lines work, but what was read back is wrong. Drawing goes on, for a half that may be alive.
     Panel(String),
 }
 
-impl From<io::Error> for Trouble {
+impl From<io::Error> for HardwareError {
     fn from(error: io::Error) -> Self {
         Self::Lines(format!("A GPIO call failed: {error}."))
     }
@@ -153,13 +153,13 @@ impl Worker {
     }
 
     /// Without lines the picture is only kept, for when they return.
-    fn show(&mut self) -> Result<(), Trouble> {
+    fn show(&mut self) -> Result<(), HardwareError> {
         Ok(self.link.as_mut().map_or(Ok(()), |link| link.show(&self.wanted, &self.config))?)
     }
 
-    fn initialise(&mut self) -> Result<(), Trouble> {
+    fn initialise(&mut self) -> Result<(), HardwareError> {
         let link = self.link.take().map_or_else(|| self.hardware.link(&self.config), Ok);
-        self.link.insert(link.map_err(|failure| Trouble::Lines(failure.message))?).driver.forget();
+        self.link.insert(link.map_err(|failure| HardwareError::Lines(failure.message))?).driver.forget();
         let started = Instant::now();
         self.show()?;
         self.verifications().try_for_each(|step| self.take(step))?;
@@ -168,7 +168,7 @@ impl Worker {
         Ok(())
     }
 
-    fn keep_up(&mut self) -> Result<(), Trouble> {
+    fn keep_up(&mut self) -> Result<(), HardwareError> {
         if self.link.is_none() {
             return self.initialise();
         }
@@ -189,12 +189,12 @@ impl Worker {
         (0..PAGES).flat_map(move |page| (0..controllers).map(move |controller| Step::Verify { controller, page }))
     }
 
-    fn take(&mut self, step: Step) -> Result<(), Trouble> {
+    fn take(&mut self, step: Step) -> Result<(), HardwareError> {
         let Some(Link { driver, .. }) = &mut self.link else { return Ok(()) };
         match step {
             Step::Repaint(page) => Ok(driver.repaint(page)?),
             Step::Verify { controller, page } => driver.verify(controller, page)?.map_or(Ok(()), |symptom| {
-                Err(Trouble::Panel(format!(
+                Err(HardwareError::Panel(format!(
                     "{symptom}. Check the panel's power and wires: stop the service, and run `ks0108d probe`."
                 )))
             }),
@@ -225,14 +225,14 @@ impl Worker {
         self.upkeep_at = delay.map(|delay| Instant::now() + delay);
     }
 
-    fn report(&mut self, outcome: Result<(), Trouble>) {
+    fn report(&mut self, outcome: Result<(), HardwareError>) {
         let transfers = self.link.as_mut().map_or(0, |link| link.driver.bus.take_transfers());
         self.shared.transfers.fetch_add(transfers, Relaxed);
         if let Err(trouble) = outcome {
-            if matches!(trouble, Trouble::Lines(_)) {
+            if matches!(trouble, HardwareError::Lines(_)) {
                 self.link = None;
             }
-            let (Trouble::Lines(message) | Trouble::Panel(message)) = trouble;
+            let (HardwareError::Lines(message) | HardwareError::Panel(message)) = trouble;
             if self.progress.fault.is_none() {
                 tracing::error!("{message}\nDrawing is still accepted, and the panel is tried again every {RETRY:?}.");
             }
@@ -246,7 +246,7 @@ impl Worker {
         self.reporter.send_if_modified(|told| std::mem::replace(told, self.progress.clone()) != self.progress);
     }
 
-    fn reconfigure(&mut self, config: Config) -> Result<(), Failure> {
+    fn reconfigure(&mut self, config: Config) -> Result<(), ProgramError> {
         // The two maps may share lines, so the old ones have to go first.
         if let Some(mut link) = self.link.take() {
             let _ = link.driver.bus.park();

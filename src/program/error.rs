@@ -25,19 +25,19 @@ pub enum Exit {
 /// A message that stands alone: what is wrong, then what to do.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
-pub struct Failure {
+pub struct ProgramError {
     pub exit: Exit,
     pub message: String,
 }
 
 impl Exit {
-    pub fn because(self, message: impl Into<String>) -> Failure {
-        Failure { exit: self, message: message.into() }
+    pub fn because(self, message: impl Into<String>) -> ProgramError {
+        ProgramError { exit: self, message: message.into() }
     }
 }
 
 /// Ends a command that someone ran by hand.
-pub fn report(outcome: Result<(), Failure>) -> ExitCode {
+pub fn report(outcome: Result<(), ProgramError>) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use clap_complete::Shell;
 
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::wording;
 
-pub fn write(command: clap::Command, folder: &Path) -> Result<(), Failure> {
+pub fn write(command: clap::Command, folder: &Path) -> Result<(), ProgramError> {
     let name = command.get_name().to_owned();
     let write_all = || {
         std::fs::create_dir_all(folder)?;

@@ -7,6 +7,6 @@ mod output;
 mod runtime;
 pub mod terminal;
 
-pub use error::{Exit, Failure, report};
+pub use error::{Exit, ProgramError, report};
 pub use output::{output, output_to};
 pub use runtime::{alarm, runtime};

@@ -5,17 +5,17 @@ use std::io::{
 };
 use std::path::Path;
 
-use super::{Exit, Failure};
+use super::{Exit, ProgramError};
 use crate::wording;
 
 /// Writes a file that the user has named.
-pub fn output_to(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+pub fn output_to(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
     std::fs::write(path, bytes)
         .map_err(|error| Exit::CannotCreate.because(format!("Cannot write {}: {error}.", wording::path(path))))
 }
 
 /// Writes to standard output. Unlike `print!`, it takes a reader that has had enough calmly.
-pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

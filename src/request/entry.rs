@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Reason, Refusal, check_length};
+use super::{CallerError, Reason, check_length};
 use crate::raster::Rect;
 use crate::wording::{listed, quoted};
 
@@ -55,7 +55,7 @@ impl Field {
 pub struct Entry(pub Vec<(String, Field)>);
 
 /// A field that may be absent. [`Entry::need`] insists on it.
-type Read<T> = Result<Option<T>, Refusal>;
+type Read<T> = Result<Option<T>, CallerError>;
 
 impl Entry {
     pub fn new(op: &str) -> Self {
@@ -83,7 +83,11 @@ impl Entry {
         self.0.iter().find(|(key, _)| key == name).map(|(_, value)| value)
     }
 
-    pub(crate) fn need<'a, T>(&'a self, name: &str, read: impl Fn(&'a Self, &str) -> Read<T>) -> Result<T, Refusal> {
+    pub(crate) fn need<'a, T>(
+        &'a self,
+        name: &str,
+        read: impl Fn(&'a Self, &str) -> Read<T>,
+    ) -> Result<T, CallerError> {
         read(self, name)?
             .ok_or_else(|| Reason::InvalidArgument.because(format!("The field \"{name}\" is missing. Add it.")))
     }

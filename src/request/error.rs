@@ -13,18 +13,18 @@ pub enum Reason {
 /// `busctl` shows only the message, so it names both the cause and the cure.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
-pub struct Refusal {
+pub struct CallerError {
     pub reason: Reason,
     pub message: String,
 }
 
 impl Reason {
-    pub fn because(self, message: impl Into<String>) -> Refusal {
-        Refusal { reason: self, message: message.into() }
+    pub fn because(self, message: impl Into<String>) -> CallerError {
+        CallerError { reason: self, message: message.into() }
     }
 }
 
-impl Refusal {
+impl CallerError {
     /// Says which entry of a batch is meant.
     pub fn in_entry(self, index: usize) -> Self {
         self.reason.because(format!("Entry {index} (counting from 0): {}", self.message))

@@ -1,6 +1,6 @@
 //! Bounds on the work of one call, and on what callers can make the daemon hold. `docs/dbus.md` states them.
 
-use super::{Reason, Refusal};
+use super::{CallerError, Reason};
 
 /// In one text, in bytes.
 pub const TEXT: i64 = 4096;
@@ -40,7 +40,7 @@ pub const NOTICES_PER_USER: i64 = 16;
 pub const NOTICE_SECONDS: i64 = 86_400;
 
 /// Refuses `amount` of `what` past `limit`.
-pub fn at_most(what: &str, amount: i64, limit: i64, cure: &str) -> Result<(), Refusal> {
+pub fn at_most(what: &str, amount: i64, limit: i64, cure: &str) -> Result<(), CallerError> {
     if amount > limit {
         return Err(Reason::LimitExceeded.because(format!("{what} is {amount}, and the limit is {limit}. {cure}")));
     }
@@ -48,12 +48,12 @@ pub fn at_most(what: &str, amount: i64, limit: i64, cure: &str) -> Result<(), Re
 }
 
 /// Refuses a text past [`TEXT`].
-pub fn check_length(text: &str) -> Result<(), Refusal> {
+pub fn check_length(text: &str) -> Result<(), CallerError> {
     at_most("The length of the text in bytes", text.len() as i64, TEXT, "Send it in parts.")
 }
 
 /// Of a layer or a screen.
-pub fn check_name(name: &str) -> Result<(), Refusal> {
+pub fn check_name(name: &str) -> Result<(), CallerError> {
     // Only a damaged state file can hold one, and D-Bus could not carry it.
     if name.contains('\0') {
         return Err(Reason::InvalidArgument.because("A name cannot hold a NUL. Remove it."));

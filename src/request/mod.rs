@@ -5,5 +5,5 @@ mod error;
 pub mod limits;
 
 pub use entry::{Entry, Field};
-pub use error::{Reason, Refusal};
+pub use error::{CallerError, Reason};
 pub use limits::{at_most, check_length, check_name};

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Scene;
 use crate::draw::{Canvas, Command};
 use crate::raster::Rect;
-use crate::request::{Reason, Refusal, at_most, check_name, limits};
+use crate::request::{CallerError, Reason, at_most, check_name, limits};
 use crate::text::Fonts;
 use crate::wording::{did_you_mean, quoted};
 
@@ -60,12 +60,19 @@ impl Scene {
         self.layers.iter().map(|layer| &layer.info)
     }
 
-    pub fn layer(&self, name: &str) -> Result<&LayerInfo, Refusal> {
+    pub fn layer(&self, name: &str) -> Result<&LayerInfo, CallerError> {
         self.find(name).map(|index| &self.layers[index].info)
     }
 
     /// If the layer exists, it keeps its picture and takes the new place and size.
-    pub fn create_layer(&mut self, user: User, name: &str, area: Rect, z: i32, now: Duration) -> Result<(), Refusal> {
+    pub fn create_layer(
+        &mut self,
+        user: User,
+        name: &str,
+        area: Rect,
+        z: i32,
+        now: Duration,
+    ) -> Result<(), CallerError> {
         check_name(name)?;
         if area.is_empty() {
             let Rect { width, height, .. } = area;
@@ -113,8 +120,8 @@ impl Scene {
         commands: &[Command],
         fonts: &mut Fonts,
         now: Duration,
-    ) -> Result<(), (Option<usize>, Refusal)> {
-        let in_general = |refusal: Refusal| (None, refusal);
+    ) -> Result<(), (Option<usize>, CallerError)> {
+        let in_general = |refusal: CallerError| (None, refusal);
         let layer = self.owned(user, name).map_err(in_general)?;
         let (owner, canvas) = (
             layer.info.owner,
@@ -131,7 +138,7 @@ impl Scene {
         Ok(())
     }
 
-    pub fn change_layer(&mut self, user: User, name: &str, change: Change, now: Duration) -> Result<(), Refusal> {
+    pub fn change_layer(&mut self, user: User, name: &str, change: Change, now: Duration) -> Result<(), CallerError> {
         let layer = self.owned(user, name)?;
         match change {
             Change::X(x) => layer.info.area.x = x,
@@ -151,7 +158,7 @@ impl Scene {
         Ok(())
     }
 
-    pub fn remove_layer(&mut self, user: User, name: &str, now: Duration) -> Result<(), Refusal> {
+    pub fn remove_layer(&mut self, user: User, name: &str, now: Duration) -> Result<(), CallerError> {
         self.owned(user, name)?;
         self.remove_layers(now, |layer| layer.info.name == name);
         Ok(())
@@ -176,7 +183,7 @@ impl Scene {
         self.screens.list(self.layers.iter().map(|layer| layer.info.screen.as_str()), now);
     }
 
-    fn find(&self, name: &str) -> Result<usize, Refusal> {
+    fn find(&self, name: &str) -> Result<usize, CallerError> {
         self.layers().position(|layer| layer.name == name).ok_or_else(|| {
             Reason::NotFound.because(format!(
                 "There is no layer {}. {}It may have timed out; make it with CreateLayer or `ks0108ctl layer create`.",
@@ -186,7 +193,7 @@ impl Scene {
         })
     }
 
-    fn owned(&mut self, user: User, name: &str) -> Result<&mut Layer, Refusal> {
+    fn owned(&mut self, user: User, name: &str) -> Result<&mut Layer, CallerError> {
         let index = self.find(name)?;
         let layer = &mut self.layers[index];
         if user != ROOT && user != layer.info.owner {

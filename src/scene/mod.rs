@@ -18,7 +18,7 @@ use self::notices::Notices;
 use self::screens::Screens;
 use crate::draw::{Canvas, Command};
 use crate::raster::Bitmap;
-use crate::request::{Refusal, at_most, limits};
+use crate::request::{CallerError, at_most, limits};
 use crate::text::Fonts;
 
 /// What the config says about the scene.
@@ -103,7 +103,7 @@ impl Scene {
     }
 
     /// Draws on the root: all of `commands` or none. An error comes with the index of its command.
-    pub fn draw(&mut self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<(), (usize, Refusal)> {
+    pub fn draw(&mut self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<(), (usize, CallerError)> {
         self.root = self.root.after(commands, fonts, now)?;
         self.splash = None;
         self.edits += 1;
@@ -117,7 +117,7 @@ impl Scene {
         picture: Bitmap,
         seconds: u32,
         now: Duration,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), CallerError> {
         at_most(
             "The time of a notification in seconds",
             seconds.into(),
@@ -145,7 +145,7 @@ impl Scene {
         self.screens.current()
     }
 
-    pub fn show_screen(&mut self, name: &str, now: Duration) -> Result<(), Refusal> {
+    pub fn show_screen(&mut self, name: &str, now: Duration) -> Result<(), CallerError> {
         self.screens.show(name, now)?;
         self.switch(self.settings, now);
         Ok(())

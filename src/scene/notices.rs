@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::User;
 use crate::raster::Bitmap;
-use crate::request::{Refusal, at_most, limits};
+use crate::request::{CallerError, at_most, limits};
 
 #[derive(Default)]
 pub struct Notices {
@@ -26,7 +26,7 @@ impl Notices {
         picture: Bitmap,
         span: Option<Duration>,
         now: Duration,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), CallerError> {
         const CURE: &str = "Wait, or clear them: ks0108ctl dismiss --all";
         let own = self.queue.iter().filter(|notice| notice.sender == sender).count() as i64;
         at_most("With this one, the number of your notifications", own + 1, limits::NOTICES_PER_USER, CURE)?;

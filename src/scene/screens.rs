@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::LayerInfo;
-use crate::request::{Reason, Refusal};
+use crate::request::{CallerError, Reason};
 use crate::wording::{did_you_mean, quoted};
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ impl Screens {
         }
     }
 
-    pub fn show(&mut self, name: &str, now: Duration) -> Result<(), Refusal> {
+    pub fn show(&mut self, name: &str, now: Duration) -> Result<(), CallerError> {
         self.current = self.names.iter().position(|known| known == name).ok_or_else(|| {
             let nearest = did_you_mean(name, &self.names);
             Reason::NotFound.because(format!(

@@ -10,31 +10,31 @@ use crate::dbus::schema::{
     Interface, {self},
 };
 use crate::raster::Bitmap;
-use crate::request::Refusal;
+use crate::request::CallerError;
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// `None` is an answer that will be given later.
-pub type Answer = Result<Option<Message>, Error>;
+pub type Answer = Result<Option<Message>, CallError>;
 
-pub enum Error {
-    Refused(Refusal),
+pub enum CallError {
+    Refused(CallerError),
     /// One of `org.freedesktop.DBus.Error`, and its message.
     Standard(&'static str, String),
 }
 
-impl Error {
+impl CallError {
     pub fn unknown_method(method: &str) -> Self {
         Self::Standard("UnknownMethod", format!("There is no method {} here.", quoted(method)))
     }
 }
 
-impl From<Refusal> for Error {
-    fn from(refusal: Refusal) -> Self {
+impl From<CallerError> for CallError {
+    fn from(refusal: CallerError) -> Self {
         Self::Refused(refusal)
     }
 }
 
-impl From<zbus::Error> for Error {
+impl From<zbus::Error> for CallError {
     fn from(error: zbus::Error) -> Self {
         Self::Standard("Failed", escaped(&error.to_string()))
     }
@@ -68,7 +68,7 @@ impl<'a> Call<'a> {
     }
 
     /// The names of the interface and the method, once the arguments are known to fit.
-    pub fn resolve(&self, offered: &[&'static Interface]) -> Result<(&'static str, &'static str), Error> {
+    pub fn resolve(&self, offered: &[&'static Interface]) -> Result<(&'static str, &'static str), CallError> {
         let member = self.header.member().map_or("", |name| name.as_str());
         let methods = || {
             offered.iter().flat_map(|interface| {
@@ -78,7 +78,7 @@ impl<'a> Call<'a> {
         let Some((interface, method, inputs)) = methods().find(|&(_, method, _)| method == member) else {
             let nearest = did_you_mean(member, methods().map(|(_, method, _)| method));
             let interfaces = listed(offered.iter().map(|interface| interface.name), "and");
-            return Err(Error::Standard(
+            return Err(CallError::Standard(
                 "UnknownMethod",
                 format!("There is no method {} here. {nearest}This object has {interfaces}.", quoted(member)),
             ));
@@ -86,14 +86,14 @@ impl<'a> Call<'a> {
         if let Some(named) = self.interface().filter(|&named| named != interface) {
             let kind =
                 if offered.iter().any(|offered| offered.name == named) { "UnknownMethod" } else { "UnknownInterface" };
-            return Err(Error::Standard(
+            return Err(CallError::Standard(
                 kind,
                 format!("{method} is not in {}. Call it on the interface {interface}.", quoted(named)),
             ));
         }
         let (given, wanted) = (self.message.body().signature().to_string_no_parens(), schema::signature(inputs));
         if given != wanted {
-            return Err(Error::Standard(
+            return Err(CallError::Standard(
                 "InvalidArgs",
                 format!("{method}({inputs}) needs the signature \"{wanted}\", and was given {}.", quoted(&given)),
             ));
@@ -101,9 +101,12 @@ impl<'a> Call<'a> {
         Ok((interface, method))
     }
 
-    pub fn arguments<T: DeserializeOwned + zbus::Type>(&self) -> Result<T, Error> {
+    pub fn arguments<T: DeserializeOwned + zbus::Type>(&self) -> Result<T, CallError> {
         self.message.body().deserialize().map_err(|error| {
-            Error::Standard("InvalidArgs", format!("The arguments cannot be read: {}.", escaped(&error.to_string())))
+            CallError::Standard(
+                "InvalidArgs",
+                format!("The arguments cannot be read: {}.", escaped(&error.to_string())),
+            )
         })
     }
 
@@ -120,10 +123,10 @@ impl<'a> Call<'a> {
             _ if self.header.primary().flags().contains(Flags::NO_REPLY_EXPECTED) => return Ok(()),
             Ok(None) => return Ok(()),
             Ok(Some(reply)) => return connection.send(&reply).await,
-            Err(Error::Refused(Refusal { reason, message })) => {
+            Err(CallError::Refused(CallerError { reason, message })) => {
                 (format!("{}{reason:?}", schema::ERROR_PREFIX), message)
             }
-            Err(Error::Standard(name, message)) => (format!("org.freedesktop.DBus.Error.{name}"), message),
+            Err(CallError::Standard(name, message)) => (format!("org.freedesktop.DBus.Error.{name}"), message),
         };
         connection.reply_error(&self.header, name, &message).await
     }

@@ -8,7 +8,7 @@ use tokio::task::{AbortHandle, JoinSet};
 use zbus::Connection;
 
 use crate::dbus::owners::{ask, departure};
-use crate::request::{Reason, Refusal};
+use crate::request::{CallerError, Reason};
 use crate::scene::User;
 
 /// The bus never reuses a name, so a remembered user cannot go stale; it can only pile up.
@@ -26,7 +26,7 @@ impl Callers {
         Self { lookups, users: HashMap::new(), watchers: JoinSet::new(), watched: HashMap::new() }
     }
 
-    pub async fn user(&mut self, name: &str) -> Result<User, Refusal> {
+    pub async fn user(&mut self, name: &str) -> Result<User, CallerError> {
         if let Some(&user) = self.users.get(name) {
             return Ok(user);
         }

@@ -3,7 +3,7 @@
 use serde_bytes::ByteBuf;
 
 use super::Service;
-use super::call::{Answer, Call, Error};
+use super::call::{Answer, Call, CallError};
 use super::object::Object;
 use crate::draw::Command;
 use crate::request::Entry;
@@ -36,7 +36,7 @@ impl Service {
     }
 }
 
-fn flat_entry(call: &Call<'_>, method: &str) -> Result<Entry, Error> {
+fn flat_entry(call: &Call<'_>, method: &str) -> Result<Entry, CallError> {
     let at = |op: &str, x: i32, y: i32| Entry::new(op).with("x", x).with("y", y);
     let fill = method.starts_with("Fill");
     Ok(match method {
@@ -70,6 +70,6 @@ fn flat_entry(call: &Call<'_>, method: &str) -> Result<Entry, Error> {
             Entry::new("scroll").with("dx", dx).with("dy", dy)
         }
         "Print" => Entry::new("print").with("text", call.arguments::<String>()?),
-        _ => return Err(Error::unknown_method(method)),
+        _ => return Err(CallError::unknown_method(method)),
     })
 }

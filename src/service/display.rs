@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::call::{Answer, Call, Error};
+use super::call::{Answer, Call, CallError};
 use super::{Display, Service};
 use crate::dbus::paths;
 use crate::draw;
@@ -59,7 +59,7 @@ impl Service {
             "Refresh" => _ = panel.initialise(),
             "Dismiss" | "DismissAll" => scene.dismiss(method == "DismissAll", now),
             "NextScreen" | "PreviousScreen" => scene.step_screen(method == "NextScreen", now),
-            _ => return Err(Error::unknown_method(method)),
+            _ => return Err(CallError::unknown_method(method)),
         }
         call.reply(&())
     }

@@ -19,7 +19,7 @@ use std::time::{Duration, Instant};
 
 use zbus::{Connection, Message};
 
-use self::call::{Answer, Call, Error};
+use self::call::{Answer, Call, CallError};
 use self::callers::Callers;
 use self::object::Object;
 use self::signals::Announced;
@@ -162,7 +162,7 @@ impl Service {
                 self.display.scene.change_layer(user, name, Change::Bind(call.sender().into()), now)?;
                 self.callers.watch(call.sender());
             }
-            _ => return Err(Error::unknown_method(method)),
+            _ => return Err(CallError::unknown_method(method)),
         }
         call.reply(&())
     }

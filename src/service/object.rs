@@ -1,7 +1,7 @@
 //! What lives at each object path.
 
 use super::Display;
-use super::call::Error;
+use super::call::CallError;
 use crate::dbus::paths::{ROOT, SIMULATOR_PATH, layer_name, of_layer};
 use crate::dbus::schema::{
     CANVAS, DISPLAY, INTROSPECTABLE, Interface, LAYER, OBJECT_MANAGER, PEER, PROPERTIES, SIMULATOR,
@@ -17,7 +17,7 @@ pub(super) enum Object {
 }
 
 impl Object {
-    pub fn at(path: &str, display: &Display) -> Result<Self, Error> {
+    pub fn at(path: &str, display: &Display) -> Result<Self, CallError> {
         if path == ROOT {
             Ok(Self::Root)
         } else if let Some(name) = layer_name(path) {
@@ -28,12 +28,12 @@ impl Object {
         } else if !children(path, display).is_empty() {
             Ok(Self::Folder)
         } else if path == SIMULATOR_PATH {
-            Err(Error::Standard(
+            Err(CallError::Standard(
                 "UnknownObject",
                 "This ks0108d drives a real panel. Only `ks0108d --simulate` has a simulator.".into(),
             ))
         } else {
-            Err(Error::Standard(
+            Err(CallError::Standard(
                 "UnknownObject",
                 format!("There is no object {}. The display is {ROOT}.", quoted(path)),
             ))

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use zbus::Variant;
 
-use super::call::{Answer, Call, Error};
+use super::call::{Answer, Call, CallError};
 use super::object::Object;
 use super::{Display, Service};
 use crate::dbus::schema::{
     Interface, {self},
 };
-use crate::request::{Entry, Field, Refusal};
+use crate::request::{CallerError, Entry, Field};
 use crate::scene::{Change, LayerInfo, Settings};
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -104,7 +104,7 @@ impl Service {
                     .find(|(known, ..)| *known == name)
                     .ok_or_else(|| unknown_property(interface, &name))?;
                 if *access == schema::READ {
-                    return Err(Error::Standard("PropertyReadOnly", format!("{name} can only be read.")));
+                    return Err(CallError::Standard("PropertyReadOnly", format!("{name} can only be read.")));
                 }
                 let value = Entry::default().with(&name, value);
                 match object {
@@ -116,11 +116,11 @@ impl Service {
                 }
                 call.reply(&())
             }
-            _ => Err(Error::unknown_method(method)),
+            _ => Err(CallError::unknown_method(method)),
         }
     }
 
-    fn values(&self, object: &Object, interface: &Interface) -> Result<Values, Refusal> {
+    fn values(&self, object: &Object, interface: &Interface) -> Result<Values, CallerError> {
         Ok(match (interface.name, object) {
             (schema::DISPLAY_NAME, _) => DisplayInfo::of(&self.display).values(),
             (schema::LAYER_NAME, Object::Layer(name)) => of_layer(self.display.scene.layer(name)?),
@@ -128,7 +128,7 @@ impl Service {
         })
     }
 
-    fn set_on_display(&mut self, name: &str, value: &Entry) -> Result<(), Refusal> {
+    fn set_on_display(&mut self, name: &str, value: &Entry) -> Result<(), CallerError> {
         let (now, scene) = (self.now(), &mut self.display.scene);
         let mut settings = scene.settings();
         match name {
@@ -143,7 +143,7 @@ impl Service {
     }
 }
 
-fn layer_change(name: &str, value: &Entry) -> Result<Change, Refusal> {
+fn layer_change(name: &str, value: &Entry) -> Result<Change, CallerError> {
     Ok(match name {
         "X" => Change::X(value.need(name, Entry::position)?),
         "Y" => Change::Y(value.need(name, Entry::position)?),
@@ -156,23 +156,23 @@ fn layer_change(name: &str, value: &Entry) -> Result<Change, Refusal> {
 }
 
 /// No name stands for the object's one interface that has properties.
-fn find_interface(object: &Object, name: &str) -> Result<&'static Interface, Error> {
+fn find_interface(object: &Object, name: &str) -> Result<&'static Interface, CallError> {
     let interfaces = || object.interfaces().iter().copied();
     interfaces()
         .find(|interface| interface.name == name || (name.is_empty() && !interface.properties.is_empty()))
         .ok_or_else(|| {
             let all = listed(interfaces().map(|interface| interface.name), "and");
-            Error::Standard(
+            CallError::Standard(
                 "UnknownInterface",
                 format!("There is no interface {} here. This object has {all}.", quoted(name)),
             )
         })
 }
 
-fn unknown_property(interface: &Interface, name: &str) -> Error {
+fn unknown_property(interface: &Interface, name: &str) -> CallError {
     let names = || interface.properties.iter().map(|(name, ..)| *name);
     let (nearest, all) = (did_you_mean(name, names()), listed(names(), "and"));
-    Error::Standard(
+    CallError::Standard(
         "UnknownProperty",
         format!("{} has no property {}. {nearest}Its properties are {all}.", interface.name, quoted(name)),
     )

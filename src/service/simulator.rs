@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::Display;
-use super::call::{Answer, Call, Error};
+use super::call::{Answer, Call, CallError};
 use crate::request::Reason;
 use crate::wording::quoted;
 
 pub fn method(call: &Call<'_>, method: &str, display: &Display) -> Answer {
-    let mut module = display.simulator.as_ref().ok_or_else(|| Error::unknown_method(method))?.module();
+    let mut module = display.simulator.as_ref().ok_or_else(|| CallError::unknown_method(method))?.module();
     match method {
         "Glass" => call.reply_with_picture(&module.glass()),
         "BrokenRules" => call.reply(
@@ -32,6 +32,6 @@ pub fn method(call: &Call<'_>, method: &str, display: &Display) -> Answer {
             );
             call.reply(&())
         }
-        _ => Err(Error::unknown_method(method)),
+        _ => Err(CallError::unknown_method(method)),
     }
 }

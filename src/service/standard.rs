@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::call::{Answer, Call, Error};
+use super::call::{Answer, Call, CallError};
 use super::object::Object;
 use super::{Display, object, properties};
 use crate::dbus::paths::{self};
@@ -12,7 +12,7 @@ pub fn method(call: &Call<'_>, method: &str, object: &Object, display: &Display)
     match method {
         "Introspect" => {
             let xml = schema::introspection(object.interfaces(), &object::children(call.path(), display));
-            call.reply(&xml.map_err(|error| Error::Standard("Failed", error.to_string()))?)
+            call.reply(&xml.map_err(|error| CallError::Standard("Failed", error.to_string()))?)
         }
         "GetManagedObjects" => {
             let layers = display
@@ -30,6 +30,6 @@ pub fn peer(call: &Call<'_>, method: &str) -> Answer {
     match method {
         "Ping" => call.reply(&()),
         "GetMachineId" => call.reply(&zbus::fdo::machine_id().map_err(zbus::Error::from)?),
-        _ => Err(Error::unknown_method(method)),
+        _ => Err(CallError::unknown_method(method)),
     }
 }

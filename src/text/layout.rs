@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::escapes::Escapes;
 use super::font::{Fonts, Glyph, TAB_STOP, Typeface};
 use crate::raster::{Ink, Pen};
-use crate::request::{Refusal, check_length};
+use crate::request::{CallerError, check_length};
 
 /// The width and height that `text` takes without a box.
-pub fn measure(fonts: &mut Fonts, text: &str, font: &str) -> Result<(i64, i64), Refusal> {
+pub fn measure(fonts: &mut Fonts, text: &str, font: &str) -> Result<(i64, i64), CallerError> {
     check_length(text)?;
     Ok(extent(&paragraphs(text, &mut fonts.typeface(font, None)?)))
 }

@@ -10,7 +10,7 @@ use ks0108d::gpio::{
     ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, {self},
 };
 use ks0108d::ks0108::request_groups;
-use ks0108d::program::{Exit, Failure};
+use ks0108d::program::{Exit, ProgramError};
 
 use super::{assert_says, config};
 
@@ -29,7 +29,7 @@ impl Machine {
         Self { labels: labels.into(), ..Self::default() }
     }
 
-    pub fn claim(&self, map: &str) -> Result<Box<dyn Lines>, Failure> {
+    pub fn claim(&self, map: &str) -> Result<Box<dyn Lines>, ProgramError> {
         let config = config(map);
         gpio::claim(self, &config, &request_groups(&config), 0, &Arc::default())
     }

@@ -5,17 +5,17 @@ use crate::config::{ChipSelects, Config, Signal};
 use crate::draw::{self};
 use crate::ks0108::{Frame, idle_levels};
 use crate::program::{
-    Exit, Failure, terminal, {self},
+    Exit, ProgramError, terminal, {self},
 };
 use crate::text::Fonts;
 
-pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
+pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let faults = step_through_lines(probe)?;
     if faults.is_empty() { step_through_tables(probe) } else { Ok(faults) }
 }
 
 /// The first letter of the answer, which is one of `letters`.
-fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, Failure> {
+fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, ProgramError> {
     loop {
         program::output(format!("{question} "))?;
         let Some(answer) = probe.interruption.read_line() else {
@@ -27,7 +27,7 @@ fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, Failure
     }
 }
 
-fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
+fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let Probe { hardware, config, .. } = *probe;
     let (mut lines, idle) = (hardware.lines(config)?, idle_levels(config));
     say(
@@ -54,7 +54,7 @@ fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
     Ok(faults)
 }
 
-fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
+fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     say(
         "\nStep 2: the chip selects. A right picture has a whole frame, \"TOP LEFT\" at the top left, and numbers in order.\nIf there is nothing to see, turn the contrast trimmer first.\n",
     )?;

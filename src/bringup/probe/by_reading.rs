@@ -7,13 +7,13 @@ use std::time::Duration;
 use super::{Probe, data_lines, say, selects, wire_of};
 use crate::config::{Config, SIDE, Signal};
 use crate::ks0108::{Bus, Frame, Instruction};
-use crate::program::Failure;
+use crate::program::ProgramError;
 
 /// Three times the slowest controller reported, so that timing cannot be mistaken for a wiring fault.
 const UNHURRIED: Duration = Duration::from_micros(200);
 const RESOLUTION: Duration = Duration::from_nanos(500);
 
-pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, Failure> {
+pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let mut passed = Vec::new();
     let faults = probe.drive(probe.config, |driver| {
         let faults = stages(&mut driver.bus, probe.config, &mut passed)?;

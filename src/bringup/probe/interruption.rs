@@ -13,7 +13,7 @@ use std::task::Poll;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::gpio::{Levels, Lines, Pull};
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 
 const SIGNALS: [(SignalKind, Exit); 3] = [
     (SignalKind::hangup(), Exit::HungUp),
@@ -32,7 +32,7 @@ pub struct Interruption {
 
 impl Interruption {
     /// From now on, signals only ask the probe to stop.
-    pub fn listen() -> Result<Self, Failure> {
+    pub fn listen() -> Result<Self, ProgramError> {
         let runtime = crate::program::runtime()?;
         let cannot_listen = |error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}."));
         let mut listeners = Vec::new();
@@ -58,7 +58,7 @@ impl Interruption {
     }
 
     /// Fails once a signal has come.
-    pub fn check(&self) -> Result<(), Failure> {
+    pub fn check(&self) -> Result<(), ProgramError> {
         match self.exit.get() {
             Some(exit) => Err(exit.because("The lines are parked. The panel is not known to be sound.")),
             None => Ok(()),

@@ -13,7 +13,7 @@ use crate::config::{Config, Signal};
 use crate::ks0108::{Driver, mask};
 use crate::panel::Hardware;
 use crate::program::{
-    Exit, Failure, {self},
+    Exit, ProgramError, {self},
 };
 
 struct Probe<'a> {
@@ -24,7 +24,7 @@ struct Probe<'a> {
 
 impl Probe<'_> {
     /// Lets `work` drive the panel as `trial` describes it, and parks the lines however that ends.
-    fn drive<T>(&self, trial: &Config, work: impl FnOnce(&mut Driver) -> io::Result<T>) -> Result<T, Failure> {
+    fn drive<T>(&self, trial: &Config, work: impl FnOnce(&mut Driver) -> io::Result<T>) -> Result<T, ProgramError> {
         let lines = self.interruption.guard(self.hardware.lines(self.config)?, mask(self.config, Signal::Enable));
         let mut driver = Driver::new(lines, self.hardware.clock.clone(), trial);
         let outcome = work(&mut driver);
@@ -33,7 +33,7 @@ impl Probe<'_> {
 }
 
 /// Succeeds only for a sound panel.
-pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), Failure> {
+pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), ProgramError> {
     let probe = Probe { hardware, config, interruption: Interruption::listen()? };
     let faults = if config.read_back { by_reading::examine(&probe) } else { by_eye::examine(&probe) };
     probe.interruption.check()?;
@@ -47,11 +47,11 @@ pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), Failure> {
     say(&format!("The {}panel is sound.", if hardware.simulator.is_some() { "simulated " } else { "" }))
 }
 
-fn say(text: &str) -> Result<(), Failure> {
+fn say(text: &str) -> Result<(), ProgramError> {
     program::output(format!("{text}\n"))
 }
 
-fn gpio_failed(error: io::Error) -> Failure {
+fn gpio_failed(error: io::Error) -> ProgramError {
     Exit::Io.because(format!("A GPIO call failed: {error}.\nRun `ks0108d check`."))
 }
 

@@ -16,7 +16,7 @@ pub use self::dots::Reduction;
 use super::client::Client;
 use super::session::Session;
 use super::{drawing, read_input};
-use crate::program::{Exit, Failure};
+use crate::program::{Exit, ProgramError};
 use crate::raster::{Bitmap, Rect};
 use crate::wording;
 
@@ -58,7 +58,7 @@ pub struct Place {
 }
 
 impl Place {
-    pub fn area(&self, client: &Client) -> Result<Rect, Failure> {
+    pub fn area(&self, client: &Client) -> Result<Rect, ProgramError> {
         let ((width, height), x, y) = (client.size()?, i64::from(self.x), i64::from(self.y));
         let to_the_edge = |room: i64| room.clamp(1, 1024);
         Ok(Rect::new(
@@ -83,7 +83,7 @@ enum Fit {
 }
 
 impl Image {
-    pub fn run(self, client: &mut Client) -> Result<(), Failure> {
+    pub fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let (area, bytes) = (self.place.area(client)?, read_input(&self.file, MAX_FILE_BYTES)?);
         // Everything is decoded first, so that a damaged file draws nothing.
         let mut frames = Vec::new();

@@ -9,7 +9,7 @@ use self::readings::Monitor;
 use super::client::Client;
 use super::layer::Blueprint;
 use super::session::Session;
-use crate::program::Failure;
+use crate::program::ProgramError;
 
 /// CPU load is a difference, so the first reading takes a moment.
 const FIRST_INTERVAL: Duration = Duration::from_millis(200);
@@ -28,7 +28,7 @@ pub struct Sysinfo {
 }
 
 impl Sysinfo {
-    pub fn run(self, client: &mut Client) -> Result<(), Failure> {
+    pub fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let mut monitor = Monitor::new();
         std::thread::sleep(FIRST_INTERVAL);
         let mut draw = |client: &Client| {

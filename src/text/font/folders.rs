@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::Font;
 use super::bdf::Bdf;
 use super::outline::{Outline, SIZES};
-use crate::request::{Reason, Refusal};
+use crate::request::{CallerError, Reason};
 use crate::wording::{
     quoted, {self},
 };
@@ -33,7 +33,7 @@ enum Loaded {
 
 impl UserFont {
     /// `size` is what followed the colon in the caller's name for the font.
-    pub(super) fn open(&mut self, name: &str, size: Option<&str>) -> Result<Rc<dyn Font>, Refusal> {
+    pub(super) fn open(&mut self, name: &str, size: Option<&str>) -> Result<Rc<dyn Font>, CallerError> {
         let name = quoted(name);
         let broken =
             |why: String| Reason::NotFound.because(format!("The font {name} cannot be used: {why}. Replace its file."));

@@ -14,7 +14,7 @@ use unicode_normalization::char::canonical_combining_class;
 use self::folders::UserFont;
 use self::hex::{BUILT_IN, Unifont};
 use crate::raster::{Bitmap, Ink, Pen};
-use crate::request::{Reason, Refusal};
+use crate::request::{CallerError, Reason};
 use crate::wording::{
     did_you_mean, quoted, {self},
 };
@@ -78,7 +78,7 @@ impl Fonts {
     }
 
     /// `room` is the height available, if it is limited: no fallback taller than that is used.
-    pub fn typeface(&mut self, name: &str, room: Option<i64>) -> Result<Typeface<'_>, Refusal> {
+    pub fn typeface(&mut self, name: &str, room: Option<i64>) -> Result<Typeface<'_>, CallerError> {
         let name = if name.is_empty() { DEFAULT } else { name };
         let known = self.open.iter().position(|(open, _)| open == name);
         if known.is_none() {
@@ -98,7 +98,7 @@ impl Fonts {
         })
     }
 
-    fn load(&mut self, name: &str) -> Result<Rc<dyn Font>, Refusal> {
+    fn load(&mut self, name: &str) -> Result<Rc<dyn Font>, CallerError> {
         if let Some(font) = BUILT_IN.iter().find(|font| font.name.eq_ignore_ascii_case(name)) {
             return Ok(Rc::new(*font));
         }
@@ -119,7 +119,7 @@ impl Fonts {
         }
     }
 
-    fn unifont(&mut self) -> Result<Rc<Unifont>, Refusal> {
+    fn unifont(&mut self) -> Result<Rc<Unifont>, CallerError> {
         let font = match self.unifont.take() {
             Some(font) => font,
             None => Rc::new(Unifont::open(&self.unifont_path).map_err(|error| {

@@ -1,6 +1,6 @@
 /// One mistake in a pin map, or one warning about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
+pub struct ConfigDiagnostic {
     /// The line of the file, if there is one to blame.
     pub line: Option<usize>,
     pub cause: String,
@@ -10,7 +10,7 @@ pub struct Problem {
 /// Past this many, the file is probably not a pin map at all.
 const MOST_LISTED: usize = 40;
 
-impl Problem {
+impl ConfigDiagnostic {
     pub fn at(line: usize, cause: impl Into<String>, cure: impl Into<String>) -> Self {
         Self { line: Some(line), cause: cause.into(), cure: cure.into() }
     }
@@ -25,7 +25,7 @@ impl Problem {
     }
 }
 
-pub fn list(file: &str, mut problems: Vec<Problem>) -> String {
+pub fn list(file: &str, mut problems: Vec<ConfigDiagnostic>) -> String {
     problems.sort_by_key(|problem| problem.line);
     let mut shown: Vec<String> = problems.iter().take(MOST_LISTED).map(|problem| problem.in_file(file)).collect();
     if problems.len() > MOST_LISTED {
