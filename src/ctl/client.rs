@@ -13,7 +13,7 @@ use zbus::proxy::{
 use zbus::{Connection, DBusError, DynamicType, OwnedVariant, Proxy, Type, Variant};
 
 use crate::dbus::location::{
-    Bus, Choice, {self},
+    Choice, Location, {self},
 };
 use crate::dbus::paths::{
     ROOT, {self},
@@ -29,24 +29,26 @@ use crate::{config, program};
 const UNIT: &str = "/lib/systemd/system/ks0108d.service";
 const ENABLED: &str = "/etc/systemd/system/dbus-org.ks0108d.Display1.service";
 /// A bus that has gone cannot say when it is back.
-const BUS_RETRY: Duration = Duration::from_millis(500);
+const DBUS_RETRY: Duration = Duration::from_millis(500);
 
 pub struct Client {
     connection: Connection,
     /// The daemon's unique name. Calls go there, so that a restart is noticed and no call reaches a successor unprepared.
     daemon: String,
     runtime: Runtime,
-    pub bus: Bus,
+    pub bus: Location,
     /// Where drawing goes; `None` is the root.
     pub layer: Option<String>,
 }
 
 impl Client {
     pub fn connect(choice: Option<Choice>, layer: Option<String>) -> Result<Self, ProgramError> {
-        let private =
-            location::private_folders().into_iter().filter(|folder| location::is_private(folder)).map(Bus::Private);
-        let system = (choice != Some(Choice::Session)).then_some(Bus::System);
-        let session = [Bus::Session].into_iter().chain(private).filter(|_| choice != Some(Choice::System));
+        let private = location::private_folders()
+            .into_iter()
+            .filter(|folder| location::is_private(folder))
+            .map(Location::Private);
+        let system = (choice != Some(Choice::Session)).then_some(Location::System);
+        let session = [Location::Session].into_iter().chain(private).filter(|_| choice != Some(Choice::System));
         let (runtime, mut failure) = (program::runtime()?, not_running());
         for bus in system.into_iter().chain(session) {
             let attempt = runtime.block_on(async {
@@ -95,7 +97,7 @@ impl Client {
             loop {
                 match await_daemon(&self.bus).await {
                     Ok(found) => return found,
-                    Err(_) => tokio::time::sleep(BUS_RETRY).await,
+                    Err(_) => tokio::time::sleep(DBUS_RETRY).await,
                 }
             }
         });
@@ -172,9 +174,9 @@ async fn call_without_starting<T: DeserializeOwned + Type>(
     reply.ok_or(zbus::Error::InvalidReply)
 }
 
-async fn await_daemon(bus: &Bus) -> zbus::Result<(Connection, String)> {
+async fn await_daemon(bus: &Location) -> zbus::Result<(Connection, String)> {
     // Anyone could have made a folder of that name since.
-    if matches!(bus, Bus::Private(folder) if !location::is_private(folder)) {
+    if matches!(bus, Location::Private(folder) if !location::is_private(folder)) {
         return Err(io::Error::from(io::ErrorKind::NotFound).into());
     }
     let connection = bus.builder().build().await?;

@@ -298,7 +298,7 @@ fn from_json(json: &[u8]) -> Result<Vec<Entry>, ProgramError> {
     let field = |(name, value): (String, Value)| {
         let field = match &value {
             Value::String(rows) if name == "rows" => Some(from_hex(rows)?.into()),
-            // D-Bus cannot carry a NUL.
+            // D-Location cannot carry a NUL.
             Value::String(text) => Some(text.replace('\0', "").into()),
             Value::Bool(flag) => Some(Field::Flag(*flag)),
             Value::Number(number) => number.as_i64().map(Field::Integer).or(number.as_f64().map(Field::Fraction)),

@@ -6,9 +6,9 @@ use futures_lite::StreamExt;
 use zbus::fdo::RequestNameFlags;
 use zbus::{Connection, Message, MessageStream};
 
-use super::private_dbus::PrivateBus;
+use super::private_dbus::PrivateDbus;
 use crate::dbus::NAME;
-use crate::dbus::location::{Bus, Choice};
+use crate::dbus::location::{Choice, Location};
 use crate::program::{Exit, ProgramError};
 use crate::wording::escaped;
 
@@ -16,29 +16,29 @@ use crate::wording::escaped;
 const READ_AHEAD: NonZeroUsize = NonZeroUsize::new(8).expect("8 is not zero");
 
 pub struct Connected {
-    pub bus: Bus,
+    pub bus: Location,
     pub connection: Connection,
     pub calls: MessageStream,
     pub lookups: Connection,
     /// Kept so that it keeps running.
-    _private: Option<PrivateBus>,
+    _private: Option<PrivateDbus>,
 }
 
-pub async fn connect(choice: Choice, may_start_a_bus: bool) -> Result<Connected, ProgramError> {
-    let bus = if choice == Choice::System { Bus::System } else { Bus::Session };
+pub async fn connect(choice: Choice, may_start_a_dbus: bool) -> Result<Connected, ProgramError> {
+    let bus = if choice == Choice::System { Location::System } else { Location::Session };
     match open(bus, None).await {
-        Err(_) if may_start_a_bus && choice == Choice::Session => {
-            let private = PrivateBus::start()?;
-            open(Bus::Private(private.folder.clone()), Some(private)).await
+        Err(_) if may_start_a_dbus && choice == Choice::Session => {
+            let private = PrivateDbus::start()?;
+            open(Location::Private(private.folder.clone()), Some(private)).await
         }
         outcome => outcome,
     }
 }
 
-async fn open(bus: Bus, private: Option<PrivateBus>) -> Result<Connected, ProgramError> {
+async fn open(bus: Location, private: Option<PrivateDbus>) -> Result<Connected, ProgramError> {
     let unreachable = |error: zbus::Error| {
         Exit::Unavailable.because(format!(
-            "Cannot connect to {bus}: {}.\nStart D-Bus, or choose another bus with --bus.",
+            "Cannot connect to {bus}: {}.\nStart D-Location, or choose another bus with --bus.",
             escaped(&error.to_string())
         ))
     };

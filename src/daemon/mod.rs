@@ -29,7 +29,7 @@ use crate::program::{
 use crate::sim::{Fault, Simulator};
 use crate::{bringup, gpio};
 
-/// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Bus
+/// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Location
 #[derive(Parser)]
 #[command(name = "ks0108d", version, after_help = "To try it without a panel: ks0108d --simulate")]
 struct Cli {

@@ -19,13 +19,13 @@ use crate::wording;
 const BABYSITTER: &str =
     r#"dbus-daemon --nofork --print-address --config-file="$1" & exec >&-; read -r _; kill $!; wait"#;
 
-pub struct PrivateBus {
+pub struct PrivateDbus {
     pub folder: PathBuf,
     babysitter: Child,
     _lock: File,
 }
 
-impl PrivateBus {
+impl PrivateDbus {
     pub fn start() -> Result<Self, ProgramError> {
         let folder = location::private_folders().into_iter().next().unwrap_or_default();
         let shown = wording::path(&folder);
@@ -70,7 +70,7 @@ fn spawn(folder: &Path) -> io::Result<Child> {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).process_group(0).spawn()
 }
 
-impl Drop for PrivateBus {
+impl Drop for PrivateDbus {
     fn drop(&mut self) {
         // Waiting closes its input first.
         let _ = self.babysitter.wait();

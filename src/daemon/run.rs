@@ -85,7 +85,7 @@ pub fn run(options: &Options, log: &Log) -> Result<(), ProgramError> {
                 },
             };
             if let Err(error) = step {
-                break Err(daemon.lost_the_bus(&error));
+                break Err(daemon.lost_dbus(&error));
             }
         };
         systemd::notify(NotifyState::Stopping);
@@ -121,7 +121,7 @@ impl<'a> Daemon<'a> {
         tracing::info!("{} on {}.", daemon.status, daemon.connected.bus);
         systemd::notify(NotifyState::Ready);
         for message in early_calls {
-            daemon.service.handle_message(&message).await.map_err(|error| daemon.lost_the_bus(&error))?;
+            daemon.service.handle_message(&message).await.map_err(|error| daemon.lost_dbus(&error))?;
         }
         Ok(daemon)
     }
@@ -151,7 +151,7 @@ impl<'a> Daemon<'a> {
         tracing::info!("Reloaded {}. {}.", config.file, self.status);
     }
 
-    fn lost_the_bus(&self, error: &zbus::Error) -> ProgramError {
+    fn lost_dbus(&self, error: &zbus::Error) -> ProgramError {
         Exit::Unavailable.because(format!(
             "Lost {}: {}.\nStopping, so that systemd can start afresh.",
             self.connected.bus,

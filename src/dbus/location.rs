@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use zbus::connection::Builder;
 
-/// What D-Bus's own tools allow for a reply.
+/// What D-Location's own tools allow for a reply.
 pub const REPLY_TIMEOUT: Duration = Duration::from_secs(25);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -18,14 +18,14 @@ pub enum Choice {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Bus {
+pub enum Location {
     System,
     Session,
     /// In this folder.
     Private(PathBuf),
 }
 
-impl Bus {
+impl Location {
     pub fn builder(&self) -> Builder<'static> {
         let builder = match self {
             Self::System => Builder::system(),
@@ -36,7 +36,7 @@ impl Bus {
     }
 }
 
-impl std::fmt::Display for Bus {
+impl std::fmt::Display for Location {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::System => f.write_str("the system bus"),

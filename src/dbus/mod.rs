@@ -1,4 +1,4 @@
-//! What both ends of D-Bus share: names, members, paths, wire types, and finding a D-Bus.
+//! What both ends of D-Location share: names, members, paths, wire types, and finding a D-Location.
 
 pub mod location;
 pub mod owners;

@@ -1,4 +1,4 @@
-//! The D-Bus objects.
+//! The D-Location objects.
 //!
 //! Calls are taken straight from a `MessageStream`, one at a time. zbus's object server would
 //! run property writes out of order, and could not answer `Sync` later without doing the same
