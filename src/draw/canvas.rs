@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
+use super::Command;
 use super::console::Console;
-use super::marquee::Marquee;
-use super::text::Overflow;
-use super::{Command, shapes};
+use super::marquee::{Marquee, Overflow};
+use super::operations::Surface;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, at_most, limits};
 use crate::text::Fonts;
@@ -60,8 +60,10 @@ impl Canvas {
 
     fn apply(&mut self, command: &Command, fonts: &mut Fonts, now: Duration) -> Result<(), CallerError> {
         let mut touched = (!self.marquees.is_empty()).then(|| Bitmap::new(self.dots.width(), self.dots.height()));
-        let overflow = paint(command, &mut Pen::new(&mut self.dots, touched.as_mut()), &mut self.console, fonts)?;
-        let new = overflow.map(|Overflow { window, dots, speed }| {
+        let pen = Pen::new(&mut self.dots, touched.as_mut());
+        let mut surface = Surface { pen, console: &mut self.console, fonts, overflow: None };
+        command.0.paint(&mut surface)?;
+        let new = surface.overflow.map(|Overflow { window, dots, speed }| {
             // A script that sends the same title every second should not keep restarting it.
             let same = self.marquees.iter().find(|old| (old.window, &*old.dots, old.speed) == (window, &dots, speed));
             Marquee { window, speed, started: same.map_or(now, |same| same.started), dots: dots.into() }
@@ -81,30 +83,4 @@ impl Canvas {
             "Draw over one to stop it.",
         )
     }
-}
-
-fn paint(
-    command: &Command,
-    pen: &mut Pen<'_>,
-    console: &mut Console,
-    fonts: &mut Fonts,
-) -> Result<Option<Overflow>, CallerError> {
-    match command {
-        Command::Clear => {
-            pen.fill(pen.clip(), Ink::Off);
-            *console = Console::default();
-        }
-        &Command::Pixel { x, y, ink } => pen.dot(x, y, ink),
-        &Command::Line { from, to, ink } => shapes::line(pen, from, to, ink),
-        &Command::Rect { area, fill, ink } => shapes::rect(pen, area, fill, ink),
-        &Command::Circle { x, y, radius, fill, ink } => shapes::circle(pen, x, y, radius, fill, ink),
-        &Command::Scroll { dx, dy } => pen.scroll(dx, dy),
-        Command::Bitmap { area, rows, inks } => shapes::bitmap(pen, *area, rows, *inks),
-        Command::Text(text) => return text.paint(pen, fonts),
-        Command::Print { text, font } => console.print(pen, text, &mut fonts.typeface(font, Some(pen.clip().height))?),
-        Command::Qr(qr) => qr.paint(pen)?,
-        Command::Bar(bar) => bar.paint(pen),
-        Command::Graph(graph) => graph.paint(pen),
-    }
-    Ok(None)
 }

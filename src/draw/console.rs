@@ -1,4 +1,4 @@
-//! The `print` operation: text that wraps and scrolls, as on a terminal.
+//! A cursor, and text that wraps and scrolls, as on a terminal.
 
 use crate::raster::{Ink, Pen, Rect};
 use crate::text::Escapes;

@@ -42,3 +42,10 @@ impl Marquee {
         (now.saturating_sub(self.started).as_nanos() / STEP.as_nanos()) as i64
     }
 }
+
+/// Text too long for its box, left for a marquee to show.
+pub struct Overflow {
+    pub window: Rect,
+    pub dots: Bitmap,
+    pub speed: i64,
+}

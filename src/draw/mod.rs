@@ -1,17 +1,17 @@
-//! One `Command` type, and how each command paints.
+//! From entries to dots: checking commands, and painting them on a canvas.
 
 mod canvas;
 mod command;
 mod console;
-mod gauge;
+mod fields;
 mod marquee;
+mod operations;
 mod pages;
-mod qr;
 mod saved;
-mod shapes;
-mod text;
+mod scale;
 
 pub use canvas::Canvas;
 pub use command::Command;
+pub use operations::{OPERATIONS, Operation};
 pub use pages::{notice, splash, test_pattern};
 pub use saved::SavedCanvas;

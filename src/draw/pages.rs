@@ -4,7 +4,8 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::{Drawable, Point, Primitive, Size};
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle, RoundedRectangle};
 
-use super::text::{Align, Text};
+use super::operations::rect::outline;
+use super::operations::text::{Align, Text};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, check_length};
 use crate::text::{Fonts, font};
@@ -33,10 +34,10 @@ pub fn splash(fonts: &mut Fonts, width: i64, height: i64, model: &str) -> Result
     let pen = &mut picture.pen();
     let (title, small) = if width < 100 { ("7x13-bold", "4x6") } else { ("10x20", font::DEFAULT) };
     let row = |y: i64, rows: i64| Rect::new(2, (height - 64) / 2 + y, width - 4, rows);
-    centred("ks0108d", title, row(7, 20)).paint(pen, fonts)?;
+    centred("ks0108d", title, row(7, 20)).render(pen, fonts)?;
     pen.fill(row(7, 20).moved(5, 0).within(row(7, 20).moved(-5, 0)), Ink::Invert);
-    centred(&format!("{model} {width}x{height}"), small, row(30, 16)).paint(pen, fonts)?;
-    centred("ready to draw", small, row(47, 10)).paint(pen, fonts)?;
+    centred(&format!("{model} {width}x{height}"), small, row(30, 16)).render(pen, fonts)?;
+    centred("ready to draw", small, row(47, 10)).render(pen, fonts)?;
     rounded_frame(pen, pen.clip(), 1);
     Ok(picture)
 }
@@ -50,7 +51,7 @@ pub fn notice(fonts: &mut Fonts, text: &str, width: i64, height: i64) -> Result<
     let (_, text_height) = Text::new(0, 0, text, font::DEFAULT).wrapped_size(fonts, inner_width)?;
     let mut picture = Bitmap::new(width, (text_height + 2 * BORDER).min(height));
     let pen = &mut picture.pen();
-    centred(text, font::DEFAULT, pen.clip().inset(BORDER)).paint(pen, fonts)?;
+    centred(text, font::DEFAULT, pen.clip().inset(BORDER)).render(pen, fonts)?;
     rounded_frame(pen, pen.clip().inset(3), 2);
     Ok(picture)
 }
@@ -64,16 +65,16 @@ pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap
         (0..height).step_by(SQUARE as usize).flat_map(|y| (0..width).step_by(SQUARE as usize).map(move |x| (x, y)));
     for (number, (x, y)) in (1..).zip(corners) {
         let row = |top: i64, rows: i64| Rect::new(x, y + top, SQUARE, rows);
-        centred(if number == 1 { "↑TOP LEFT" } else { "↑TOP" }, font::DEFAULT, row(4, 8)).paint(pen, fonts)?;
-        Text { scale: 2, ..centred(&number.to_string(), "9x15-bold", row(14, 30)) }.paint(pen, fonts)?;
+        centred(if number == 1 { "↑TOP LEFT" } else { "↑TOP" }, font::DEFAULT, row(4, 8)).render(pen, fonts)?;
+        Text { scale: 2, ..centred(&number.to_string(), "9x15-bold", row(14, 30)) }.render(pen, fonts)?;
         // A faulty line garbles addresses too. The last page is written last and its address is
         // nearly all ones, so it is the one most likely to be seen.
         for bit in 0..8 {
             let left = x + 4 + 7 * bit;
-            Text::new(left + 2, y + 50, &bit.to_string(), "4x6").paint(pen, fonts)?;
+            Text::new(left + 2, y + 50, &bit.to_string(), "4x6").render(pen, fonts)?;
             pen.fill(Rect::new(left, y + 56 + bit, 7, 1), Ink::On);
         }
     }
-    super::shapes::rect(pen, Rect::new(0, 0, width, height - 16), false, Ink::On);
+    outline(pen, Rect::new(0, 0, width, height - 16), Ink::On);
     Ok(picture)
 }

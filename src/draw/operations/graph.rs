@@ -1,70 +1,44 @@
-//! Bars and graphs. Each clears its own box, so that redrawing it is one command.
+//! `graph`: a series of values as a line or as columns. It clears its own box.
 
-use super::command::Inks;
-use super::shapes;
+use super::{Operation, Paint, Surface};
+use crate::draw::fields::{self, Inks};
+use crate::draw::scale::{check_range, scaled};
 use crate::raster::{Pen, Rect};
+use crate::request::{CallerError, Entry, at_most, limits};
 
-#[derive(Clone, Debug)]
-pub struct Bar {
-    pub area: Rect,
-    pub value: f64,
-    pub min: f64,
-    pub max: f64,
-    pub vertical: bool,
-    pub inks: Inks,
-}
+pub(super) const OPERATION: Operation = Operation {
+    name: "graph",
+    required: &["x", "y", "width", "height", "values"],
+    optional: &["min", "max", "style", "ink"],
+    check: |entry| Ok(Box::new(Graph::check(entry)?)),
+};
 
-#[derive(Clone, Debug)]
-pub struct Graph {
-    pub area: Rect,
-    pub values: Vec<f64>,
-    pub min: Option<f64>,
-    pub max: Option<f64>,
-    pub columns: bool,
-    pub inks: Inks,
-}
-
-/// Where `value` lies between `min` and `max`, from 0 to `steps`.
-fn scaled(value: f64, min: f64, max: f64, steps: i64) -> i64 {
-    // Halves, so that the difference of two huge numbers stays finite.
-    let fraction = (value / 2.0 - min / 2.0) / (max / 2.0 - min / 2.0);
-    (fraction.clamp(0.0, 1.0) * steps as f64).round() as i64
-}
-
-impl Bar {
-    pub fn paint(&self, pen: &mut Pen<'_>) {
-        self.inks.clear(pen, self.area);
-        // A thin bar gives up the gap inside its frame, and then the frame.
-        let margin = match self.area.width.min(self.area.height) {
-            ..3 => 0,
-            3..6 => 1,
-            6.. => 2,
-        };
-        if margin > 0 {
-            shapes::rect(pen, self.area, false, self.inks.ink);
-        }
-        let track = self.area.inset(margin);
-        let filled = if self.vertical {
-            let height = scaled(self.value, self.min, self.max, track.height);
-            Rect { y: track.bottom() - height, height, ..track }
-        } else {
-            Rect { width: scaled(self.value, self.min, self.max, track.width), ..track }
-        };
-        pen.fill(filled, self.inks.ink);
-    }
+#[derive(Debug)]
+struct Graph {
+    area: Rect,
+    values: Vec<f64>,
+    min: Option<f64>,
+    max: Option<f64>,
+    columns: bool,
+    inks: Inks,
 }
 
 impl Graph {
-    pub fn paint(&self, pen: &mut Pen<'_>) {
-        self.inks.clear(pen, self.area);
-        // With more values than dots, the newest are shown.
-        let values = &self.values[self.values.len().saturating_sub(self.area.width as usize)..];
-        if values.is_empty() {
-            return;
-        }
-        let (min, max) = self.range(values);
-        let pen = &mut pen.within(self.area);
-        if self.columns { self.paint_columns(pen, values, min, max) } else { self.paint_line(pen, values, min, max) }
+    fn check(entry: &Entry) -> Result<Self, CallerError> {
+        let values = entry.need("values", Entry::numbers)?;
+        let min = entry.number("min")?;
+        let max = entry.number("max")?;
+        at_most("The number of values", values.len() as i64, limits::GRAPH_VALUES, "Send only the newest.")?;
+        check_range(min, max)?;
+        let columns = entry.choice("style", &[("line", false), ("columns", true)])?.unwrap_or(false);
+        Ok(Self {
+            area: fields::limited_area(entry, limits::GAUGE_SIDE)?,
+            values,
+            min,
+            max,
+            columns,
+            inks: fields::inks(entry)?,
+        })
     }
 
     fn range(&self, values: &[f64]) -> (f64, f64) {
@@ -113,5 +87,25 @@ impl Graph {
             pen.fill(Rect::new(x, from.min(here), 1, (here - from).abs() + 1), self.inks.ink);
             before = here;
         }
+    }
+}
+
+impl Paint for Graph {
+    fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
+        self.inks.clear(&mut surface.pen, self.area);
+        // With more values than dots, the newest are shown.
+        let first_shown = self.values.len().saturating_sub(self.area.width as usize);
+        let values = &self.values[first_shown..];
+        if values.is_empty() {
+            return Ok(());
+        }
+        let (min, max) = self.range(values);
+        let pen = &mut surface.pen.within(self.area);
+        if self.columns {
+            self.paint_columns(pen, values, min, max);
+        } else {
+            self.paint_line(pen, values, min, max);
+        }
+        Ok(())
     }
 }

@@ -1,9 +1,31 @@
-//! The `text` operation: lines, wrapping, alignment and the ellipsis.
+//! `text`: lines in a box, aligned, wrapped and cut, or left to a marquee.
 
-use super::command::Inks;
+use super::{Operation, Paint, Surface};
+use crate::draw::fields::{self, Inks};
+use crate::draw::marquee::{self, Overflow};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::request::{CallerError, at_most, limits};
+use crate::request::{CallerError, Entry, at_most, limits};
 use crate::text::{Fonts, Line, extent, paragraphs};
+
+pub(super) const OPERATION: Operation = Operation {
+    name: "text",
+    required: &["x", "y", "text"],
+    optional: &[
+        "font",
+        "scale",
+        "ink",
+        "background",
+        "width",
+        "height",
+        "align",
+        "valign",
+        "wrap",
+        "ellipsis",
+        "marquee",
+        "speed",
+    ],
+    check: |entry| Ok(Box::new(Text::check(entry)?)),
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Align {
@@ -40,14 +62,33 @@ pub struct Text {
     pub marquee_speed: Option<i64>,
 }
 
-/// Text too long for its box, left for a marquee to show.
-pub struct Overflow {
-    pub window: Rect,
-    pub dots: Bitmap,
-    pub speed: i64,
-}
-
 impl Text {
+    fn check(entry: &Entry) -> Result<Self, CallerError> {
+        let (x, y) = fields::point(entry, "x", "y")?;
+        let across =
+            [("left", Align::Start), ("center", Align::Middle), ("centre", Align::Middle), ("right", Align::End)];
+        let down = [("top", Align::Start), ("middle", Align::Middle), ("bottom", Align::End)];
+        let speed = entry.integer_in("speed", 1..=limits::MARQUEE_SPEED)?;
+        Ok(Self {
+            x,
+            y,
+            text: entry.need("text", Entry::text)?.into(),
+            font: fields::font(entry)?,
+            scale: entry.integer_in("scale", 1..=limits::SCALE)?.unwrap_or(1),
+            inks: fields::inks(entry)?,
+            width: entry.length("width")?,
+            height: entry.length("height")?,
+            align: entry.choice("align", &across)?,
+            valign: entry.choice("valign", &down)?,
+            wrap: entry.flag("wrap")?.unwrap_or(true),
+            ellipsis: entry.flag("ellipsis")?.unwrap_or(true),
+            marquee_speed: entry
+                .flag("marquee")?
+                .unwrap_or(speed.is_some())
+                .then(|| speed.unwrap_or(marquee::DEFAULT_SPEED)),
+        })
+    }
+
     pub fn new(x: i64, y: i64, text: &str, font: &str) -> Self {
         Self {
             x,
@@ -66,7 +107,8 @@ impl Text {
         }
     }
 
-    pub fn paint(&self, pen: &mut Pen<'_>, fonts: &mut Fonts) -> Result<Option<Overflow>, CallerError> {
+    /// Paints the text, or returns it if it is to scroll.
+    pub fn render(&self, pen: &mut Pen<'_>, fonts: &mut Fonts) -> Result<Option<Overflow>, CallerError> {
         // Aligning needs a box; without a size it reaches to the edge.
         let needs_width = self.align.is_some() || self.marquee_speed.is_some();
         let width = self.width.or(needs_width.then(|| (pen.clip().right() - self.x).max(0)));
@@ -144,5 +186,12 @@ impl Text {
         dots.pen().fill(bounds, dark.into());
         line.paint(&mut dots.pen(), 0, y - window.y, self.scale, (!dark).into());
         Ok(dots)
+    }
+}
+
+impl Paint for Text {
+    fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
+        surface.overflow = self.render(&mut surface.pen, surface.fonts)?;
+        Ok(())
     }
 }

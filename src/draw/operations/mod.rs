@@ -1,0 +1,71 @@
+//! The drawing operations. Each file has one operation's fields, its checks and its painting.
+
+mod bar;
+mod bitmap;
+mod circle;
+mod clear;
+mod graph;
+mod line;
+mod pixel;
+mod print;
+mod qr;
+pub(super) mod rect;
+mod scroll;
+pub(super) mod text;
+
+use std::fmt::Debug;
+
+use super::console::Console;
+use super::marquee::Overflow;
+use crate::raster::Pen;
+use crate::request::{CallerError, Entry};
+use crate::text::Fonts;
+
+/// Every operation, in the order of the manual.
+pub const OPERATIONS: &[Operation] = &[
+    clear::OPERATION,
+    pixel::OPERATION,
+    line::OPERATION,
+    rect::OPERATION,
+    circle::OPERATION,
+    text::OPERATION,
+    bitmap::OPERATION,
+    scroll::OPERATION,
+    print::OPERATION,
+    qr::OPERATION,
+    bar::OPERATION,
+    graph::OPERATION,
+];
+
+/// What an entry of `Draw` can ask for.
+pub struct Operation {
+    /// The value of the field `op`, and the name of the client's subcommand.
+    pub name: &'static str,
+    /// The fields that an entry must have.
+    pub required: &'static [&'static str],
+    /// The other fields that it may have. Any further one is refused.
+    pub optional: &'static [&'static str],
+    pub(super) check: fn(&Entry) -> Result<Box<dyn Paint>, CallerError>,
+}
+
+impl Operation {
+    /// Every field but `op`, the required ones first.
+    pub fn fields(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.required.iter().chain(self.optional).copied()
+    }
+}
+
+/// An operation whose fields have been checked.
+pub(super) trait Paint: Debug {
+    /// The work must depend on what is visible, not on the size of the shape. After an error the surface is thrown away.
+    fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError>;
+}
+
+/// What an operation paints on, and with.
+pub(super) struct Surface<'a> {
+    pub pen: Pen<'a>,
+    pub console: &'a mut Console,
+    pub fonts: &'a mut Fonts,
+    /// Set by an operation that starts a marquee.
+    pub overflow: Option<Overflow>,
+}

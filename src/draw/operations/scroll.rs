@@ -1,0 +1,32 @@
+//! `scroll`: moving the picture right and down.
+
+use super::{Operation, Paint, Surface};
+use crate::draw::fields;
+use crate::request::{CallerError, Entry};
+
+pub(super) const OPERATION: Operation = Operation {
+    name: "scroll",
+    required: &["dx", "dy"],
+    optional: &[],
+    check: |entry| Ok(Box::new(Scroll::check(entry)?)),
+};
+
+#[derive(Debug)]
+struct Scroll {
+    dx: i64,
+    dy: i64,
+}
+
+impl Scroll {
+    fn check(entry: &Entry) -> Result<Self, CallerError> {
+        let (dx, dy) = fields::point(entry, "dx", "dy")?;
+        Ok(Self { dx, dy })
+    }
+}
+
+impl Paint for Scroll {
+    fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
+        surface.pen.scroll(self.dx, self.dy);
+        Ok(())
+    }
+}
