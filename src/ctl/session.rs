@@ -5,8 +5,8 @@ use std::io::{
 };
 use std::time::{Duration, Instant};
 
+use super::blueprint::Blueprint;
 use super::client::Client;
-use super::layer::Blueprint;
 use crate::program::{Exit, ProgramError};
 
 /// A pause at least this long watches for the daemon to leave. A shorter one is not worth the calls.
@@ -95,6 +95,6 @@ impl<'a> Session<'a> {
     }
 
     fn is_loss(&self, failure: &ProgramError) -> bool {
-        failure.exit == Exit::Unavailable && !self.client.is_connected()
+        failure.exit == Exit::Unavailable && !self.client.is_answered()
     }
 }

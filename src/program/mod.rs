@@ -8,5 +8,5 @@ mod runtime;
 pub mod terminal;
 
 pub use error::{Exit, ProgramError, report};
-pub use output::{output, output_to};
+pub use output::{output, output_lines, output_to};
 pub use runtime::{alarm, runtime};

@@ -24,3 +24,9 @@ pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
         _ => Ok(()),
     }
 }
+
+/// Writes other people's names to standard output, escaped, one a line.
+pub fn output_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), ProgramError> {
+    let text: String = lines.map(|line| wording::escaped(line.as_ref()) + "\n").collect();
+    output(text)
+}

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{CallerError, Reason, check_length};
-use crate::raster::Rect;
+use crate::raster::{Bitmap, Rect};
 use crate::wording::{listed, quoted};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +65,11 @@ impl Entry {
     /// An operation on a rectangle. One that has shrunk past nothing counts as empty.
     pub fn covering(op: &str, Rect { x, y, width, height }: Rect) -> Self {
         Self::new(op).with("x", x).with("y", y).with("width", width.max(0)).with("height", height.max(0))
+    }
+
+    /// The operation that puts `picture` with its top left at `x`, `y`.
+    pub fn bitmap(x: i64, y: i64, picture: &Bitmap) -> Self {
+        Self::covering("bitmap", picture.bounds().moved(x, y)).with("rows", picture.to_rows())
     }
 
     pub fn with(mut self, name: &str, value: impl Into<Field>) -> Self {

@@ -2,6 +2,11 @@
 
 use super::{CallerError, Reason};
 
+/// One D-Bus message, in bytes.
+pub const MESSAGE: i64 = 1 << 20;
+/// Of all callers together.
+pub const WAITING_SYNCS: i64 = 4096;
+
 /// In one text, in bytes.
 pub const TEXT: i64 = 4096;
 pub const SCALE: i64 = 16;

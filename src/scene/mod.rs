@@ -7,11 +7,13 @@ mod layer;
 mod notices;
 mod saved;
 mod screens;
+mod view;
 
 use std::time::Duration;
 
 pub use layer::{Change, LayerInfo, User};
 pub use saved::SavedScene;
+pub use view::View;
 
 use self::layer::Layer;
 use self::notices::Notices;
@@ -84,7 +86,7 @@ impl Scene {
         self.edits += 1;
     }
 
-    /// Grows with every change that is worth saving.
+    /// Grows with every change but the steps of marquees and the dimming of the backlight.
     pub fn edits(&self) -> u64 {
         self.edits
     }
@@ -124,11 +126,14 @@ impl Scene {
             limits::NOTICE_SECONDS,
             "Use 0 to keep it until it is dismissed.",
         )?;
-        self.notices.push(sender, picture, (seconds > 0).then(|| Duration::from_secs(seconds.into())), now)
+        self.notices.push(sender, picture, (seconds > 0).then(|| Duration::from_secs(seconds.into())), now)?;
+        self.edits += 1;
+        Ok(())
     }
 
     pub fn dismiss(&mut self, all: bool, now: Duration) {
         self.notices.dismiss(all, now);
+        self.edits += 1;
         self.woken_at = now;
     }
 
@@ -167,6 +172,7 @@ impl Scene {
         self.remove_layers(now, |layer| layer.expires_at().is_some_and(|expiry| expiry <= now));
         if let Some(ended) = self.notices.expire(now) {
             self.woken_at = self.woken_at.max(ended);
+            self.edits += 1;
         }
         if self.rotates_at().is_some_and(|due| due <= now) {
             self.screens.step(true, now);

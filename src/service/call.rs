@@ -1,45 +1,13 @@
-//! One method call, and the ways to answer it.
+//! One method call: which member it means, and sending its answer.
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use serde_bytes::ByteBuf;
 use zbus::message::{Flags, Header, Type};
-use zbus::{Connection, DynamicType, Message};
+use zbus::{Connection, Message};
 
-use crate::dbus::schema::{
-    Interface, {self},
-};
-use crate::raster::Bitmap;
-use crate::request::CallerError;
-use crate::wording::{did_you_mean, escaped, listed, quoted};
+use super::object::Offer;
+use crate::dbus::{CallError, Member};
+use crate::wording::{did_you_mean, listed, quoted};
 
-/// `None` is an answer that will be given later.
-pub type Answer = Result<Option<Message>, CallError>;
-
-pub enum CallError {
-    Refused(CallerError),
-    /// One of `org.freedesktop.DBus.Error`, and its message.
-    Standard(&'static str, String),
-}
-
-impl CallError {
-    pub fn unknown_method(method: &str) -> Self {
-        Self::Standard("UnknownMethod", format!("There is no method {} here.", quoted(method)))
-    }
-}
-
-impl From<CallerError> for CallError {
-    fn from(refusal: CallerError) -> Self {
-        Self::Refused(refusal)
-    }
-}
-
-impl From<zbus::Error> for CallError {
-    fn from(error: zbus::Error) -> Self {
-        Self::Standard("Failed", escaped(&error.to_string()))
-    }
-}
-
+/// A message that is known to be a method call.
 pub struct Call<'a> {
     pub message: &'a Message,
     header: Header<'a>,
@@ -51,83 +19,70 @@ impl<'a> Call<'a> {
         (message.message_type() == Type::MethodCall).then(|| Self { message, header: message.header() })
     }
 
+    /// The object that is called.
     pub fn path(&self) -> &str {
         self.header.path().map_or("/", |path| path.as_str())
     }
 
+    /// A caller may leave it out.
     pub fn interface(&self) -> Option<&str> {
         self.header.interface().map(|name| name.as_str())
     }
 
+    /// The name of the method.
+    pub fn member(&self) -> &str {
+        self.header.member().map_or("", |name| name.as_str())
+    }
+
+    /// The caller's unique name.
     pub fn sender(&self) -> &str {
         self.header.sender().map_or("", |name| name.as_str())
     }
 
-    pub fn size(&self) -> usize {
-        self.message.data().len()
-    }
-
-    /// The names of the interface and the method, once the arguments are known to fit.
-    pub fn resolve(&self, offered: &[&'static Interface]) -> Result<(&'static str, &'static str), CallError> {
-        let member = self.header.member().map_or("", |name| name.as_str());
-        let methods = || {
-            offered.iter().flat_map(|interface| {
-                interface.methods.iter().map(|&(method, inputs, _)| (interface.name, method, inputs))
-            })
-        };
-        let Some((interface, method, inputs)) = methods().find(|&(_, method, _)| method == member) else {
-            let nearest = did_you_mean(member, methods().map(|(_, method, _)| method));
-            let interfaces = listed(offered.iter().map(|interface| interface.name), "and");
-            return Err(CallError::Standard(
-                "UnknownMethod",
-                format!("There is no method {} here. {nearest}This object has {interfaces}.", quoted(member)),
-            ));
-        };
+    /// The interface that has the method, once the arguments are known to fit it.
+    pub fn resolve(&self, offers: &[Offer]) -> Result<Offer, CallError> {
+        let found = methods_of(offers).find(|(_, method)| method.name == self.member());
+        let (offer, method) = found.ok_or_else(|| self.unknown_method(offers))?;
+        let interface = offer.interface().name;
         if let Some(named) = self.interface().filter(|&named| named != interface) {
-            let kind =
-                if offered.iter().any(|offered| offered.name == named) { "UnknownMethod" } else { "UnknownInterface" };
+            let is_offered = offers.iter().any(|offer| offer.interface().name == named);
             return Err(CallError::Standard(
-                kind,
-                format!("{method} is not in {}. Call it on the interface {interface}.", quoted(named)),
+                if is_offered { "UnknownMethod" } else { "UnknownInterface" },
+                format!("{} is not in {}. Call it on the interface {interface}.", method.name, quoted(named)),
             ));
         }
-        let (given, wanted) = (self.message.body().signature().to_string_no_parens(), schema::signature(inputs));
+        let given = self.message.body().signature().to_string_no_parens();
+        let wanted = method.signature();
         if given != wanted {
             return Err(CallError::Standard(
                 "InvalidArgs",
-                format!("{method}({inputs}) needs the signature \"{wanted}\", and was given {}.", quoted(&given)),
+                format!("{method} needs the signature \"{wanted}\", and was given {}.", quoted(&given)),
             ));
         }
-        Ok((interface, method))
+        Ok(offer)
     }
 
-    pub fn arguments<T: DeserializeOwned + zbus::Type>(&self) -> Result<T, CallError> {
-        self.message.body().deserialize().map_err(|error| {
-            CallError::Standard(
-                "InvalidArgs",
-                format!("The arguments cannot be read: {}.", escaped(&error.to_string())),
-            )
-        })
+    /// Sends the reply or the error, unless the caller wants neither.
+    pub async fn answer(&self, connection: &Connection, answer: Result<Message, CallError>) -> zbus::Result<()> {
+        if self.header.primary().flags().contains(Flags::NO_REPLY_EXPECTED) {
+            return Ok(());
+        }
+        match answer.map_err(CallError::into_parts) {
+            Ok(reply) => connection.send(&reply).await,
+            Err((name, message)) => connection.reply_error(&self.header, name, &message).await,
+        }
     }
 
-    pub fn reply(&self, body: &(impl Serialize + DynamicType)) -> Answer {
-        Ok(Some(Message::method_return(&self.header).build(body)?))
+    fn unknown_method(&self, offers: &[Offer]) -> CallError {
+        let nearest = did_you_mean(self.member(), methods_of(offers).map(|(_, method)| method.name));
+        let interfaces = listed(offers.iter().map(|offer| offer.interface().name), "and");
+        CallError::Standard(
+            "UnknownMethod",
+            format!("There is no method {} here. {nearest}This object has {interfaces}.", quoted(self.member())),
+        )
     }
+}
 
-    pub fn reply_with_picture(&self, picture: &Bitmap) -> Answer {
-        self.reply(&(picture.width() as i32, picture.height() as i32, ByteBuf::from(picture.to_rows())))
-    }
-
-    pub async fn answer(&self, connection: &Connection, answer: Answer) -> zbus::Result<()> {
-        let (name, message) = match answer {
-            _ if self.header.primary().flags().contains(Flags::NO_REPLY_EXPECTED) => return Ok(()),
-            Ok(None) => return Ok(()),
-            Ok(Some(reply)) => return connection.send(&reply).await,
-            Err(CallError::Refused(CallerError { reason, message })) => {
-                (format!("{}{reason:?}", schema::ERROR_PREFIX), message)
-            }
-            Err(CallError::Standard(name, message)) => (format!("org.freedesktop.DBus.Error.{name}"), message),
-        };
-        connection.reply_error(&self.header, name, &message).await
-    }
+fn methods_of(offers: &[Offer]) -> impl Iterator<Item = (Offer, &'static Member)> {
+    offers.iter().flat_map(|&offer| offer.interface().methods.iter().map(move |method| (offer, method)))
 }

@@ -1,66 +1,75 @@
-//! The methods of `org.ks0108d.Display1`.
+//! The state behind the objects, and how it reads as properties.
 
-use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
-use super::call::{Answer, Call, CallError};
-use super::{Display, Service};
-use crate::dbus::paths;
-use crate::draw;
-use crate::raster::Rect;
-use crate::request::{Reason, at_most};
-use crate::text::measure;
+use crate::dbus::Values;
+use crate::dbus::interfaces::object_manager::Interfaces;
+use crate::dbus::interfaces::{canvas, display, layer};
+use crate::panel::{Panel, Wanted};
+use crate::scene::{LayerInfo, Scene};
+use crate::sim::Simulator;
+use crate::text::Fonts;
 
-const MAX_WAITING_SYNCS: i64 = 4096;
+/// What the service shows, and what it shows it on.
+pub struct Display {
+    /// What callers have drawn.
+    pub scene: Scene,
+    /// What they can write with.
+    pub fonts: Fonts,
+    /// The name of the module, from the pin map.
+    pub model: &'static str,
+    /// The way to the bus thread.
+    pub panel: Panel,
+    /// `None` for a real panel.
+    pub simulator: Option<Simulator>,
+    /// The scene's time counts from here.
+    pub epoch: Instant,
+}
 
-impl Service {
-    pub(super) async fn display_method(&mut self, call: &Call<'_>, method: &str) -> Answer {
-        let now = self.now();
-        let Display { scene, fonts, panel, simulator, .. } = &mut self.display;
-        match method {
-            "Sync" => {
-                at_most(
-                    "The number of waiting Sync calls",
-                    self.syncs.len() as i64 + 1,
-                    MAX_WAITING_SYNCS,
-                    "Wait for the replies.",
-                )?;
-                self.syncs.push_back((panel.ticket(), call.message.clone()));
-                return Ok(None);
-            }
-            "Snapshot" => return call.reply_with_picture(&self.wanted.picture),
-            "Statistics" => {
-                let broken = simulator
-                    .as_ref()
-                    .map(|simulator| ("broken_rules", simulator.module().broken_rules().values().sum()));
-                return call.reply(&panel.statistics().into_iter().chain(broken).collect::<BTreeMap<&str, u64>>());
-            }
-            "MeasureText" => {
-                let (text, font): (String, String) = call.arguments()?;
-                let (width, height) = measure(fonts, &text, &font)?;
-                return call.reply(&(width as i32, height as i32));
-            }
-            "CreateLayer" => {
-                let (name, x, y, width, height, z): (String, i32, i32, i32, i32, i32) = call.arguments()?;
-                let area = Rect::new(x.into(), y.into(), width.into(), height.into());
-                scene.create_layer(self.callers.user(call.sender()).await?, &name, area, z, now)?;
-                return call.reply(&paths::layer_object(&name)?);
-            }
-            "Notify" => {
-                let (text, seconds): (String, i32) = call.arguments()?;
-                let seconds = u32::try_from(seconds).map_err(|_| {
-                    Reason::InvalidArgument.because(format!(
-                        "\"seconds\" is {seconds}. It must be positive, or 0 to keep the message until it is dismissed."
-                    ))
-                })?;
-                let picture = draw::notice(fonts, &text, scene.stage().width, scene.stage().height)?;
-                // A caller that has left already may still notify.
-                scene.notify(self.callers.user(call.sender()).await.ok(), picture, seconds, now)?;
-            }
-            "Refresh" => _ = panel.initialise(),
-            "Dismiss" | "DismissAll" => scene.dismiss(method == "DismissAll", now),
-            "NextScreen" | "PreviousScreen" => scene.step_screen(method == "NextScreen", now),
-            _ => return Err(CallError::unknown_method(method)),
+/// What the panel should look like for `scene`, as of its last advance.
+pub fn wanted(scene: &Scene, now: Duration) -> Wanted {
+    Wanted { picture: scene.compose(), power: scene.settings().power, backlight: scene.backlight(now) }
+}
+
+impl Display {
+    pub(super) fn properties(&self) -> display::Properties {
+        let scene = &self.scene;
+        let settings = scene.settings();
+        display::Properties {
+            width: scene.stage().width as i32,
+            height: scene.stage().height as i32,
+            model: self.model.into(),
+            healthy: self.panel.progress.borrow().fault.is_none(),
+            fonts: self.fonts.names(),
+            screens: scene.screens().into(),
+            notifications: scene.notifications() as i32,
+            power: settings.power,
+            inverted: settings.inverted,
+            backlight: settings.backlight.into(),
+            current_screen: scene.current_screen().into(),
+            screens_paused: settings.screens_paused,
         }
-        call.reply(&())
     }
+}
+
+pub(super) fn layer_values(layer: &LayerInfo) -> Values {
+    let properties = layer::Properties {
+        name: layer.name.clone(),
+        owner: layer.owner as i32,
+        width: layer.area.width as i32,
+        height: layer.area.height as i32,
+        x: layer.area.x as i32,
+        y: layer.area.y as i32,
+        z: layer.z,
+        visible: layer.visible,
+        transparent: layer.transparent,
+        screen: layer.screen.clone(),
+        timeout: layer.timeout as i32,
+    };
+    properties.to_values()
+}
+
+/// As the object manager lists a layer.
+pub(super) fn layer_interfaces(layer: &LayerInfo) -> Interfaces {
+    Interfaces::from([(canvas::NAME.into(), Values::new()), (layer::NAME.into(), layer_values(layer))])
 }

@@ -1,14 +1,15 @@
-//! What lives at each object path.
+//! What lives at each object path, and which interfaces it offers.
+
+use std::collections::BTreeSet;
 
 use super::Display;
-use super::call::CallError;
-use crate::dbus::paths::{ROOT, SIMULATOR_PATH, layer_name, of_layer};
-use crate::dbus::schema::{
-    CANVAS, DISPLAY, INTROSPECTABLE, Interface, LAYER, OBJECT_MANAGER, PEER, PROPERTIES, SIMULATOR,
-};
+use crate::dbus::interfaces::{canvas, display, introspectable, layer, object_manager, peer, properties, simulator};
+use crate::dbus::paths::{self, ROOT, SIMULATOR_PATH};
+use crate::dbus::{CallError, Interface};
 use crate::wording::quoted;
 
-pub(super) enum Object {
+/// What a call is addressed to.
+pub enum Object {
     Root,
     Layer(String),
     Simulator,
@@ -16,22 +17,47 @@ pub(super) enum Object {
     Folder,
 }
 
+/// An interface that the daemon serves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Offer {
+    Canvas,
+    Display,
+    Layer,
+    Simulator,
+    ObjectManager,
+    Properties,
+    Introspectable,
+    Peer,
+}
+
+impl Offer {
+    /// Its members.
+    pub fn interface(self) -> &'static Interface {
+        match self {
+            Self::Canvas => &canvas::INTERFACE,
+            Self::Display => &display::INTERFACE,
+            Self::Layer => &layer::INTERFACE,
+            Self::Simulator => &simulator::INTERFACE,
+            Self::ObjectManager => &object_manager::INTERFACE,
+            Self::Properties => &properties::INTERFACE,
+            Self::Introspectable => &introspectable::INTERFACE,
+            Self::Peer => &peer::INTERFACE,
+        }
+    }
+}
+
 impl Object {
+    /// Fails if nothing is at `path` now.
     pub fn at(path: &str, display: &Display) -> Result<Self, CallError> {
         if path == ROOT {
             Ok(Self::Root)
-        } else if let Some(name) = layer_name(path) {
+        } else if let Some(name) = paths::layer_name(path) {
             display.scene.layer(&name)?;
             Ok(Self::Layer(name))
-        } else if path == SIMULATOR_PATH && display.simulator.is_some() {
-            Ok(Self::Simulator)
+        } else if path == SIMULATOR_PATH {
+            display.simulator.as_ref().map(|_| Self::Simulator).ok_or_else(no_simulator)
         } else if !children(path, display).is_empty() {
             Ok(Self::Folder)
-        } else if path == SIMULATOR_PATH {
-            Err(CallError::Standard(
-                "UnknownObject",
-                "This ks0108d drives a real panel. Only `ks0108d --simulate` has a simulator.".into(),
-            ))
         } else {
             Err(CallError::Standard(
                 "UnknownObject",
@@ -40,22 +66,35 @@ impl Object {
         }
     }
 
-    pub fn interfaces(&self) -> &'static [&'static Interface] {
+    /// In the order of the XML.
+    pub fn offers(&self) -> &'static [Offer] {
+        use Offer::{Canvas, Introspectable, ObjectManager, Peer, Properties};
         match self {
-            Self::Root => &[&CANVAS, &DISPLAY, &OBJECT_MANAGER, &PROPERTIES, &INTROSPECTABLE, &PEER],
-            Self::Layer(_) => &[&CANVAS, &LAYER, &PROPERTIES, &INTROSPECTABLE, &PEER],
-            Self::Simulator => &[&SIMULATOR, &PROPERTIES, &INTROSPECTABLE, &PEER],
-            Self::Folder => &[&INTROSPECTABLE, &PEER],
+            Self::Root => &[Canvas, Offer::Display, ObjectManager, Properties, Introspectable, Peer],
+            Self::Layer(_) => &[Canvas, Offer::Layer, Properties, Introspectable, Peer],
+            Self::Simulator => &[Offer::Simulator, Properties, Introspectable, Peer],
+            Self::Folder => &[Introspectable, Peer],
         }
     }
 }
 
-/// The elements that can follow `path`.
-pub(super) fn children(path: &str, display: &Display) -> Vec<String> {
-    let layers = display.scene.layers().map(|layer| of_layer(&layer.name));
-    let objects = layers.chain([ROOT.into()]).chain(display.simulator.as_ref().map(|_| SIMULATOR_PATH.into()));
-    let next = |object: String| {
-        Some(object.strip_prefix(path.trim_end_matches('/'))?.strip_prefix('/')?.split('/').next()?.to_owned())
+/// For a call to the simulator of a daemon that has none.
+pub fn no_simulator() -> CallError {
+    CallError::Standard(
+        "UnknownObject",
+        "This ks0108d drives a real panel. Only `ks0108d --simulate` has a simulator.".into(),
+    )
+}
+
+/// The elements that can follow `path`, sorted.
+pub fn children(path: &str, display: &Display) -> Vec<String> {
+    let layers = display.scene.layers().map(|layer| paths::of_layer(&layer.name));
+    let simulator = display.simulator.as_ref().map(|_| SIMULATOR_PATH.into());
+    let prefix = format!("{}/", path.trim_end_matches('/'));
+    let next_element = |object: String| {
+        let rest = object.strip_prefix(&prefix)?;
+        rest.split('/').next().map(str::to_owned)
     };
-    objects.filter_map(next).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    let elements: BTreeSet<String> = layers.chain([ROOT.into()]).chain(simulator).filter_map(next_element).collect();
+    elements.into_iter().collect()
 }

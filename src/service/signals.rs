@@ -3,47 +3,69 @@
 use zbus::Connection;
 
 use super::Display;
-use super::properties::{
-    DisplayInfo, Values, {self},
-};
-use crate::dbus::paths::{
-    ROOT, {self},
-};
-use crate::dbus::schema::{CANVAS_NAME, DISPLAY_NAME, LAYER_NAME, OBJECT_MANAGER, PROPERTIES_NAME};
-use crate::panel::Ticket;
+use super::display::{layer_interfaces, layer_values};
+use crate::dbus::interfaces::object_manager::{InterfacesAdded, InterfacesRemoved};
+use crate::dbus::interfaces::properties::PropertiesChanged;
+use crate::dbus::interfaces::{display, layer};
+use crate::dbus::paths::{self, ROOT};
+use crate::dbus::{Signal, Values};
+use crate::panel::{Progress, Ticket};
 use crate::scene::LayerInfo;
 
-const EVERYONE: Option<&str> = None;
-
+/// What listeners know.
 pub struct Announced {
-    display: DisplayInfo,
+    display: display::Properties,
     layers: Vec<LayerInfo>,
     /// The oldest and the newest request with a picture that has not been announced.
     pictures: Option<(Ticket, Ticket)>,
 }
 
 impl Announced {
+    /// Takes the present state as known.
     pub fn of(display: &Display) -> Self {
-        Self { display: DisplayInfo::of(display), layers: display.scene.layers().cloned().collect(), pictures: None }
+        Self { display: display.properties(), layers: display.scene.layers().cloned().collect(), pictures: None }
     }
 
+    /// Notes that the request `ticket` brings another picture.
     pub fn picture_changed(&mut self, ticket: Ticket) {
-        self.pictures.get_or_insert((ticket, ticket)).1 = ticket;
+        let oldest = self.pictures.map_or(ticket, |(oldest, _)| oldest);
+        self.pictures = Some((oldest, ticket));
     }
 
-    /// `FrameChanged` follows the panel's progress, so it comes at most `max_fps` times a second.
-    pub async fn catch_up(&mut self, display: &Display, done: Ticket, connection: &Connection) -> zbus::Result<()> {
+    /// Tells of layers that came, changed or went, and of the display's properties.
+    pub async fn follow_scene(&mut self, display: &Display, connection: &Connection) -> zbus::Result<()> {
         if !display.scene.layers().eq(&self.layers) {
-            let before = std::mem::replace(&mut self.layers, display.scene.layers().cloned().collect());
-            announce_layers(&before, &self.layers, connection).await?;
+            let layers: Vec<LayerInfo> = display.scene.layers().cloned().collect();
+            announce_layers(&self.layers, &layers, connection).await?;
+            self.layers = layers;
         }
-        let before = std::mem::replace(&mut self.display, DisplayInfo::of(display));
-        if before != self.display {
-            announce_values(ROOT, DISPLAY_NAME, &before.values(), self.display.values(), connection).await?;
+        self.follow_properties(display, connection).await
+    }
+
+    /// Tells of the panel's health and its frames. So `FrameChanged` comes at most `max_fps` times a second.
+    pub async fn follow_panel(
+        &mut self,
+        display: &Display,
+        progress: &Progress,
+        connection: &Connection,
+    ) -> zbus::Result<()> {
+        if self.display.healthy != progress.fault.is_none() {
+            self.follow_properties(display, connection).await?;
         }
+        let done = progress.done;
         if let Some((_, newest)) = self.pictures.filter(|&(oldest, _)| oldest <= done) {
             self.pictures = (newest > done).then_some((done + 1, newest));
-            connection.emit_signal(EVERYONE, ROOT, DISPLAY_NAME, "FrameChanged", &()).await?;
+            emit(connection, ROOT, display::FrameChanged {}).await?;
+        }
+        Ok(())
+    }
+
+    async fn follow_properties(&mut self, display: &Display, connection: &Connection) -> zbus::Result<()> {
+        let properties = display.properties();
+        if properties != self.display {
+            let signal = changes(display::NAME, &self.display.to_values(), properties.to_values());
+            emit(connection, ROOT, signal).await?;
+            self.display = properties;
         }
         Ok(())
     }
@@ -56,37 +78,34 @@ async fn announce_layers(before: &[LayerInfo], after: &[LayerInfo], connection: 
         match after.next_if(|new| new.name == old.name) {
             Some(new) if new == old => {}
             Some(new) => {
-                announce_values(
-                    &paths::of_layer(&new.name),
-                    LAYER_NAME,
-                    &properties::of_layer(old),
-                    properties::of_layer(new),
-                    connection,
-                )
-                .await?
+                let signal = changes(layer::NAME, &layer_values(old), layer_values(new));
+                emit(connection, &paths::of_layer(&new.name), signal).await?;
             }
             None => {
-                let body = (paths::layer_object(&old.name)?, vec![CANVAS_NAME, LAYER_NAME]);
-                connection.emit_signal(EVERYONE, ROOT, OBJECT_MANAGER.name, "InterfacesRemoved", &body).await?;
+                let object = paths::layer_object(&old.name)?;
+                let interfaces = layer_interfaces(old).into_keys().collect();
+                emit(connection, ROOT, InterfacesRemoved { object, interfaces }).await?;
             }
         }
     }
     for new in after {
-        let body = (paths::layer_object(&new.name)?, properties::interfaces_of_layer(new));
-        connection.emit_signal(EVERYONE, ROOT, OBJECT_MANAGER.name, "InterfacesAdded", &body).await?;
+        let object = paths::layer_object(&new.name)?;
+        let interfaces = layer_interfaces(new);
+        emit(connection, ROOT, InterfacesAdded { object, interfaces }).await?;
     }
     Ok(())
 }
 
-async fn announce_values(
-    path: &str,
-    interface: &str,
-    before: &Values,
-    mut after: Values,
-    connection: &Connection,
-) -> zbus::Result<()> {
+fn changes(interface: &str, before: &Values, mut after: Values) -> PropertiesChanged {
     after.retain(|name, value| before.get(name) != Some(value));
-    connection
-        .emit_signal(EVERYONE, path, PROPERTIES_NAME, "PropertiesChanged", &(interface, after, Vec::<&str>::new()))
-        .await
+    PropertiesChanged {
+        interface_name: interface.into(),
+        changed_properties: after,
+        invalidated_properties: Vec::new(),
+    }
+}
+
+async fn emit<S: Signal>(connection: &Connection, path: &str, signal: S) -> zbus::Result<()> {
+    const EVERYONE: Option<&str> = None;
+    connection.emit_signal(EVERYONE, path, S::INTERFACE, S::NAME, &signal.into_body()).await
 }

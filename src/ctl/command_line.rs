@@ -1,0 +1,62 @@
+//! The options that all subcommands share, and reading the command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+
+use super::commands::Subcommand;
+use super::input;
+use crate::dbus::location;
+
+/// Draw on the LCD that ks0108d drives
+///
+/// The origin is the top left, and everything is clipped. Each command returns once its result is on the glass.
+#[derive(Parser)]
+#[command(name = "ks0108ctl", version, after_help = "Example: ks0108ctl text 0 0 Hello --font 10x20")]
+pub struct Cli {
+    /// Where ks0108d is [default: the system bus, then the session bus]
+    #[arg(long, global = true, display_order = 100)]
+    pub bus: Option<location::Choice>,
+    /// Draw on this layer, not on the bottom one
+    #[arg(long, global = true, display_order = 100, value_name = "NAME", value_parser = input::text())]
+    pub layer: Option<String>,
+    #[command(subcommand)]
+    pub action: Action,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Action {
+    #[command(flatten)]
+    Call(Subcommand),
+    /// Write the man pages and shell completions
+    #[command(hide = true)]
+    Manual { folder: PathBuf },
+}
+
+/// The whole command line, as clap knows it.
+pub fn command() -> clap::Command {
+    fn with_negative_numbers(command: clap::Command) -> clap::Command {
+        command.allow_negative_numbers(true).mut_subcommands(with_negative_numbers)
+    }
+    with_negative_numbers(Cli::command())
+}
+
+/// Reads this process's arguments.
+pub fn parse() -> Result<Cli, clap::Error> {
+    let matches = command().try_get_matches().or_else(|first_error| {
+        // clap takes a graph's `-1,2` for an option, so try it again as `-1 2`.
+        let arguments = std::env::args_os().flat_map(split_list);
+        command().try_get_matches_from(arguments).map_err(|_| first_error)
+    })?;
+    Cli::from_arg_matches(&matches)
+}
+
+fn split_list(argument: OsString) -> Vec<OsString> {
+    match argument.to_str() {
+        Some(list) if list.split(',').all(|item| item.parse::<f64>().is_ok()) => {
+            list.split(',').map(Into::into).collect()
+        }
+        _ => vec![argument],
+    }
+}

@@ -1,0 +1,32 @@
+//! `ks0108ctl bitmap`.
+
+use std::path::Path;
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::input;
+use crate::ctl::options::{Area, Inks};
+use crate::program::ProgramError;
+use crate::request::limits;
+
+/// Draw packed rows of dots; for picture files, see `image`
+#[derive(clap::Args)]
+pub struct Bitmap {
+    #[command(flatten)]
+    area: Area,
+    /// In hexadecimal, first dot in the top bit, each row padded to a byte; or - for raw bytes on standard input
+    rows: String,
+    #[command(flatten)]
+    inks: Inks,
+}
+
+impl Run for Bitmap {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let rows = match self.rows.as_str() {
+            "-" => input::read(Path::new("-"), limits::MESSAGE as u64)?,
+            digits => input::from_hex(digits)?,
+        };
+        let entry = self.area.entry("bitmap").with("rows", rows);
+        client.show(&[self.inks.add_to(entry)])
+    }
+}

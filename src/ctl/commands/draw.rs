@@ -1,0 +1,71 @@
+//! `ks0108ctl draw`.
+
+use std::path::PathBuf;
+
+use serde_json::{Map, Value};
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::input;
+use crate::program::{Exit, ProgramError};
+use crate::request::{Entry, Field, limits};
+use crate::wording::{escaped, quoted};
+
+/// Draw a JSON list of operations as one frame
+#[derive(clap::Args)]
+pub struct Draw {
+    /// Such as [{"op": "clear"}, {"op": "text", "x": 0, "y": 0, "text": "Hi"}]; - is standard input
+    #[arg(default_value = "-")]
+    file: PathBuf,
+}
+
+impl Run for Draw {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let json = input::read(&self.file, limits::MESSAGE as u64)?;
+        client.show(&from_json(&json)?)
+    }
+}
+
+fn from_json(json: &[u8]) -> Result<Vec<Entry>, ProgramError> {
+    let (json, ..) = encoding_rs::UTF_8.decode(json);
+    let objects: Vec<Map<String, Value>> = serde_json::from_str(&json).map_err(|error| {
+        let why = escaped(&error.to_string());
+        Exit::BadData.because(format!(
+            "That is not a JSON list of operations: {why}.\nWrite it like this: [{{\"op\": \"clear\"}}]"
+        ))
+    })?;
+    objects.iter().map(entry_from).collect()
+}
+
+fn entry_from(object: &Map<String, Value>) -> Result<Entry, ProgramError> {
+    let mut entry = Entry::default();
+    for (name, value) in object {
+        entry = entry.with(&without_nul(name), field_from(name, value)?);
+    }
+    Ok(entry)
+}
+
+fn field_from(name: &str, value: &Value) -> Result<Field, ProgramError> {
+    let field = match value {
+        Value::String(rows) if name == "rows" => Some(input::from_hex(rows)?.into()),
+        Value::String(text) => Some(without_nul(text).into()),
+        Value::Bool(flag) => Some(Field::Flag(*flag)),
+        Value::Number(number) => match number.as_i64() {
+            Some(integer) => Some(Field::Integer(integer)),
+            None => number.as_f64().map(Field::Fraction),
+        },
+        Value::Array(items) => {
+            let numbers: Option<Vec<f64>> = items.iter().map(Value::as_f64).collect();
+            numbers.map(Field::Numbers)
+        }
+        Value::Null | Value::Object(_) => None,
+    };
+    field.ok_or_else(|| {
+        Exit::BadData.because(format!("{} must be a number, a string, true, false or a list of numbers.", quoted(name)))
+    })
+}
+
+/// D-Bus cannot carry a NUL.
+fn without_nul(text: &str) -> String {
+    text.replace('\0', "")
+}

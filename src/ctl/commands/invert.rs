@@ -1,0 +1,20 @@
+//! `ks0108ctl invert`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::options::Switch;
+use crate::dbus::interfaces::display::Setting;
+use crate::program::ProgramError;
+
+/// Swap dark and light
+#[derive(clap::Args)]
+pub struct Invert {
+    state: Switch,
+}
+
+impl Run for Invert {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        client.set(Setting::Inverted, self.state == Switch::On)?;
+        client.sync()
+    }
+}

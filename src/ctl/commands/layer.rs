@@ -1,0 +1,91 @@
+//! `ks0108ctl layer`.
+
+use super::Run;
+use crate::ctl::blueprint::{Blueprint, Settings};
+use crate::ctl::client::Client;
+use crate::ctl::input;
+use crate::ctl::options::Area;
+use crate::dbus::interfaces::layer::{Properties, Remove, Setting};
+use crate::dbus::paths;
+use crate::program::{self, ProgramError};
+use crate::wording::{escaped, quoted};
+
+/// Create, list, change and remove layers
+#[derive(clap::Subcommand)]
+pub enum Layer {
+    /// Make a layer; one of that name keeps its picture, and takes the new place
+    Create {
+        #[arg(value_parser = input::text())]
+        name: String,
+        #[command(flatten)]
+        area: Area,
+        /// Higher layers cover lower ones
+        #[arg(long, short, default_value_t = 0)]
+        z: i32,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// List the layers, by falling z and then by name
+    List,
+    /// Change a layer
+    Set {
+        #[arg(value_parser = input::text())]
+        name: String,
+        /// Its left edge
+        #[arg(long, short)]
+        x: Option<i32>,
+        /// Its top edge
+        #[arg(long, short)]
+        y: Option<i32>,
+        /// Higher layers cover lower ones
+        #[arg(long, short)]
+        z: Option<i32>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Remove a layer
+    Remove {
+        #[arg(value_parser = input::text())]
+        name: String,
+    },
+}
+
+impl Run for Layer {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        match self {
+            Self::List => return program::output(table(&client.layers()?)),
+            Self::Create { name, area, z, settings } => {
+                settings.check()?;
+                Blueprint::new(name, &area, z, settings).build(client)?;
+            }
+            Self::Set { name, x, y, z, settings } => {
+                settings.check()?;
+                settings.apply(client, &name)?;
+                for (setting, value) in [(Setting::X, x), (Setting::Y, y), (Setting::Z, z)] {
+                    client.set_on_layer(&name, setting, value)?;
+                }
+            }
+            Self::Remove { name } => client.call(&paths::of_layer(&name), Remove {})?,
+        }
+        client.sync()
+    }
+}
+
+fn table(layers: &[Properties]) -> String {
+    let heading = format!("{:<16} {:>4} {:>4} WIDTH HEIGHT {:>4} OWNER\n", "NAME", "X", "Y", "Z");
+    [heading].into_iter().chain(layers.iter().map(row)).collect()
+}
+
+fn row(layer: &Properties) -> String {
+    let Properties { x, y, z, width, height, owner, .. } = layer;
+    let name = escaped(&layer.name);
+    let notes = [
+        (!layer.visible).then(|| "hidden".into()),
+        layer.transparent.then(|| "transparent".into()),
+        (!layer.screen.is_empty()).then(|| format!("screen {}", quoted(&layer.screen))),
+        (layer.timeout > 0).then(|| format!("timeout {} s", layer.timeout)),
+    ];
+    let notes = notes.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let row = format!("{name:<16} {x:>4} {y:>4} {width:>5} {height:>6} {z:>4} {owner:>5}  {notes}");
+    format!("{}\n", row.trim_end())
+}

@@ -1,0 +1,29 @@
+//! `ks0108ctl line`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::options::Ink;
+use crate::program::ProgramError;
+use crate::request::Entry;
+
+/// Draw a line, with both of its ends
+#[derive(clap::Args)]
+pub struct Line {
+    /// The first end, from the left
+    x0: i32,
+    /// The first end, from the top
+    y0: i32,
+    /// The other end, from the left
+    x1: i32,
+    /// The other end, from the top
+    y1: i32,
+    #[command(flatten)]
+    ink: Ink,
+}
+
+impl Run for Line {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let entry = Entry::new("line").with("x0", self.x0).with("y0", self.y0).with("x1", self.x1).with("y1", self.y1);
+        client.show(&[self.ink.add_to(entry)])
+    }
+}

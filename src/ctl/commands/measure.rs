@@ -1,0 +1,27 @@
+//! `ks0108ctl measure`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::input;
+use crate::dbus::interfaces::display;
+use crate::program;
+use crate::program::ProgramError;
+use crate::text::font;
+
+/// Print the width and height that a text takes
+#[derive(clap::Args)]
+pub struct Measure {
+    #[arg(allow_hyphen_values = true, value_parser = input::text())]
+    text: String,
+    /// One of `ks0108ctl fonts`
+    #[arg(long, default_value = font::DEFAULT)]
+    font: String,
+}
+
+impl Run for Measure {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let Self { text, font } = self;
+        let (width, height) = client.ask(display::MeasureText { text, font })?;
+        program::output(format!("{width} {height}\n"))
+    }
+}

@@ -1,0 +1,118 @@
+//! The subcommands. Each has a file or a folder, with its arguments, its help and what it does.
+
+mod backlight;
+mod bar;
+mod bitmap;
+mod circle;
+mod clear;
+mod dismiss;
+mod draw;
+mod fault;
+mod fonts;
+mod graph;
+mod image;
+mod invert;
+mod layer;
+mod line;
+mod measure;
+mod notify;
+mod pixel;
+mod power;
+mod print;
+mod qr;
+mod rect;
+mod refresh;
+mod screen;
+mod scroll;
+mod snapshot;
+mod status;
+mod stream;
+mod sync;
+mod sysinfo;
+mod test_pattern;
+mod text;
+
+use super::client::Client;
+use crate::program::ProgramError;
+
+/// A subcommand whose arguments have been read.
+pub trait Run {
+    /// Returns once the result is on the glass, or has been printed.
+    fn run(self, client: &mut Client) -> Result<(), ProgramError>;
+}
+
+// In the order of the help, which each takes from its own type.
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
+    Clear(clear::Clear),
+    Pixel(pixel::Pixel),
+    Line(line::Line),
+    Rect(rect::Rect),
+    Circle(circle::Circle),
+    Text(text::Text),
+    Bitmap(bitmap::Bitmap),
+    Scroll(scroll::Scroll),
+    Qr(qr::Qr),
+    Bar(bar::Bar),
+    Graph(graph::Graph),
+    Draw(draw::Draw),
+    Print(print::Print),
+    Image(image::Image),
+    Stream(stream::Stream),
+    Sysinfo(sysinfo::Sysinfo),
+    TestPattern(test_pattern::TestPattern),
+    Notify(notify::Notify),
+    Dismiss(dismiss::Dismiss),
+    #[command(subcommand)]
+    Layer(layer::Layer),
+    #[command(subcommand)]
+    Screen(screen::Screen),
+    Power(power::Power),
+    Invert(invert::Invert),
+    Backlight(backlight::Backlight),
+    Status(status::Status),
+    Snapshot(snapshot::Snapshot),
+    Fonts(fonts::Fonts),
+    Measure(measure::Measure),
+    Sync(sync::Sync),
+    Refresh(refresh::Refresh),
+    Fault(fault::Fault),
+}
+
+impl Run for Subcommand {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        match self {
+            Self::Clear(command) => command.run(client),
+            Self::Pixel(command) => command.run(client),
+            Self::Line(command) => command.run(client),
+            Self::Rect(command) => command.run(client),
+            Self::Circle(command) => command.run(client),
+            Self::Text(command) => command.run(client),
+            Self::Bitmap(command) => command.run(client),
+            Self::Scroll(command) => command.run(client),
+            Self::Qr(command) => command.run(client),
+            Self::Bar(command) => command.run(client),
+            Self::Graph(command) => command.run(client),
+            Self::Draw(command) => command.run(client),
+            Self::Print(command) => command.run(client),
+            Self::Image(command) => command.run(client),
+            Self::Stream(command) => command.run(client),
+            Self::Sysinfo(command) => command.run(client),
+            Self::TestPattern(command) => command.run(client),
+            Self::Notify(command) => command.run(client),
+            Self::Dismiss(command) => command.run(client),
+            Self::Layer(command) => command.run(client),
+            Self::Screen(command) => command.run(client),
+            Self::Power(command) => command.run(client),
+            Self::Invert(command) => command.run(client),
+            Self::Backlight(command) => command.run(client),
+            Self::Status(command) => command.run(client),
+            Self::Snapshot(command) => command.run(client),
+            Self::Fonts(command) => command.run(client),
+            Self::Measure(command) => command.run(client),
+            Self::Sync(command) => command.run(client),
+            Self::Refresh(command) => command.run(client),
+            Self::Fault(command) => command.run(client),
+        }
+    }
+}

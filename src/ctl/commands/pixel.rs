@@ -1,0 +1,22 @@
+//! `ks0108ctl pixel`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::options::{Ink, Point};
+use crate::program::ProgramError;
+
+/// Set one dot
+#[derive(clap::Args)]
+pub struct Pixel {
+    #[command(flatten)]
+    at: Point,
+    #[command(flatten)]
+    ink: Ink,
+}
+
+impl Run for Pixel {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let entry = self.at.entry("pixel");
+        client.show(&[self.ink.add_to(entry)])
+    }
+}

@@ -1,0 +1,20 @@
+//! `ks0108ctl power`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::options::Switch;
+use crate::dbus::interfaces::display::Setting;
+use crate::program::ProgramError;
+
+/// Switch the display on or off; the picture is kept
+#[derive(clap::Args)]
+pub struct Power {
+    state: Switch,
+}
+
+impl Run for Power {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        client.set(Setting::Power, self.state == Switch::On)?;
+        client.sync()
+    }
+}

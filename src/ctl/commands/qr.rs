@@ -1,0 +1,28 @@
+//! `ks0108ctl qr`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::input;
+use crate::ctl::options::{Ink, Point};
+use crate::program::ProgramError;
+
+/// Draw a QR code, as large as fits
+#[derive(clap::Args)]
+pub struct Qr {
+    #[command(flatten)]
+    at: Point,
+    #[arg(allow_hyphen_values = true, value_parser = input::text())]
+    text: String,
+    /// The side of the square to fill [default: as far as the nearer edge]
+    #[arg(long)]
+    size: Option<i32>,
+    #[command(flatten)]
+    ink: Ink,
+}
+
+impl Run for Qr {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let entry = self.at.entry("qr").with("text", self.text).maybe("size", self.size);
+        client.show(&[self.ink.add_to(entry)])
+    }
+}

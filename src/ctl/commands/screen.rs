@@ -1,0 +1,51 @@
+//! `ks0108ctl screen`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::input;
+use crate::dbus::interfaces::display::{NextScreen, PreviousScreen, Setting};
+use crate::program;
+use crate::program::ProgramError;
+
+/// Choose among the screens
+#[derive(clap::Subcommand)]
+pub enum Screen {
+    /// Show the next screen, in order of name
+    Next,
+    /// Show the one before
+    Previous,
+    /// Show a screen
+    Show {
+        #[arg(value_parser = input::text())]
+        name: String,
+    },
+    /// List the screens, with a star for the current one
+    List,
+    /// Stop the rotation
+    Pause,
+    /// Start the rotation again
+    Resume,
+}
+
+impl Run for Screen {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        match self {
+            Self::Next => client.ask(NextScreen {})?,
+            Self::Previous => client.ask(PreviousScreen {})?,
+            Self::Show { name } => client.set(Setting::CurrentScreen, name)?,
+            Self::Pause => client.set(Setting::ScreensPaused, true)?,
+            Self::Resume => client.set(Setting::ScreensPaused, false)?,
+            Self::List => return list(client),
+        }
+        client.sync()
+    }
+}
+
+fn list(client: &Client) -> Result<(), ProgramError> {
+    let display = client.display()?;
+    let line = |name: &String| {
+        let mark = if *name == display.current_screen { '*' } else { ' ' };
+        format!("{mark} {name}")
+    };
+    program::output_lines(display.screens.iter().map(line))
+}

@@ -1,0 +1,78 @@
+//! `ks0108ctl stream`: raw frames from a pipe.
+
+use std::io::{
+    Read, {self},
+};
+use std::time::Duration;
+
+use image::{GrayImage, Luma};
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::input;
+use crate::ctl::options::Place;
+use crate::ctl::reduction::Reduction;
+use crate::ctl::session::Session;
+use crate::program::{Exit, ProgramError};
+use crate::raster::{Bitmap, row_bytes};
+use crate::request::Entry;
+
+/// Show raw frames from standard input
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example: ffmpeg -re -i clip.mp4 -vf scale=128:64 -pix_fmt monow -f rawvideo - | ks0108ctl stream"
+)]
+pub struct Stream {
+    /// How a frame is laid out; each has the size of the box
+    #[arg(long, default_value = "mono")]
+    format: Format,
+    /// Show no more than this many frames a second [default: as they come]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    fps: Option<u32>,
+    #[command(flatten)]
+    place: Place,
+    #[command(flatten)]
+    reduction: Reduction,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// A bit a dot, set for on, in rows padded to a byte: ffmpeg's monow
+    Mono,
+    /// A byte a dot, 0 for black: ffmpeg's gray
+    #[value(alias = "grey")]
+    Gray,
+}
+
+impl Run for Stream {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let area = self.place.area(client)?;
+        let is_mono = self.format == Format::Mono;
+        let length = area.height * if is_mono { row_bytes(area.width) } else { area.width };
+        let (mut bytes, mut session) = (Vec::new(), Session::new(client)?);
+        loop {
+            bytes.clear();
+            let count = io::stdin().take(length as u64).read_to_end(&mut bytes).map_err(input::unreadable)?;
+            if count == 0 {
+                return session.finish();
+            } else if count < length as usize {
+                let (width, height) = (area.width, area.height);
+                return Err(Exit::BadData.because(format!(
+                    "The input ends {count} bytes into a frame, and a {width}x{height} frame has {length}.\nCheck the source's size and pixel format against --width, --height and --format."
+                )));
+            }
+            let dots = is_mono.then(|| Bitmap::from_rows(area.width, area.height, &bytes));
+            let light = |x: i64, y: i64| match &dots {
+                Some(dots) => 255 * u8::from(!dots.get(x, y)),
+                None => bytes[(y * area.width + x) as usize],
+            };
+            let flip = if self.reduction.invert { 0 } else { u8::MAX };
+            let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {
+                Luma([light(x.into(), y.into()) ^ flip])
+            });
+            let frame = [Entry::bitmap(area.x, area.y, &self.reduction.apply(&darkness, is_mono))];
+            session.persist(|client| client.draw(&frame))?;
+            session.beat(self.fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps));
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Arguments that several subcommands share. The daemon checks the values, so that there is one set of rules.
+
+use clap::{Args, ValueEnum};
+
+use super::client::Client;
+use crate::program::ProgramError;
+use crate::raster::Rect;
+use crate::request::Entry;
+
+/// On or off.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Switch {
+    #[value(alias = "true")]
+    On,
+    #[value(alias = "false")]
+    Off,
+}
+
+/// A position on the canvas.
+#[derive(Args)]
+pub struct Point {
+    /// From the left
+    pub x: i32,
+    /// From the top
+    pub y: i32,
+}
+
+/// A rectangle on the canvas.
+#[derive(Args)]
+pub struct Area {
+    #[command(flatten)]
+    pub corner: Point,
+    /// In dots
+    pub width: i32,
+    /// In dots
+    pub height: i32,
+}
+
+/// The ink of a shape.
+#[derive(Args)]
+pub struct Ink {
+    /// What happens to the dots [default: on]
+    #[arg(long, value_parser = ["on", "off", "invert"])]
+    ink: Option<String>,
+}
+
+/// The ink, and the background.
+#[derive(Args)]
+pub struct Inks {
+    #[command(flatten)]
+    ink: Ink,
+    /// What happens to the dots behind it [default: the opposite of the ink]
+    #[arg(long, value_parser = ["on", "off", "none"])]
+    background: Option<String>,
+}
+
+/// A closed shape's options.
+#[derive(Args)]
+pub struct Shape {
+    /// Paint the inside, too
+    #[arg(long)]
+    fill: bool,
+    #[command(flatten)]
+    ink: Ink,
+}
+
+/// A gauge's options.
+#[derive(Args)]
+pub struct Range {
+    /// The value at the empty end
+    #[arg(long)]
+    min: Option<f64>,
+    /// The value at the full end
+    #[arg(long)]
+    max: Option<f64>,
+    #[command(flatten)]
+    ink: Ink,
+}
+
+impl Point {
+    /// An entry for `op`, with these fields.
+    pub fn entry(&self, op: &str) -> Entry {
+        Entry::new(op).with("x", self.x).with("y", self.y)
+    }
+}
+
+impl Area {
+    /// An entry for `op`, with these fields.
+    pub fn entry(&self, op: &str) -> Entry {
+        self.corner.entry(op).with("width", self.width).with("height", self.height)
+    }
+}
+
+impl Ink {
+    /// `entry`, with the options that were given.
+    pub fn add_to(self, entry: Entry) -> Entry {
+        entry.maybe("ink", self.ink)
+    }
+}
+
+impl Inks {
+    /// `entry`, with the options that were given.
+    pub fn add_to(self, entry: Entry) -> Entry {
+        self.ink.add_to(entry).maybe("background", self.background)
+    }
+}
+
+impl Shape {
+    /// `entry`, with the options that were given.
+    pub fn add_to(self, entry: Entry) -> Entry {
+        self.ink.add_to(entry).with("fill", self.fill)
+    }
+}
+
+impl Range {
+    /// `entry`, with the options that were given.
+    pub fn add_to(self, entry: Entry) -> Entry {
+        self.ink.add_to(entry).maybe("min", self.min).maybe("max", self.max)
+    }
+}
+
+/// A box on the canvas.
+#[derive(Args)]
+pub struct Place {
+    /// The left of the box
+    #[arg(long, short, default_value_t = 0)]
+    x: i32,
+    /// The top of the box
+    #[arg(long, short, default_value_t = 0)]
+    y: i32,
+    /// Of the box [default: as far as the right edge]
+    #[arg(long, value_parser = clap::value_parser!(i64).range(1..=1024))]
+    width: Option<i64>,
+    /// Of the box [default: as far as the bottom edge]
+    #[arg(long, value_parser = clap::value_parser!(i64).range(1..=1024))]
+    height: Option<i64>,
+}
+
+impl Place {
+    /// Asks the daemon how far the edges are.
+    pub fn area(&self, client: &Client) -> Result<Rect, ProgramError> {
+        let (width, height) = client.size()?;
+        let x = i64::from(self.x);
+        let y = i64::from(self.y);
+        let to_the_edge = |room: i64| room.clamp(1, 1024);
+        Ok(Rect::new(
+            x,
+            y,
+            self.width.unwrap_or(to_the_edge(width - x)),
+            self.height.unwrap_or(to_the_edge(height - y)),
+        ))
+    }
+}

@@ -1,0 +1,78 @@
+//! `org.ks0108d.Display1`: the panel as a whole.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use serde_bytes::ByteBuf;
+use zbus::OwnedObjectPath;
+
+use crate::dbus::Interface;
+use crate::dbus::member::{methods, properties, signals};
+
+/// The interface's name.
+pub const NAME: &str = "org.ks0108d.Display1";
+
+/// The interface as data.
+pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: PROPERTIES, signals: SIGNALS };
+
+methods! {
+    /// Returns once all that was drawn before is on the glass.
+    Sync();
+    /// The composed picture.
+    Snapshot() -> (width: i32, height: i32, rows: ByteBuf);
+    /// Initialises the panel again, and repaints it.
+    Refresh();
+    /// Counts since the daemon started.
+    Statistics() -> (counters: BTreeMap<String, u64>);
+    /// The size that a text takes without a box.
+    MeasureText(text: String, font: String) -> (width: i32, height: i32);
+    /// Makes a layer, or moves and resizes the caller's layer of that name.
+    CreateLayer(name: String, x: i32, y: i32, width: i32, height: i32, z: i32)
+        -> (layer: OwnedObjectPath);
+    /// Shows a message over everything. 0 seconds is until it is dismissed.
+    Notify(text: String, seconds: i32);
+    /// Takes down the notification that shows.
+    Dismiss();
+    /// Takes down every notification.
+    DismissAll();
+    /// Shows the next screen, in order of name.
+    NextScreen();
+    /// Shows the screen before.
+    PreviousScreen();
+}
+
+properties! {
+    read_only {
+        /// In dots, after the rotation.
+        Width as width: i32,
+        /// In dots, after the rotation.
+        Height as height: i32,
+        /// From the pin map.
+        Model as model: String,
+        /// False while the picture cannot reach the glass.
+        Healthy as healthy: bool,
+        /// The names that `font` takes.
+        Fonts as fonts: Rc<[String]>,
+        /// In order of name.
+        Screens as screens: Rc<[String]>,
+        /// How many show or wait.
+        Notifications as notifications: i32,
+    }
+    writable {
+        /// Off keeps the picture.
+        Power as power: bool,
+        /// Swaps dark and light.
+        Inverted as inverted: bool,
+        /// From 0 to 100.
+        Backlight as backlight: i32,
+        /// Empty if no layer has a screen.
+        CurrentScreen as current_screen: String,
+        /// Stops the rotation.
+        ScreensPaused as screens_paused: bool,
+    }
+}
+
+signals! {
+    /// Another picture has reached the glass. Anyone can hear this, so it carries no dots.
+    FrameChanged();
+}

@@ -1,0 +1,46 @@
+//! `org.ks0108d.Layer1`: one program's part of the panel.
+
+use crate::dbus::Interface;
+use crate::dbus::member::{methods, properties};
+
+/// The interface's name.
+pub const NAME: &str = "org.ks0108d.Layer1";
+
+/// The interface as data.
+pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: PROPERTIES, signals: &[] };
+
+methods! {
+    /// Removes the layer, and uncovers what lies beneath.
+    Remove();
+    /// Makes the layer go when the caller leaves D-Bus.
+    Bind();
+}
+
+properties! {
+    read_only {
+        /// Any text.
+        Name as name: String,
+        /// The user who made it.
+        Owner as owner: i32,
+        /// In dots.
+        Width as width: i32,
+        /// In dots.
+        Height as height: i32,
+    }
+    writable {
+        /// Its left edge on the display.
+        X as x: i32,
+        /// Its top edge on the display.
+        Y as y: i32,
+        /// Higher layers cover lower ones.
+        Z as z: i32,
+        /// A hidden layer keeps its picture.
+        Visible as visible: bool,
+        /// Whether what lies beneath shows through its off dots.
+        Transparent as transparent: bool,
+        /// Empty for every screen.
+        Screen as screen: String,
+        /// Seconds without drawing until it is removed; 0 is never.
+        Timeout as timeout: i32,
+    }
+}

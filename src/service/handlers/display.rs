@@ -1,0 +1,115 @@
+//! The methods of `org.ks0108d.Display1`.
+
+use std::collections::BTreeMap;
+
+use serde_bytes::ByteBuf;
+use zbus::OwnedObjectPath;
+
+use super::{Invocation, packed};
+use crate::dbus::interfaces::display::{
+    CreateLayer, Dismiss, DismissAll, MeasureText, NextScreen, Notify, PreviousScreen, Refresh, Snapshot, Statistics,
+    Sync,
+};
+use crate::dbus::{CallError, Handle, paths};
+use crate::draw;
+use crate::raster::Rect;
+use crate::request::Reason;
+use crate::service::Display;
+use crate::text::measure;
+
+impl Handle<Sync> for Invocation<'_> {
+    async fn handle(&mut self, _: Sync) -> Result<(), CallError> {
+        let ticket = self.service.display.panel.ticket();
+        self.service.syncs.push(ticket, self.call.message.clone())?;
+        self.is_deferred = true;
+        Ok(())
+    }
+}
+
+impl Handle<Snapshot> for Invocation<'_> {
+    async fn handle(&mut self, _: Snapshot) -> Result<(i32, i32, ByteBuf), CallError> {
+        Ok(packed(&self.service.wanted.picture))
+    }
+}
+
+impl Handle<Refresh> for Invocation<'_> {
+    async fn handle(&mut self, _: Refresh) -> Result<(), CallError> {
+        self.service.display.panel.initialise();
+        Ok(())
+    }
+}
+
+impl Handle<Statistics> for Invocation<'_> {
+    async fn handle(&mut self, _: Statistics) -> Result<BTreeMap<String, u64>, CallError> {
+        let Display { panel, simulator, .. } = &self.service.display;
+        let mut counters = BTreeMap::from(panel.statistics().map(|(name, count)| (name.into(), count)));
+        if let Some(simulator) = simulator {
+            let broken = simulator.module().broken_rules().values().sum();
+            counters.insert("broken_rules".into(), broken);
+        }
+        Ok(counters)
+    }
+}
+
+impl Handle<MeasureText> for Invocation<'_> {
+    async fn handle(&mut self, call: MeasureText) -> Result<(i32, i32), CallError> {
+        let fonts = &mut self.service.display.fonts;
+        let (width, height) = measure(fonts, &call.text, &call.font)?;
+        Ok((width as i32, height as i32))
+    }
+}
+
+impl Handle<CreateLayer> for Invocation<'_> {
+    async fn handle(&mut self, call: CreateLayer) -> Result<OwnedObjectPath, CallError> {
+        let [x, y, width, height] = [call.x, call.y, call.width, call.height].map(i64::from);
+        let area = Rect::new(x, y, width, height);
+        let user = self.user().await?;
+        let scene = &mut self.service.display.scene;
+        scene.create_layer(user, &call.name, area, call.z, self.now)?;
+        Ok(paths::layer_object(&call.name)?)
+    }
+}
+
+impl Handle<Notify> for Invocation<'_> {
+    async fn handle(&mut self, call: Notify) -> Result<(), CallError> {
+        let seconds = u32::try_from(call.seconds).map_err(|_| {
+            Reason::InvalidArgument.because(format!(
+                "\"seconds\" is {}. It must be positive, or 0 to keep the message until it is dismissed.",
+                call.seconds
+            ))
+        })?;
+        // A caller that has left already may still notify.
+        let sender = self.user().await.ok();
+        let Display { scene, fonts, .. } = &mut self.service.display;
+        let picture = draw::notice(fonts, &call.text, scene.stage().width, scene.stage().height)?;
+        Ok(scene.notify(sender, picture, seconds, self.now)?)
+    }
+}
+
+impl Handle<Dismiss> for Invocation<'_> {
+    async fn handle(&mut self, _: Dismiss) -> Result<(), CallError> {
+        self.service.display.scene.dismiss(false, self.now);
+        Ok(())
+    }
+}
+
+impl Handle<DismissAll> for Invocation<'_> {
+    async fn handle(&mut self, _: DismissAll) -> Result<(), CallError> {
+        self.service.display.scene.dismiss(true, self.now);
+        Ok(())
+    }
+}
+
+impl Handle<NextScreen> for Invocation<'_> {
+    async fn handle(&mut self, _: NextScreen) -> Result<(), CallError> {
+        self.service.display.scene.step_screen(true, self.now);
+        Ok(())
+    }
+}
+
+impl Handle<PreviousScreen> for Invocation<'_> {
+    async fn handle(&mut self, _: PreviousScreen) -> Result<(), CallError> {
+        self.service.display.scene.step_screen(false, self.now);
+        Ok(())
+    }
+}

@@ -1,0 +1,71 @@
+//! What each method does: a file for each of our interfaces, and one for the standard ones.
+
+mod canvas;
+mod display;
+mod layer;
+mod properties;
+mod simulator;
+mod standard;
+
+use std::time::Duration;
+
+use serde_bytes::ByteBuf;
+use zbus::Message;
+
+use super::Service;
+use super::call::Call;
+use super::object::{Object, Offer};
+use crate::dbus::{CallError, interfaces};
+use crate::raster::Bitmap;
+use crate::request::{CallerError, at_most, limits};
+use crate::scene::User;
+
+/// One call on its way through the service. It handles every method.
+struct Invocation<'a> {
+    service: &'a mut Service,
+    call: &'a Call<'a>,
+    object: Object,
+    now: Duration,
+    /// Set by a handler that has kept the call, to answer it later.
+    is_deferred: bool,
+}
+
+/// Carries out `call`. `None` is a reply that will be given later.
+pub async fn dispatch(service: &mut Service, call: &Call<'_>) -> Result<Option<Message>, CallError> {
+    let (method, message) = (call.member(), call.message);
+    at_most("The size of the message in bytes", message.data().len() as i64, limits::MESSAGE, "Send less at a time.")?;
+    // `Peer` answers on any path.
+    let (object, offer) = if call.interface() == Some(interfaces::peer::NAME) {
+        (Object::Folder, call.resolve(&[Offer::Peer])?)
+    } else {
+        let object = Object::at(call.path(), &service.display)?;
+        let offer = call.resolve(object.offers())?;
+        (object, offer)
+    };
+
+    let now = service.now();
+    let handler = &mut Invocation { service, call, object, now, is_deferred: false };
+    let reply = match offer {
+        Offer::Canvas => interfaces::canvas::dispatch(handler, method, message).await,
+        Offer::Display => interfaces::display::dispatch(handler, method, message).await,
+        Offer::Layer => interfaces::layer::dispatch(handler, method, message).await,
+        Offer::Simulator => interfaces::simulator::dispatch(handler, method, message).await,
+        Offer::ObjectManager => interfaces::object_manager::dispatch(handler, method, message).await,
+        Offer::Properties => interfaces::properties::dispatch(handler, method, message).await,
+        Offer::Introspectable => interfaces::introspectable::dispatch(handler, method, message).await,
+        Offer::Peer => interfaces::peer::dispatch(handler, method, message).await,
+    }?;
+    Ok((!handler.is_deferred).then_some(reply))
+}
+
+impl Invocation<'_> {
+    /// Who is calling. The first call of a connection has to ask the broker.
+    async fn user(&mut self) -> Result<User, CallerError> {
+        self.service.callers.user(self.call.sender()).await
+    }
+}
+
+/// A picture as D-Bus carries it.
+fn packed(picture: &Bitmap) -> (i32, i32, ByteBuf) {
+    (picture.width() as i32, picture.height() as i32, picture.to_rows().into())
+}
