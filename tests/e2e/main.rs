@@ -1,16 +1,11 @@
 //! The built programs on a private bus, judged by the simulated glass.
 #![allow(clippy::unwrap_used)]
 
-mod bring_up;
+mod bringup;
 mod ctl;
-mod examples;
-mod images;
-mod interface;
-mod layers;
-mod lifecycle;
-mod recovery;
-mod sessions;
-mod simulate;
+mod daemon;
+mod docs;
+mod service;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -1,17 +1,14 @@
 //! The parts that need no process and no bus. Random tests are seeded, and time is virtual.
 #![allow(clippy::unwrap_used)]
 
-mod clock;
+mod backlight;
 mod config;
-mod driver;
-mod fonts;
+mod draw;
 mod gpio;
-mod kernel;
-mod pwm;
+mod ks0108;
 mod raster;
 mod scene;
-mod shapes;
-mod simulator;
+mod sim;
 #[path = "../support/mod.rs"]
 mod support;
 mod text;

@@ -126,12 +126,12 @@ fn starting_from(state: &str) -> Rig {
 
 #[test]
 fn a_state_file_of_version_1_opens_whole() {
-    assert_furnished(&starting_from(include_str!("../data/state-v1.json")));
+    assert_furnished(&starting_from(include_str!("../../data/state-v1.json")));
 }
 
 #[test]
 fn a_damaged_or_newer_state_file_is_set_aside() {
-    let whole = include_str!("../data/state-v1.json");
+    let whole = include_str!("../../data/state-v1.json");
     for damaged in [
         &whole[..900],
         "",

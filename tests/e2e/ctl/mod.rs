@@ -1,0 +1,5 @@
+//! The tests of `src/ctl/`.
+
+mod commands;
+mod image;
+mod session;

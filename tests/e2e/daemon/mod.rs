@@ -1,0 +1,5 @@
+//! The tests of `src/daemon/`.
+
+mod lifecycle;
+mod recovery;
+mod simulate;

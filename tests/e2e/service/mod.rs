@@ -1,0 +1,4 @@
+//! The tests of `src/service/`.
+
+mod interface;
+mod layers;

@@ -1,0 +1,5 @@
+//! The tests of `src/gpio/`.
+
+mod claim;
+mod clock;
+mod requests;

@@ -1,0 +1,4 @@
+//! The tests of `src/text/`.
+
+mod font;
+mod layout;
