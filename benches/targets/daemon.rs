@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use ks0108d::request::Entry;
 
-use crate::support::rig::{ROOT, Rig, status_field};
+use crate::support::peer::ROOT;
+use crate::support::process::status_field;
+use crate::support::rig::Rig;
 use crate::support::{map, random};
 use crate::{Table, microseconds, milliseconds, percentile};
 

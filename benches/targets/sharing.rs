@@ -11,8 +11,8 @@ use ks0108d::scene::{SavedScene, Scene, Stage};
 use serde_bytes::ByteBuf;
 
 use crate::daemon::{latency_rows, rig};
+use crate::support::peer::{CANVAS, Peer};
 use crate::support::random::noise;
-use crate::support::rig::{CANVAS, Peer};
 use crate::{Table, microseconds};
 
 /// The most replies that the system bus lets one connection wait for.

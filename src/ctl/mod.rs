@@ -14,7 +14,9 @@ use std::process::ExitCode;
 use self::client::Client;
 use self::command_line::{Action, Cli};
 use self::commands::Run;
-use crate::program::{self, ProgramError, manual};
+use crate::program::{
+    ProgramError, manual, {self},
+};
 
 /// The whole program.
 pub fn main() -> ExitCode {

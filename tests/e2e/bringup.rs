@@ -7,7 +7,9 @@ use ks0108d::raster::Rect;
 use ks0108d::sim::Pin;
 use rustix::process::Signal;
 
-use crate::support::rig::{PROJECT, QUIET, Ran, Rig, Sandbox, wait_for};
+use crate::support::process::{Ran, wait_for};
+use crate::support::rig::{QUIET, Rig};
+use crate::support::sandbox::{PROJECT, Sandbox};
 use crate::support::trace::{assert_parked, replay};
 use crate::support::{art, assert_says, map, map_for_table};
 

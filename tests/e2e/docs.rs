@@ -5,7 +5,9 @@ use ks0108d::request::Entry;
 
 use crate::paint;
 use crate::support::dots_on;
-use crate::support::rig::{PROJECT, Rig, wait_for};
+use crate::support::process::wait_for;
+use crate::support::rig::Rig;
+use crate::support::sandbox::PROJECT;
 
 /// Whether the glass has `words` at this place.
 fn shows(rig: &Rig, x: i64, y: i64, words: &str, font: &str, scale: i64) -> bool {

@@ -6,7 +6,8 @@ use ks0108d::backlight;
 use ks0108d::config::{Pwm, PwmOutput};
 
 use crate::support::machine::Machine;
-use crate::support::rig::{Sandbox, wait_for};
+use crate::support::process::wait_for;
+use crate::support::sandbox::Sandbox;
 use crate::support::{assert_says, config, map};
 
 #[test]

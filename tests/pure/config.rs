@@ -4,7 +4,7 @@ use fastrand::Rng;
 use ks0108d::config::{Config, Refresh, Rotation, Signal};
 use ks0108d::program::Exit;
 
-use crate::support::rig::PROJECT;
+use crate::support::sandbox::PROJECT;
 use crate::support::{DATA_PINS, assert_says, config, map};
 
 fn plain() -> String {

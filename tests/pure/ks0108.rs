@@ -263,7 +263,8 @@ fn the_mirror_comes_after_the_rotation_and_spans_every_controller() {
 
 #[test]
 fn on_the_i2c_backpack_the_refresh_uses_at_most_4_percent_of_the_link_unless_it_is_set() {
-    let shipped = std::fs::read_to_string(format!("{}/config/mcp23017.toml", crate::support::rig::PROJECT)).unwrap();
+    let shipped =
+        std::fs::read_to_string(format!("{}/config/mcp23017.toml", crate::support::sandbox::PROJECT)).unwrap();
     let share = |timing: &str| {
         let board = Board { label: "mcp23017", ..Board::with_calls_of(Duration::from_micros(300)) };
         let mut bench = Bench::new(&format!("{shipped}\n[timing]\n{timing}"), board, 0);

@@ -5,8 +5,11 @@ pub mod bench;
 pub mod kernel;
 pub mod machine;
 pub mod paint;
+pub mod peer;
+pub mod process;
 pub mod random;
 pub mod rig;
+pub mod sandbox;
 pub mod trace;
 
 use ks0108d::config::Config;

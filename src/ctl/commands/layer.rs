@@ -7,7 +7,9 @@ use crate::ctl::input;
 use crate::ctl::options::Area;
 use crate::dbus::interfaces::layer::{Properties, Remove, Setting};
 use crate::dbus::paths;
-use crate::program::{self, ProgramError};
+use crate::program::{
+    ProgramError, {self},
+};
 use crate::wording::{escaped, quoted};
 
 /// Create, list, change and remove layers

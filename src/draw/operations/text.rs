@@ -1,8 +1,12 @@
 //! `text`: lines in a box, aligned, wrapped and cut, or left to a marquee.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::fields::{self, Inks};
-use crate::draw::marquee::{self, Overflow};
+use crate::draw::fields::{
+    Inks, {self},
+};
+use crate::draw::marquee::{
+    Overflow, {self},
+};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, at_most, limits};
 use crate::text::{Fonts, Line, extent, paragraphs};

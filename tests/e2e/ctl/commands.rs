@@ -3,7 +3,10 @@ use std::io::Write;
 use ks0108d::raster::Rect;
 use ks0108d::request::Entry;
 
-use crate::support::rig::{QUIET, ROOT, Rig, Sandbox, wait_for};
+use crate::support::peer::ROOT;
+use crate::support::process::wait_for;
+use crate::support::rig::{QUIET, Rig};
+use crate::support::sandbox::Sandbox;
 use crate::support::{assert_says, blank, dots_on, map, on_panel};
 use crate::{NOBODY, noise, paint, reading};
 
@@ -63,7 +66,7 @@ fn refusals_reach_the_user_with_an_exit_code() {
 fn without_a_daemon_it_says_what_to_do() {
     let sandbox = Sandbox::new();
     sandbox.sh("ks0108ctl clear").fails(69, &["not running", "ks0108d"]);
-    let _bus = sandbox.start_bus("");
+    let _dbus = sandbox.start_dbus("");
     sandbox.sh("ks0108ctl --bus session status").fails(69, &["not running"]);
 }
 
@@ -71,7 +74,7 @@ fn without_a_daemon_it_says_what_to_do() {
 #[ignore = "needs root"]
 fn a_user_whom_the_bus_refuses_is_told_which_group_to_join() {
     let sandbox = Sandbox::new();
-    let _bus = sandbox.start_bus(r#"<policy user="nobody"><deny send_destination="org.ks0108d.Display1"/></policy>"#);
+    let _dbus = sandbox.start_dbus(r#"<policy user="nobody"><deny send_destination="org.ks0108d.Display1"/></policy>"#);
     let _daemon = sandbox.start_daemon(&[], &[]);
     sandbox.sh_as(NOBODY, "ks0108ctl clear").fails(77, &["not permitted", "adduser $USER ks0108d"]);
 }

@@ -3,7 +3,8 @@
 use ks0108d::raster::{Bitmap, Rect};
 
 use crate::noise;
-use crate::support::rig::{Rig, wait_for};
+use crate::support::process::wait_for;
+use crate::support::rig::Rig;
 use crate::support::{blank, dots_on};
 
 /// Runs Python with `source`, a picture that is black where `noise(1)` is on.

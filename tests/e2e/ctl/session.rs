@@ -5,7 +5,10 @@ use std::io::Write;
 use ks0108d::raster::{Bitmap, Rect};
 use rustix::process::Signal;
 
-use crate::support::rig::{NAME, Process, ROOT, Rig, Sandbox, wait_for};
+use crate::support::peer::{NAME, ROOT};
+use crate::support::process::{Process, wait_for};
+use crate::support::rig::Rig;
+use crate::support::sandbox::Sandbox;
 use crate::support::{blank, dots_on};
 use crate::{noise, reading};
 

@@ -6,7 +6,10 @@ use std::time::Duration;
 use ks0108d::sim::Pin;
 use rustix::process::Signal;
 
-use crate::support::rig::{Peer, QUIET, ROOT, Rig, Sandbox, wait_for};
+use crate::support::peer::{Peer, ROOT};
+use crate::support::process::wait_for;
+use crate::support::rig::{QUIET, Rig};
+use crate::support::sandbox::Sandbox;
 use crate::support::trace::{assert_parked, replay};
 use crate::support::{assert_says, blank, dots_on, map};
 use crate::{NOBODY, noise, reading};
@@ -103,7 +106,7 @@ fn a_second_daemon_does_not_take_the_name() {
 #[test]
 fn systemd_hears_of_readiness_health_and_life() {
     let sandbox = Sandbox::new();
-    let (socket, _bus) = (UnixDatagram::bind(sandbox.path("notify")).unwrap(), sandbox.start_bus(""));
+    let (socket, _dbus) = (UnixDatagram::bind(sandbox.path("notify")).unwrap(), sandbox.start_dbus(""));
     socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
     let script = "NOTIFY_SOCKET=$PWD/notify WATCHDOG_USEC=300000 WATCHDOG_PID=$$ JOURNAL_STREAM=$(touch log; stat -c %d:%i log) exec ks0108d --simulate 2>>log";
     let _daemon = sandbox.background(script);
@@ -124,7 +127,7 @@ fn systemd_hears_of_readiness_health_and_life() {
 #[test]
 fn the_watchdog_starves_while_the_bus_thread_hangs() {
     let sandbox = Sandbox::new();
-    let (socket, _bus) = (UnixDatagram::bind(sandbox.path("notify")).unwrap(), sandbox.start_bus(""));
+    let (socket, _dbus) = (UnixDatagram::bind(sandbox.path("notify")).unwrap(), sandbox.start_dbus(""));
     socket.set_nonblocking(true).unwrap();
     let feedings = || {
         let mut message = [0; 512];

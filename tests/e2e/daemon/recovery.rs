@@ -6,7 +6,10 @@ use ks0108d::raster::Rect;
 use rustix::process::Signal;
 
 use crate::support::paint::fonts;
-use crate::support::rig::{LAYER, QUIET, ROOT, Rig, Sandbox, wait_for};
+use crate::support::peer::{LAYER, ROOT};
+use crate::support::process::wait_for;
+use crate::support::rig::{QUIET, Rig};
+use crate::support::sandbox::Sandbox;
 use crate::support::{assert_says, blank, map, random, turned};
 use crate::{noise, reading};
 
@@ -174,7 +177,7 @@ fn a_reload_applies_a_new_map_and_refuses_a_wrong_one() {
 fn when_the_bus_goes_the_daemon_fails_and_the_picture_returns() {
     let mut rig = Rig::new();
     rig.show(ROOT, &noise(1));
-    rig.bus.signal(Signal::TERM);
+    rig.dbus.signal(Signal::TERM);
     assert_eq!(rig.daemon.exit_code(), Some(69));
     assert_says(rig.log(), &["Lost the session bus"]);
     rig.restart();

@@ -5,7 +5,9 @@ use std::os::unix::fs::MetadataExt;
 use ks0108d::raster::Bitmap;
 use rustix::process::Signal;
 
-use crate::support::rig::{Peer, Sandbox, wait_for};
+use crate::support::peer::Peer;
+use crate::support::process::wait_for;
+use crate::support::sandbox::Sandbox;
 use crate::support::{assert_says, dots_on, map};
 use crate::{NOBODY, reading};
 
@@ -116,7 +118,7 @@ fn the_terminal_shows_the_glass_and_a_command_that_draws_on_it() {
 #[test]
 fn wide_and_turned_panels_fit_80x24_too() {
     for arguments in
-        [format!("--config {}/config/192x64.toml", crate::support::rig::PROJECT), "--config turned.toml".into()]
+        [format!("--config {}/config/192x64.toml", crate::support::sandbox::PROJECT), "--config turned.toml".into()]
     {
         let terminal = Terminal::new(80, 24, &arguments);
         wait_for("the whole frame", || terminal.picture().is_some());

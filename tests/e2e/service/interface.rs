@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use ks0108d::raster::{Bitmap, Ink};
 use ks0108d::request::Entry;
 
-use crate::support::rig::{CANVAS, NAME, PROJECT, PROPERTIES, QUIET, ROOT, Rig, SIMULATOR};
+use crate::support::peer::{CANVAS, NAME, PROPERTIES, ROOT, SIMULATOR};
+use crate::support::rig::{QUIET, Rig};
+use crate::support::sandbox::PROJECT;
 use crate::support::{assert_says, blank, map, on_panel, turned};
 use crate::{noise, reading};
 

@@ -6,7 +6,9 @@ use fastrand::Rng;
 use ks0108d::raster::Rect;
 use zbus::{OwnedObjectPath, OwnedVariant};
 
-use crate::support::rig::{CANVAS, LAYER, NAME, QUIET, ROOT, Rig, wait_for};
+use crate::support::peer::{CANVAS, LAYER, NAME, ROOT};
+use crate::support::process::wait_for;
+use crate::support::rig::{QUIET, Rig};
 use crate::support::{assert_says, blank, dots_on, map, on_panel, random};
 use crate::{NOBODY, noise, reading};
 
@@ -156,7 +158,7 @@ fn ten_clients_flood_while_an_eleventh_gets_exactly_its_picture() {
         for number in 0..10 {
             let (is_over, calls, address) = (&is_over, &calls, &address);
             scope.spawn(move || {
-                let (peer, mut random) = (crate::support::rig::Peer::new(address), Rng::with_seed(number));
+                let (peer, mut random) = (crate::support::peer::Peer::new(address), Rng::with_seed(number));
                 let path = peer.layer(&format!("flood {number}"), [0, 0, 128, 64, 0]).unwrap();
                 while !is_over.load(Relaxed) {
                     peer.show(&path, &random::noise(&mut random, 128, 64));

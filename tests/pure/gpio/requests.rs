@@ -12,7 +12,7 @@ use ks0108d::sim::{Pin, Rule, Simulator};
 use crate::support::bench::Bench;
 use crate::support::kernel::{Board, Kernel, SECOND_CHIP};
 use crate::support::random::noise;
-use crate::support::rig::PROJECT;
+use crate::support::sandbox::PROJECT;
 use crate::support::{config, map};
 
 const DATA: u32 = 0xff;

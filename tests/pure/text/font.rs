@@ -2,7 +2,7 @@ use fastrand::Rng;
 use ks0108d::raster::Bitmap;
 use ks0108d::text::{Fonts, measure};
 
-use crate::support::rig::Sandbox;
+use crate::support::sandbox::Sandbox;
 use crate::support::{art, assert_says, dots_on};
 use crate::{UNIFONT, assert_picture, fonts, paint, paint_with, text};
 

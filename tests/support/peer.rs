@@ -1,0 +1,136 @@
+//! A caller of the daemon. It spells the public names itself, so that it checks them from outside.
+
+use std::collections::BTreeMap;
+
+use futures_lite::StreamExt;
+use ks0108d::raster::Bitmap;
+use ks0108d::request::Entry;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use zbus::{DynamicType, Message, MessageStream, OwnedObjectPath, OwnedVariant, Type, Variant};
+
+use super::process::PATIENCE;
+
+pub const NAME: &str = "org.ks0108d.Display1";
+pub const ROOT: &str = "/org/ks0108d/Display1";
+pub const SIMULATOR: &str = "/org/ks0108d/Simulator";
+pub const CANVAS: &str = "org.ks0108d.Canvas1";
+pub const LAYER: &str = "org.ks0108d.Layer1";
+pub const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
+
+/// A connection to the bus, with blocking calls.
+pub struct Peer {
+    connection: zbus::Connection,
+    runtime: tokio::runtime::Runtime,
+}
+
+/// An error is its name and its message.
+pub type Reply<T> = Result<T, String>;
+
+impl Peer {
+    pub fn new(address: &str) -> Self {
+        let runtime = ks0108d::program::runtime().unwrap();
+        Self {
+            connection: runtime
+                .block_on(zbus::connection::Builder::address(address).method_timeout(PATIENCE).build())
+                .unwrap(),
+            runtime,
+        }
+    }
+
+    pub fn call<T: DeserializeOwned + Type>(
+        &self,
+        path: &str,
+        interface: &str,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> Reply<T> {
+        let reply = self.runtime.block_on(self.connection.call_method(Some(NAME), path, Some(interface), method, body));
+        reply.map(|reply| reply.body().deserialize().unwrap()).map_err(|error| error.to_string())
+    }
+
+    pub fn display<T: DeserializeOwned + Type>(&self, method: &str, body: &(impl Serialize + DynamicType)) -> Reply<T> {
+        self.call(ROOT, NAME, method, body)
+    }
+
+    pub fn canvas(&self, path: &str, method: &str, body: &(impl Serialize + DynamicType)) -> Reply<()> {
+        self.call(path, CANVAS, method, body)
+    }
+
+    pub fn draw(&self, entries: &[Entry]) -> Reply<()> {
+        self.canvas(ROOT, "Draw", &entries)
+    }
+
+    pub fn show(&self, path: &str, picture: &Bitmap) {
+        self.canvas(path, "DrawBitmap", &(0, 0, picture.width() as i32, picture.height() as i32, picture.to_rows()))
+            .unwrap();
+    }
+
+    pub fn sync(&self) -> Reply<()> {
+        self.display("Sync", &())
+    }
+
+    pub fn layer(&self, name: &str, [x, y, width, height, z]: [i32; 5]) -> Reply<String> {
+        self.display::<OwnedObjectPath>("CreateLayer", &(name, x, y, width, height, z)).map(|path| path.to_string())
+    }
+
+    pub fn get<T: TryFrom<OwnedVariant>>(&self, path: &str, name: &str) -> T {
+        let value: OwnedVariant =
+            self.call(path, PROPERTIES, "Get", &(if path == ROOT { NAME } else { LAYER }, name)).unwrap();
+        value.try_into().ok().unwrap()
+    }
+
+    pub fn set<'a>(&self, path: &str, name: &str, value: impl Into<Variant<'a>>) -> Reply<()> {
+        self.call(path, PROPERTIES, "Set", &(if path == ROOT { NAME } else { LAYER }, name, value.into()))
+    }
+
+    pub fn counter(&self, name: &str) -> u64 {
+        self.display::<BTreeMap<String, u64>>("Statistics", &()).unwrap()[name]
+    }
+
+    pub fn simulator<T: DeserializeOwned + Type>(&self, method: &str, body: &(impl Serialize + DynamicType)) -> T {
+        self.call(SIMULATOR, "org.ks0108d.Simulator1", method, body).unwrap()
+    }
+
+    pub fn inject(&self, fault: &str) {
+        self.simulator("Inject", &fault)
+    }
+
+    /// As it is now, without waiting for anything.
+    pub fn glass(&self) -> Bitmap {
+        let (width, height, rows): (i32, i32, Vec<u8>) = self.simulator("Glass", &());
+        Bitmap::from_rows(width.into(), height.into(), &rows)
+    }
+
+    pub fn synced_glass(&self) -> Bitmap {
+        self.sync().unwrap();
+        self.glass()
+    }
+
+    pub fn snapshot(&self) -> Bitmap {
+        let (width, height, rows): (i32, i32, Vec<u8>) = self.display("Snapshot", &()).unwrap();
+        Bitmap::from_rows(width.into(), height.into(), &rows)
+    }
+
+    /// Sends a call, and does not wait for the reply.
+    pub fn send(&self, interface: &str, method: &str, body: &(impl Serialize + DynamicType)) {
+        self.send_to(ROOT, interface, method, body);
+    }
+
+    pub fn send_to(&self, path: &str, interface: &str, method: &str, body: &(impl Serialize + DynamicType)) {
+        let call = Message::method_call(path, method).destination(NAME).interface(interface).build(body).unwrap();
+        self.runtime.block_on(self.connection.send(&call)).unwrap();
+    }
+
+    /// The messages that match `rule` from now on, each as a blocking `next`.
+    pub fn listen(&self, rule: impl AsRef<str>) -> impl Iterator<Item = Message> {
+        let mut stream = self
+            .runtime
+            .block_on(MessageStream::for_match_rule(rule.as_ref(), &self.connection, std::num::NonZeroUsize::new(4096)))
+            .unwrap();
+        std::iter::from_fn(move || {
+            self.runtime
+                .block_on(async { tokio::time::timeout(PATIENCE, stream.next()).await.expect("no message came")?.ok() })
+        })
+    }
+}
