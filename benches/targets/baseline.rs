@@ -16,7 +16,14 @@ const SAFE_DELAY: Duration = Duration::from_micros(20);
 pub fn show(bench: &mut Bench, board: Board, picture: &Bitmap) -> Cost {
     let (clock, pins) = (bench.hardware.clock.clone(), bench.config.pins.clone());
     let groups: Vec<Levels> = (0..pins.len()).map(|position| 1 << position).collect();
-    let mut lines = gpio::claim(&bench.kernel, &bench.config, &groups, 0, &bench.hardware.calls).unwrap();
+    let mut lines = gpio::claim(
+        &bench.kernel,
+        &bench.config,
+        &groups,
+        0,
+        &bench.hardware.calls,
+    )
+    .unwrap();
     let mut levels = 0;
     let mut set = |signal: Signal, high: bool| {
         let bit = 1 << pins.iter().position(|pin| pin.signal == signal).unwrap();
@@ -33,12 +40,19 @@ pub fn show(bench: &mut Bench, board: Board, picture: &Bitmap) -> Cost {
             set(Signal::Select(0), half == 0);
             set(Signal::Select(1), half == 1);
             let data = (0..64).map(|column| picture.strip(64 * half + column, 8 * page) as u8);
-            for (index, byte) in [0xb8 + page as u8, 0x40].into_iter().chain(data).enumerate() {
+            for (index, byte) in [0xb8 + page as u8, 0x40]
+                .into_iter()
+                .chain(data)
+                .enumerate()
+            {
                 if index == 0 || index == 2 {
                     set(Signal::RegisterSelect, index == 2);
                 }
                 (0..8).for_each(|bit| set(Signal::Data(bit), byte >> bit & 1 == 1));
-                for (enable, wait) in [(true, Duration::from_nanos(140)), (false, Duration::from_nanos(450))] {
+                for (enable, wait) in [
+                    (true, Duration::from_nanos(140)),
+                    (false, Duration::from_nanos(450)),
+                ] {
                     clock.wait(wait);
                     set(Signal::Enable, enable);
                 }

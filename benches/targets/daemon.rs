@@ -1,4 +1,5 @@
-//! The whole daemon on a private bus, in real time, with a Pi 4's call costs and the default timing.
+//! The whole daemon on a private bus, in real time, with a Pi 4's call costs and the default
+//! timing.
 
 use std::time::{Duration, Instant};
 
@@ -14,16 +15,27 @@ use crate::{Table, microseconds, milliseconds, percentile};
 const WINDOW: Duration = Duration::from_secs(3);
 
 pub fn rig() -> Rig {
-    Rig::with(&map("", "", "[timing]\nrefresh = \"off\""), &["--call-cost", "1150ns"])
+    Rig::with(
+        &map("", "", "[timing]\nrefresh = \"off\""),
+        &["--call-cost", "1150ns"],
+    )
 }
 
 pub fn measure(table: &mut Table) {
     memory(table);
-    table.row("Wake-ups in 3 s when idle, with `refresh = \"off\"`", idle_wake_ups() as f64, "", Some(0.0), None);
+    table.row(
+        "Wake-ups in 3 s when idle, with `refresh = \"off\"`",
+        idle_wake_ups() as f64,
+        "",
+        Some(0.0),
+        None,
+    );
     let rig = rig();
     table.row(
         "D-Bus calls, one client",
-        1e6 / microseconds(5000, || rig.canvas(ROOT, "DrawText", &(0, 0, "Hello")).unwrap()),
+        1e6 / microseconds(5000, || {
+            rig.canvas(ROOT, "DrawText", &(0, 0, "Hello")).unwrap()
+        }),
         "a second",
         None,
         None,
@@ -46,7 +58,10 @@ fn memory(table: &mut Table) {
     let before = rig.daemon.status("VmRSS");
     for first in (0x4e00..0x9f00).step_by(256) {
         let text: String = (first..first + 256).filter_map(char::from_u32).collect();
-        rig.draw(&[Entry::new("print").with("text", text).with("font", "unifont")]).unwrap();
+        rig.draw(&[Entry::new("print")
+            .with("text", text)
+            .with("font", "unifont")])
+            .unwrap();
     }
     table.row(
         "More memory after 20,000 different Unifont glyphs",
@@ -59,14 +74,16 @@ fn memory(table: &mut Table) {
 
 fn idle_wake_ups() -> u64 {
     let rig = rig();
-    rig.sh("ks0108ctl layer create idle 0 0 99 9; ks0108ctl --layer idle text 0 0 idle").ok();
+    rig.sh("ks0108ctl layer create idle 0 0 99 9; ks0108ctl --layer idle text 0 0 idle")
+        .ok();
     let switches = || -> u64 {
         let threads = std::fs::read_dir(format!("/proc/{}/task", rig.daemon.0.id()))
             .unwrap()
             .map(|task| task.unwrap().path().join("status"));
         threads
             .map(|status| {
-                status_field(&status, "voluntary_ctxt_switches") + status_field(&status, "nonvoluntary_ctxt_switches")
+                status_field(&status, "voluntary_ctxt_switches")
+                    + status_field(&status, "nonvoluntary_ctxt_switches")
             })
             .sum()
     };
@@ -79,16 +96,30 @@ fn idle_wake_ups() -> u64 {
 
 /// From sending a line of text to the return of `Sync`.
 pub fn latency_rows(table: &mut Table, case: &str, rig: &Rig, target: Option<f64>) {
-    let (layer, mut random) = (rig.layer("measured", [0, 24, 128, 8, 9]).unwrap(), Rng::with_seed(0));
+    let (layer, mut random) = (
+        rig.layer("measured", [0, 24, 128, 8, 9]).unwrap(),
+        Rng::with_seed(0),
+    );
     let sample = |_| {
         // At any moment of the frame cycle, and as a lone update.
         std::thread::sleep(Duration::from_micros(random.u64(17_000..34_000)));
-        let (text, start): (String, _) = ((0..21).map(|_| random.alphanumeric()).collect(), Instant::now());
-        rig.canvas(&layer, "DrawText", &(0, 0, text)).and(rig.sync()).unwrap();
+        let (text, start): (String, _) = (
+            (0..21).map(|_| random.alphanumeric()).collect(),
+            Instant::now(),
+        );
+        rig.canvas(&layer, "DrawText", &(0, 0, text))
+            .and(rig.sync())
+            .unwrap();
         start.elapsed()
     };
     let times = &mut (0..300).map(sample).collect::<Vec<_>>();
-    table.row(&format!("Call to glass, {case}: median"), milliseconds(percentile(times, 50)), "ms", None, None);
+    table.row(
+        &format!("Call to glass, {case}: median"),
+        milliseconds(percentile(times, 50)),
+        "ms",
+        None,
+        None,
+    );
     table.row(
         &format!("Call to glass, {case}: 99th percentile"),
         milliseconds(percentile(times, 99)),

@@ -20,22 +20,34 @@ const MOST_CALLS_UNDER_WAY: u64 = 128;
 
 pub fn measure(table: &mut Table) {
     flood(table, "ten flooding", 1, Some(50.0));
-    flood(table, "ten flooding in bursts of 128", MOST_CALLS_UNDER_WAY, None);
+    flood(
+        table,
+        "ten flooding in bursts of 128",
+        MOST_CALLS_UNDER_WAY,
+        None,
+    );
     layers(table);
     heaviest_batch(table);
     fullest_save(table);
 }
 
-/// Ten clients each send full frames of noise to a layer of their own, and wait only for the last reply of a burst.
+/// Ten clients each send full frames of noise to a layer of their own, and wait only for the last
+/// reply of a burst.
 fn flood(table: &mut Table, case: &str, burst: u64, target: Option<f64>) {
     let rig = rig();
-    let (is_over, calls, address, start) =
-        (&AtomicBool::new(false), &AtomicU64::new(0), &rig.sandbox.address(), Instant::now());
+    let (is_over, calls, address, start) = (
+        &AtomicBool::new(false),
+        &AtomicU64::new(0),
+        &rig.sandbox.address(),
+        Instant::now(),
+    );
     std::thread::scope(|scope| {
         for number in 0..10 {
             scope.spawn(move || {
                 let (peer, mut random) = (Peer::new(address), Rng::with_seed(number));
-                let layer = peer.layer(&format!("flood {number}"), [0, 0, 128, 64, 0]).unwrap();
+                let layer = peer
+                    .layer(&format!("flood {number}"), [0, 0, 128, 64, 0])
+                    .unwrap();
                 let mut frame = || {
                     let mut rows = vec![0; 1024];
                     random.fill(&mut rows);
@@ -52,7 +64,13 @@ fn flood(table: &mut Table, case: &str, burst: u64, target: Option<f64>) {
         is_over.store(true, Relaxed);
     });
     let rate = calls.load(Relaxed) as f64 / start.elapsed().as_secs_f64();
-    table.row(&format!("D-Bus calls, {case}"), rate, "a second", None, None);
+    table.row(
+        &format!("D-Bus calls, {case}"),
+        rate,
+        "a second",
+        None,
+        None,
+    );
 }
 
 /// Linear growth allows ten times as much for ten times the layers.
@@ -60,18 +78,33 @@ fn layers(table: &mut Table) {
     let picture: Bitmap = noise(&mut Rng::with_seed(0), 128, 64);
     let [few, many] = [6, 60].map(|count| {
         let rig = rig();
-        let paths: Vec<String> =
-            (0..count).map(|number| rig.layer(&number.to_string(), [0, 0, 128, 64, 0]).unwrap()).collect();
+        let paths: Vec<String> = (0..count)
+            .map(|number| rig.layer(&number.to_string(), [0, 0, 128, 64, 0]).unwrap())
+            .collect();
         paths.iter().for_each(|path| rig.show(path, &picture));
         (
-            microseconds(2000, || rig.canvas(&paths[0], "SetPixel", &(0, 0, true)).unwrap()),
+            microseconds(2000, || {
+                rig.canvas(&paths[0], "SetPixel", &(0, 0, true)).unwrap()
+            }),
             rig.daemon.status("RssAnon") as f64,
         )
     });
     table.row("A call with 6 full-size layers", few.0, "µs", None, None);
-    table.row("A call with 60", many.0, "µs", Some((10.0 * few.0).round()), None);
+    table.row(
+        "A call with 60",
+        many.0,
+        "µs",
+        Some((10.0 * few.0).round()),
+        None,
+    );
     table.row("Heap and stacks with 6 layers", few.1, "KiB", None, None);
-    table.row("Heap and stacks with 60", many.1, "KiB", Some(10.0 * few.1), None);
+    table.row(
+        "Heap and stacks with 60",
+        many.1,
+        "KiB",
+        Some(10.0 * few.1),
+        None,
+    );
 }
 
 /// Calls are taken one at a time, so everyone waits for this.
@@ -81,8 +114,15 @@ fn heaviest_batch(table: &mut Table) {
     let area = Rect::new(0, 0, 1024, 64);
     let kinds = [
         Entry::new("scroll").with("dx", 1).with("dy", 1),
-        Entry::new("line").with("x0", 0).with("y0", 0).with("x1", 1023).with("y1", 63),
-        Entry::new("circle").with("x", 512).with("y", 512).with("radius", 512),
+        Entry::new("line")
+            .with("x0", 0)
+            .with("y0", 0)
+            .with("x1", 1023)
+            .with("y1", 63),
+        Entry::new("circle")
+            .with("x", 512)
+            .with("y", 512)
+            .with("radius", 512),
         Entry::covering("rect", area).with("fill", true),
         Entry::covering("bar", area).with("value", 50),
         Entry::covering("graph", area).with("values", vec![0.0, 1.0]),
@@ -92,16 +132,39 @@ fn heaviest_batch(table: &mut Table) {
         microseconds(3, || rig.canvas(&layer, "Draw", &batch).unwrap())
     });
     let longest = times.into_iter().fold(0.0, f64::max);
-    table.row("The slowest batch of 4,096 shapes on a 1024x64 layer", longest / 1e3, "ms", None, None);
+    table.row(
+        "The slowest batch of 4,096 shapes on a 1024x64 layer",
+        longest / 1e3,
+        "ms",
+        None,
+        None,
+    );
 }
 
 fn fullest_save(table: &mut Table) {
-    let stage = Stage { width: 128, height: 64, screen_interval: None, brightness: 100, idle_timeout: None };
+    let stage = Stage {
+        width: 128,
+        height: 64,
+        screen_interval: None,
+        brightness: 100,
+        idle_timeout: None,
+    };
     let mut scene = Scene::new(stage, None, Duration::ZERO);
     for number in 0..limits::LAYERS {
-        let (user, area) = ((number / limits::LAYERS_PER_USER) as u32, Rect::new(0, 0, 1024, 64));
-        scene.create_layer(user, &number.to_string(), area, 0, Duration::ZERO).unwrap();
+        let (user, area) = (
+            (number / limits::LAYERS_PER_USER) as u32,
+            Rect::new(0, 0, 1024, 64),
+        );
+        scene
+            .create_layer(user, &number.to_string(), area, 0, Duration::ZERO)
+            .unwrap();
     }
     let time = microseconds(5, || SavedScene::of(&scene).to_json().unwrap());
-    table.row("Encoding the state of 256 such layers", time / 1e3, "ms", None, None);
+    table.row(
+        "Encoding the state of 256 such layers",
+        time / 1e3,
+        "ms",
+        None,
+        None,
+    );
 }

@@ -35,11 +35,22 @@ fn routes_in(group: &Path) -> Option<Vec<Route>> {
     // One function stands for all the pins.
     let function = |index: usize| functions.get(index).or(functions.first()).copied();
     let numbered = cells(group, "brcm,pins").into_iter().enumerate();
-    let mut routes: Vec<Route> = numbered.map(|(index, gpio)| Route { gpio, function: function(index) }).collect();
+    let mut routes: Vec<Route> = numbered
+        .map(|(index, gpio)| Route {
+            gpio,
+            function: function(index),
+        })
+        .collect();
 
     let names = property(group, "pins");
-    let named = str::from_utf8(&names).ok()?.split('\0').filter_map(header::gpio_named);
-    routes.extend(named.map(|gpio| Route { gpio, function: None }));
+    let named = str::from_utf8(&names)
+        .ok()?
+        .split('\0')
+        .filter_map(header::gpio_named);
+    routes.extend(named.map(|gpio| Route {
+        gpio,
+        function: None,
+    }));
     (!routes.is_empty()).then_some(routes)
 }
 
@@ -54,7 +65,13 @@ fn find_node(node: &Path, phandle: u32, depth: usize) -> Option<PathBuf> {
 }
 
 fn cells(node: &Path, name: &str) -> Vec<u32> {
-    property(node, name).as_chunks().0.iter().copied().map(u32::from_be_bytes).collect()
+    property(node, name)
+        .as_chunks()
+        .0
+        .iter()
+        .copied()
+        .map(u32::from_be_bytes)
+        .collect()
 }
 
 /// Empty if the node has none of that name.

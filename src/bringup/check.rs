@@ -13,7 +13,11 @@ use crate::program::{Exit, ProgramError};
 pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
     super::review(config, Some(host));
     let (width, height) = config.size();
-    let pins: Vec<String> = config.pins.iter().map(|pin| format!("{}={}", pin.signal, pin.place)).collect();
+    let pins: Vec<String> = config
+        .pins
+        .iter()
+        .map(|pin| format!("{}={}", pin.signal, pin.place))
+        .collect();
     let summary = format!(
         "{} is valid: {}, {width}x{height}, {}.\n{}\n",
         config.file,
@@ -32,7 +36,8 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
             ));
         }
     };
-    let (ours, others): (Vec<&Located>, Vec<&Located>) = lines.iter().partition(|line| line.is_held_by_ks0108d());
+    let (ours, others): (Vec<&Located>, Vec<&Located>) =
+        lines.iter().partition(|line| line.is_held_by_ks0108d());
     let conflicts: Vec<_> = others.iter().filter_map(|line| line.conflict()).collect();
     if !conflicts.is_empty() {
         return Err(Exit::Unavailable.because(config.describe(conflicts)));
@@ -45,7 +50,8 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
     Ok(match ours.len() {
         0 => format!("{summary}All {} lines are free.\n", lines.len()),
         held => format!(
-            "{summary}The running ks0108d holds {held} of the {} lines, and nobody else holds any.\n",
+            "{summary}The running ks0108d holds {held} of the {} lines, and nobody else holds \
+             any.\n",
             lines.len()
         ),
     })

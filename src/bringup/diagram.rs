@@ -1,4 +1,5 @@
-//! The wiring as an SVG. Twenty crossing wires cannot be followed, so each end gets a tag of the same colour.
+//! The wiring as an SVG. Twenty crossing wires cannot be followed, so each end gets a tag of the
+//! same colour.
 
 use super::wiring::Wire;
 use crate::config::header::{
@@ -20,22 +21,44 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" font-family="DejaVu Sans, sans-serif" font-size="13">"#
         ),
         format!(r#"<rect width="{WIDTH}" height="{height}" fill="white"/>"#),
-        text(MODULE_X, 40, "start", INK, &format!("{} module", config.model.name)),
+        text(
+            MODULE_X,
+            40,
+            "start",
+            INK,
+            &format!("{} module", config.model.name),
+        ),
     ];
     if config.is_for_a_pi() {
-        parts.push(text(HEADER_X, 40, "middle", INK, "Raspberry Pi header, from above; pin 1 is square"));
+        parts.push(text(
+            HEADER_X,
+            40,
+            "middle",
+            INK,
+            "Raspberry Pi header, from above; pin 1 is square",
+        ));
         parts.push(format!(
             r##"<rect x="{}" y="{}" width="60" height="{}" rx="6" fill="#e4e7eb"/>"##,
             HEADER_X - 30,
             TOP - 18,
             ROW * 20 + 10
         ));
-        parts.extend((1..).zip(header::PINS).map(|(position, pin)| header_pin(position, pin, wires)));
+        parts.extend(
+            (1..)
+                .zip(header::PINS)
+                .map(|(position, pin)| header_pin(position, pin, wires)),
+        );
     }
     for (row, wire) in wires.iter().enumerate() {
         let y = TOP + row * ROW;
         parts.push(tag(MODULE_X, y, wire));
-        parts.push(text(MODULE_X + 80, y, "start", INK, &format!("to {}", wire.destination())));
+        parts.push(text(
+            MODULE_X + 80,
+            y,
+            "start",
+            INK,
+            &format!("to {}", wire.destination()),
+        ));
     }
     parts.join("\n") + "\n</svg>\n"
 }
@@ -43,7 +66,11 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
 fn header_pin(position: usize, pin: HeaderPin, wires: &[Wire]) -> String {
     let (is_left, y) = (position % 2 == 1, TOP + (position - 1) / 2 * ROW);
     let wire = wires.iter().find(|wire| wire.header_pin == Some(position));
-    let x = if is_left { HEADER_X - 14 } else { HEADER_X + 14 };
+    let x = if is_left {
+        HEADER_X - 14
+    } else {
+        HEADER_X + 14
+    };
     let name = match pin {
         HeaderPin::Gpio(gpio) => format!("GPIO{gpio}"),
         HeaderPin::Ground => "ground".into(),
@@ -59,15 +86,23 @@ fn header_pin(position: usize, pin: HeaderPin, wires: &[Wire]) -> String {
             if position == 1 { 0 } else { 11 }
         ),
         text(x, y, "middle", "white", &position.to_string()),
-        if is_left { text(x - 22, y, "end", ink, &name) } else { text(x + 22, y, "start", ink, &name) },
-        wire.map_or_else(String::new, |wire| tag(if is_left { x - 152 } else { x + 80 }, y, wire)),
+        if is_left {
+            text(x - 22, y, "end", ink, &name)
+        } else {
+            text(x + 22, y, "start", ink, &name)
+        },
+        wire.map_or_else(String::new, |wire| {
+            tag(if is_left { x - 152 } else { x + 80 }, y, wire)
+        }),
     ]
     .concat()
 }
 
 fn tag(x: usize, y: usize, wire: &Wire) -> String {
-    let label =
-        wire.number.map_or_else(|| wire.terminal.label(), |number| format!("{number} {}", wire.terminal.label()));
+    let label = wire.number.map_or_else(
+        || wire.terminal.label(),
+        |number| format!("{number} {}", wire.terminal.label()),
+    );
     format!(
         r#"<rect x="{x}" y="{}" width="72" height="22" rx="4" fill="{}"/>{}"#,
         y - 11,
@@ -88,6 +123,12 @@ fn colour(wire: &Wire) -> &'static str {
 }
 
 fn text(x: usize, middle: usize, anchor: &str, fill: &str, content: &str) -> String {
-    let content = content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    format!(r#"<text x="{x}" y="{}" text-anchor="{anchor}" fill="{fill}">{content}</text>"#, middle + 5)
+    let content = content
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
+    format!(
+        r#"<text x="{x}" y="{}" text-anchor="{anchor}" fill="{fill}">{content}</text>"#,
+        middle + 5
+    )
 }

@@ -31,10 +31,20 @@ pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
         config.model.name, config.file
     );
     for wire in &wires {
-        let number = wire.number.map_or_else(String::new, |number| number.to_string());
-        text += &format!("  {number:>2} {:<5}  {}\n", wire.terminal.label(), wire.destination());
+        let number = wire
+            .number
+            .map_or_else(String::new, |number| number.to_string());
+        text += &format!(
+            "  {number:>2} {:<5}  {}\n",
+            wire.terminal.label(),
+            wire.destination()
+        );
     }
-    for warning in cautions(config).into_iter().map(String::from).chain(config.warnings()) {
+    for warning in cautions(config)
+        .into_iter()
+        .map(String::from)
+        .chain(config.warnings())
+    {
         text += &format!("\nwarning: {warning}\n");
     }
     program::output(text)
@@ -42,23 +52,29 @@ pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
 
 impl Wire {
     pub fn destination(&self) -> String {
-        self.header_pin
-            .map_or_else(|| self.goes_to.clone(), |position| format!("header pin {position:<2} ({})", self.goes_to))
+        self.header_pin.map_or_else(
+            || self.goes_to.clone(),
+            |position| format!("header pin {position:<2} ({})", self.goes_to),
+        )
     }
 }
 
 fn cautions(config: &Config) -> Vec<&'static str> {
     let mut cautions = vec![
-        "Go by the silk screen: some modules swap VDD and VSS, and one with a PSB pin is an ST7920, not a KS0108.",
+        "Go by the silk screen: some modules swap VDD and VSS, and one with a PSB pin is an \
+         ST7920, not a KS0108.",
     ];
     if !config.read_back {
         cautions.push(
-            "A 5 V panel drives the data lines whenever R/W is high, and that destroys a Pi's pins. Keep R/W low.",
+            "A 5 V panel drives the data lines whenever R/W is high, and that destroys a Pi's \
+             pins. Keep R/W low.",
         );
     }
     if config.model.connector.contains(&Terminal::Contrast) {
-        cautions
-            .push("With the contrast wrong, a working panel shows nothing. Turn the trimmer from end to end first.");
+        cautions.push(
+            "With the contrast wrong, a working panel shows nothing. Turn the trimmer from end to \
+             end first.",
+        );
     }
     cautions
 }
@@ -99,15 +115,25 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
         (Terminal::Supply, _) if config.model.runs_at_3v3 => (Some(1), "3.3 V".into()),
         (Terminal::Supply, _) => (Some(FIVE_VOLTS), "5 V".into()),
         (Terminal::Contrast, _) => elsewhere("the wiper of a 10 to 20 kΩ contrast trimmer"),
-        (Terminal::NegativeOut, _) => elsewhere("one end of the trimmer (its other end to VDD); never to the Pi"),
-        (Terminal::Unused, _) | (Terminal::BacklightPlus | Terminal::BacklightMinus, None) => elsewhere("nothing"),
+        (Terminal::NegativeOut, _) => {
+            elsewhere("one end of the trimmer (its other end to VDD); never to the Pi")
+        }
+        (Terminal::Unused, _) | (Terminal::BacklightPlus | Terminal::BacklightMinus, None) => {
+            elsewhere("nothing")
+        }
         (Terminal::BacklightPlus, Some(supply)) => elsewhere(supply),
         (Terminal::BacklightMinus, _) => match backlight_driver(config) {
-            Some(driver) => (None, format!("ground through a transistor, switched by {driver}")),
+            Some(driver) => (
+                None,
+                format!("ground through a transistor, switched by {driver}"),
+            ),
             None => elsewhere("ground"),
         },
         (Terminal::Logic(signal), _) => match config.pin(signal) {
-            Some(pin) => (pin.gpio.and_then(header::position_of), pin.place.to_string()),
+            Some(pin) => (
+                pin.gpio.and_then(header::position_of),
+                pin.place.to_string(),
+            ),
             None if signal == Signal::ReadWrite => (Some(SECOND_GROUND), "ground".into()),
             None if signal == Signal::Reset => elsewhere("VDD"),
             None => elsewhere("nothing: chip_select does not use it"),
@@ -116,12 +142,21 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
 }
 
 fn backlight_driver(config: &Config) -> Option<String> {
-    let on_header = |gpio: u32| Some(format!("GPIO{gpio} (header pin {})", header::position_of(gpio)?));
+    let on_header = |gpio: u32| {
+        Some(format!(
+            "GPIO{gpio} (header pin {})",
+            header::position_of(gpio)?
+        ))
+    };
     match config.backlight.pwm.as_ref().map(|pwm| &pwm.output) {
         Some(PwmOutput::Header(gpio)) => on_header(*gpio),
-        Some(PwmOutput::Device(device, channel)) => Some(format!("PWM {channel} of {}", wording::escaped(device))),
-        None => config
-            .pin(Signal::Backlight)
-            .map(|pin| pin.gpio.and_then(on_header).unwrap_or_else(|| pin.place.to_string())),
+        Some(PwmOutput::Device(device, channel)) => {
+            Some(format!("PWM {channel} of {}", wording::escaped(device)))
+        }
+        None => config.pin(Signal::Backlight).map(|pin| {
+            pin.gpio
+                .and_then(on_header)
+                .unwrap_or_else(|| pin.place.to_string())
+        }),
     }
 }

@@ -26,15 +26,22 @@ pub const PINS: [HeaderPin; 40] = [
 
 /// Whether this value of `[gpio] chip` is the header's chip.
 pub fn is_meant_by(chip: Option<&str>) -> bool {
-    chip.is_none_or(|chip| CHIP_LABELS.iter().any(|label| label.eq_ignore_ascii_case(chip)))
+    chip.is_none_or(|chip| {
+        CHIP_LABELS
+            .iter()
+            .any(|label| label.eq_ignore_ascii_case(chip))
+    })
 }
 
 /// The position of a GPIO on the header, from 1.
 pub fn position_of(gpio: u32) -> Option<usize> {
-    PINS.iter().position(|&pin| pin == Gpio(gpio)).map(|index| index + 1)
+    PINS.iter()
+        .position(|&pin| pin == Gpio(gpio))
+        .map(|index| index + 1)
 }
 
-/// The GPIO behind a line name. Kernels differ in their names, and a map should work on all of them.
+/// The GPIO behind a line name. Kernels differ in their names, and a map should work on all of
+/// them.
 pub fn gpio_named(name: &str) -> Option<u32> {
     Some(match name.to_uppercase().as_str() {
         "ID_SDA" | "ID_SD" => 0,
@@ -58,9 +65,15 @@ pub fn peripheral_on(gpio: u32) -> Option<(&'static str, &'static str)> {
     Some(match gpio {
         0 | 1 => ("the HAT EEPROM", "use no HAT"),
         2 | 3 => ("I2C", "turn I2C off (dtparam=i2c_arm=off in config.txt)"),
-        4 => ("1-Wire", "turn 1-Wire off (no dtoverlay=w1-gpio in config.txt)"),
+        4 => (
+            "1-Wire",
+            "turn 1-Wire off (no dtoverlay=w1-gpio in config.txt)",
+        ),
         7..=11 => ("SPI", "turn SPI off (dtparam=spi=off in config.txt)"),
-        14 | 15 => ("the UART", "turn the serial port off (enable_uart=0 in config.txt)"),
+        14 | 15 => (
+            "the UART",
+            "turn the serial port off (enable_uart=0 in config.txt)",
+        ),
         _ => return None,
     })
 }

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::table::{Document, duration};
 use super::{
-    Api, Backlight, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Pwm, PwmOutput, Refresh, Rotation,
-    Signal, header, pins,
+    Api, Backlight, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Pwm, PwmOutput,
+    Refresh, Rotation, Signal, header, pins,
 };
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -17,8 +17,12 @@ const ENABLE_PULSE: Duration = Duration::from_nanos(450);
 const TEN_SECONDS: Option<Duration> = Some(Duration::from_secs(10));
 const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
 
-const ROTATIONS: &[(&str, Rotation)] =
-    &[("0", Rotation::None), ("90", Rotation::Quarter), ("180", Rotation::Half), ("270", Rotation::ThreeQuarters)];
+const ROTATIONS: &[(&str, Rotation)] = &[
+    ("0", Rotation::None),
+    ("90", Rotation::Quarter),
+    ("180", Rotation::Half),
+    ("270", Rotation::ThreeQuarters),
+];
 const APIS: &[(&str, Api)] = &[("auto", Api::Auto), ("v1", Api::V1), ("v2", Api::V2)];
 
 pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
@@ -27,7 +31,10 @@ pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
         return Err(vec![ConfigDiagnostic::at(
             1,
             "no pin map has been chosen yet: the file sets nothing.",
-            format!("Copy the map for your module from {EXAMPLES} over it, and edit [pins] to match your wires."),
+            format!(
+                "Copy the map for your module from {EXAMPLES} over it, and edit [pins] to match \
+                 your wires."
+            ),
         )]);
     }
     let config = read(file, &document);
@@ -39,9 +46,20 @@ fn read(file: &str, document: &Document) -> Option<Config> {
     let model = read_model(document).unwrap_or(&Model::GENERIC);
     let selects = read_selects(document, model);
     let chip = document
-        .read("gpio", "chip", r#""auto", or a chip's label, name or path"#, not_empty)
+        .read(
+            "gpio",
+            "chip",
+            r#""auto", or a chip's label, name or path"#,
+            not_empty,
+        )
         .filter(|chip| !chip.eq_ignore_ascii_case("auto"))
-        .map(|chip| if chip.parse::<u32>().is_ok() { format!("gpiochip{chip}") } else { chip });
+        .map(|chip| {
+            if chip.parse::<u32>().is_ok() {
+                format!("gpiochip{chip}")
+            } else {
+                chip
+            }
+        });
     let mut pins = pins::read(document, model, selects.as_ref(), chip.as_deref());
     let api = document.choice("gpio", "api", APIS).unwrap_or(Api::Auto);
     let busy_range = Duration::from_micros(1)..=Duration::from_millis(1);
@@ -51,17 +69,27 @@ fn read(file: &str, document: &Document) -> Option<Config> {
     Some(Config {
         file: file.into(),
         model,
-        rotation: document.choice("panel", "rotation", ROTATIONS).unwrap_or(Rotation::None),
+        rotation: document
+            .choice("panel", "rotation", ROTATIONS)
+            .unwrap_or(Rotation::None),
         mirror: document.flag("panel", "mirror").unwrap_or(false),
         hardware_scroll: document.flag("panel", "hardware_scroll").unwrap_or(true),
         read_back: read_read_back(document, api, &pins),
-        splash: document.choice("panel", "on_start", &[("blank", false), ("splash", true)]).unwrap_or(false),
-        clear_on_stop: document.choice("panel", "on_stop", &[("clear", true), ("keep", false)]).unwrap_or(true),
+        splash: document
+            .choice("panel", "on_start", &[("blank", false), ("splash", true)])
+            .unwrap_or(false),
+        clear_on_stop: document
+            .choice("panel", "on_stop", &[("clear", true), ("keep", false)])
+            .unwrap_or(true),
         busy_wait: document
-            .read("timing", "busy_wait", busy_wanted, |text| duration(text, &busy_range))
+            .read("timing", "busy_wait", busy_wanted, |text| {
+                duration(text, &busy_range)
+            })
             .unwrap_or(BUSY_WAIT),
         enable_pulse: document
-            .read("timing", "enable_pulse", pulse_wanted, |text| duration(text, &pulse_range))
+            .read("timing", "enable_pulse", pulse_wanted, |text| {
+                duration(text, &pulse_range)
+            })
             .unwrap_or(ENABLE_PULSE),
         max_fps: document.number("timing", "max_fps", 1..=1000).unwrap_or(60),
         refresh: match document.interval("timing", "refresh") {
@@ -70,7 +98,9 @@ fn read(file: &str, document: &Document) -> Option<Config> {
             None => Refresh::Automatic,
         },
         backlight: read_backlight(document, &mut pins),
-        screen_interval: document.interval("screens", "interval").unwrap_or(TEN_SECONDS),
+        screen_interval: document
+            .interval("screens", "interval")
+            .unwrap_or(TEN_SECONDS),
         font_folders: read_font_folders(document),
         unifont: document
             .read("fonts", "unifont", "the path of unifont.hex", not_empty)
@@ -99,7 +129,9 @@ fn read_model(document: &Document) -> Option<&'static Model> {
         return None;
     };
     let name = setting.text().unwrap_or_default().replace('-', "");
-    let model = Model::ALL.iter().find(|model| model.name.eq_ignore_ascii_case(&name));
+    let model = Model::ALL
+        .iter()
+        .find(|model| model.name.eq_ignore_ascii_case(&name));
     if model.is_none() {
         document.reject(setting, format!("{}{models}", did_you_mean(&name, names())));
     }
@@ -112,10 +144,18 @@ fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
         return ChipSelects::new(&model.chip_select).ok();
     }
     let (line, patterns) = document.list("panel", "chip_select", EXAMPLE)?;
-    let cure =
-        format!("Give one pattern for each 64 columns, with the levels of CS1, CS2, ... that select it: {EXAMPLE}.");
+    let cure = format!(
+        "Give one pattern for each 64 columns, with the levels of CS1, CS2, ... that select it: \
+         {EXAMPLE}."
+    );
     ChipSelects::new(patterns)
-        .map_err(|why| document.report(ConfigDiagnostic::at(line, format!("chip_select is wrong: {why}."), cure)))
+        .map_err(|why| {
+            document.report(ConfigDiagnostic::at(
+                line,
+                format!("chip_select is wrong: {why}."),
+                cure,
+            ))
+        })
         .ok()
 }
 
@@ -124,18 +164,28 @@ fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
     if let Some(setting) = document.find("panel", "read_back").filter(|_| read_back) {
         if pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
             let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
-            document.report(ConfigDiagnostic::at(setting.line, "read_back needs the rw line, which is not set.", cure));
+            document.report(ConfigDiagnostic::at(
+                setting.line,
+                "read_back needs the rw line, which is not set.",
+                cure,
+            ));
         }
         if api == Api::V1 {
             let cause = r#"read_back needs to turn lines around, which api = "v1" cannot do."#;
-            document.report(ConfigDiagnostic::at(setting.line, cause, r#"Set api = "auto" in [gpio]."#));
+            document.report(ConfigDiagnostic::at(
+                setting.line,
+                cause,
+                r#"Set api = "auto" in [gpio]."#,
+            ));
         }
     }
     read_back
 }
 
 fn read_backlight(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
-    let frequency = document.number("backlight", "frequency", 50..=100_000).unwrap_or(1000);
+    let frequency = document
+        .number("backlight", "frequency", 50..=100_000)
+        .unwrap_or(1000);
     let pwm = read_pwm_output(document, pins).map(|output| Pwm { output, frequency });
     if pwm.is_some() {
         // Requesting the line as a GPIO would take it away from the PWM.
@@ -144,7 +194,9 @@ fn read_backlight(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
     Backlight {
         pwm,
         active_low: document.flag("backlight", "active_low").unwrap_or(false),
-        brightness: document.number("backlight", "brightness", 0..=100).unwrap_or(100) as u8,
+        brightness: document
+            .number("backlight", "brightness", 0..=100)
+            .unwrap_or(100) as u8,
         idle_timeout: document.interval("backlight", "idle_timeout").flatten(),
     }
 }
@@ -156,10 +208,16 @@ fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
         return None;
     }
     if text.eq_ignore_ascii_case("true") {
-        let gpio = pins.iter().find(|pin| pin.signal == Signal::Backlight).and_then(|pin| pin.place.line.on_header());
+        let gpio = pins
+            .iter()
+            .find(|pin| pin.signal == Signal::Backlight)
+            .and_then(|pin| pin.place.line.on_header());
         let gpio = gpio.filter(|gpio| header::PWM_GPIOS.contains(gpio));
         if gpio.is_none() {
-            let cause = format!("pwm needs the backlight on GPIO {}.", listed(header::PWM_GPIOS, "or"));
+            let cause = format!(
+                "pwm needs the backlight on GPIO {}.",
+                listed(header::PWM_GPIOS, "or")
+            );
             document.report(ConfigDiagnostic::at(
                 setting.line,
                 cause,
@@ -168,19 +226,32 @@ fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
         }
         return gpio.map(PwmOutput::Header);
     }
-    document.read("backlight", "pwm", r#"true for the Pi's own PWM, or "device:channel" for another"#, |text| {
-        let (device, channel) = text.rsplit_once(':')?;
-        Some(PwmOutput::Device(not_empty(device)?, channel.parse().ok()?))
-    })
+    document.read(
+        "backlight",
+        "pwm",
+        r#"true for the Pi's own PWM, or "device:channel" for another"#,
+        |text| {
+            let (device, channel) = text.rsplit_once(':')?;
+            Some(PwmOutput::Device(not_empty(device)?, channel.parse().ok()?))
+        },
+    )
 }
 
 fn read_font_folders(document: &Document) -> Vec<PathBuf> {
-    let Some((line, folders)) = document.list("fonts", "folders", r#"["/usr/local/share/fonts"]"#) else {
+    let Some((line, folders)) = document.list("fonts", "folders", r#"["/usr/local/share/fonts"]"#)
+    else {
         return Vec::new();
     };
     for folder in folders.iter().filter(|folder| !folder.starts_with('/')) {
-        let cause = format!("the font folder {} is not an absolute path.", quoted(folder));
-        document.report(ConfigDiagnostic::at(line, cause, "Write the whole path, starting with /."));
+        let cause = format!(
+            "the font folder {} is not an absolute path.",
+            quoted(folder)
+        );
+        document.report(ConfigDiagnostic::at(
+            line,
+            cause,
+            "Write the whole path, starting with /.",
+        ));
     }
     folders.iter().map(PathBuf::from).collect()
 }

@@ -103,9 +103,9 @@ impl Config {
         let file = wording::path(path);
         let bytes = files::read(path, MAX_FILE_BYTES).map_err(|error| {
             Exit::Config.because(format!(
-                "{file}: cannot read the pin map: {error}.\n\
-                 Start from one of the maps in {EXAMPLES} (config/ in the source), and name it with --config.\n\
-                 To try ks0108d without a panel, run: ks0108d --simulate"
+                "{file}: cannot read the pin map: {error}.\nStart from one of the maps in \
+                 {EXAMPLES} (config/ in the source), and name it with --config.\nTo try ks0108d \
+                 without a panel, run: ks0108d --simulate"
             ))
         })?;
         Self::parse(&file, &bytes)
@@ -119,7 +119,10 @@ impl Config {
 
     /// What `--simulate` shows when it is given no map.
     pub fn built_in() -> Result<Self, ProgramError> {
-        Self::parse("sg12864c.toml", include_bytes!("../../config/sg12864c.toml"))
+        Self::parse(
+            "sg12864c.toml",
+            include_bytes!("../../config/sg12864c.toml"),
+        )
     }
 
     /// The width and height that callers draw on.
@@ -143,7 +146,10 @@ impl Config {
 
     /// Choices that are allowed, but have a consequence.
     pub fn warnings(&self) -> Vec<String> {
-        warnings::of(self).iter().map(|warning| warning.in_file(&self.file)).collect()
+        warnings::of(self)
+            .iter()
+            .map(|warning| warning.in_file(&self.file))
+            .collect()
     }
 
     pub fn describe(&self, problems: Vec<ConfigDiagnostic>) -> String {

@@ -1,6 +1,8 @@
 //! The modules whose datasheets are known.
 
-use Terminal::{BacklightMinus, BacklightPlus, Contrast, Ground, Logic, NegativeOut, Supply, Unused};
+use Terminal::{
+    BacklightMinus, BacklightPlus, Contrast, Ground, Logic, NegativeOut, Supply, Unused,
+};
 
 use super::Signal::{
     Data, Enable, ReadWrite, RegisterSelect, Reset, Select, {self},
@@ -79,7 +81,11 @@ impl Model {
             backlight: Some("5 V (EL driver)"),
             ..Self::GENERIC
         },
-        Self { name: "dg12864", backlight: None, ..Self::GENERIC },
+        Self {
+            name: "dg12864",
+            backlight: None,
+            ..Self::GENERIC
+        },
         Self::GENERIC,
     ];
 

@@ -8,14 +8,20 @@ use crate::wording::{did_you_mean, escaped, listed, quoted};
 pub struct Pin {
     pub signal: Signal,
     pub place: Place,
-    /// Its number on a Pi's header, if it is on one: as the map says, until `gpio::identify` has seen the chip.
+    /// Its number on a Pi's header, if it is on one: as the map says, until `gpio::identify` has
+    /// seen the chip.
     pub gpio: Option<u32>,
     /// Where in the file it is set.
     pub line: usize,
 }
 
 /// `selects` is `None` if the table is wrong, and then any chip selects pass.
-pub fn read(document: &Document, model: &Model, selects: Option<&ChipSelects>, chip: Option<&str>) -> Vec<Pin> {
+pub fn read(
+    document: &Document,
+    model: &Model,
+    selects: Option<&ChipSelects>,
+    chip: Option<&str>,
+) -> Vec<Pin> {
     let mut named: Vec<(Signal, &Setting)> = Vec::new();
     for setting in document.table("pins") {
         match signal_of(setting, model, selects, &named) {
@@ -28,16 +34,26 @@ pub fn read(document: &Document, model: &Model, selects: Option<&ChipSelects>, c
     let mut pins: Vec<(Pin, &Setting)> = Vec::new();
     for &(signal, setting) in &named {
         let Some(text) = setting.text().filter(|_| !setting.is_flag()) else {
-            document.reject(setting, r#"Write a GPIO number, such as 25 or "GPIO25"."#.into());
+            document.reject(
+                setting,
+                r#"Write a GPIO number, such as 25 or "GPIO25"."#.into(),
+            );
             continue;
         };
         let (key, line) = (key_of(signal, setting), setting.line);
         match Place::parse(&text, chip) {
-            Err((cause, cure)) => document.report(ConfigDiagnostic::at(line, format!("{key} {cause}"), cure)),
+            Err((cause, cure)) => {
+                document.report(ConfigDiagnostic::at(line, format!("{key} {cause}"), cure))
+            }
             Ok(place) => {
-                if let Some((other, first)) = pins.iter().find(|(pin, _)| pin.place.is_same_as(&place)) {
-                    let cause =
-                        format!("{key} and {} (line {}) are both {place}.", key_of(other.signal, first), other.line);
+                if let Some((other, first)) =
+                    pins.iter().find(|(pin, _)| pin.place.is_same_as(&place))
+                {
+                    let cause = format!(
+                        "{key} and {} (line {}) are both {place}.",
+                        key_of(other.signal, first),
+                        other.line
+                    );
                     document.report(ConfigDiagnostic::at(
                         line,
                         cause,
@@ -46,7 +62,15 @@ pub fn read(document: &Document, model: &Model, selects: Option<&ChipSelects>, c
                 }
                 let is_on_header = header::is_meant_by(place.chip.as_deref().or(chip));
                 let gpio = place.line.offset().filter(|_| is_on_header);
-                pins.push((Pin { signal, place, gpio, line }, setting));
+                pins.push((
+                    Pin {
+                        signal,
+                        place,
+                        gpio,
+                        line,
+                    },
+                    setting,
+                ));
             }
         }
     }
@@ -57,7 +81,11 @@ pub fn read(document: &Document, model: &Model, selects: Option<&ChipSelects>, c
 /// The key as it was written, with its signal if that is not plain.
 fn key_of(signal: Signal, setting: &Setting) -> String {
     let key = escaped(&setting.key);
-    if key.eq_ignore_ascii_case(&signal.to_string()) { key } else { format!("{key} ({signal})") }
+    if key.eq_ignore_ascii_case(&signal.to_string()) {
+        key
+    } else {
+        format!("{key} ({signal})")
+    }
 }
 
 fn signal_of(
@@ -67,18 +95,32 @@ fn signal_of(
     earlier: &[(Signal, &Setting)],
 ) -> Result<Signal, ConfigDiagnostic> {
     let wrong = |cause: String, cure: &str| Err(ConfigDiagnostic::at(setting.line, cause, cure));
-    let signal = match setting.key.to_lowercase().trim_start_matches("pin").parse::<usize>() {
+    let signal = match setting
+        .key
+        .to_lowercase()
+        .trim_start_matches("pin")
+        .parse::<usize>()
+    {
         Ok(number) => match model.connector.get(number.wrapping_sub(1)) {
             Some(Terminal::Logic(signal)) => *signal,
             Some(other) => {
                 return wrong(
-                    format!("pin {number} of the {} is {}, which no GPIO line may drive.", model.name, other.label()),
-                    "Leave it out; `ks0108d wiring` shows where it goes. A backlight's transistor is the key backlight.",
+                    format!(
+                        "pin {number} of the {} is {}, which no GPIO line may drive.",
+                        model.name,
+                        other.label()
+                    ),
+                    "Leave it out; `ks0108d wiring` shows where it goes. A backlight's transistor \
+                     is the key backlight.",
                 );
             }
             None => {
                 return wrong(
-                    format!("the {} has pins 1 to {}, and no pin {number}.", model.name, model.connector.len()),
+                    format!(
+                        "the {} has pins 1 to {}, and no pin {number}.",
+                        model.name,
+                        model.connector.len()
+                    ),
                     "The key is the module's pin, and the value is the Pi's.",
                 );
             }
@@ -87,16 +129,22 @@ fn signal_of(
     };
     let key = key_of(signal, setting);
     if let Some((_, first)) = earlier.iter().find(|(other, _)| *other == signal) {
-        let cause = format!("{key} and {} (line {}) are the same signal.", key_of(signal, first), first.line);
+        let cause = format!(
+            "{key} and {} (line {}) are the same signal.",
+            key_of(signal, first),
+            first.line
+        );
         return wrong(cause, "Remove one of the two.");
     }
     match (signal, selects) {
-        (Signal::Reset, _) if !model.has(signal) => {
-            wrong(format!("{key} is set, but the {} has no reset pin.", model.name), "Remove it, or correct the model.")
-        }
+        (Signal::Reset, _) if !model.has(signal) => wrong(
+            format!("{key} is set, but the {} has no reset pin.", model.name),
+            "Remove it, or correct the model.",
+        ),
         (Signal::Select(index), Some(selects)) if usize::from(index) >= selects.lines() => wrong(
             format!("{key} is set, but {selects} has no level for it."),
-            "Remove it, or set chip_select in [panel] to patterns with one character for each chip select.",
+            "Remove it, or set chip_select in [panel] to patterns with one character for each \
+             chip select.",
         ),
         _ => Ok(signal),
     }
@@ -104,35 +152,56 @@ fn signal_of(
 
 fn unknown_signal(setting: &Setting) -> ConfigDiagnostic {
     let key = setting.key.to_lowercase();
-    let cure =
-        if ["vss", "vdd", "vcc", "gnd", "v0", "vo", "vee", "vout", "a", "k", "bla", "blk"].contains(&key.as_str()) {
-            "Power, contrast and the backlight's supply go to no GPIO line: leave them out.".into()
-        } else if key == "psb" {
-            "A module with a PSB pin has an ST7920, which speaks another protocol; ks0108d cannot drive it.".into()
-        } else if key == "cs0" {
-            "Chip selects count from 1: call the module's CS0 cs1, and its CS1 cs2.".into()
-        } else {
-            move_to_its_table(&key).unwrap_or_else(|| {
-                let nearest = did_you_mean(&key, Signal::all().map(|signal| signal.to_string()));
-                format!("{nearest}The signals are rs, rw, e, db0 to db7, cs1 to cs4, reset and backlight.")
-            })
-        };
-    ConfigDiagnostic::at(setting.line, format!("[pins] has no signal {}.", quoted(&setting.key)), cure)
+    let cure = if [
+        "vss", "vdd", "vcc", "gnd", "v0", "vo", "vee", "vout", "a", "k", "bla", "blk",
+    ]
+    .contains(&key.as_str())
+    {
+        "Power, contrast and the backlight's supply go to no GPIO line: leave them out.".into()
+    } else if key == "psb" {
+        "A module with a PSB pin has an ST7920, which speaks another protocol; ks0108d cannot \
+         drive it."
+            .into()
+    } else if key == "cs0" {
+        "Chip selects count from 1: call the module's CS0 cs1, and its CS1 cs2.".into()
+    } else {
+        move_to_its_table(&key).unwrap_or_else(|| {
+            let nearest = did_you_mean(&key, Signal::all().map(|signal| signal.to_string()));
+            format!(
+                "{nearest}The signals are rs, rw, e, db0 to db7, cs1 to cs4, reset and backlight."
+            )
+        })
+    };
+    ConfigDiagnostic::at(
+        setting.line,
+        format!("[pins] has no signal {}.", quoted(&setting.key)),
+        cure,
+    )
 }
 
-fn report_missing(document: &Document, selects: Option<&ChipSelects>, named: &[(Signal, &Setting)]) {
+fn report_missing(
+    document: &Document,
+    selects: Option<&ChipSelects>,
+    named: &[(Signal, &Setting)],
+) {
     let is_needed = |signal: &Signal| match signal {
         Signal::ReadWrite | Signal::Reset | Signal::Backlight => false,
-        Signal::Select(index) => selects.is_some_and(|selects| usize::from(*index) < selects.lines()),
+        Signal::Select(index) => {
+            selects.is_some_and(|selects| usize::from(*index) < selects.lines())
+        }
         _ => true,
     };
-    let missing: Vec<Signal> =
-        Signal::all().filter(is_needed).filter(|signal| named.iter().all(|(found, _)| found != signal)).collect();
+    let missing: Vec<Signal> = Signal::all()
+        .filter(is_needed)
+        .filter(|signal| named.iter().all(|(found, _)| found != signal))
+        .collect();
     if let Some(first) = missing.first() {
         document.report_missing(
             "pins",
             format!("[pins] is missing {}.", listed(&missing, "and")),
-            format!("Add a line for each, such as {first} = 17, with the GPIO that its wire goes to."),
+            format!(
+                "Add a line for each, such as {first} = 17, with the GPIO that its wire goes to."
+            ),
         );
     }
 }

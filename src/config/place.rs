@@ -25,7 +25,8 @@ pub enum LineId {
 /// The rest of a sentence that starts with the key, and the cure.
 type Mistake = (String, String);
 
-const FORMS: &str = r#"Write a GPIO number (25 or "GPIO25"), a header position ("pin22") or a line name."#;
+const FORMS: &str =
+    r#"Write a GPIO number (25 or "GPIO25"), a header position ("pin22") or a line name."#;
 
 impl Place {
     /// `main_chip` is the value of `[gpio] chip`.
@@ -35,10 +36,14 @@ impl Place {
             None => (None, text),
         };
         if line.is_empty() || chip == Some("") {
-            return Err((format!("is {}, which names no line.", quoted(text)), FORMS.into()));
+            return Err((
+                format!("is {}, which names no line.", quoted(text)),
+                FORMS.into(),
+            ));
         }
         let on_a_pi = header::is_meant_by(chip.or(main_chip));
-        let is_main = |chip: &str| main_chip.map_or(on_a_pi, |main| main.eq_ignore_ascii_case(chip));
+        let is_main =
+            |chip: &str| main_chip.map_or(on_a_pi, |main| main.eq_ignore_ascii_case(chip));
         let line = LineId::parse(line, on_a_pi)?;
         if let (None, None, LineId::Offset(gpio)) = (chip, main_chip, &line)
             && header::position_of(*gpio).is_none()
@@ -49,7 +54,10 @@ impl Place {
                     .into(),
             ));
         }
-        Ok(Self { chip: chip.filter(|chip| !is_main(chip)).map(Into::into), line })
+        Ok(Self {
+            chip: chip.filter(|chip| !is_main(chip)).map(Into::into),
+            line,
+        })
     }
 
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
@@ -77,8 +85,14 @@ impl LineId {
         let lower = text.to_lowercase();
         let word = lower.trim_end_matches(|character: char| character.is_ascii_digit());
         let number = lower[word.len()..].parse::<u32>();
-        let wrong = |what: &str, cure: &str| Err((format!("is {}, {what}.", quoted(text)), cure.to_owned()));
-        if ["gnd", "ground", "vss", "vdd", "vcc", "5v", "3v3", "3.3v", "none", "nc"].contains(&lower.as_str()) {
+        let wrong = |what: &str, cure: &str| {
+            Err((format!("is {}, {what}.", quoted(text)), cure.to_owned()))
+        };
+        if [
+            "gnd", "ground", "vss", "vdd", "vcc", "5v", "3v3", "3.3v", "none", "nc",
+        ]
+        .contains(&lower.as_str())
+        {
             return wrong(
                 "which is not a GPIO line",
                 "List only the pins that go to a GPIO line; leave the others out.",
@@ -91,10 +105,13 @@ impl LineId {
             ("", Ok(offset)) => Ok(Self::Offset(offset)),
             ("gpio" | "bcm", Ok(offset)) if on_a_pi => Ok(Self::Offset(offset)),
             ("pin", Ok(position)) => Self::at_header(position),
-            (word, Ok(number)) if on_a_pi && strsim::osa_distance(word, "gpio") == 1 => {
-                wrong("which is no line of the Pi", &format!("Did you mean \"GPIO{number}\"?"))
-            }
-            _ => Ok(header::gpio_named(text).filter(|_| on_a_pi).map_or_else(|| Self::Name(text.into()), Self::Offset)),
+            (word, Ok(number)) if on_a_pi && strsim::osa_distance(word, "gpio") == 1 => wrong(
+                "which is no line of the Pi",
+                &format!("Did you mean \"GPIO{number}\"?"),
+            ),
+            _ => Ok(header::gpio_named(text)
+                .filter(|_| on_a_pi)
+                .map_or_else(|| Self::Name(text.into()), Self::Offset)),
         }
     }
 
@@ -118,7 +135,9 @@ impl fmt::Display for Place {
         match (&self.chip, &self.line) {
             (None, LineId::Offset(offset) | LineId::Header(offset)) => write!(f, "GPIO{offset}"),
             (None, LineId::Name(name)) => f.write_str(&escaped(name)),
-            (Some(chip), LineId::Offset(offset) | LineId::Header(offset)) => write!(f, "{}:{offset}", escaped(chip)),
+            (Some(chip), LineId::Offset(offset) | LineId::Header(offset)) => {
+                write!(f, "{}:{offset}", escaped(chip))
+            }
             (Some(chip), LineId::Name(name)) => write!(f, "{}:{}", escaped(chip), escaped(name)),
         }
     }

@@ -70,7 +70,10 @@ impl ChipSelects {
     }
 
     pub fn new(patterns: &[impl AsRef<str>]) -> Result<Self, String> {
-        let patterns: Vec<String> = patterns.iter().map(|pattern| pattern.as_ref().trim().to_lowercase()).collect();
+        let patterns: Vec<String> = patterns
+            .iter()
+            .map(|pattern| pattern.as_ref().trim().to_lowercase())
+            .collect();
         if !(1..=MAX_CONTROLLERS).contains(&patterns.len()) {
             return Err(format!(
                 "it has {} patterns, and a panel has 1 to {MAX_CONTROLLERS} controllers",
@@ -78,21 +81,36 @@ impl ChipSelects {
             ));
         }
         for pattern in &patterns {
-            if pattern.len() > MAX_LINES || pattern.contains(|level| !matches!(level, '0' | '1' | 'x')) {
-                return Err(format!("{} is not up to {MAX_LINES} of 0, 1 and x", quoted(pattern)));
+            if pattern.len() > MAX_LINES
+                || pattern.contains(|level| !matches!(level, '0' | '1' | 'x'))
+            {
+                return Err(format!(
+                    "{} is not up to {MAX_LINES} of 0, 1 and x",
+                    quoted(pattern)
+                ));
             }
             if pattern.len() != patterns[0].len() {
-                return Err(format!("{} and {} differ in length", quoted(&patterns[0]), quoted(pattern)));
+                return Err(format!(
+                    "{} and {} differ in length",
+                    quoted(&patterns[0]),
+                    quoted(pattern)
+                ));
             }
         }
-        let mut table = Self { patterns, levels: Default::default() };
+        let mut table = Self {
+            patterns,
+            levels: Default::default(),
+        };
         for levels in (0..1 << table.lines()).rev() {
             table.levels[usize::from(table.listeners(levels).0)] = Some(levels);
         }
-        match (0..table.controllers()).find(|&index| table.levels_for(Controllers::only(index)).is_none()) {
-            Some(index) => {
-                Err(format!("no levels reach {} without another controller", quoted(&table.patterns[index])))
-            }
+        match (0..table.controllers())
+            .find(|&index| table.levels_for(Controllers::only(index)).is_none())
+        {
+            Some(index) => Err(format!(
+                "no levels reach {} without another controller",
+                quoted(&table.patterns[index])
+            )),
             None => Ok(table),
         }
     }
@@ -116,9 +134,14 @@ impl ChipSelects {
 
     pub fn listeners(&self, levels: u8) -> Controllers {
         let listens = |pattern: &str| {
-            pattern.bytes().enumerate().all(|(line, wanted)| wanted == b'x' || wanted == b'0' + (levels >> line & 1))
+            pattern
+                .bytes()
+                .enumerate()
+                .all(|(line, wanted)| wanted == b'x' || wanted == b'0' + (levels >> line & 1))
         };
-        (0..self.controllers()).filter(|&index| listens(&self.patterns[index])).collect()
+        (0..self.controllers())
+            .filter(|&index| listens(&self.patterns[index]))
+            .collect()
     }
 }
 

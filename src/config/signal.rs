@@ -24,7 +24,9 @@ impl Signal {
 
     /// Understands the config's keys and what silk screens say, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        let plain = name.to_lowercase().replace(['/', '_', '-', ' ', '!', '~'], "");
+        let plain = name
+            .to_lowercase()
+            .replace(['/', '_', '-', ' ', '!', '~'], "");
         Some(match plain.as_bytes() {
             b"rs" | b"di" | b"a0" | b"dc" => Self::RegisterSelect,
             b"rw" => Self::ReadWrite,

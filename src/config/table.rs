@@ -12,11 +12,35 @@ use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// Every table and its keys. The keys of `[pins]` are signals.
 const TABLES: &[(&str, &[&str])] = &[
-    ("panel", &["model", "chip_select", "rotation", "mirror", "hardware_scroll", "read_back", "on_start", "on_stop"]),
+    (
+        "panel",
+        &[
+            "model",
+            "chip_select",
+            "rotation",
+            "mirror",
+            "hardware_scroll",
+            "read_back",
+            "on_start",
+            "on_stop",
+        ],
+    ),
     ("gpio", &["chip", "api"]),
     ("pins", &[]),
-    ("timing", &["busy_wait", "enable_pulse", "max_fps", "refresh"]),
-    ("backlight", &["pwm", "frequency", "active_low", "brightness", "idle_timeout"]),
+    (
+        "timing",
+        &["busy_wait", "enable_pulse", "max_fps", "refresh"],
+    ),
+    (
+        "backlight",
+        &[
+            "pwm",
+            "frequency",
+            "active_low",
+            "brightness",
+            "idle_timeout",
+        ],
+    ),
     ("screens", &["interval"]),
     ("fonts", &["folders", "unifont"]),
 ];
@@ -75,21 +99,29 @@ impl Document {
         let mut document = Self::default();
         for error in errors {
             let line = line_at(error.span().map_or(0, |span| span.start));
-            document.report(syntax_problem(line, lines.get(line - 1).unwrap_or(&""), error.message()));
+            document.report(syntax_problem(
+                line,
+                lines.get(line - 1).unwrap_or(&""),
+                error.message(),
+            ));
             document.broken_lines.push(line);
         }
         for (name, value) in root.into_inner() {
             let (line, name) = (line_at(name.span().start), name.into_inner());
-            let known = TABLES.iter().find(|(table, _)| table.eq_ignore_ascii_case(&name));
+            let known = TABLES
+                .iter()
+                .find(|(table, _)| table.eq_ignore_ascii_case(&name));
             match (known, value.into_inner()) {
                 (Some(&(table, _)), DeValue::Table(entries)) => {
                     document.headings.push((table, line));
-                    document.settings.extend(entries.into_iter().map(|(key, value)| Setting {
-                        table,
-                        line: line_at(key.span().start),
-                        key: key.get_ref().trim().into(),
-                        value: Value::deserialize(ValueDeserializer::from(value)).ok(),
-                    }));
+                    document
+                        .settings
+                        .extend(entries.into_iter().map(|(key, value)| Setting {
+                            table,
+                            line: line_at(key.span().start),
+                            key: key.get_ref().trim().into(),
+                            value: Value::deserialize(ValueDeserializer::from(value)).ok(),
+                        }));
                 }
                 _ => document.report(stray_at_top(line, &name)),
             }
@@ -100,7 +132,10 @@ impl Document {
     }
 
     pub fn report(&self, problem: ConfigDiagnostic) {
-        if !problem.line.is_some_and(|line| self.broken_lines.contains(&line)) {
+        if !problem
+            .line
+            .is_some_and(|line| self.broken_lines.contains(&line))
+        {
             self.problems.borrow_mut().push(problem);
         }
     }
@@ -109,7 +144,11 @@ impl Document {
     pub fn report_missing(&self, table: &str, cause: String, cure: String) {
         let heading = self.headings.iter().find(|(name, _)| *name == table);
         if self.broken_lines.is_empty() {
-            self.report(ConfigDiagnostic::at(heading.map_or(1, |&(_, line)| line), cause, cure));
+            self.report(ConfigDiagnostic::at(
+                heading.map_or(1, |&(_, line)| line),
+                cause,
+                cure,
+            ));
         }
     }
 
@@ -122,7 +161,9 @@ impl Document {
     }
 
     pub fn table(&self, table: &'static str) -> impl Iterator<Item = &Setting> {
-        self.settings.iter().filter(move |setting| setting.table == table)
+        self.settings
+            .iter()
+            .filter(move |setting| setting.table == table)
     }
 
     pub fn find(&self, table: &'static str, key: &str) -> Option<&Setting> {
@@ -145,43 +186,88 @@ impl Document {
         value
     }
 
-    pub fn choice<T: Copy>(&self, table: &'static str, key: &str, choices: &[(&str, T)]) -> Option<T> {
-        let names =
-            choices.iter().map(|(name, _)| if name.parse::<u32>().is_ok() { name.to_string() } else { quoted(name) });
+    pub fn choice<T: Copy>(
+        &self,
+        table: &'static str,
+        key: &str,
+        choices: &[(&str, T)],
+    ) -> Option<T> {
+        let names = choices.iter().map(|(name, _)| {
+            if name.parse::<u32>().is_ok() {
+                name.to_string()
+            } else {
+                quoted(name)
+            }
+        });
         self.read(table, key, &listed(names, "or"), |text| {
-            choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, value)| value)
+            choices
+                .iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(text))
+                .map(|&(_, value)| value)
         })
     }
 
     pub fn flag(&self, table: &'static str, key: &str) -> Option<bool> {
-        self.read(table, key, "true or false", |text| text.to_lowercase().parse().ok())
+        self.read(table, key, "true or false", |text| {
+            text.to_lowercase().parse().ok()
+        })
     }
 
-    pub fn number(&self, table: &'static str, key: &str, range: RangeInclusive<u32>) -> Option<u32> {
+    pub fn number(
+        &self,
+        table: &'static str,
+        key: &str,
+        range: RangeInclusive<u32>,
+    ) -> Option<u32> {
         let wanted = format!("a whole number from {} to {}", range.start(), range.end());
-        self.read(table, key, &wanted, |text| text.parse().ok().filter(|number| range.contains(number)))
+        self.read(table, key, &wanted, |text| {
+            text.parse().ok().filter(|number| range.contains(number))
+        })
     }
 
     /// A time from 100 ms to a day, or "off".
     pub fn interval(&self, table: &'static str, key: &str) -> Option<Option<Duration>> {
         let range = Duration::from_millis(100)..=Duration::from_secs(86_400);
-        self.read(table, key, r#"a time with its unit, from "100ms" to "24h", or "off""#, |text| {
-            if text.eq_ignore_ascii_case("off") { Some(None) } else { duration(text, &range).map(Some) }
-        })
+        self.read(
+            table,
+            key,
+            r#"a time with its unit, from "100ms" to "24h", or "off""#,
+            |text| {
+                if text.eq_ignore_ascii_case("off") {
+                    Some(None)
+                } else {
+                    duration(text, &range).map(Some)
+                }
+            },
+        )
     }
 
-    pub fn list(&self, table: &'static str, key: &str, example: &str) -> Option<(usize, &[String])> {
+    pub fn list(
+        &self,
+        table: &'static str,
+        key: &str,
+        example: &str,
+    ) -> Option<(usize, &[String])> {
         let setting = self.find(table, key)?;
         let Some(Value::List(items)) = &setting.value else {
-            self.reject(setting, format!("Write a list of strings, such as {example}."));
+            self.reject(
+                setting,
+                format!("Write a list of strings, such as {example}."),
+            );
             return None;
         };
         Some((setting.line, items))
     }
 
     pub fn reject(&self, setting: &Setting, cure: String) {
-        let value = setting.text().map_or_else(|| "a value of this kind".into(), |text| quoted(&text));
-        self.report(ConfigDiagnostic::at(setting.line, format!("{} cannot be {value}.", escaped(&setting.key)), cure));
+        let value = setting
+            .text()
+            .map_or_else(|| "a value of this kind".into(), |text| quoted(&text));
+        self.report(ConfigDiagnostic::at(
+            setting.line,
+            format!("{} cannot be {value}.", escaped(&setting.key)),
+            cure,
+        ));
     }
 
     fn report_unknown_keys(&self) {
@@ -191,12 +277,23 @@ impl Document {
                 if !keys.contains(&key.as_str()) {
                     let cause = format!("[{table}] has no key {}.", quoted(&setting.key));
                     let cure = move_to_its_table(&key).unwrap_or_else(|| {
-                        format!("{}Its keys are {}.", did_you_mean(&key, keys), listed(keys, "and"))
+                        format!(
+                            "{}Its keys are {}.",
+                            did_you_mean(&key, keys),
+                            listed(keys, "and")
+                        )
                     });
                     self.report(ConfigDiagnostic::at(setting.line, cause, cure));
-                } else if let Some(first) = self.find(table, &key).filter(|first| !std::ptr::eq(*first, setting)) {
+                } else if let Some(first) = self
+                    .find(table, &key)
+                    .filter(|first| !std::ptr::eq(*first, setting))
+                {
                     let cause = format!("{key} is already set on line {}.", first.line);
-                    self.report(ConfigDiagnostic::at(setting.line, cause, "Remove one of the two."));
+                    self.report(ConfigDiagnostic::at(
+                        setting.line,
+                        cause,
+                        "Remove one of the two.",
+                    ));
                 }
             }
         }
@@ -206,14 +303,20 @@ impl Document {
 pub fn duration(text: &str, range: &RangeInclusive<Duration>) -> Option<Duration> {
     let text = text.to_lowercase().replace(['µ', 'μ'], "u");
     // Anything longer is out of range, and could overflow the parser's sums.
-    (text.len() <= 16).then(|| humantime::parse_duration(&text).ok())?.filter(|span| range.contains(span))
+    (text.len() <= 16)
+        .then(|| humantime::parse_duration(&text).ok())?
+        .filter(|span| range.contains(span))
 }
 
 /// The cure for a key that is right, but under the wrong heading.
 pub fn move_to_its_table(key: &str) -> Option<String> {
     let key = plain(key);
-    let home = TABLES.iter().find(|(_, keys)| keys.contains(&key.as_str())).map(|(table, _)| *table);
-    home.or(Signal::named(&key).map(|_| "pins")).map(|table| format!("Move it under a line that says [{table}]."))
+    let home = TABLES
+        .iter()
+        .find(|(_, keys)| keys.contains(&key.as_str()))
+        .map(|(table, _)| *table);
+    home.or(Signal::named(&key).map(|_| "pins"))
+        .map(|table| format!("Move it under a line that says [{table}]."))
 }
 
 fn plain(key: &str) -> String {
@@ -226,7 +329,11 @@ fn stray_at_top(line: usize, name: &str) -> ConfigDiagnostic {
         let headings = listed(tables().map(|table| format!("[{table}]")), "and");
         format!("{}The tables are {headings}.", did_you_mean(name, tables()))
     });
-    ConfigDiagnostic::at(line, format!("{} is not a table of a pin map.", quoted(name)), cure)
+    ConfigDiagnostic::at(
+        line,
+        format!("{} is not a table of a pin map.", quoted(name)),
+        cure,
+    )
 }
 
 fn syntax_problem(line: usize, text: &str, message: &str) -> ConfigDiagnostic {
@@ -240,5 +347,13 @@ fn syntax_problem(line: usize, text: &str, message: &str) -> ConfigDiagnostic {
     } else {
         r#"Write [table] or key = value, with anything but a number, true or false in quotes: rs = "GPIO25"."#.into()
     };
-    ConfigDiagnostic::at(line, format!("{} is not valid TOML: {}.", quoted(text.trim()), escaped(message)), cure)
+    ConfigDiagnostic::at(
+        line,
+        format!(
+            "{} is not valid TOML: {}.",
+            quoted(text.trim()),
+            escaped(message)
+        ),
+        cure,
+    )
 }

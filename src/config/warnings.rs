@@ -7,17 +7,24 @@ use super::{Config, ConfigDiagnostic, Pin, Signal, header};
 const SLOWEST_CONTROLLER: Duration = Duration::from_micros(19);
 
 pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
-    let on_the_header = config.pins.iter().flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]);
+    let on_the_header = config
+        .pins
+        .iter()
+        .flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]);
     let mut warnings: Vec<ConfigDiagnostic> = on_the_header.flatten().collect();
     // An expander runs from the panel's own supply.
     let is_on_an_expander = |pin: &Pin| {
         let chip = pin.place.chip.as_ref().or(config.chip.as_ref());
         chip.is_some_and(|chip| chip.to_lowercase().starts_with("mcp23"))
     };
-    if let Some(pin) = config.pin(Signal::Reset).filter(|pin| !config.model.runs_at_3v3 && !is_on_an_expander(pin)) {
+    if let Some(pin) = config
+        .pin(Signal::Reset)
+        .filter(|pin| !config.model.runs_at_3v3 && !is_on_an_expander(pin))
+    {
         warnings.push(ConfigDiagnostic::at(
             pin.line,
-            "reset is on a 3.3 V line, but /RES of a 5 V panel needs 3.5 V; the panel may stay blank.",
+            "reset is on a 3.3 V line, but /RES of a 5 V panel needs 3.5 V; the panel may stay \
+             blank.",
             "Unless there is a level shifter, tie /RES to VDD and remove reset.",
         ));
     }
@@ -30,7 +37,10 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
     }
     if config.busy_wait < SLOWEST_CONTROLLER {
         warnings.push(ConfigDiagnostic::in_general(
-            format!("busy_wait is {:?}, and a slow controller is busy for {SLOWEST_CONTROLLER:?}.", config.busy_wait),
+            format!(
+                "busy_wait is {:?}, and a slow controller is busy for {SLOWEST_CONTROLLER:?}.",
+                config.busy_wait
+            ),
             "If dots are scattered or shifted, remove busy_wait.",
         ));
     }
@@ -47,7 +57,10 @@ fn shared_with_a_peripheral(pin: &Pin) -> Option<ConfigDiagnostic> {
     };
     Some(ConfigDiagnostic::at(
         pin.line,
-        format!("{} is {}, which {peripheral} also uses; {consequence}.", pin.signal, pin.place),
+        format!(
+            "{} is {}, which {peripheral} also uses; {consequence}.",
+            pin.signal, pin.place
+        ),
         format!("Move the wire to a free pin, or {turn_off}."),
     ))
 }
@@ -57,7 +70,11 @@ fn enable_high_at_boot(pin: &Pin) -> Option<ConfigDiagnostic> {
     header::is_pulled_high_at_boot(gpio).then(|| {
         ConfigDiagnostic::at(
             pin.line,
-            format!("e is {}, which is pulled high at power-on, so the panel listens while the Pi boots.", pin.place),
+            format!(
+                "e is {}, which is pulled high at power-on, so the panel listens while the Pi \
+                 boots.",
+                pin.place
+            ),
             "Move the wire to a pin that is pulled low, such as GPIO24.",
         )
     })

@@ -76,7 +76,18 @@ impl Blueprint {
     /// A layer as large as the display, which goes when this program does.
     pub fn own(program: &str, z: i32, screen: Option<String>) -> Self {
         let name = format!("{program}-{}", std::process::id());
-        Self { name, x: 0, y: 0, z, size: None, settings: Settings { screen, ..Settings::default() }, is_bound: true }
+        Self {
+            name,
+            x: 0,
+            y: 0,
+            z,
+            size: None,
+            settings: Settings {
+                screen,
+                ..Settings::default()
+            },
+            is_bound: true,
+        }
     }
 
     /// The layer of this name, as it is now.
@@ -101,21 +112,32 @@ impl Blueprint {
 
     /// One that was saved across a restart stays as it is.
     pub fn build_if_missing(&self, client: &Client) -> Result<(), ProgramError> {
-        if !self.is_bound && self.exists(client)? { Ok(()) } else { self.build(client) }
+        if !self.is_bound && self.exists(client)? {
+            Ok(())
+        } else {
+            self.build(client)
+        }
     }
 
     /// A layer of this name keeps its picture, and takes the new place and settings.
     pub fn build(&self, client: &Client) -> Result<(), ProgramError> {
         let (width, height) = match self.size {
             Some(size) => size,
-            None => client.display().map(|display| (display.width, display.height))?,
+            None => client
+                .display()
+                .map(|display| (display.width, display.height))?,
         };
-        // A new layer is opaque and shown. If its settings change that, it waits above the glass meanwhile.
+        // A new layer is opaque and shown. If its settings change that, it waits above the glass
+        // meanwhile.
         let waits = self.settings.may_uncover() && !self.exists(client)?;
         client.ask(CreateLayer {
             name: self.name.clone(),
             x: self.x,
-            y: if waits { height.saturating_neg() } else { self.y },
+            y: if waits {
+                height.saturating_neg()
+            } else {
+                self.y
+            },
             width,
             height,
             z: self.z,

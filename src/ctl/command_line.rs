@@ -11,9 +11,14 @@ use crate::dbus::location;
 
 /// Draw on the LCD that ks0108d drives
 ///
-/// The origin is the top left, and everything is clipped. Each command returns once its result is on the glass.
+/// The origin is the top left, and everything is clipped. Each command returns once its result is
+/// on the glass.
 #[derive(Parser)]
-#[command(name = "ks0108ctl", version, after_help = "Example: ks0108ctl text 0 0 Hello --font 10x20")]
+#[command(
+    name = "ks0108ctl",
+    version,
+    after_help = "Example: ks0108ctl text 0 0 Hello --font 10x20"
+)]
 pub struct Cli {
     /// Where ks0108d is [default: the system bus, then the session bus]
     #[arg(long, global = true, display_order = 100)]
@@ -37,7 +42,9 @@ pub enum Action {
 /// The whole command line, as clap knows it.
 pub fn command() -> clap::Command {
     fn with_negative_numbers(command: clap::Command) -> clap::Command {
-        command.allow_negative_numbers(true).mut_subcommands(with_negative_numbers)
+        command
+            .allow_negative_numbers(true)
+            .mut_subcommands(with_negative_numbers)
     }
     with_negative_numbers(Cli::command())
 }
@@ -47,7 +54,9 @@ pub fn parse() -> Result<Cli, clap::Error> {
     let matches = command().try_get_matches().or_else(|first_error| {
         // clap takes a graph's `-1,2` for an option, so try it again as `-1 2`.
         let arguments = std::env::args_os().flat_map(split_list);
-        command().try_get_matches_from(arguments).map_err(|_| first_error)
+        command()
+            .try_get_matches_from(arguments)
+            .map_err(|_| first_error)
     })?;
     Cli::from_arg_matches(&matches)
 }

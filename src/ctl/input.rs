@@ -26,7 +26,10 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, ProgramError> {
             io::ErrorKind::FileTooLarge => (Exit::BadData, "Make it smaller first."),
             _ => (Exit::NoInput, "Name a file, or - for standard input."),
         };
-        exit.because(format!("Cannot read {}: {error}.\n{cure}", wording::path(path)))
+        exit.because(format!(
+            "Cannot read {}: {error}.\n{cure}",
+            wording::path(path)
+        ))
     })
 }
 
@@ -38,7 +41,9 @@ pub fn unreadable(error: io::Error) -> ProgramError {
 /// Bytes from hexadecimal digits, which may be written as in C source.
 pub fn from_hex(rows: &str) -> Result<Vec<u8>, ProgramError> {
     hex::decode(rows.replace("0x", "").replace([' ', ',', '\n'], "")).map_err(|error| {
-        Exit::BadData
-            .because(format!("The rows are not hexadecimal: {error}.\nWrite two digits for each byte, as in ff8181ff."))
+        Exit::BadData.because(format!(
+            "The rows are not hexadecimal: {error}.\nWrite two digits for each byte, as in \
+             ff8181ff."
+        ))
     })
 }

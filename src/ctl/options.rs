@@ -1,4 +1,5 @@
-//! Arguments that several subcommands share. The daemon checks the values, so that there is one set of rules.
+//! Arguments that several subcommands share. The daemon checks the values, so that there is one set
+//! of rules.
 
 use clap::{Args, ValueEnum};
 
@@ -87,7 +88,10 @@ impl Point {
 impl Area {
     /// An entry for `op`, with these fields.
     pub fn entry(&self, op: &str) -> Entry {
-        self.corner.entry(op).with("width", self.width).with("height", self.height)
+        self.corner
+            .entry(op)
+            .with("width", self.width)
+            .with("height", self.height)
     }
 }
 
@@ -115,7 +119,10 @@ impl Shape {
 impl Range {
     /// `entry`, with the options that were given.
     pub fn add_to(self, entry: Entry) -> Entry {
-        self.ink.add_to(entry).maybe("min", self.min).maybe("max", self.max)
+        self.ink
+            .add_to(entry)
+            .maybe("min", self.min)
+            .maybe("max", self.max)
     }
 }
 

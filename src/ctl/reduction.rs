@@ -36,16 +36,22 @@ impl Reduction {
         let level = |x: i64, y: i64| i32::from(darkness.get_pixel(x as u32, y as u32).0[0]);
         // Inverted or not, the same pixels fall on each side of the threshold.
         let threshold = i32::from(self.threshold.unwrap_or(128));
-        let least = if self.invert { threshold } else { 256 - threshold };
-        match self.dither.unwrap_or(if is_line_art || self.threshold.is_some() {
-            Dither::None
+        let least = if self.invert {
+            threshold
         } else {
-            Dither::Diffusion
-        }) {
+            256 - threshold
+        };
+        match self
+            .dither
+            .unwrap_or(if is_line_art || self.threshold.is_some() {
+                Dither::None
+            } else {
+                Dither::Diffusion
+            }) {
             Dither::None => Bitmap::from_fn(width, height, |x, y| level(x, y) >= least.max(1)),
-            Dither::Ordered => {
-                Bitmap::from_fn(width, height, |x, y| level(x, y) >= (least - 126 + 4 * bayer(x, y)).clamp(1, 255))
-            }
+            Dither::Ordered => Bitmap::from_fn(width, height, |x, y| {
+                level(x, y) >= (least - 126 + 4 * bayer(x, y)).clamp(1, 255)
+            }),
             Dither::Diffusion => diffused(width, height, least, level),
         }
     }
@@ -53,7 +59,9 @@ impl Reduction {
 
 /// The rank, 0 to 63, of a dot in the 8x8 Bayer matrix.
 fn bayer(x: i64, y: i64) -> i32 {
-    (0..3).fold(0, |rank, bit| rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1) as i32
+    (0..3).fold(0, |rank, bit| {
+        rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1
+    }) as i32
 }
 
 /// Pure white and pure black stay so, which keeps stray dots out of backgrounds.
@@ -67,8 +75,17 @@ fn diffused(width: i64, height: i64, least: i32, level: impl Fn(i64, i64) -> i32
             return level == 255;
         }
         let wanted = level + owed[here] / 16;
-        let error = if wanted >= least { wanted - 255 } else { wanted };
-        for (neighbour, share) in [(here + 1, 7), (here + stride - 1, 3), (here + stride, 5), (here + stride + 1, 1)] {
+        let error = if wanted >= least {
+            wanted - 255
+        } else {
+            wanted
+        };
+        for (neighbour, share) in [
+            (here + 1, 7),
+            (here + stride - 1, 3),
+            (here + stride, 5),
+            (here + stride + 1, 1),
+        ] {
             owed[neighbour] += share * error;
         }
         wanted >= least

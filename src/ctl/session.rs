@@ -9,7 +9,8 @@ use super::blueprint::Blueprint;
 use super::client::Client;
 use crate::program::{Exit, ProgramError};
 
-/// A pause at least this long watches for the daemon to leave. A shorter one is not worth the calls.
+/// A pause at least this long watches for the daemon to leave. A shorter one is not worth the
+/// calls.
 const WATCHED_PAUSE: Duration = Duration::from_secs(1);
 /// Further behind than this, the timetable starts afresh, and does not race.
 const LONGEST_STALL: Duration = Duration::from_secs(1);
@@ -26,14 +27,28 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     /// Draws where the user said. A layer that a restart loses is made again as it is now.
     pub fn new(client: &'a mut Client) -> Result<Self, ProgramError> {
-        let layer = client.layer.as_deref().map(|name| Blueprint::of(client, name)).transpose()?;
-        Ok(Self { client, layer, is_new_daemon: false, last_beat: None })
+        let layer = client
+            .layer
+            .as_deref()
+            .map(|name| Blueprint::of(client, name))
+            .transpose()?;
+        Ok(Self {
+            client,
+            layer,
+            is_new_daemon: false,
+            last_beat: None,
+        })
     }
 
     /// Draws on a layer of its own, which the first step makes.
     pub fn on_own_layer(client: &'a mut Client, layer: Blueprint) -> Self {
         client.layer = Some(layer.name.clone());
-        Self { client, layer: Some(layer), is_new_daemon: true, last_beat: None }
+        Self {
+            client,
+            layer: Some(layer),
+            is_new_daemon: true,
+            last_beat: None,
+        }
     }
 
     /// For calls that should fail if the daemon has gone.
@@ -42,11 +57,17 @@ impl<'a> Session<'a> {
     }
 
     /// Runs `step`. If the daemon goes before that has succeeded, runs it again when one is back.
-    pub fn persist<T>(&mut self, mut step: impl FnMut(&Client) -> Result<T, ProgramError>) -> Result<T, ProgramError> {
+    pub fn persist<T>(
+        &mut self,
+        mut step: impl FnMut(&Client) -> Result<T, ProgramError>,
+    ) -> Result<T, ProgramError> {
         loop {
             match self.furnish().and_then(|()| step(self.client)) {
                 Err(failure) if self.is_loss(&failure) => {
-                    let _ = writeln!(io::stderr(), "ks0108d has stopped. Waiting for it to return.");
+                    let _ = writeln!(
+                        io::stderr(),
+                        "ks0108d has stopped. Waiting for it to return."
+                    );
                     self.client.reconnect();
                     self.is_new_daemon = true;
                 }
@@ -75,7 +96,9 @@ impl<'a> Session<'a> {
     /// If the daemon leaves it may return early, so that the next step can wait for it.
     pub fn beat(&mut self, delay: Duration) {
         let now = Instant::now();
-        let last = self.last_beat.filter(|&last| now < last + delay + LONGEST_STALL);
+        let last = self
+            .last_beat
+            .filter(|&last| now < last + delay + LONGEST_STALL);
         let due = last.unwrap_or(now) + delay;
         let left = due.saturating_duration_since(now);
         if delay >= WATCHED_PAUSE {

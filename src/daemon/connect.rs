@@ -25,7 +25,11 @@ pub struct Connected {
 }
 
 pub async fn connect(choice: Choice, may_start_a_dbus: bool) -> Result<Connected, ProgramError> {
-    let bus = if choice == Choice::System { Location::System } else { Location::Session };
+    let bus = if choice == Choice::System {
+        Location::System
+    } else {
+        Location::Session
+    };
     match open(bus, None).await {
         Err(_) if may_start_a_dbus && choice == Choice::Session => {
             let private = PrivateDbus::start()?;
@@ -42,16 +46,31 @@ async fn open(bus: Location, private: Option<PrivateDbus>) -> Result<Connected, 
             escaped(&error.to_string())
         ))
     };
-    let calls = bus.builder().max_queued(READ_AHEAD).build_message_stream().await.map_err(unreachable)?;
+    let calls = bus
+        .builder()
+        .max_queued(READ_AHEAD)
+        .build_message_stream()
+        .await
+        .map_err(unreachable)?;
     let lookups = bus.builder().build().await.map_err(unreachable)?;
-    Ok(Connected { connection: Connection::from(&calls), bus, calls, lookups, _private: private })
+    Ok(Connected {
+        connection: Connection::from(&calls),
+        bus,
+        calls,
+        lookups,
+        _private: private,
+    })
 }
 
 impl Connected {
-    /// Returns the calls that came meanwhile: after bus activation, the answer is queued behind them.
+    /// Returns the calls that came meanwhile: after bus activation, the answer is queued behind
+    /// them.
     pub async fn own_name(&mut self) -> Result<Vec<Message>, ProgramError> {
         let mut early = Vec::new();
-        let mut request = std::pin::pin!(self.connection.request_name_with_flags(NAME, RequestNameFlags::DO_NOT_QUEUE));
+        let mut request = std::pin::pin!(
+            self.connection
+                .request_name_with_flags(NAME, RequestNameFlags::DO_NOT_QUEUE)
+        );
         let outcome = loop {
             tokio::select! {
                 biased;
@@ -62,9 +81,13 @@ impl Connected {
         let bus = &self.bus;
         match outcome {
             Ok(_) => Ok(early),
-            Err(zbus::Error::NameTaken) => Err(Exit::Unavailable.because(format!("Another ks0108d is running on {bus}.\nStop it first, or draw on it with ks0108ctl."))),
+            Err(zbus::Error::NameTaken) => Err(Exit::Unavailable.because(format!(
+                "Another ks0108d is running on {bus}.\nStop it first, or draw on it with \
+                 ks0108ctl."
+            ))),
             Err(error) => Err(Exit::NotPermitted.because(format!(
-                "Not permitted to own {NAME} on {bus}: {}.\nRun it as the service (sudo systemctl start ks0108d), or by hand with --bus session.",
+                "Not permitted to own {NAME} on {bus}: {}.\nRun it as the service (sudo systemctl \
+                 start ks0108d), or by hand with --bus session.",
                 escaped(&error.to_string())
             ))),
         }

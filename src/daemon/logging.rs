@@ -26,7 +26,9 @@ impl Log {
 impl Write for Log {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let listener = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        listener.iter().for_each(|listener| listener(&String::from_utf8_lossy(bytes)));
+        listener
+            .iter()
+            .for_each(|listener| listener(&String::from_utf8_lossy(bytes)));
         if listener.is_none() || !io::stderr().is_terminal() {
             // A log that nobody reads any more is no reason to stop.
             let _ = io::stderr().write_all(bytes);
@@ -44,15 +46,19 @@ pub fn start(verbose: bool) -> Log {
     let writer = log.clone();
     tracing_subscriber::fmt()
         .with_max_level(if verbose { Level::DEBUG } else { Level::INFO })
-        .event_format(Lines { for_journal: is_journal() })
+        .event_format(Lines {
+            for_journal: is_journal(),
+        })
         .with_writer(move || writer.clone())
         .init();
     log
 }
 
-/// systemd names the journal's stream by device and inode; a child may have inherited only the name.
+/// systemd names the journal's stream by device and inode; a child may have inherited only the
+/// name.
 fn is_journal() -> bool {
-    let stream = rustix::fs::fstat(io::stderr()).map(|stat| format!("{}:{}", stat.st_dev, stat.st_ino));
+    let stream =
+        rustix::fs::fstat(io::stderr()).map(|stat| format!("{}:{}", stat.st_dev, stat.st_ino));
     stream.is_ok_and(|stream| std::env::var("JOURNAL_STREAM") == Ok(stream))
 }
 
@@ -60,8 +66,15 @@ struct Lines {
     for_journal: bool,
 }
 
-impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'static> FormatEvent<S, N> for Lines {
-    fn format_event(&self, context: &FmtContext<'_, S, N>, mut writer: Writer<'_>, event: &Event<'_>) -> fmt::Result {
+impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'static>
+    FormatEvent<S, N> for Lines
+{
+    fn format_event(
+        &self,
+        context: &FmtContext<'_, S, N>,
+        mut writer: Writer<'_>,
+        event: &Event<'_>,
+    ) -> fmt::Result {
         let mut message = String::new();
         context.format_fields(Writer::new(&mut message), event)?;
         let (priority, label) = match *event.metadata().level() {

@@ -31,7 +31,11 @@ use crate::{bringup, gpio};
 
 /// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Location
 #[derive(Parser)]
-#[command(name = "ks0108d", version, after_help = "To try it without a panel: ks0108d --simulate")]
+#[command(
+    name = "ks0108d",
+    version,
+    after_help = "To try it without a panel: ks0108d --simulate"
+)]
 struct Cli {
     #[command(flatten)]
     options: Options,
@@ -108,13 +112,21 @@ impl Options {
 
     fn hardware(&self, config: &Config, clock: SharedClock) -> Result<Hardware, ProgramError> {
         let simulator = self.simulate.then(|| {
-            let simulator =
-                Simulator::new(config.selects.patterns(), clock.clone(), self.call_cost.unwrap_or_default(), 0x0108);
-            self.fault.iter().for_each(|fault| simulator.module().inject(fault.clone()));
+            let simulator = Simulator::new(
+                config.selects.patterns(),
+                clock.clone(),
+                self.call_cost.unwrap_or_default(),
+                0x0108,
+            );
+            self.fault
+                .iter()
+                .for_each(|fault| simulator.module().inject(fault.clone()));
             simulator
         });
         let mut hardware = Hardware::new(clock, simulator);
-        self.trace.iter().try_for_each(|path| hardware.trace_to(path, config))?;
+        self.trace
+            .iter()
+            .try_for_each(|path| hardware.trace_to(path, config))?;
         Ok(hardware)
     }
 }
@@ -124,14 +136,24 @@ pub fn main() -> ExitCode {
     let log = logging::start(options.verbose);
     let outcome = match action {
         None => run::run(&options, &log),
-        Some(Action::Check) => {
-            options.config().and_then(|config| bringup::check(&gpio::Kernel, &config)).and_then(program::output)
-        }
-        Some(Action::Wiring { svg }) => options.config().and_then(|config| bringup::wiring(&config, svg.as_deref())),
+        Some(Action::Check) => options
+            .config()
+            .and_then(|config| bringup::check(&gpio::Kernel, &config))
+            .and_then(program::output),
+        Some(Action::Wiring { svg }) => options
+            .config()
+            .and_then(|config| bringup::wiring(&config, svg.as_deref())),
         Some(Action::Probe) => {
-            // A simulated panel is measured in simulated time, which this machine's load cannot blur.
-            let clock = if options.simulate { clock::simulated() } else { clock::real() };
-            options.config().and_then(|config| bringup::probe(&options.hardware(&config, clock)?, &config))
+            // A simulated panel is measured in simulated time, which this machine's load cannot
+            // blur.
+            let clock = if options.simulate {
+                clock::simulated()
+            } else {
+                clock::real()
+            };
+            options
+                .config()
+                .and_then(|config| bringup::probe(&options.hardware(&config, clock)?, &config))
         }
         Some(Action::Manual { folder }) => manual::write(Cli::command(), &folder),
     };

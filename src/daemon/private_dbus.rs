@@ -15,9 +15,9 @@ use crate::dbus::location;
 use crate::program::{Exit, ProgramError};
 use crate::wording;
 
-/// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the bus.
-const BABYSITTER: &str =
-    r#"dbus-daemon --nofork --print-address --config-file="$1" & exec >&-; read -r _; kill $!; wait"#;
+/// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the
+/// bus.
+const BABYSITTER: &str = r#"dbus-daemon --nofork --print-address --config-file="$1" & exec >&-; read -r _; kill $!; wait"#;
 
 pub struct PrivateDbus {
     pub folder: PathBuf,
@@ -27,31 +27,52 @@ pub struct PrivateDbus {
 
 impl PrivateDbus {
     pub fn start() -> Result<Self, ProgramError> {
-        let folder = location::private_folders().into_iter().next().unwrap_or_default();
+        let folder = location::private_folders()
+            .into_iter()
+            .next()
+            .unwrap_or_default();
         let shown = wording::path(&folder);
         let cannot = |error: io::Error| {
             Exit::Unavailable.because(format!(
-                "There is no session bus, and a private one in {shown} did not start: {error}.\n\
-                 Install dbus-daemon (sudo apt install dbus), or set XDG_RUNTIME_DIR to a short path of your own."
+                "There is no session bus, and a private one in {shown} did not start: \
+                 {error}.\nInstall dbus-daemon (sudo apt install dbus), or set XDG_RUNTIME_DIR to \
+                 a short path of your own."
             ))
         };
-        DirBuilder::new().recursive(true).mode(0o700).create(&folder).map_err(cannot)?;
+        DirBuilder::new()
+            .recursive(true)
+            .mode(0o700)
+            .create(&folder)
+            .map_err(cannot)?;
         if !location::is_private(&folder) {
             return Err(Exit::NotPermitted.because(format!(
-                "{shown} is not yours alone, so no private bus can go there.\nRemove it, or set XDG_RUNTIME_DIR."
+                "{shown} is not yours alone, so no private bus can go there.\nRemove it, or set \
+                 XDG_RUNTIME_DIR."
             )));
         }
         let lock = File::open(&folder).map_err(cannot)?;
         if lock.try_lock().is_err() {
             return Err(Exit::Unavailable.because(
-                "Another ks0108d is running on your private bus.\nStop it first, or draw on it with ks0108ctl.",
+                "Another ks0108d is running on your private bus.\nStop it first, or draw on it \
+                 with ks0108ctl.",
             ));
         }
-        let mut bus = Self { babysitter: spawn(&folder).map_err(cannot)?, folder, _lock: lock };
+        let mut bus = Self {
+            babysitter: spawn(&folder).map_err(cannot)?,
+            folder,
+            _lock: lock,
+        };
         // It prints its address once it listens.
-        match bus.babysitter.stdout.take().and_then(|stdout| BufReader::new(stdout).lines().next()) {
+        match bus
+            .babysitter
+            .stdout
+            .take()
+            .and_then(|stdout| BufReader::new(stdout).lines().next())
+        {
             Some(Ok(_)) => Ok(bus),
-            _ => Err(cannot(io::Error::other("dbus-daemon is missing, or gave up"))),
+            _ => Err(cannot(io::Error::other(
+                "dbus-daemon is missing, or gave up",
+            ))),
         }
     }
 }
@@ -59,15 +80,23 @@ impl PrivateDbus {
 fn spawn(folder: &Path) -> io::Result<Child> {
     // With no rule about users, the bus lets only its own user connect.
     let config = format!(
-        "<busconfig><type>session</type><listen>{}</listen><auth>EXTERNAL</auth><policy context=\"default\">\
-         <allow own=\"*\"/><allow send_destination=\"*\"/><allow receive_sender=\"*\"/></policy></busconfig>",
+        "<busconfig><type>session</type><listen>{}</listen><auth>EXTERNAL</auth><policy \
+         context=\"default\"><allow own=\"*\"/><allow send_destination=\"*\"/><allow \
+         receive_sender=\"*\"/></policy></busconfig>",
         location::address_in(folder)
     );
     fs::write(folder.join("bus.conf"), config)?;
     let mut command = Command::new("sh");
-    command.args(["-c", BABYSITTER, "sh"]).arg(folder.join("bus.conf"));
+    command
+        .args(["-c", BABYSITTER, "sh"])
+        .arg(folder.join("bus.conf"));
     // A group of its own, so that Ctrl-C reaches only us.
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).process_group(0).spawn()
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .process_group(0)
+        .spawn()
 }
 
 impl Drop for PrivateDbus {

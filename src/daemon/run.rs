@@ -99,29 +99,65 @@ impl<'a> Daemon<'a> {
         let config = options.config()?;
         let hardware = options.hardware(&config, clock::real())?;
         let link = hardware.link(&config)?;
-        let choice = options.bus.unwrap_or(if options.simulate { Choice::Session } else { Choice::System });
+        let choice = options.bus.unwrap_or(if options.simulate {
+            Choice::Session
+        } else {
+            Choice::System
+        });
         let mut connected = connect(choice, options.simulate).await?;
         let early_calls = connected.own_name().await?;
 
         let simulator = hardware.simulator.clone();
         let viewer = Viewer::start(simulator.as_ref(), &config, choice, log);
-        let (mut fonts, store, epoch) = (review(&config, options.host()), Store::from_environment(), Instant::now());
+        let (mut fonts, store, epoch) = (
+            review(&config, options.host()),
+            Store::from_environment(),
+            Instant::now(),
+        );
         let splash = splash(&config, &mut fonts);
-        let restored = store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
+        let restored =
+            store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
         let scene = restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
-        let (wanted, model, status) =
-            (service::wanted(&scene, Duration::ZERO), config.model.name, status(&config, options));
+        let (wanted, model, status) = (
+            service::wanted(&scene, Duration::ZERO),
+            config.model.name,
+            status(&config, options),
+        );
         let mut panel = Panel::start(hardware, link, config, wanted.clone(), viewer.redrawer())?;
         // The first answer should already tell the truth about the panel.
         let _ = panel.progress.changed().await;
 
-        let display = Display { scene, fonts, model, panel, simulator, epoch };
-        let service = Service::new(display, wanted, connected.connection.clone(), connected.lookups.clone());
-        let mut daemon = Self { service, viewer, connected, options, store, systemd: Systemd::new(), status };
+        let display = Display {
+            scene,
+            fonts,
+            model,
+            panel,
+            simulator,
+            epoch,
+        };
+        let service = Service::new(
+            display,
+            wanted,
+            connected.connection.clone(),
+            connected.lookups.clone(),
+        );
+        let mut daemon = Self {
+            service,
+            viewer,
+            connected,
+            options,
+            store,
+            systemd: Systemd::new(),
+            status,
+        };
         tracing::info!("{} on {}.", daemon.status, daemon.connected.bus);
         systemd::notify(NotifyState::Ready);
         for message in early_calls {
-            daemon.service.handle_message(&message).await.map_err(|error| daemon.lost_dbus(&error))?;
+            daemon
+                .service
+                .handle_message(&message)
+                .await
+                .map_err(|error| daemon.lost_dbus(&error))?;
         }
         Ok(daemon)
     }
@@ -145,7 +181,9 @@ impl<'a> Daemon<'a> {
     fn follow(&mut self, config: &Config) {
         let display = &mut self.service.display;
         (display.fonts, display.model) = (review(config, self.options.host()), config.model.name);
-        display.scene.restage(stage(config), splash(config, &mut display.fonts));
+        display
+            .scene
+            .restage(stage(config), splash(config, &mut display.fonts));
         self.viewer.follow(config);
         self.status = status(config, self.options);
         tracing::info!("Reloaded {}. {}.", config.file, self.status);
@@ -177,10 +215,16 @@ fn stage(config: &Config) -> Stage {
 
 fn splash(config: &Config, fonts: &mut Fonts) -> Option<Bitmap> {
     let (width, height) = config.size();
-    config.splash.then(|| draw::splash(fonts, width, height, config.model.name).ok())?
+    config
+        .splash
+        .then(|| draw::splash(fonts, width, height, config.model.name).ok())?
 }
 
 fn status(config: &Config, options: &Options) -> String {
     let (width, height) = config.size();
-    format!("Driving a {}{} ({width}x{height})", if options.simulate { "simulated " } else { "" }, config.model.name)
+    format!(
+        "Driving a {}{} ({width}x{height})",
+        if options.simulate { "simulated " } else { "" },
+        config.model.name
+    )
 }

@@ -1,4 +1,5 @@
-//! Keeping the scene across a restart, in `$RUNTIME_DIRECTORY`. That is RAM, so the SD card is spared.
+//! Keeping the scene across a restart, in `$RUNTIME_DIRECTORY`. That is RAM, so the SD card is
+//! spared.
 
 use std::fs::{
     OpenOptions, {self},
@@ -29,9 +30,17 @@ pub struct Store {
 
 impl Store {
     pub fn from_environment() -> Self {
-        let folder = std::env::var_os("RUNTIME_DIRECTORY").and_then(|folders| std::env::split_paths(&folders).next());
-        let path = folder.filter(|folder| folder.is_absolute()).map(|folder| folder.join("state.json"));
-        Self { path, saved_edits: 0, due: None, has_complained: false }
+        let folder = std::env::var_os("RUNTIME_DIRECTORY")
+            .and_then(|folders| std::env::split_paths(&folders).next());
+        let path = folder
+            .filter(|folder| folder.is_absolute())
+            .map(|folder| folder.join("state.json"));
+        Self {
+            path,
+            saved_edits: 0,
+            due: None,
+            has_complained: false,
+        }
     }
 
     /// A file that cannot be read, or that `restore` refuses, is set aside.
@@ -50,7 +59,10 @@ impl Store {
                 wording::escaped(&why.chars().take(200).collect::<String>())
             );
         };
-        json.and_then(|json| SavedScene::from_json(&json)).and_then(restore).map_err(set_aside).ok()
+        json.and_then(|json| SavedScene::from_json(&json))
+            .and_then(restore)
+            .map_err(set_aside)
+            .ok()
     }
 
     /// When [`Store::save`] should next be called.

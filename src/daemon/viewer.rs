@@ -51,7 +51,9 @@ pub struct Viewer(Option<(Remote, JoinHandle<()>, Log)>);
 
 impl Viewer {
     pub fn start(simulator: Option<&Simulator>, config: &Config, bus: Choice, log: &Log) -> Self {
-        let Some(simulator) = simulator.filter(|_| io::stdout().is_terminal()).cloned() else { return Self(None) };
+        let Some(simulator) = simulator.filter(|_| io::stdout().is_terminal()).cloned() else {
+            return Self(None);
+        };
         let (nudge, nudges) = mpsc::sync_channel(1);
         let state = Arc::new(Mutex::new(State {
             rotation: Rotation::None,
@@ -59,8 +61,12 @@ impl Viewer {
             log: VecDeque::new(),
             is_over: false,
         }));
-        let remote = Remote { state: state.clone(), nudge };
-        let thread = std::thread::spawn(move || show(&simulator, &state, &nudges, &example_command(bus)));
+        let remote = Remote {
+            state: state.clone(),
+            nudge,
+        };
+        let thread =
+            std::thread::spawn(move || show(&simulator, &state, &nudges, &example_command(bus)));
         let listener = remote.clone();
         log.divert(Some(Box::new(move |text| {
             listener.update(|state| {
@@ -108,7 +114,11 @@ impl Drop for Viewer {
 }
 
 fn show(simulator: &Simulator, state: &Mutex<State>, nudges: &Receiver<()>, command: &str) {
-    let write = |text: &str| io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
+    let write = |text: &str| {
+        io::stdout()
+            .write_all(text.as_bytes())
+            .and_then(|()| io::stdout().flush())
+    };
     let (mut shown, mut is_open) = (String::new(), write(ENTER).is_ok());
     while is_open && nudges.recv().is_ok() {
         let state = state.lock().unwrap_or_else(PoisonError::into_inner);
@@ -128,7 +138,10 @@ fn show(simulator: &Simulator, state: &Mutex<State>, nudges: &Receiver<()>, comm
 fn render(simulator: &Simulator, state: &State, command: &str) -> String {
     let (columns, rows) = terminal::size().unwrap_or((80, 24));
     let module = simulator.module();
-    let (glass, is_lit) = (module.glass(), module.is_high(Pin::Backlight) != state.backlight_is_active_low);
+    let (glass, is_lit) = (
+        module.glass(),
+        module.is_high(Pin::Backlight) != state.backlight_is_active_low,
+    );
     drop(module);
 
     let clipped = |line: &str| line.chars().take(columns as usize - 1).collect::<String>();
@@ -153,9 +166,19 @@ fn render(simulator: &Simulator, state: &State, command: &str) -> String {
         .rev()
         .map(|line| format!("\x1b[2m{}\x1b[0m", clipped(line)));
     let lines = picture.iter().map(|line| format!("{colour}{line}\x1b[0m"));
-    let help = [clipped("This panel is simulated; Ctrl-C stops it. Draw from another terminal:"), command.into()];
+    let help = [
+        clipped("This panel is simulated; Ctrl-C stops it. Draw from another terminal:"),
+        command.into(),
+    ];
     // Each line is wiped first: wiping after it would take the last column of a full one.
-    format!("\x1b[H\x1b[2K{}\x1b[J", lines.chain(help).chain(log).collect::<Vec<_>>().join("\r\n\x1b[2K"))
+    format!(
+        "\x1b[H\x1b[2K{}\x1b[J",
+        lines
+            .chain(help)
+            .chain(log)
+            .collect::<Vec<_>>()
+            .join("\r\n\x1b[2K")
+    )
 }
 
 fn upright(glass: &Bitmap, rotation: Rotation) -> Bitmap {
@@ -163,13 +186,21 @@ fn upright(glass: &Bitmap, rotation: Rotation) -> Bitmap {
     match rotation {
         Rotation::None => glass.clone(),
         Rotation::Quarter => Bitmap::from_fn(height, width, |x, y| glass.get(width - 1 - y, x)),
-        Rotation::Half => Bitmap::from_fn(width, height, |x, y| glass.get(width - 1 - x, height - 1 - y)),
-        Rotation::ThreeQuarters => Bitmap::from_fn(height, width, |x, y| glass.get(y, height - 1 - x)),
+        Rotation::Half => Bitmap::from_fn(width, height, |x, y| {
+            glass.get(width - 1 - x, height - 1 - y)
+        }),
+        Rotation::ThreeQuarters => {
+            Bitmap::from_fn(height, width, |x, y| glass.get(y, height - 1 - x))
+        }
     }
 }
 
 fn example_command(bus: Choice) -> String {
-    let bus = if bus == Choice::System { "system" } else { "session" };
+    let bus = if bus == Choice::System {
+        "system"
+    } else {
+        "session"
+    };
     format!("{} --bus {bus} text 0 0 Hello", client())
 }
 
@@ -177,20 +208,29 @@ fn example_command(bus: Choice) -> String {
 fn client() -> String {
     let for_shell = |path: PathBuf| {
         let path = crate::wording::path(&path);
-        if path.chars().all(|character| character.is_alphanumeric() || "/._-+".contains(character)) {
+        if path
+            .chars()
+            .all(|character| character.is_alphanumeric() || "/._-+".contains(character))
+        {
             path
         } else {
             format!("'{}'", path.replace('\'', r"'\''"))
         }
     };
-    let sibling =
-        std::env::current_exe().ok().map(|own| own.with_file_name("ks0108ctl")).filter(|sibling| sibling.exists());
-    let on_path = std::env::var_os("PATH")
-        .and_then(|path| std::env::split_paths(&path).find_map(|folder| folder.join("ks0108ctl").canonicalize().ok()));
+    let sibling = std::env::current_exe()
+        .ok()
+        .map(|own| own.with_file_name("ks0108ctl"))
+        .filter(|sibling| sibling.exists());
+    let on_path = std::env::var_os("PATH").and_then(|path| {
+        std::env::split_paths(&path).find_map(|folder| folder.join("ks0108ctl").canonicalize().ok())
+    });
     match (sibling, std::env::var_os("CARGO_MANIFEST_DIR")) {
         (Some(sibling), _) if Some(&sibling) != on_path.as_ref() => for_shell(sibling),
         // `cargo run` builds only the daemon.
-        (None, Some(source)) => format!("cd {}; cargo run -r --bin ks0108ctl --", for_shell(source.into())),
+        (None, Some(source)) => format!(
+            "cd {}; cargo run -r --bin ks0108ctl --",
+            for_shell(source.into())
+        ),
         _ => "ks0108ctl".into(),
     }
 }

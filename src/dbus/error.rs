@@ -20,13 +20,18 @@ pub enum CallError {
 impl CallError {
     /// For a method that the object does not have.
     pub fn unknown_method(method: &str) -> Self {
-        Self::Standard("UnknownMethod", format!("There is no method {} here.", quoted(method)))
+        Self::Standard(
+            "UnknownMethod",
+            format!("There is no method {} here.", quoted(method)),
+        )
     }
 
     /// The error's full name, and its message.
     pub fn into_parts(self) -> (String, String) {
         match self {
-            Self::Refused(CallerError { reason, message }) => (format!("{ERROR_PREFIX}{reason:?}"), message),
+            Self::Refused(CallerError { reason, message }) => {
+                (format!("{ERROR_PREFIX}{reason:?}"), message)
+            }
             Self::Standard(name, message) => (format!("{STANDARD_ERROR_PREFIX}{name}"), message),
         }
     }

@@ -42,23 +42,37 @@ pub struct Property {
 impl Member {
     /// What the body of a call must have.
     pub fn signature(&self) -> String {
-        self.inputs.iter().map(|Argument(_, signature)| signature.to_string()).collect()
+        self.inputs
+            .iter()
+            .map(|Argument(_, signature)| signature.to_string())
+            .collect()
     }
 }
 
 /// As in `DrawText(i x, i y, s text)`.
 impl fmt::Display for Member {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let inputs: Vec<String> =
-            self.inputs.iter().map(|Argument(name, signature)| format!("{signature} {name}")).collect();
+        let inputs: Vec<String> = self
+            .inputs
+            .iter()
+            .map(|Argument(name, signature)| format!("{signature} {name}"))
+            .collect();
         write!(f, "{}({})", self.name, inputs.join(", "))
     }
 }
 
 /// The XML of an object. `children` are path elements, which need no escaping.
-pub fn introspect<'a>(interfaces: impl Iterator<Item = &'a Interface>, children: &[String]) -> String {
-    let interfaces: String = interfaces.map(|interface| Xml(interface).to_string()).collect();
-    let children: String = children.iter().map(|child| format!(" <node name=\"{child}\"/>\n")).collect();
+pub fn introspect<'a>(
+    interfaces: impl Iterator<Item = &'a Interface>,
+    children: &[String],
+) -> String {
+    let interfaces: String = interfaces
+        .map(|interface| Xml(interface).to_string())
+        .collect();
+    let children: String = children
+        .iter()
+        .map(|child| format!(" <node name=\"{child}\"/>\n"))
+        .collect();
     format!("<node>\n{interfaces}{children}</node>\n")
 }
 
@@ -73,9 +87,17 @@ impl fmt::Display for Xml<'_> {
             write_arguments(f, method.outputs, r#" direction="out""#)?;
             writeln!(f, "  </method>")?;
         }
-        for Property { name, signature, is_writable } in self.0.properties {
+        for Property {
+            name,
+            signature,
+            is_writable,
+        } in self.0.properties
+        {
             let access = if *is_writable { "readwrite" } else { "read" };
-            writeln!(f, r#"  <property name="{name}" type="{signature}" access="{access}"/>"#)?;
+            writeln!(
+                f,
+                r#"  <property name="{name}" type="{signature}" access="{access}"/>"#
+            )?;
         }
         for signal in self.0.signals {
             writeln!(f, r#"  <signal name="{}">"#, signal.name)?;
@@ -86,9 +108,16 @@ impl fmt::Display for Xml<'_> {
     }
 }
 
-fn write_arguments(f: &mut fmt::Formatter<'_>, arguments: &[Argument], direction: &str) -> fmt::Result {
+fn write_arguments(
+    f: &mut fmt::Formatter<'_>,
+    arguments: &[Argument],
+    direction: &str,
+) -> fmt::Result {
     for Argument(name, signature) in arguments {
-        writeln!(f, r#"   <arg name="{name}" type="{signature}"{direction}/>"#)?;
+        writeln!(
+            f,
+            r#"   <arg name="{name}" type="{signature}"{direction}/>"#
+        )?;
     }
     Ok(())
 }

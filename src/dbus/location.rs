@@ -58,14 +58,28 @@ pub fn address_in(folder: &Path) -> String {
             format!("%{byte:02x}")
         }
     };
-    format!("unix:path={}", socket_in(folder).as_os_str().as_encoded_bytes().iter().map(escape).collect::<String>())
+    format!(
+        "unix:path={}",
+        socket_in(folder)
+            .as_os_str()
+            .as_encoded_bytes()
+            .iter()
+            .map(escape)
+            .collect::<String>()
+    )
 }
 
 /// Where this user's private bus may be, the best place first.
 pub fn private_folders() -> Vec<PathBuf> {
-    let runtime = std::env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from).filter(|folder| is_mine(folder, 0o022));
+    let runtime = std::env::var_os("XDG_RUNTIME_DIR")
+        .map(PathBuf::from)
+        .filter(|folder| is_mine(folder, 0o022));
     let name = format!("ks0108d-{}", rustix::process::geteuid().as_raw());
-    runtime.into_iter().chain([std::env::temp_dir()]).map(|parent| parent.join(&name)).collect()
+    runtime
+        .into_iter()
+        .chain([std::env::temp_dir()])
+        .map(|parent| parent.join(&name))
+        .collect()
 }
 
 /// Whether only this user can reach into `folder`. Anyone can make a folder of that name in `/tmp`.
@@ -75,6 +89,8 @@ pub fn is_private(folder: &Path) -> bool {
 
 fn is_mine(folder: &Path, forbidden_mode: u32) -> bool {
     folder.symlink_metadata().is_ok_and(|found| {
-        found.is_dir() && found.uid() == rustix::process::geteuid().as_raw() && found.mode() & forbidden_mode == 0
+        found.is_dir()
+            && found.uid() == rustix::process::geteuid().as_raw()
+            && found.mode() & forbidden_mode == 0
     })
 }

@@ -1,6 +1,7 @@
 //! Members as Rust types, so that the compiler ties each to its handler and to its callers.
 //!
-//! An interface's file declares each member once, with the macros here. Its signature, its XML and its dispatch all follow from that.
+//! An interface's file declares each member once, with the macros here. Its signature, its XML and
+//! its dispatch all follow from that.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -26,8 +27,12 @@ pub trait Method {
     fn into_arguments(self) -> Self::Arguments;
 }
 
-/// Whoever answers the method `M`. An interface cannot be dispatched until each of its methods has this.
-#[allow(async_fn_in_trait, reason = "the event loop has one thread, so nothing needs Send")]
+/// Whoever answers the method `M`. An interface cannot be dispatched until each of its methods has
+/// this.
+#[allow(
+    async_fn_in_trait,
+    reason = "the event loop has one thread, so nothing needs Send"
+)]
 pub trait Handle<M: Method> {
     /// Carries the call out. After an error, nothing has changed.
     async fn handle(&mut self, call: M) -> Result<M::Reply, CallError>;
@@ -56,10 +61,16 @@ pub trait Setting: Copy + 'static {
 }
 
 /// Reads `message` as a call of `M`, and makes the reply.
-pub(super) async fn answer<M: Method>(handler: &mut impl Handle<M>, message: &Message) -> Result<Message, CallError> {
+pub(super) async fn answer<M: Method>(
+    handler: &mut impl Handle<M>,
+    message: &Message,
+) -> Result<Message, CallError> {
     let arguments = message.body().deserialize().map_err(|error| {
         let why = escaped(&error.to_string());
-        CallError::Standard("InvalidArgs", format!("The arguments cannot be read: {why}."))
+        CallError::Standard(
+            "InvalidArgs",
+            format!("The arguments cannot be read: {why}."),
+        )
     })?;
     let reply = handler.handle(M::from_arguments(arguments)).await?;
     Ok(Message::method_return(&message.header()).build(&reply)?)

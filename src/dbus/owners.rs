@@ -8,7 +8,15 @@ const BROKER: &str = "org.freedesktop.DBus";
 
 /// Asks the broker about `name`.
 pub async fn ask(connection: &Connection, method: &str, name: &str) -> zbus::Result<Message> {
-    connection.call_method(Some(BROKER), "/org/freedesktop/DBus", Some(BROKER), method, &name).await
+    connection
+        .call_method(
+            Some(BROKER),
+            "/org/freedesktop/DBus",
+            Some(BROKER),
+            method,
+            &name,
+        )
+        .await
 }
 
 /// Returns the unique name of whoever has `name`, as soon as someone has.
@@ -25,13 +33,21 @@ pub async fn arrival(connection: &Connection, name: &str) -> zbus::Result<String
 /// Returns once nobody has `name`.
 pub async fn departure(connection: &Connection, name: &str) -> zbus::Result<()> {
     let mut changes = owner_changes(connection, name).await?;
-    while ask(connection, "NameHasOwner", name).await?.body().deserialize()? && changes.next().await.is_some() {}
+    while ask(connection, "NameHasOwner", name)
+        .await?
+        .body()
+        .deserialize()?
+        && changes.next().await.is_some()
+    {}
     Ok(())
 }
 
 /// Subscribe before asking, so that a change in between is not missed.
 async fn owner_changes(connection: &Connection, name: &str) -> zbus::Result<MessageStream> {
-    let signals = MatchRule::builder().msg_type(Type::Signal).sender(BROKER).interface(BROKER);
+    let signals = MatchRule::builder()
+        .msg_type(Type::Signal)
+        .sender(BROKER)
+        .interface(BROKER);
     let rule = signals.member("NameOwnerChanged").add_arg(name).build()?;
     MessageStream::for_match_rule(rule, connection, None).await
 }

@@ -8,8 +8,13 @@ const LAYERS: &str = "/org/ks0108d/Display1/layer/";
 
 /// Any text can be a name, so each byte but a letter or a digit becomes `_` and two hex digits.
 pub fn of_layer(name: &str) -> String {
-    let escape =
-        |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("_{byte:02x}") };
+    let escape = |byte: u8| {
+        if byte.is_ascii_alphanumeric() {
+            char::from(byte).to_string()
+        } else {
+            format!("_{byte:02x}")
+        }
+    };
     let element: String = name.bytes().map(escape).collect();
     format!("{LAYERS}{}", if name.is_empty() { "_" } else { &element })
 }
@@ -26,5 +31,7 @@ pub fn layer_name(path: &str) -> Option<String> {
         name.push(u8::from_str_radix(digits, 16).ok()?);
         name.extend(plain.bytes());
     }
-    String::from_utf8(name).ok().filter(|name| of_layer(name) == path)
+    String::from_utf8(name)
+        .ok()
+        .filter(|name| of_layer(name) == path)
 }

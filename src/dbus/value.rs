@@ -79,7 +79,8 @@ impl<'de> Deserialize<'de> for Value {
             Variant::Bool(flag) => Self::Flag(*flag),
             Variant::I32(integer) => Self::Integer(*integer),
             Variant::Str(text) => Self::Text(text.to_string()),
-            _ => Vec::<String>::try_from(variant).map_or(Self::Other, |texts| Self::Texts(texts.into())),
+            _ => Vec::<String>::try_from(variant)
+                .map_or(Self::Other, |texts| Self::Texts(texts.into())),
         })
     }
 }

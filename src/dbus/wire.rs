@@ -37,7 +37,9 @@ impl Serialize for Field {
             Self::Text(text) => as_variant::serialize(text, serializer),
             Self::Bytes(bytes) => as_variant::serialize(&Bytes::new(bytes), serializer),
             Self::Numbers(numbers) => as_variant::serialize(numbers, serializer),
-            Self::Other(signature) => Err(ser::Error::custom(format!("a field cannot be of type {signature}"))),
+            Self::Other(signature) => Err(ser::Error::custom(format!(
+                "a field cannot be of type {signature}"
+            ))),
         }
     }
 }
@@ -64,7 +66,9 @@ impl<'de> Visitor<'de> for EntryVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Entry, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Entry)
+        std::iter::from_fn(|| map.next_entry().transpose())
+            .collect::<Result<_, _>>()
+            .map(Entry)
     }
 }
 
@@ -88,8 +92,11 @@ impl<'de> Visitor<'de> for FieldVisitor {
             "i" => Field::Integer(next::<i32, A>(variant)?.into()),
             "u" => Field::Integer(next::<u32, A>(variant)?.into()),
             "x" => Field::Integer(next(variant)?),
-            "t" => next::<u64, A>(variant)
-                .map(|integer| integer.try_into().map_or(Field::Fraction(integer as f64), Field::Integer))?,
+            "t" => next::<u64, A>(variant).map(|integer| {
+                integer
+                    .try_into()
+                    .map_or(Field::Fraction(integer as f64), Field::Integer)
+            })?,
             "d" => Field::Fraction(next(variant)?),
             "b" => Field::Flag(next(variant)?),
             "s" => Field::Text(next(variant)?),
@@ -113,12 +120,19 @@ impl<'de> Visitor<'de> for FieldVisitor {
 }
 
 fn next<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(variant: &mut A) -> Result<T, A::Error> {
-    variant.next_element()?.ok_or_else(|| de::Error::custom("a variant ends early"))
+    variant
+        .next_element()?
+        .ok_or_else(|| de::Error::custom("a variant ends early"))
 }
 
 fn numbers<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(
     variant: &mut A,
     convert: fn(T) -> f64,
 ) -> Result<Field, A::Error> {
-    Ok(Field::Numbers(next::<Vec<T>, A>(variant)?.into_iter().map(convert).collect()))
+    Ok(Field::Numbers(
+        next::<Vec<T>, A>(variant)?
+            .into_iter()
+            .map(convert)
+            .collect(),
+    ))
 }

@@ -19,7 +19,10 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(width: i64, height: i64) -> Self {
-        Self { dots: Bitmap::new(width, height), ..Self::default() }
+        Self {
+            dots: Bitmap::new(width, height),
+            ..Self::default()
+        }
     }
 
     pub fn dots(&self) -> &Bitmap {
@@ -32,16 +35,24 @@ impl Canvas {
         if bounds != self.dots.bounds() {
             self.dots = self.dots.crop(bounds);
             self.console = Console::default();
-            self.marquees.retain(|marquee| marquee.window.within(bounds) == marquee.window);
+            self.marquees
+                .retain(|marquee| marquee.window.within(bounds) == marquee.window);
         }
     }
 
     /// The canvas after all of `commands`. An error comes with the index of its command.
-    pub fn after(&self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<Self, (usize, CallerError)> {
+    pub fn after(
+        &self,
+        commands: &[Command],
+        fonts: &mut Fonts,
+        now: Duration,
+    ) -> Result<Self, (usize, CallerError)> {
         let mut canvas = self.clone();
         canvas.animate(now);
         for (index, command) in commands.iter().enumerate() {
-            canvas.apply(command, fonts, now).map_err(|refusal| (index, refusal))?;
+            canvas
+                .apply(command, fonts, now)
+                .map_err(|refusal| (index, refusal))?;
         }
         Ok(canvas)
     }
@@ -55,22 +66,53 @@ impl Canvas {
 
     /// Each marquee's window, and when it next moves.
     pub fn motion(&self, now: Duration) -> impl ExactSizeIterator<Item = (Rect, Duration)> {
-        self.marquees.iter().map(move |marquee| (marquee.window, marquee.next_step(now)))
+        self.marquees
+            .iter()
+            .map(move |marquee| (marquee.window, marquee.next_step(now)))
     }
 
-    fn apply(&mut self, command: &Command, fonts: &mut Fonts, now: Duration) -> Result<(), CallerError> {
-        let mut touched = (!self.marquees.is_empty()).then(|| Bitmap::new(self.dots.width(), self.dots.height()));
+    fn apply(
+        &mut self,
+        command: &Command,
+        fonts: &mut Fonts,
+        now: Duration,
+    ) -> Result<(), CallerError> {
+        let mut touched =
+            (!self.marquees.is_empty()).then(|| Bitmap::new(self.dots.width(), self.dots.height()));
         let pen = Pen::new(&mut self.dots, touched.as_mut());
-        let mut surface = Surface { pen, console: &mut self.console, fonts, overflow: None };
+        let mut surface = Surface {
+            pen,
+            console: &mut self.console,
+            fonts,
+            overflow: None,
+        };
         command.0.paint(&mut surface)?;
-        let new = surface.overflow.map(|Overflow { window, dots, speed }| {
-            // A script that sends the same title every second should not keep restarting it.
-            let same = self.marquees.iter().find(|old| (old.window, &*old.dots, old.speed) == (window, &dots, speed));
-            Marquee { window, speed, started: same.map_or(now, |same| same.started), dots: dots.into() }
-        });
+        let new = surface.overflow.map(
+            |Overflow {
+                 window,
+                 dots,
+                 speed,
+             }| {
+                // A script that sends the same title every second should not keep restarting it.
+                let same = self
+                    .marquees
+                    .iter()
+                    .find(|old| (old.window, &*old.dots, old.speed) == (window, &dots, speed));
+                Marquee {
+                    window,
+                    speed,
+                    started: same.map_or(now, |same| same.started),
+                    dots: dots.into(),
+                }
+            },
+        );
         if let Some(touched) = &mut touched {
-            touched.pen().fill(new.as_ref().map_or(Rect::default(), |new| new.window), Ink::On);
-            self.marquees.retain(|marquee| !touched.any_in(marquee.window));
+            touched.pen().fill(
+                new.as_ref().map_or(Rect::default(), |new| new.window),
+                Ink::On,
+            );
+            self.marquees
+                .retain(|marquee| !touched.any_in(marquee.window));
         }
         if let Some(new) = new {
             new.paint(&mut self.dots.pen(), now);

@@ -43,7 +43,11 @@ impl Console {
     }
 
     fn put(&mut self, pen: &mut Pen<'_>, glyph: &Glyph, face: &Typeface<'_>) {
-        if !self.return_pending && self.x > 0 && glyph.advance > 0 && self.x + glyph.advance > pen.clip().width {
+        if !self.return_pending
+            && self.x > 0
+            && glyph.advance > 0
+            && self.x + glyph.advance > pen.clip().width
+        {
             self.newline_pending = true;
         }
         let ascent = glyph.ascent.max(face.ascent());
@@ -59,16 +63,33 @@ impl Console {
             self.y += self.line_height;
         } else if self.return_pending {
             // After a lone CR the line starts afresh, which suits progress counters.
-            pen.fill(Rect { y: self.y, height: self.line_height, ..canvas }, Ink::Off);
+            pen.fill(
+                Rect {
+                    y: self.y,
+                    height: self.line_height,
+                    ..canvas
+                },
+                Ink::Off,
+            );
         }
         if self.newline_pending || self.return_pending {
-            *self = Self { y: self.y, ..Self::default() };
+            *self = Self {
+                y: self.y,
+                ..Self::default()
+            };
         }
         if height > self.line_height {
             let overhang = (self.y + height - canvas.height).clamp(0, self.y);
             pen.scroll(0, -overhang);
             self.y -= overhang;
-            pen.fill(Rect { y: self.y + self.line_height, height: height - self.line_height, ..canvas }, Ink::Off);
+            pen.fill(
+                Rect {
+                    y: self.y + self.line_height,
+                    height: height - self.line_height,
+                    ..canvas
+                },
+                Ink::Off,
+            );
             self.line_height = height;
         }
     }

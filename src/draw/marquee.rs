@@ -35,7 +35,8 @@ impl Marquee {
     }
 
     pub fn next_step(&self, now: Duration) -> Duration {
-        self.started + Duration::from_nanos((self.steps_at(now) as u64 + 1) * STEP.as_nanos() as u64)
+        self.started
+            + Duration::from_nanos((self.steps_at(now) as u64 + 1) * STEP.as_nanos() as u64)
     }
 
     fn steps_at(&self, now: Duration) -> i64 {

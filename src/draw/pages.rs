@@ -11,8 +11,10 @@ use crate::request::{CallerError, check_length};
 use crate::text::{Fonts, font};
 
 fn rounded_frame(pen: &mut Pen<'_>, area: Rect, thickness: u32) {
-    let outline =
-        Rectangle::new(Point::new(area.x as i32, area.y as i32), Size::new(area.width as u32, area.height as u32));
+    let outline = Rectangle::new(
+        Point::new(area.x as i32, area.y as i32),
+        Size::new(area.width as u32, area.height as u32),
+    );
     let Ok(()) = RoundedRectangle::with_equal_corners(outline, Size::new(4, 4))
         .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, thickness))
         .draw(pen);
@@ -29,13 +31,25 @@ fn centred(text: &str, font: &str, area: Rect) -> Text {
 }
 
 /// Reaches every edge and crosses the seam, so that most wiring faults show at once.
-pub fn splash(fonts: &mut Fonts, width: i64, height: i64, model: &str) -> Result<Bitmap, CallerError> {
+pub fn splash(
+    fonts: &mut Fonts,
+    width: i64,
+    height: i64,
+    model: &str,
+) -> Result<Bitmap, CallerError> {
     let mut picture = Bitmap::new(width, height);
     let pen = &mut picture.pen();
-    let (title, small) = if width < 100 { ("7x13-bold", "4x6") } else { ("10x20", font::DEFAULT) };
+    let (title, small) = if width < 100 {
+        ("7x13-bold", "4x6")
+    } else {
+        ("10x20", font::DEFAULT)
+    };
     let row = |y: i64, rows: i64| Rect::new(2, (height - 64) / 2 + y, width - 4, rows);
     centred("ks0108d", title, row(7, 20)).render(pen, fonts)?;
-    pen.fill(row(7, 20).moved(5, 0).within(row(7, 20).moved(-5, 0)), Ink::Invert);
+    pen.fill(
+        row(7, 20).moved(5, 0).within(row(7, 20).moved(-5, 0)),
+        Ink::Invert,
+    );
     centred(&format!("{model} {width}x{height}"), small, row(30, 16)).render(pen, fonts)?;
     centred("ready to draw", small, row(47, 10)).render(pen, fonts)?;
     rounded_frame(pen, pen.clip(), 1);
@@ -43,7 +57,12 @@ pub fn splash(fonts: &mut Fonts, width: i64, height: i64, model: &str) -> Result
 }
 
 /// A framed message, no larger than `width` by `height`.
-pub fn notice(fonts: &mut Fonts, text: &str, width: i64, height: i64) -> Result<Bitmap, CallerError> {
+pub fn notice(
+    fonts: &mut Fonts,
+    text: &str,
+    width: i64,
+    height: i64,
+) -> Result<Bitmap, CallerError> {
     /// A clear rim, the frame, and a gap inside it.
     const BORDER: i64 = 7;
     check_length(text)?;
@@ -61,12 +80,22 @@ pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap
     const SQUARE: i64 = 64;
     let mut picture = Bitmap::new(width, height);
     let pen = &mut picture.pen();
-    let corners =
-        (0..height).step_by(SQUARE as usize).flat_map(|y| (0..width).step_by(SQUARE as usize).map(move |x| (x, y)));
+    let corners = (0..height)
+        .step_by(SQUARE as usize)
+        .flat_map(|y| (0..width).step_by(SQUARE as usize).map(move |x| (x, y)));
     for (number, (x, y)) in (1..).zip(corners) {
         let row = |top: i64, rows: i64| Rect::new(x, y + top, SQUARE, rows);
-        centred(if number == 1 { "↑TOP LEFT" } else { "↑TOP" }, font::DEFAULT, row(4, 8)).render(pen, fonts)?;
-        Text { scale: 2, ..centred(&number.to_string(), "9x15-bold", row(14, 30)) }.render(pen, fonts)?;
+        centred(
+            if number == 1 { "↑TOP LEFT" } else { "↑TOP" },
+            font::DEFAULT,
+            row(4, 8),
+        )
+        .render(pen, fonts)?;
+        Text {
+            scale: 2,
+            ..centred(&number.to_string(), "9x15-bold", row(14, 30))
+        }
+        .render(pen, fonts)?;
         // A faulty line garbles addresses too. The last page is written last and its address is
         // nearly all ones, so it is the one most likely to be seen.
         for bit in 0..8 {

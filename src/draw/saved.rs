@@ -1,4 +1,5 @@
-//! A canvas in the state file. These types are the format: see `scene/saved.rs` before changing them.
+//! A canvas in the state file. These types are the format: see `scene/saved.rs` before changing
+//! them.
 
 use std::time::Duration;
 
@@ -45,7 +46,11 @@ struct SavedMarquee {
 
 impl Picture {
     fn of(dots: &Bitmap) -> Self {
-        Self { width: dots.width() as u16, height: dots.height() as u16, rows: dots.to_rows() }
+        Self {
+            width: dots.width() as u16,
+            height: dots.height() as u16,
+            rows: dots.to_rows(),
+        }
     }
 
     fn restore(&self) -> Option<Bitmap> {
@@ -57,7 +62,14 @@ impl Picture {
 
 impl SavedCanvas {
     pub fn of(canvas: &Canvas) -> Self {
-        let Console { x, y, line_height, newline_pending, return_pending, .. } = canvas.console;
+        let Console {
+            x,
+            y,
+            line_height,
+            newline_pending,
+            return_pending,
+            ..
+        } = canvas.console;
         let marquee = |marquee: &Marquee| SavedMarquee {
             x: marquee.window.x as u16,
             y: marquee.window.y as u16,
@@ -80,14 +92,33 @@ impl SavedCanvas {
 
     /// `None` if the parts do not fit together.
     pub fn restore(&self, now: Duration) -> Option<Canvas> {
-        let Cursor { x, y, line_height, newline_pending, return_pending } = self.cursor;
+        let Cursor {
+            x,
+            y,
+            line_height,
+            newline_pending,
+            return_pending,
+        } = self.cursor;
         let marquee = |saved: &SavedMarquee| {
             let dots = saved.picture.restore().filter(|_| saved.speed > 0)?;
-            let window = Rect::new(saved.x.into(), saved.y.into(), saved.width.into(), dots.height());
-            Some(Marquee { window, dots: dots.into(), speed: saved.speed.into(), started: now })
+            let window = Rect::new(
+                saved.x.into(),
+                saved.y.into(),
+                saved.width.into(),
+                dots.height(),
+            );
+            Some(Marquee {
+                window,
+                dots: dots.into(),
+                speed: saved.speed.into(),
+                started: now,
+            })
         };
         Some(Canvas {
-            dots: self.picture.restore().filter(|_| self.marquees.len() as i64 <= limits::MARQUEES)?,
+            dots: self
+                .picture
+                .restore()
+                .filter(|_| self.marquees.len() as i64 <= limits::MARQUEES)?,
             console: Console {
                 x: x.into(),
                 y: y.into(),

@@ -5,9 +5,9 @@ use crate::request::{CallerError, Reason};
 /// Refuses a range that is empty or upside down.
 pub fn check_range(min: Option<f64>, max: Option<f64>) -> Result<(), CallerError> {
     match (min, max) {
-        (Some(min), Some(max)) if min >= max => {
-            Err(Reason::InvalidArgument.because(format!("\"min\" is {min:?}. It must be less than \"max\", {max:?}.")))
-        }
+        (Some(min), Some(max)) if min >= max => Err(Reason::InvalidArgument.because(format!(
+            "\"min\" is {min:?}. It must be less than \"max\", {max:?}."
+        ))),
         _ => Ok(()),
     }
 }

@@ -53,13 +53,22 @@ impl Located {
             _ if self.is_held_by_ks0108d() => {
                 "Another ks0108d is running. Stop it first: sudo systemctl stop ks0108d".into()
             }
-            Some((_, turn_off)) => format!("Move the wire to a free pin, stop that program, or {turn_off}."),
+            Some((_, turn_off)) => {
+                format!("Move the wire to a free pin, stop that program, or {turn_off}.")
+            }
             None => "Move the wire to a free pin, or stop that program or driver.".into(),
         };
-        let holder = if holder.is_empty() { "a kernel driver".into() } else { quoted(holder) };
+        let holder = if holder.is_empty() {
+            "a kernel driver".into()
+        } else {
+            quoted(holder)
+        };
         Some(ConfigDiagnostic::at(
             self.pin.line,
-            format!("{} is {}, which {holder} already holds.", self.pin.signal, self.pin.place),
+            format!(
+                "{} is {}, which {holder} already holds.",
+                self.pin.signal, self.pin.place
+            ),
             cure,
         ))
     }
@@ -77,11 +86,16 @@ pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines>
             let (uapi, lines) = inspect(host, &chip, config).map_err(NoLines::Other)?;
             chips.push((wanted, chip, uapi, lines));
         }
-        let Some((_, chip, uapi, lines)) = chips.iter().find(|(name, ..)| *name == wanted) else { continue };
+        let Some((_, chip, uapi, lines)) = chips.iter().find(|(name, ..)| *name == wanted) else {
+            continue;
+        };
         match find_offset(pin, chip, lines) {
             Err(problem) => problems.push(problem),
             Ok(offset) => {
-                if let Some(other) = found.iter().find(|other| other.chip.path == chip.path && other.offset == offset) {
+                if let Some(other) = found
+                    .iter()
+                    .find(|other| other.chip.path == chip.path && other.offset == offset)
+                {
                     let cause = format!(
                         "{} and {} (line {}) are both line {offset} of {}.",
                         pin.signal,
@@ -96,14 +110,27 @@ pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines>
                     ));
                 }
                 let holder = lines[offset as usize].holder.clone();
-                found.push(Located { pin: pin.clone(), chip: chip.clone(), uapi: *uapi, offset, holder });
+                found.push(Located {
+                    pin: pin.clone(),
+                    chip: chip.clone(),
+                    uapi: *uapi,
+                    offset,
+                    holder,
+                });
             }
         }
     }
-    if problems.is_empty() { Ok(found) } else { Err(NoLines::Other(Exit::Config.because(config.describe(problems)))) }
+    if problems.is_empty() {
+        Ok(found)
+    } else {
+        Err(NoLines::Other(
+            Exit::Config.because(config.describe(problems)),
+        ))
+    }
 }
 
-/// Tells each pin whether it is on a Pi's header, by the chip that is found. Without one, the map's word stands.
+/// Tells each pin whether it is on a Pi's header, by the chip that is found. Without one, the map's
+/// word stands.
 pub fn identify(host: &dyn Host, config: &mut Config) {
     let located = locate(host, config).unwrap_or_default();
     for (pin, line) in config.pins.iter_mut().zip(located) {
@@ -117,7 +144,8 @@ pub fn header_line(host: &dyn Host, config: &Config, gpio: u32) -> Option<LineIn
     lines.into_iter().nth(gpio as usize)
 }
 
-/// Requests the map's lines as outputs at `levels`: each of `groups` in turn, with one request for each of its chips.
+/// Requests the map's lines as outputs at `levels`: each of `groups` in turn, with one request for
+/// each of its chips.
 pub fn claim(
     host: &dyn Host,
     config: &Config,
@@ -130,14 +158,29 @@ pub fn claim(
     let mut joined = Joined::default();
     for &group in groups {
         let mut waiting = group;
-        while let Some(Located { chip, uapi, .. }) = located.get(waiting.trailing_zeros() as usize) {
+        while let Some(Located { chip, uapi, .. }) = located.get(waiting.trailing_zeros() as usize)
+        {
             let members = waiting & pack(located.iter().map(|line| line.chip.path == chip.path));
             waiting &= !members;
-            let offsets: Vec<u32> = positions(members).map(|position| located[position].offset).collect();
+            let offsets: Vec<u32> = positions(members)
+                .map(|position| located[position].offset)
+                .collect();
             let explain = |error| cannot_use(&chip.path, &error);
-            let request = host.request(&chip.path, *uapi, &offsets, share_of(levels, members)).map_err(explain)?;
-            joined.add(Box::new(Counted(request, calls.clone())), chip, members, levels).map_err(explain)?;
-            tracing::debug!("holding lines {offsets:?} of {} through uAPI {uapi:?}", describe(chip));
+            let request = host
+                .request(&chip.path, *uapi, &offsets, share_of(levels, members))
+                .map_err(explain)?;
+            joined
+                .add(
+                    Box::new(Counted(request, calls.clone())),
+                    chip,
+                    members,
+                    levels,
+                )
+                .map_err(explain)?;
+            tracing::debug!(
+                "holding lines {offsets:?} of {} through uAPI {uapi:?}",
+                describe(chip)
+            );
         }
     }
     Ok(Box::new(joined))
@@ -145,11 +188,16 @@ pub fn claim(
 
 fn refuse_held(config: &Config, located: &[Located]) -> Result<(), ProgramError> {
     // A second daemon holds every line, and one line says it all.
-    let conflicts: Vec<ConfigDiagnostic> = match located.iter().find(|line| line.is_held_by_ks0108d()) {
-        Some(line) => line.conflict().into_iter().collect(),
-        None => located.iter().filter_map(Located::conflict).collect(),
-    };
-    if conflicts.is_empty() { Ok(()) } else { Err(Exit::Unavailable.because(config.describe(conflicts))) }
+    let conflicts: Vec<ConfigDiagnostic> =
+        match located.iter().find(|line| line.is_held_by_ks0108d()) {
+            Some(line) => line.conflict().into_iter().collect(),
+            None => located.iter().filter_map(Located::conflict).collect(),
+        };
+    if conflicts.is_empty() {
+        Ok(())
+    } else {
+        Err(Exit::Unavailable.because(config.describe(conflicts)))
+    }
 }
 
 fn is_header(chip: &ChipInfo) -> bool {
@@ -168,7 +216,9 @@ fn find_chip(host: &dyn Host, wanted: Option<&str>) -> Result<ChipInfo, NoLines>
         });
     }
     let is_wanted = |chip: &ChipInfo| match wanted {
-        Some(wanted) => wanted.eq_ignore_ascii_case(&chip.label) || wanted.eq_ignore_ascii_case(&chip.name),
+        Some(wanted) => {
+            wanted.eq_ignore_ascii_case(&chip.label) || wanted.eq_ignore_ascii_case(&chip.name)
+        }
         None => is_header(chip),
     };
     let (mut others, mut unreadable) = (Vec::new(), None);
@@ -185,30 +235,40 @@ fn find_chip(host: &dyn Host, wanted: Option<&str>) -> Result<ChipInfo, NoLines>
     let chips = listed(&others, "and");
     Err(match wanted {
         _ if others.is_empty() => NoLines::NoChip(Exit::Unavailable.because(
-            "This machine has no GPIO chip: there is no /dev/gpiochip*.\n\
-             Run ks0108d on the Pi itself (in a container, pass the device in), or try it without a panel: ks0108d --simulate",
+            "This machine has no GPIO chip: there is no /dev/gpiochip*.\nRun ks0108d on the Pi \
+             itself (in a container, pass the device in), or try it without a panel: ks0108d \
+             --simulate",
         )),
         None => NoLines::NoChip(Exit::Unavailable.because(format!(
-            "No GPIO chip here belongs to a Raspberry Pi's header; there is {chips}.\nSet chip in [gpio] to the one that the panel is wired to."
+            "No GPIO chip here belongs to a Raspberry Pi's header; there is {chips}.\nSet chip in \
+             [gpio] to the one that the panel is wired to."
         ))),
         Some(wanted) => NoLines::Other(Exit::Unavailable.because(format!(
-            "There is no GPIO chip {}; there is {chips}.\nName one of those in the pin map, or load the missing chip's driver.",
+            "There is no GPIO chip {}; there is {chips}.\nName one of those in the pin map, or \
+             load the missing chip's driver.",
             quoted(wanted)
         ))),
     })
 }
 
-/// Lists a chip's lines through the first version of the interface that the map allows and the kernel has.
-fn inspect(host: &dyn Host, chip: &ChipInfo, config: &Config) -> Result<(Uapi, Vec<LineInfo>), ProgramError> {
+/// Lists a chip's lines through the first version of the interface that the map allows and the
+/// kernel has.
+fn inspect(
+    host: &dyn Host,
+    chip: &ChipInfo,
+    config: &Config,
+) -> Result<(Uapi, Vec<LineInfo>), ProgramError> {
     let (versions, lacking): (&[Uapi], &str) = match config.api {
-        _ if config.read_back => {
-            (&[Uapi::V2], "uAPI v2, which read_back needs.\nUse Linux 5.10 or later, or remove read_back.")
-        }
+        _ if config.read_back => (
+            &[Uapi::V2],
+            "uAPI v2, which read_back needs.\nUse Linux 5.10 or later, or remove read_back.",
+        ),
         Api::V1 => (&[Uapi::V1], "uAPI v1.\nSet api = \"auto\" in [gpio]."),
         Api::V2 => (&[Uapi::V2], "uAPI v2.\nSet api = \"auto\" in [gpio]."),
-        Api::Auto => {
-            (&[Uapi::V1, Uapi::V2], "character-device interface that works.\nUse a kernel with CONFIG_GPIO_CDEV.")
-        }
+        Api::Auto => (
+            &[Uapi::V1, Uapi::V2],
+            "character-device interface that works.\nUse a kernel with CONFIG_GPIO_CDEV.",
+        ),
     };
     for &uapi in versions {
         match host.lines(&chip.path, uapi) {
@@ -217,14 +277,22 @@ fn inspect(host: &dyn Host, chip: &ChipInfo, config: &Config) -> Result<(Uapi, V
             Err(error) => return Err(cannot_use(&chip.path, &error)),
         }
     }
-    Err(Exit::Config.because(format!("{}: this kernel has no GPIO {lacking}", config.file)))
+    Err(Exit::Config.because(format!(
+        "{}: this kernel has no GPIO {lacking}",
+        config.file
+    )))
 }
 
 fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, ConfigDiagnostic> {
     let wrong = |why: String, cure: String| {
         Err(ConfigDiagnostic::at(
             pin.line,
-            format!("{} is {}, but {} {why}.", pin.signal, pin.place, describe(chip)),
+            format!(
+                "{} is {}, but {} {why}.",
+                pin.signal,
+                pin.place,
+                describe(chip)
+            ),
             cure,
         ))
     };
@@ -247,7 +315,10 @@ fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, Co
                 ([], Some(gpio)) if is_header(chip) => gpio,
                 ([], _) => {
                     let nearest = did_you_mean(name, lines.iter().map(|line| &line.name));
-                    return wrong("has no line of that name".into(), format!("{nearest}`gpioinfo` lists the names."));
+                    return wrong(
+                        "has no line of that name".into(),
+                        format!("{nearest}`gpioinfo` lists the names."),
+                    );
                 }
                 _ => {
                     return wrong(
@@ -271,13 +342,16 @@ fn cannot_use(chip: &Path, error: &io::Error) -> ProgramError {
     let chip = wording::path(chip);
     match error.kind() {
         ErrorKind::PermissionDenied => Exit::NotPermitted.because(format!(
-            "No permission to open {chip}.\nJoin the gpio group (sudo adduser $USER gpio) and log in again, or use the systemd service."
+            "No permission to open {chip}.\nJoin the gpio group (sudo adduser $USER gpio) and log \
+             in again, or use the systemd service."
         )),
-        ErrorKind::ResourceBusy => {
-            Exit::Unavailable.because(format!("A line of {chip} was taken just now by someone else.\nRun `ks0108d check` to see by whom."))
-        }
+        ErrorKind::ResourceBusy => Exit::Unavailable.because(format!(
+            "A line of {chip} was taken just now by someone else.\nRun `ks0108d check` to see by \
+             whom."
+        )),
         _ => Exit::Unavailable.because(format!(
-            "Cannot use {chip} as a GPIO chip: {error}.\nCorrect chip in [gpio]: on a Pi, \"auto\" finds it; elsewhere `gpiodetect` lists the chips."
+            "Cannot use {chip} as a GPIO chip: {error}.\nCorrect chip in [gpio]: on a Pi, \
+             \"auto\" finds it; elsewhere `gpiodetect` lists the chips."
         )),
     }
 }

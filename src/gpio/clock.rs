@@ -25,7 +25,10 @@ pub fn real() -> SharedClock {
 
 /// A clock whose waits are never short, however coarsely `counter` ticks.
 pub fn careful(counter: impl Counter + 'static) -> SharedClock {
-    Arc::new(Careful { tick: tick_of(&counter), counter })
+    Arc::new(Careful {
+        tick: tick_of(&counter),
+        counter,
+    })
 }
 
 /// A clock that moves only when someone waits on it: a host of infinite speed.
@@ -51,7 +54,8 @@ impl Counter for Monotonic {
     }
 }
 
-/// At least one tick. The kernel cannot be asked: it reports 1 ns even on a Pi Zero, which counts microseconds.
+/// At least one tick. The kernel cannot be asked: it reports 1 ns even on a Pi Zero, which counts
+/// microseconds.
 fn tick_of(counter: &impl Counter) -> Duration {
     let step = |_| {
         let first = counter.read();

@@ -24,7 +24,8 @@ struct Part {
 
 /// The positions of the bits that are set.
 pub fn positions(members: Levels) -> impl Iterator<Item = usize> {
-    (0..(Levels::BITS - members.leading_zeros()) as usize).filter(move |&position| is_high(members, position))
+    (0..(Levels::BITS - members.leading_zeros()) as usize)
+        .filter(move |&position| is_high(members, position))
 }
 
 /// The bits of `levels` that belong to `members`, packed.
@@ -34,12 +35,28 @@ pub fn share_of(levels: Levels, members: Levels) -> Levels {
 
 impl Joined {
     /// Adds a request for `members`, which stand as in `levels`, and returns once they really do.
-    pub fn add(&mut self, lines: Box<dyn Lines>, chip: &ChipInfo, members: Levels, levels: Levels) -> io::Result<()> {
-        // A Pi 5 posts its writes over PCIe, so they can land late and 200 ns apart (raspberrypi/linux#6279).
-        // No read of the chip can overtake them, but each line read is a round trip: so read the first, small request.
-        let first_on_chip = self.parts.iter().position(|part| part.chip.path == chip.path);
-        let flushed_by = (chip.label == header::PI_5_LABEL).then(|| first_on_chip.unwrap_or(self.parts.len()));
-        self.parts.push(Part { lines, chip: chip.clone(), members, flushed_by });
+    pub fn add(
+        &mut self,
+        lines: Box<dyn Lines>,
+        chip: &ChipInfo,
+        members: Levels,
+        levels: Levels,
+    ) -> io::Result<()> {
+        // A Pi 5 posts its writes over PCIe, so they can land late and 200 ns apart
+        // (raspberrypi/linux#6279). No read of the chip can overtake them, but each line
+        // read is a round trip: so read the first, small request.
+        let first_on_chip = self
+            .parts
+            .iter()
+            .position(|part| part.chip.path == chip.path);
+        let flushed_by =
+            (chip.label == header::PI_5_LABEL).then(|| first_on_chip.unwrap_or(self.parts.len()));
+        self.parts.push(Part {
+            lines,
+            chip: chip.clone(),
+            members,
+            flushed_by,
+        });
         self.levels |= levels & members;
         self.flush_part(self.parts.len() - 1)
     }
@@ -52,7 +69,11 @@ impl Joined {
     }
 
     /// Calls `write` for each request that has one of `lines`.
-    fn write(&mut self, lines: Levels, write: impl Fn(&mut Part) -> io::Result<()>) -> io::Result<()> {
+    fn write(
+        &mut self,
+        lines: Levels,
+        write: impl Fn(&mut Part) -> io::Result<()>,
+    ) -> io::Result<()> {
         for index in 0..self.parts.len() {
             if self.parts[index].members & lines != 0 {
                 write(&mut self.parts[index])?;
@@ -65,7 +86,9 @@ impl Joined {
 
 impl Lines for Joined {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
-        self.write(levels ^ self.levels, |part| part.lines.set(share_of(levels, part.members)))?;
+        self.write(levels ^ self.levels, |part| {
+            part.lines.set(share_of(levels, part.members))
+        })?;
         self.levels = levels;
         Ok(())
     }
@@ -73,7 +96,11 @@ impl Lines for Joined {
     /// Only requests with inputs are read.
     fn get(&mut self) -> io::Result<Levels> {
         let mut all = self.levels;
-        for part in self.parts.iter_mut().filter(|part| part.members & self.inputs != 0) {
+        for part in self
+            .parts
+            .iter_mut()
+            .filter(|part| part.members & self.inputs != 0)
+        {
             let read = part.lines.get()?;
             all &= !part.members;
             for (index, position) in positions(part.members).enumerate() {
@@ -84,7 +111,9 @@ impl Lines for Joined {
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
-        self.write(inputs | self.inputs, |part| part.lines.turn(share_of(inputs, part.members), pull))?;
+        self.write(inputs | self.inputs, |part| {
+            part.lines.turn(share_of(inputs, part.members), pull)
+        })?;
         self.inputs = inputs;
         Ok(())
     }
@@ -92,7 +121,8 @@ impl Lines for Joined {
 
 impl Drop for Joined {
     fn drop(&mut self) {
-        // Mainline kernels let a released line float, so the first that was claimed must be the last to go.
+        // Mainline kernels let a released line float, so the first that was claimed must be the
+        // last to go.
         while self.parts.pop().is_some() {}
     }
 }

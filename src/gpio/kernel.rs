@@ -13,7 +13,12 @@ impl Host for Kernel {
         let entries = std::fs::read_dir("/dev").into_iter().flatten().flatten();
         // Links such as the Pi 5's gpiochip4 would list a chip twice.
         let mut paths: Vec<PathBuf> = entries
-            .filter(|entry| entry.file_name().as_encoded_bytes().starts_with(b"gpiochip"))
+            .filter(|entry| {
+                entry
+                    .file_name()
+                    .as_encoded_bytes()
+                    .starts_with(b"gpiochip")
+            })
             .filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_symlink()))
             .map(|entry| entry.path())
             .collect();
@@ -37,7 +42,13 @@ impl Host for Kernel {
         }
     }
 
-    fn request(&self, chip: &Path, uapi: Uapi, offsets: &[u32], levels: Levels) -> io::Result<Box<dyn Lines>> {
+    fn request(
+        &self,
+        chip: &Path,
+        uapi: Uapi,
+        offsets: &[u32],
+        levels: Levels,
+    ) -> io::Result<Box<dyn Lines>> {
         Ok(match uapi {
             Uapi::V1 => Box::new(v1::Request::new(chip, offsets, levels)?),
             Uapi::V2 => Box::new(v2::Request::new(chip, offsets, levels)?),

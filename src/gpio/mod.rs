@@ -73,7 +73,13 @@ pub trait Host {
     fn chip_paths(&self) -> Vec<PathBuf>;
     fn chip(&self, path: &Path) -> io::Result<ChipInfo>;
     fn lines(&self, chip: &Path, uapi: Uapi) -> io::Result<Vec<LineInfo>>;
-    fn request(&self, chip: &Path, uapi: Uapi, offsets: &[u32], levels: Levels) -> io::Result<Box<dyn Lines>>;
+    fn request(
+        &self,
+        chip: &Path,
+        uapi: Uapi,
+        offsets: &[u32],
+        levels: Levels,
+    ) -> io::Result<Box<dyn Lines>>;
 }
 
 fn is_high(levels: Levels, index: usize) -> bool {
@@ -82,5 +88,7 @@ fn is_high(levels: Levels, index: usize) -> bool {
 
 /// Packs levels, the first into bit 0.
 fn pack(levels: impl Iterator<Item = bool>) -> Levels {
-    levels.enumerate().fold(0, |packed, (index, high)| packed | Levels::from(high) << index)
+    levels.enumerate().fold(0, |packed, (index, high)| {
+        packed | Levels::from(high) << index
+    })
 }

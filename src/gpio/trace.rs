@@ -12,7 +12,8 @@ use vcd::{IdCode, TimescaleUnit, Writer};
 use super::{Levels, Lines, Pull, is_high};
 use crate::gpio::clock::SharedClock;
 
-/// About 200 MB, or 3,000 full frames. Then recording stops, so that a forgotten trace fills no disk.
+/// About 200 MB, or 3,000 full frames. Then recording stops, so that a forgotten trace fills no
+/// disk.
 const MAX_STEPS: u64 = 10_000_000;
 
 /// One recording. It outlives the lines, so that it goes on when they are requested again.
@@ -34,8 +35,10 @@ impl Trace {
         let mut writer = Writer::new(BufWriter::new(File::create(path)?));
         writer.timescale(1, TimescaleUnit::NS)?;
         writer.add_module("ks0108d")?;
-        let wires =
-            names.iter().map(|name| Ok((name.clone(), writer.add_wire(1, name)?))).collect::<io::Result<_>>()?;
+        let wires = names
+            .iter()
+            .map(|name| Ok((name.clone(), writer.add_wire(1, name)?)))
+            .collect::<io::Result<_>>()?;
         writer.upscope()?;
         writer.enddefinitions()?;
         writer.flush()?;
@@ -53,12 +56,23 @@ impl Trace {
     pub fn watch(&self, lines: Box<dyn Lines>, names: &[String], levels: Levels) -> Box<dyn Lines> {
         let mut ids = Vec::new();
         self.with(|recorder| {
-            ids.extend(
-                names.iter().map(|name| recorder.wires.iter().find(|(wire, _)| wire == name).map(|&(_, id)| id)),
-            );
+            ids.extend(names.iter().map(|name| {
+                recorder
+                    .wires
+                    .iter()
+                    .find(|(wire, _)| wire == name)
+                    .map(|&(_, id)| id)
+            }));
             Ok(())
         });
-        let mut traced = Traced { lines, trace: self.clone(), ids, driven: levels, recorded: !levels, inputs: 0 };
+        let mut traced = Traced {
+            lines,
+            trace: self.clone(),
+            ids,
+            driven: levels,
+            recorded: !levels,
+            inputs: 0,
+        };
         traced.record(levels);
         Box::new(traced)
     }
@@ -86,9 +100,13 @@ impl Trace {
 
 impl Recorder {
     fn step(&mut self, mut changes: impl Iterator<Item = (IdCode, bool)>) -> io::Result<()> {
-        let Some(writer) = &mut self.writer else { return Ok(()) };
+        let Some(writer) = &mut self.writer else {
+            return Ok(());
+        };
         if self.steps == MAX_STEPS {
-            return Err(io::Error::other(format!("it has reached the limit of {MAX_STEPS} steps")));
+            return Err(io::Error::other(format!(
+                "it has reached the limit of {MAX_STEPS} steps"
+            )));
         }
         self.steps += 1;
         self.last_time = (self.clock.now().as_nanos() as u64).max(self.last_time + 1);
@@ -111,9 +129,14 @@ impl Traced {
     fn record(&mut self, read: Levels) {
         let levels = self.driven & !self.inputs | read & self.inputs;
         let changed = levels ^ std::mem::replace(&mut self.recorded, levels);
-        let changes = self.ids.iter().enumerate().filter(|&(index, _)| is_high(changed, index));
-        self.trace
-            .with(|recorder| recorder.step(changes.filter_map(|(index, id)| Some(((*id)?, is_high(levels, index))))));
+        let changes = self
+            .ids
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| is_high(changed, index));
+        self.trace.with(|recorder| {
+            recorder.step(changes.filter_map(|(index, id)| Some(((*id)?, is_high(levels, index)))))
+        });
     }
 }
 

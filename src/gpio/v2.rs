@@ -13,9 +13,15 @@ pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
     let describe = |offset: u32| {
         let info = chip.line_info(offset).map_err(os_error)?;
         let is_output = info.direction == Direction::Output;
-        Ok(LineInfo { name: info.name, holder: info.used.then_some(info.consumer), is_output })
+        Ok(LineInfo {
+            name: info.name,
+            holder: info.used.then_some(info.consumer),
+            is_output,
+        })
     };
-    (0..chip.info().map_err(os_error)?.num_lines).map(describe).collect()
+    (0..chip.info().map_err(os_error)?.num_lines)
+        .map(describe)
+        .collect()
 }
 
 pub struct Request {
@@ -31,8 +37,17 @@ impl Request {
     pub fn new(path: &Path, offsets: &[u32], levels: Levels) -> io::Result<Self> {
         let mut config = line_config(offsets, levels, 0, Pull::Up);
         config.on_chip(path);
-        let request = gpiocdev::Request::from_config(config).with_consumer(CONSUMER).request().map_err(os_error)?;
-        Ok(Self { request, offsets: offsets.into(), levels, inputs: 0, values: Values::from_offsets(offsets) })
+        let request = gpiocdev::Request::from_config(config)
+            .with_consumer(CONSUMER)
+            .request()
+            .map_err(os_error)?;
+        Ok(Self {
+            request,
+            offsets: offsets.into(),
+            levels,
+            inputs: 0,
+            values: Values::from_offsets(offsets),
+        })
     }
 }
 
@@ -59,16 +74,23 @@ impl Lines for Request {
             self.values.set(offset, Value::Inactive);
         }
         self.request.values(&mut self.values).map_err(os_error)?;
-        Ok(pack(self.offsets.iter().map(|&offset| self.values.get(offset) == Some(Value::Active))))
+        Ok(pack(self.offsets.iter().map(|&offset| {
+            self.values.get(offset) == Some(Value::Active)
+        })))
     }
 
     /// Unlike v1, this version can read a single line.
     fn flush(&mut self) -> io::Result<()> {
-        self.request.value(self.offsets[0]).map(drop).map_err(os_error)
+        self.request
+            .value(self.offsets[0])
+            .map(drop)
+            .map_err(os_error)
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
-        self.request.reconfigure(&line_config(&self.offsets, self.levels, inputs, pull)).map_err(os_error)?;
+        self.request
+            .reconfigure(&line_config(&self.offsets, self.levels, inputs, pull))
+            .map_err(os_error)?;
         self.inputs = inputs;
         Ok(())
     }

@@ -23,23 +23,35 @@ const RESET: Duration = Duration::from_millis(5);
 
 /// The bit of a signal among the requested lines, or no bit if it is not wired.
 pub fn mask(config: &Config, signal: Signal) -> Levels {
-    config.pins.iter().position(|pin| pin.signal == signal).map_or(0, |index| 1 << index)
+    config
+        .pins
+        .iter()
+        .position(|pin| pin.signal == signal)
+        .map_or(0, |index| 1 << index)
 }
 
 /// The levels at which to request the lines: the panel is running, dark and not listening.
 pub fn idle_levels(config: &Config) -> Levels {
-    mask(config, Signal::Reset) | if config.backlight.active_low { mask(config, Signal::Backlight) } else { 0 }
+    mask(config, Signal::Reset)
+        | if config.backlight.active_low {
+            mask(config, Signal::Backlight)
+        } else {
+            0
+        }
 }
 
 /// The lines to request together, in the order in which to request them.
 ///
-/// A crash in mid-read leaves the panel driving the data lines. The kernel sets up a request's lines in an order
-/// of its own, so only a request that comes first is sure to bring E low before they become outputs. And under
-/// uAPI v1 a call writes every line of its request, so lines that change at different times are kept apart.
+/// A crash in mid-read leaves the panel driving the data lines. The kernel sets up a request's
+/// lines in an order of its own, so only a request that comes first is sure to bring E low before
+/// they become outputs. And under uAPI v1 a call writes every line of its request, so lines that
+/// change at different times are kept apart.
 pub fn request_groups(config: &Config) -> [Levels; 3] {
     let all = (1 << config.pins.len()) - 1;
     let enable = mask(config, Signal::Enable);
-    let steady = mask(config, Signal::ReadWrite) | mask(config, Signal::Reset) | mask(config, Signal::Backlight);
+    let steady = mask(config, Signal::ReadWrite)
+        | mask(config, Signal::Reset)
+        | mask(config, Signal::Backlight);
     [enable, steady, all & !enable & !steady]
 }
 
@@ -48,7 +60,8 @@ pub struct Bus {
     clock: SharedClock,
     selects: ChipSelects,
     pub busy_wait: Duration,
-    /// E high, and E low. Two of them make the 1,000 ns cycle, and one covers the 320 ns read delay.
+    /// E high, and E low. Two of them make the 1,000 ns cycle, and one covers the 320 ns read
+    /// delay.
     half_cycle: Duration,
 
     enable: Levels,
@@ -114,7 +127,13 @@ impl Bus {
     }
 
     /// Fills `bytes`, at most a page, from `column` on. `select` is as for [`Bus::status`].
-    pub fn read_ram(&mut self, select: u8, page: u8, column: u8, bytes: &mut [u8]) -> io::Result<()> {
+    pub fn read_ram(
+        &mut self,
+        select: u8,
+        page: u8,
+        column: u8,
+        bytes: &mut [u8],
+    ) -> io::Result<()> {
         self.write(select, Instruction::SetPage(page))?;
         self.write(select, Instruction::SetColumn(column))?;
         // Each read returns what the one before it fetched.
@@ -169,9 +188,18 @@ impl Bus {
         self.levels & (self.reset | self.backlight)
     }
 
-    fn write_to(&mut self, select: u8, to: Controllers, instruction: Instruction) -> io::Result<()> {
+    fn write_to(
+        &mut self,
+        select: u8,
+        to: Controllers,
+        instruction: Instruction,
+    ) -> io::Result<()> {
         self.talk()?;
-        let register = if instruction.is_data() { self.register } else { 0 };
+        let register = if instruction.is_data() {
+            self.register
+        } else {
+            0
+        };
         self.set(
             self.resting()
                 | Levels::from(select) << self.select_shift
@@ -185,7 +213,9 @@ impl Bus {
     fn read(&mut self, select: u8, register: Levels, pull: Pull) -> io::Result<u8> {
         let anyone = Controllers(u8::MAX);
         self.listen(pull)?;
-        self.set(self.resting() | Levels::from(select) << self.select_shift | register | self.read)?;
+        self.set(
+            self.resting() | Levels::from(select) << self.select_shift | register | self.read,
+        )?;
         self.raise_enable(anyone)?;
         let levels = self.lines.get();
         // Even after a failed read, the panel must not be left driving.
@@ -227,8 +257,14 @@ impl Bus {
 
     /// E has calls of its own, because the lines of one call change one after another.
     fn raise_enable(&mut self, to: Controllers) -> io::Result<()> {
-        let last_transfer = to.iter().map(|controller| self.last_transfer_at[controller]).max().unwrap_or(self.fell_at);
-        let ready = (last_transfer + self.busy_wait).max(self.changed_at + SETUP).max(self.fell_at + self.half_cycle);
+        let last_transfer = to
+            .iter()
+            .map(|controller| self.last_transfer_at[controller])
+            .max()
+            .unwrap_or(self.fell_at);
+        let ready = (last_transfer + self.busy_wait)
+            .max(self.changed_at + SETUP)
+            .max(self.fell_at + self.half_cycle);
         self.clock.wait_until(ready);
         self.lines.set(self.levels | self.enable)?;
         self.clock.wait(self.half_cycle);
@@ -238,7 +274,8 @@ impl Bus {
     fn lower_enable(&mut self, to: Controllers) -> io::Result<()> {
         self.lines.set(self.levels)?;
         self.fell_at = self.clock.now();
-        to.iter().for_each(|controller| self.last_transfer_at[controller] = self.fell_at);
+        to.iter()
+            .for_each(|controller| self.last_transfer_at[controller] = self.fell_at);
         self.transfers += 1;
         Ok(())
     }

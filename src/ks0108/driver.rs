@@ -19,7 +19,11 @@ pub struct Driver {
 impl Driver {
     /// `lines` must stand at their idle levels.
     pub fn new(lines: Box<dyn Lines>, clock: SharedClock, config: &Config) -> Self {
-        Self { bus: Bus::new(lines, clock, config), config: config.clone(), planner: None }
+        Self {
+            bus: Bus::new(lines, clock, config),
+            config: config.clone(),
+            planner: None,
+        }
     }
 
     /// Makes the next [`Driver::show`] reset the panel and send everything.
@@ -37,12 +41,16 @@ impl Driver {
     }
 
     pub fn repaint(&mut self, page: u8) -> io::Result<()> {
-        self.planner.as_mut().map_or(Ok(()), |planner| self.bus.send(planner.repaint(page)))
+        self.planner
+            .as_mut()
+            .map_or(Ok(()), |planner| self.bus.send(planner.repaint(page)))
     }
 
     /// Reads one page of one controller back, and says what is wrong with it, if anything is.
     pub fn verify(&mut self, controller: usize, page: u8) -> io::Result<Option<String>> {
-        let Some(planner) = &mut self.planner else { return Ok(None) };
+        let Some(planner) = &mut self.planner else {
+            return Ok(None);
+        };
         let select = self.bus.select_for(Controllers::only(controller))?;
         // Pulled up, lines that nobody drives cannot pass for a status.
         let status = self.bus.status(select, Pull::Up)?;
@@ -54,7 +62,8 @@ impl Driver {
         } else {
             planner.forget_addresses();
             self.bus.read_ram(select, page, 0, &mut held)?;
-            (held != planner.page(controller, page)).then_some("does not hold what was written to it")
+            (held != planner.page(controller, page))
+                .then_some("does not hold what was written to it")
         };
         self.bus.park()?;
         Ok(symptom.map(|symptom| format!("Controller {} {symptom}", controller + 1)))

@@ -16,7 +16,8 @@ impl Frame {
     pub fn new(picture: &Bitmap, config: &Config) -> Self {
         let mut frame = Self::BLANK;
         let last = (config.selects.controllers() * SIDE) as i64 - 1;
-        let row = |y: i64| (0..SIDE as i64).fold(0, |bits, x| bits | u64::from(picture.get(x, y)) << x);
+        let row =
+            |y: i64| (0..SIDE as i64).fold(0, |bits, x| bits | u64::from(picture.get(x, y)) << x);
         for (x, column) in (0..=last).zip(frame.0.as_flattened_mut()) {
             let x = if config.mirror { last - x } else { x };
             *column = match config.rotation {

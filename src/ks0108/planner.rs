@@ -18,9 +18,16 @@ pub struct Planner {
 impl Planner {
     /// Takes `frame` as shown. That comes true once every page has been repainted.
     pub fn new(config: &Config, frame: &Frame, on: bool) -> Self {
-        let shadow = |&ram| Shadow { ram, start_line: 0, cursor: Cursor::default() };
+        let shadow = |&ram| Shadow {
+            ram,
+            start_line: 0,
+            cursor: Cursor::default(),
+        };
         Self {
-            shadows: frame.0[..config.selects.controllers()].iter().map(shadow).collect(),
+            shadows: frame.0[..config.selects.controllers()]
+                .iter()
+                .map(shadow)
+                .collect(),
             selects: config.selects.clone(),
             may_scroll: config.hardware_scroll,
             on,
@@ -33,11 +40,17 @@ impl Planner {
         let mut dirty = [Dirty::default(); MAX_CONTROLLERS];
         for (controller, (shadow, glass)) in self.shadows.iter_mut().zip(&frame.0).enumerate() {
             if self.on && !on {
-                self.schedule.queue(controller, Instruction::DisplayOn(false));
+                self.schedule
+                    .queue(controller, Instruction::DisplayOn(false));
             }
-            let line = if self.may_scroll { start_line::choose(shadow, glass) } else { 0 };
+            let line = if self.may_scroll {
+                start_line::choose(shadow, glass)
+            } else {
+                0
+            };
             if line != std::mem::replace(&mut shadow.start_line, line) {
-                self.schedule.queue(controller, Instruction::SetStartLine(line));
+                self.schedule
+                    .queue(controller, Instruction::SetStartLine(line));
             }
             let wanted = ram_for(glass, line);
             dirty[controller] = shadow.dirty(&wanted);
@@ -53,10 +66,13 @@ impl Planner {
                 let columns = dirty[controller][usize::from(page)];
                 shadow
                     .cursor
-                    .write(page, columns, &shadow.ram, |instruction| self.schedule.queue(controller, instruction));
+                    .write(page, columns, &shadow.ram, |instruction| {
+                        self.schedule.queue(controller, instruction)
+                    });
             }
             if on && !self.on {
-                self.schedule.queue(controller, Instruction::DisplayOn(true));
+                self.schedule
+                    .queue(controller, Instruction::DisplayOn(true));
             }
         }
         self.on = on;
@@ -72,10 +88,14 @@ impl Planner {
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
             shadow
                 .cursor
-                .write(page, u64::MAX, &shadow.ram, |instruction| self.schedule.queue(controller, instruction));
+                .write(page, u64::MAX, &shadow.ram, |instruction| {
+                    self.schedule.queue(controller, instruction)
+                });
             if page == PAGES - 1 {
-                self.schedule.queue(controller, Instruction::SetStartLine(shadow.start_line));
-                self.schedule.queue(controller, Instruction::DisplayOn(self.on));
+                self.schedule
+                    .queue(controller, Instruction::SetStartLine(shadow.start_line));
+                self.schedule
+                    .queue(controller, Instruction::DisplayOn(self.on));
             }
         }
         self.schedule.interleave(&self.selects);
@@ -84,7 +104,9 @@ impl Planner {
 
     /// For after someone else has used the bus.
     pub fn forget_addresses(&mut self) {
-        self.shadows.iter_mut().for_each(|shadow| shadow.cursor = Cursor::default());
+        self.shadows
+            .iter_mut()
+            .for_each(|shadow| shadow.cursor = Cursor::default());
     }
 
     pub fn is_on(&self) -> bool {
@@ -93,28 +115,39 @@ impl Planner {
 
     /// What a page of a controller's RAM should hold.
     pub fn page(&self, controller: usize, page: u8) -> [u8; SIDE] {
-        self.shadows[controller].ram.map(|column| byte_of(column, page))
+        self.shadows[controller]
+            .ram
+            .map(|column| byte_of(column, page))
     }
 
     /// Writes a page once for all the controllers that want the same in it, as after a clear.
     fn write_twins(&mut self, page: u8, dirty: &mut [Dirty; MAX_CONTROLLERS]) {
         let index = usize::from(page);
         for first in 0..self.shadows.len() {
-            let is_twin = |&other: &usize| dirty[other][index] != 0 && self.page(other, page) == self.page(first, page);
+            let is_twin = |&other: &usize| {
+                dirty[other][index] != 0 && self.page(other, page) == self.page(first, page)
+            };
             let twins: Controllers = (first..self.shadows.len()).filter(is_twin).collect();
             if twins.count() < 2 || self.selects.levels_for(twins).is_none() {
                 continue;
             }
             let cursors = || twins.iter().map(|twin| self.shadows[twin].cursor);
-            let apart: usize =
-                cursors().zip(twins.iter()).map(|(mut cursor, twin)| cursor.cost(page, dirty[twin][index])).sum();
-            let columns = twins.iter().fold(0, |columns, twin| columns | dirty[twin][index]);
+            let apart: usize = cursors()
+                .zip(twins.iter())
+                .map(|(mut cursor, twin)| cursor.cost(page, dirty[twin][index]))
+                .sum();
+            let columns = twins
+                .iter()
+                .fold(0, |columns, twin| columns | dirty[twin][index]);
             let mut cursor = cursors().reduce(Cursor::in_common_with).unwrap_or_default();
             if cursor.clone().cost(page, columns) >= apart {
                 continue;
             }
             cursor.write(page, columns, &self.shadows[first].ram, |instruction| {
-                self.schedule.transfers.push(Transfer { to: twins, instruction })
+                self.schedule.transfers.push(Transfer {
+                    to: twins,
+                    instruction,
+                })
             });
             for twin in twins.iter() {
                 self.shadows[twin].cursor = cursor;

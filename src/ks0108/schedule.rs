@@ -21,10 +21,17 @@ impl Schedule {
         for turn in 0..self.queues.iter().map(Vec::len).max().unwrap_or(0) {
             let mut waiting = self.queues.each_ref().map(|queue| queue.get(turn).copied());
             for controller in 0..MAX_CONTROLLERS {
-                let Some(instruction) = waiting[controller] else { continue };
-                let alike: Controllers =
-                    (0..MAX_CONTROLLERS).filter(|&other| waiting[other] == Some(instruction)).collect();
-                let to = if selects.levels_for(alike).is_some() { alike } else { Controllers::only(controller) };
+                let Some(instruction) = waiting[controller] else {
+                    continue;
+                };
+                let alike: Controllers = (0..MAX_CONTROLLERS)
+                    .filter(|&other| waiting[other] == Some(instruction))
+                    .collect();
+                let to = if selects.levels_for(alike).is_some() {
+                    alike
+                } else {
+                    Controllers::only(controller)
+                };
                 to.iter().for_each(|served| waiting[served] = None);
                 self.transfers.push(Transfer { to, instruction });
             }

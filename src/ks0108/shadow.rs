@@ -33,8 +33,12 @@ pub fn ram_for(glass: &Columns, start_line: u8) -> Columns {
 impl Shadow {
     pub fn dirty(&self, wanted: &Columns) -> Dirty {
         let mut dirty = Dirty::default();
-        for (column, (held, wanted)) in
-            self.ram.iter().zip(wanted).enumerate().filter(|(_, (held, wanted))| held != wanted)
+        for (column, (held, wanted)) in self
+            .ram
+            .iter()
+            .zip(wanted)
+            .enumerate()
+            .filter(|(_, (held, wanted))| held != wanted)
         {
             for (page, difference) in dirty.iter_mut().zip((held ^ wanted).to_le_bytes()) {
                 *page |= u64::from(difference != 0) << column;
@@ -46,7 +50,10 @@ impl Shadow {
     /// The number of transfers that write `dirty`.
     pub fn cost(&self, dirty: &Dirty) -> usize {
         let mut cursor = self.cursor;
-        self.cursor.page_order().map(|page| cursor.cost(page, dirty[usize::from(page)])).sum()
+        self.cursor
+            .page_order()
+            .map(|page| cursor.cost(page, dirty[usize::from(page)]))
+            .sum()
     }
 }
 
@@ -65,7 +72,13 @@ impl Cursor {
     }
 
     /// Emits the instructions that write `columns` of a page from `ram`, and follows them.
-    pub fn write(&mut self, page: u8, columns: u64, ram: &Columns, mut emit: impl FnMut(Instruction)) {
+    pub fn write(
+        &mut self,
+        page: u8,
+        columns: u64,
+        ram: &Columns,
+        mut emit: impl FnMut(Instruction),
+    ) {
         // A new address costs one transfer, so only a gap of one column is worth bridging. That is
         // a tie in count, but it keeps controllers in step, and then they share their addressing.
         let mut columns = columns | (columns << 1 & columns >> 1);
@@ -78,7 +91,10 @@ impl Cursor {
             if self.column != Some(column) {
                 emit(Instruction::SetColumn(column));
             }
-            emit(Instruction::WriteData(byte_of(ram[usize::from(column)], page)));
+            emit(Instruction::WriteData(byte_of(
+                ram[usize::from(column)],
+                page,
+            )));
             // The datasheets disagree on what follows the last column.
             self.column = Some(column + 1).filter(|&next| usize::from(next) < SIDE);
         }

@@ -15,7 +15,9 @@ pub fn choose(shadow: &Shadow, glass: &Columns) -> u8 {
     let moving_to = |line: u8| 1 + shadow.cost(&shadow.dirty(&ram_for(glass, line)));
 
     if staying > CLEAR_GAIN {
-        let nearest = (0..SIDE as u8).min_by_key(|&line| differing_bytes(&shadow.ram, glass, line)).unwrap_or(0);
+        let nearest = (0..SIDE as u8)
+            .min_by_key(|&line| differing_bytes(&shadow.ram, glass, line))
+            .unwrap_or(0);
         if moving_to(nearest) + CLEAR_GAIN.max(staying / 8) <= staying {
             return nearest;
         }
@@ -35,7 +37,10 @@ pub fn choose(shadow: &Shadow, glass: &Columns) -> u8 {
 fn differing_bytes(ram: &Columns, glass: &Columns, start_line: u8) -> u32 {
     const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
     let nonzero = |word: u64| ((((word & LOW_SEVEN) + LOW_SEVEN) | word) & !LOW_SEVEN) >> 7;
-    let per_page: u64 =
-        ram.iter().zip(glass).map(|(held, wanted)| nonzero(held ^ wanted.rotate_left(start_line.into()))).sum();
+    let per_page: u64 = ram
+        .iter()
+        .zip(glass)
+        .map(|(held, wanted)| nonzero(held ^ wanted.rotate_left(start_line.into())))
+        .sum();
     per_page.to_le_bytes().into_iter().map(u32::from).sum()
 }

@@ -35,7 +35,13 @@ pub struct Link {
 
 impl Hardware {
     pub fn new(clock: SharedClock, simulator: Option<Simulator>) -> Self {
-        Self { clock, simulator, calls: Arc::default(), host: Box::new(Kernel), trace: None }
+        Self {
+            clock,
+            simulator,
+            calls: Arc::default(),
+            host: Box::new(Kernel),
+            trace: None,
+        }
     }
 
     pub fn trace_to(&mut self, path: &Path, config: &Config) -> Result<(), ProgramError> {
@@ -57,13 +63,26 @@ impl Hardware {
     pub fn lines(&self, config: &Config) -> Result<Box<dyn Lines>, ProgramError> {
         let levels = idle_levels(config);
         let lines = match &self.simulator {
-            None => gpio::claim(&*self.host, config, &request_groups(config), levels, &self.calls)?,
+            None => gpio::claim(
+                &*self.host,
+                config,
+                &request_groups(config),
+                levels,
+                &self.calls,
+            )?,
             Some(simulator) => {
                 simulator.module().fit(config.selects.patterns());
-                let wires =
-                    simulator.connect(config.pins.iter().map(|pin| simulated_pin(pin.signal)).collect(), levels);
+                let wires = simulator.connect(
+                    config
+                        .pins
+                        .iter()
+                        .map(|pin| simulated_pin(pin.signal))
+                        .collect(),
+                    levels,
+                );
                 let wires = wires.map_err(|error| {
-                    Exit::Unavailable.because(format!("Cannot use the simulated GPIO chip: {error}."))
+                    Exit::Unavailable
+                        .because(format!("Cannot use the simulated GPIO chip: {error}."))
                 })?;
                 Box::new(Counted(wires, self.calls.clone()))
             }
@@ -81,29 +100,48 @@ impl Hardware {
     pub fn link(&self, config: &Config) -> Result<Link, ProgramError> {
         // A simulation must not dim a real backlight, unless its folder is spelled out.
         let is_meant = |output: &PwmOutput| {
-            self.simulator.is_none() || matches!(output, PwmOutput::Device(folder, _) if folder.starts_with('/'))
+            self.simulator.is_none()
+                || matches!(output, PwmOutput::Device(folder, _) if folder.starts_with('/'))
         };
-        let pwm = config.backlight.pwm.as_ref().filter(|pwm| is_meant(&pwm.output));
+        let pwm = config
+            .backlight
+            .pwm
+            .as_ref()
+            .filter(|pwm| is_meant(&pwm.output));
         Ok(Link {
             driver: self.driver(config)?,
-            pwm: pwm.map(|pwm| backlight::Channel::open(Path::new(backlight::SYSFS), pwm)).transpose()?,
+            pwm: pwm
+                .map(|pwm| backlight::Channel::open(Path::new(backlight::SYSFS), pwm))
+                .transpose()?,
         })
     }
 }
 
 impl Link {
     pub fn show(&mut self, wanted: &Wanted, config: &Config) -> io::Result<()> {
-        self.driver.show(&Frame::new(&wanted.picture, config), wanted.power)?;
+        self.driver
+            .show(&Frame::new(&wanted.picture, config), wanted.power)?;
         let active_low = config.backlight.active_low;
         match &mut self.pwm {
-            Some(channel) => channel.set(if active_low { 100 - wanted.backlight } else { wanted.backlight }),
-            None => self.driver.bus.set_backlight_line((wanted.backlight > 0) != active_low),
+            Some(channel) => channel.set(if active_low {
+                100 - wanted.backlight
+            } else {
+                wanted.backlight
+            }),
+            None => self
+                .driver
+                .bus
+                .set_backlight_line((wanted.backlight > 0) != active_low),
         }
     }
 }
 
 fn names(config: &Config) -> Vec<String> {
-    config.pins.iter().map(|pin| pin.signal.to_string()).collect()
+    config
+        .pins
+        .iter()
+        .map(|pin| pin.signal.to_string())
+        .collect()
 }
 
 fn simulated_pin(signal: Signal) -> sim::Pin {

@@ -71,7 +71,8 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Starts by initialising the panel with `wanted`, as ticket 1. `on_glass` is called after anything is sent.
+    /// Starts by initialising the panel with `wanted`, as ticket 1. `on_glass` is called after
+    /// anything is sent.
     pub fn start(
         hardware: Hardware,
         link: Link,
@@ -79,16 +80,42 @@ impl Panel {
         wanted: Wanted,
         on_glass: impl Fn() + Send + 'static,
     ) -> Result<Self, ProgramError> {
-        let mail = Mutex::new(Mail { wanted, ticket: 1, has_work: true, initialise: true, order: None });
-        let shared =
-            Arc::new(Shared { mail, arrived: Condvar::new(), frames: 0.into(), transfers: 0.into(), errors: 0.into() });
+        let mail = Mutex::new(Mail {
+            wanted,
+            ticket: 1,
+            has_work: true,
+            initialise: true,
+            order: None,
+        });
+        let shared = Arc::new(Shared {
+            mail,
+            arrived: Condvar::new(),
+            frames: 0.into(),
+            transfers: 0.into(),
+            errors: 0.into(),
+        });
         let (reporter, progress) = watch::channel(Progress::default());
         let gpio_calls = hardware.calls.clone();
-        let worker = worker::Worker::new(shared.clone(), reporter, hardware, link, config, Box::new(on_glass));
-        let thread = std::thread::Builder::new().name("bus".into()).spawn(|| worker.run());
-        let thread =
-            thread.map_err(|error| Exit::Unavailable.because(format!("Cannot start the bus thread: {error}.")))?;
-        Ok(Self { shared, gpio_calls, progress, thread: Some(thread) })
+        let worker = worker::Worker::new(
+            shared.clone(),
+            reporter,
+            hardware,
+            link,
+            config,
+            Box::new(on_glass),
+        );
+        let thread = std::thread::Builder::new()
+            .name("bus".into())
+            .spawn(|| worker.run());
+        let thread = thread.map_err(|error| {
+            Exit::Unavailable.because(format!("Cannot start the bus thread: {error}."))
+        })?;
+        Ok(Self {
+            shared,
+            gpio_calls,
+            progress,
+            thread: Some(thread),
+        })
     }
 
     pub fn show(&self, wanted: Wanted) -> Ticket {
@@ -115,13 +142,25 @@ impl Panel {
     pub async fn reconfigure(&self, config: Config) -> Result<(), ProgramError> {
         let (answer, answered) = oneshot::channel();
         self.order(Order::Reconfigure(config.into(), answer));
-        answered.await.unwrap_or_else(|_| Err(Exit::Unavailable.because("The bus thread has ended.")))
+        answered
+            .await
+            .unwrap_or_else(|_| Err(Exit::Unavailable.because("The bus thread has ended.")))
     }
 
     pub fn statistics(&self) -> [(&'static str, u64); 4] {
-        let Shared { frames, transfers, errors, .. } = &*self.shared;
-        [("frames", frames), ("transfers", transfers), ("gpio_calls", &*self.gpio_calls), ("errors", errors)]
-            .map(|(name, counter)| (name, counter.load(Ordering::Relaxed)))
+        let Shared {
+            frames,
+            transfers,
+            errors,
+            ..
+        } = &*self.shared;
+        [
+            ("frames", frames),
+            ("transfers", transfers),
+            ("gpio_calls", &*self.gpio_calls),
+            ("errors", errors),
+        ]
+        .map(|(name, counter)| (name, counter.load(Ordering::Relaxed)))
     }
 
     fn post(&self, write: impl FnOnce(&mut Mail)) -> Ticket {

@@ -15,13 +15,18 @@ use crate::program::ProgramError;
 use crate::raster::Bitmap;
 
 const RETRY: Duration = Duration::from_secs(2);
-/// At an ordinary priority, busy programs take the processor in mid-frame, which can double a frame's time.
+/// At an ordinary priority, busy programs take the processor in mid-frame, which can double a
+/// frame's time.
 const NICENESS: i32 = -10;
 
 enum Job {
     Order(Order),
     Answer(Ticket),
-    Frame { wanted: Wanted, ticket: Ticket, initialise: bool },
+    Frame {
+        wanted: Wanted,
+        ticket: Ticket,
+        initialise: bool,
+    },
     Upkeep,
 }
 
@@ -35,7 +40,8 @@ enum Step {
 enum HardwareError {
     /// The lines are gone, or in an unknown state.
     Lines(String),
-    /// The lines work, but what was read back is wrong. Drawing goes on, for a half that may be alive.
+    /// The lines work, but what was read back is wrong. Drawing goes on, for a half that may be
+    /// alive.
     Panel(String),
 }
 
@@ -111,11 +117,20 @@ impl Worker {
                     self.progress.done = ticket;
                     Ok(())
                 }
-                Job::Frame { wanted, ticket, initialise } => {
-                    self.next_frame_at = Instant::now() + Duration::from_secs(1) / self.config.max_fps;
+                Job::Frame {
+                    wanted,
+                    ticket,
+                    initialise,
+                } => {
+                    self.next_frame_at =
+                        Instant::now() + Duration::from_secs(1) / self.config.max_fps;
                     (self.wanted, self.progress.done) = (wanted, ticket);
                     self.shared.frames.fetch_add(1, Relaxed);
-                    if initialise { self.initialise() } else { self.show() }
+                    if initialise {
+                        self.initialise()
+                    } else {
+                        self.show()
+                    }
                 }
                 Job::Upkeep => self.keep_up(),
             };
@@ -145,21 +160,38 @@ impl Worker {
             }
             mail = match frame_at.into_iter().chain(self.upkeep_at).min() {
                 Some(time) => {
-                    self.shared.arrived.wait_timeout(mail, time - now).unwrap_or_else(PoisonError::into_inner).0
+                    self.shared
+                        .arrived
+                        .wait_timeout(mail, time - now)
+                        .unwrap_or_else(PoisonError::into_inner)
+                        .0
                 }
-                None => self.shared.arrived.wait(mail).unwrap_or_else(PoisonError::into_inner),
+                None => self
+                    .shared
+                    .arrived
+                    .wait(mail)
+                    .unwrap_or_else(PoisonError::into_inner),
             };
         }
     }
 
     /// Without lines the picture is only kept, for when they return.
     fn show(&mut self) -> Result<(), HardwareError> {
-        Ok(self.link.as_mut().map_or(Ok(()), |link| link.show(&self.wanted, &self.config))?)
+        Ok(self
+            .link
+            .as_mut()
+            .map_or(Ok(()), |link| link.show(&self.wanted, &self.config))?)
     }
 
     fn initialise(&mut self) -> Result<(), HardwareError> {
-        let link = self.link.take().map_or_else(|| self.hardware.link(&self.config), Ok);
-        self.link.insert(link.map_err(|failure| HardwareError::Lines(failure.message))?).driver.forget();
+        let link = self
+            .link
+            .take()
+            .map_or_else(|| self.hardware.link(&self.config), Ok);
+        self.link
+            .insert(link.map_err(|failure| HardwareError::Lines(failure.message))?)
+            .driver
+            .forget();
         let started = Instant::now();
         self.show()?;
         self.verifications().try_for_each(|step| self.take(step))?;
@@ -173,10 +205,13 @@ impl Worker {
             return self.initialise();
         }
         if self.steps.is_empty() {
-            self.steps.extend((0..PAGES).map(Step::Repaint).chain(self.verifications()));
+            self.steps
+                .extend((0..PAGES).map(Step::Repaint).chain(self.verifications()));
         }
         let started = Instant::now();
-        self.steps.pop_front().map_or(Ok(()), |step| self.take(step))?;
+        self.steps
+            .pop_front()
+            .map_or(Ok(()), |step| self.take(step))?;
         self.refresh_work += started.elapsed();
         if self.steps.is_empty() {
             self.found_sound();
@@ -185,30 +220,43 @@ impl Worker {
     }
 
     fn verifications(&self) -> impl Iterator<Item = Step> + use<> {
-        let controllers = if self.config.read_back { self.config.selects.controllers() } else { 0 };
-        (0..PAGES).flat_map(move |page| (0..controllers).map(move |controller| Step::Verify { controller, page }))
+        let controllers = if self.config.read_back {
+            self.config.selects.controllers()
+        } else {
+            0
+        };
+        (0..PAGES).flat_map(move |page| {
+            (0..controllers).map(move |controller| Step::Verify { controller, page })
+        })
     }
 
     fn take(&mut self, step: Step) -> Result<(), HardwareError> {
-        let Some(Link { driver, .. }) = &mut self.link else { return Ok(()) };
+        let Some(Link { driver, .. }) = &mut self.link else {
+            return Ok(());
+        };
         match step {
             Step::Repaint(page) => Ok(driver.repaint(page)?),
-            Step::Verify { controller, page } => driver.verify(controller, page)?.map_or(Ok(()), |symptom| {
-                Err(HardwareError::Panel(format!(
-                    "{symptom}. Check the panel's power and wires: stop the service, and run `ks0108d probe`."
-                )))
-            }),
+            Step::Verify { controller, page } => {
+                driver.verify(controller, page)?.map_or(Ok(()), |symptom| {
+                    Err(HardwareError::Panel(format!(
+                        "{symptom}. Check the panel's power and wires: stop the service, and run \
+                         `ks0108d probe`."
+                    )))
+                })
+            }
         }
     }
 
     fn found_sound(&mut self) {
         let pause = self.config.refresh.pause_after(self.refresh_work);
-        let stretched =
-            pause.filter(|&pause| self.config.refresh == Refresh::Automatic && pause > Refresh::USUAL_PAUSE);
+        let stretched = pause.filter(|&pause| {
+            self.config.refresh == Refresh::Automatic && pause > Refresh::USUAL_PAUSE
+        });
         if let (Some(pause), false) = (stretched, self.has_told_of_stretching) {
             self.has_told_of_stretching = true;
             tracing::info!(
-                "A refresh takes {} ms on these lines, so one comes only every {} s. Set refresh in [timing] to choose.",
+                "A refresh takes {} ms on these lines, so one comes only every {} s. Set refresh \
+                 in [timing] to choose.",
                 self.refresh_work.as_millis(),
                 pause.as_secs()
             );
@@ -226,7 +274,10 @@ impl Worker {
     }
 
     fn report(&mut self, outcome: Result<(), HardwareError>) {
-        let transfers = self.link.as_mut().map_or(0, |link| link.driver.bus.take_transfers());
+        let transfers = self
+            .link
+            .as_mut()
+            .map_or(0, |link| link.driver.bus.take_transfers());
         self.shared.transfers.fetch_add(transfers, Relaxed);
         if let Err(trouble) = outcome {
             if matches!(trouble, HardwareError::Lines(_)) {
@@ -234,7 +285,10 @@ impl Worker {
             }
             let (HardwareError::Lines(message) | HardwareError::Panel(message)) = trouble;
             if self.progress.fault.is_none() {
-                tracing::error!("{message}\nDrawing is still accepted, and the panel is tried again every {RETRY:?}.");
+                tracing::error!(
+                    "{message}\nDrawing is still accepted, and the panel is tried again every \
+                     {RETRY:?}."
+                );
             }
             self.progress.fault = Some(message);
             self.shared.errors.fetch_add(1, Relaxed);
@@ -243,7 +297,9 @@ impl Worker {
         self.hardware.flush_trace();
         (self.on_glass)();
         // Only news wakes the other side.
-        self.reporter.send_if_modified(|told| std::mem::replace(told, self.progress.clone()) != self.progress);
+        self.reporter.send_if_modified(|told| {
+            std::mem::replace(told, self.progress.clone()) != self.progress
+        });
     }
 
     fn reconfigure(&mut self, config: Config) -> Result<(), ProgramError> {
@@ -258,10 +314,20 @@ impl Worker {
     }
 
     fn stop(mut self) {
-        let dark = Wanted { picture: Bitmap::default(), power: false, backlight: 0 };
-        let last = if self.config.clear_on_stop { dark } else { self.shared.mail().wanted.clone() };
+        let dark = Wanted {
+            picture: Bitmap::default(),
+            power: false,
+            backlight: 0,
+        };
+        let last = if self.config.clear_on_stop {
+            dark
+        } else {
+            self.shared.mail().wanted.clone()
+        };
         if let Some(mut link) = self.link.take()
-            && let Err(error) = link.show(&last, &self.config).and_then(|()| link.driver.bus.park())
+            && let Err(error) = link
+                .show(&last, &self.config)
+                .and_then(|()| link.driver.bus.park())
         {
             tracing::warn!("Could not park the lines: {error}.");
         }

@@ -32,7 +32,10 @@ pub struct ProgramError {
 
 impl Exit {
     pub fn because(self, message: impl Into<String>) -> ProgramError {
-        ProgramError { exit: self, message: message.into() }
+        ProgramError {
+            exit: self,
+            message: message.into(),
+        }
     }
 }
 

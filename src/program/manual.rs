@@ -14,9 +14,14 @@ pub fn write(command: clap::Command, folder: &Path) -> Result<(), ProgramError> 
         clap_mangen::generate_to(command.clone(), folder)?;
         [Shell::Bash, Shell::Zsh, Shell::Fish]
             .into_iter()
-            .try_for_each(|shell| clap_complete::generate_to(shell, &mut command.clone(), &name, folder).map(drop))
+            .try_for_each(|shell| {
+                clap_complete::generate_to(shell, &mut command.clone(), &name, folder).map(drop)
+            })
     };
     write_all().map_err(|error: std::io::Error| {
-        Exit::CannotCreate.because(format!("Cannot write to {}: {error}.", wording::path(folder)))
+        Exit::CannotCreate.because(format!(
+            "Cannot write to {}: {error}.",
+            wording::path(folder)
+        ))
     })
 }

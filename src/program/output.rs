@@ -10,14 +10,18 @@ use crate::wording;
 
 /// Writes a file that the user has named.
 pub fn output_to(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
-    std::fs::write(path, bytes)
-        .map_err(|error| Exit::CannotCreate.because(format!("Cannot write {}: {error}.", wording::path(path))))
+    std::fs::write(path, bytes).map_err(|error| {
+        Exit::CannotCreate.because(format!("Cannot write {}: {error}.", wording::path(path)))
+    })
 }
 
 /// Writes to standard output. Unlike `print!`, it takes a reader that has had enough calmly.
 pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+    match stdout
+        .write_all(bytes.as_ref())
+        .and_then(|()| stdout.flush())
+    {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Exit::Io.because(format!("Cannot write to standard output: {error}.")))
         }
@@ -27,6 +31,8 @@ pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
 
 /// Writes other people's names to standard output, escaped, one a line.
 pub fn output_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), ProgramError> {
-    let text: String = lines.map(|line| wording::escaped(line.as_ref()) + "\n").collect();
+    let text: String = lines
+        .map(|line| wording::escaped(line.as_ref()) + "\n")
+        .collect();
     output(text)
 }

@@ -6,8 +6,13 @@ use super::{Exit, ProgramError};
 
 /// A runtime on the calling thread, which is all that either program needs.
 pub fn runtime() -> Result<tokio::runtime::Runtime, ProgramError> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_keep_alive(Duration::ZERO).build();
-    runtime.map_err(|error| Exit::Unavailable.because(format!("Cannot start the event loop: {error}.")))
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .thread_keep_alive(Duration::ZERO)
+        .build();
+    runtime.map_err(|error| {
+        Exit::Unavailable.because(format!("Cannot start the event loop: {error}."))
+    })
 }
 
 /// Rings at `time`, or never.

@@ -14,7 +14,11 @@ pub struct Bitmap {
 impl Bitmap {
     /// All dots off. The caller keeps the size within its limits.
     pub fn new(width: i64, height: i64) -> Self {
-        let mut bitmap = Self { width: width.max(0), height: height.max(0), words: Vec::new() };
+        let mut bitmap = Self {
+            width: width.max(0),
+            height: height.max(0),
+            words: Vec::new(),
+        };
         bitmap.words = vec![0; (bitmap.width * bitmap.words_per_column()) as usize];
         bitmap
     }
@@ -24,7 +28,8 @@ impl Bitmap {
         let stride = bitmap.words_per_column();
         for y in 0..height {
             for x in 0..width {
-                bitmap.words[(x * stride + y / STRIP) as usize] |= u64::from(is_on(x, y)) << (y % STRIP);
+                bitmap.words[(x * stride + y / STRIP) as usize] |=
+                    u64::from(is_on(x, y)) << (y % STRIP);
             }
         }
         bitmap
@@ -55,7 +60,10 @@ impl Bitmap {
 
     pub fn any_in(&self, area: Rect) -> bool {
         let area = area.within(self.bounds());
-        let any_below = |y: i64| area.columns().any(|x| self.strip(x, y) & span(0, area.bottom() - y) != 0);
+        let any_below = |y: i64| {
+            area.columns()
+                .any(|x| self.strip(x, y) & span(0, area.bottom() - y) != 0)
+        };
         area.rows().step_by(STRIP as usize).any(any_below)
     }
 
@@ -70,7 +78,8 @@ impl Bitmap {
         super::Pen::new(self, None)
     }
 
-    /// Changes the dots in `area`. `change` is given the top of a strip and its dots, and returns them anew.
+    /// Changes the dots in `area`. `change` is given the top of a strip and its dots, and returns
+    /// them anew.
     pub(super) fn change(&mut self, area: Rect, change: impl Fn(i64, i64, u64) -> u64) {
         let (area, stride) = (area.within(self.bounds()), self.words_per_column());
         for y in (area.y / STRIP * STRIP..area.bottom()).step_by(STRIP as usize) {
@@ -100,7 +109,9 @@ impl Bitmap {
 impl fmt::Debug for Bitmap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (0..self.height).try_for_each(|y| {
-            let row: String = (0..self.width).map(|x| if self.get(x, y) { '#' } else { '.' }).collect();
+            let row: String = (0..self.width)
+                .map(|x| if self.get(x, y) { '#' } else { '.' })
+                .collect();
             write!(f, "\n{row}")
         })
     }

@@ -29,7 +29,11 @@ pub struct Pen<'a> {
 impl<'a> Pen<'a> {
     /// `touched` must have the size of `dots`.
     pub fn new(dots: &'a mut Bitmap, touched: Option<&'a mut Bitmap>) -> Self {
-        Self { clip: dots.bounds(), dots, touched }
+        Self {
+            clip: dots.bounds(),
+            dots,
+            touched,
+        }
     }
 
     pub fn clip(&self) -> Rect {
@@ -38,7 +42,11 @@ impl<'a> Pen<'a> {
 
     /// A pen that cannot leave `area`.
     pub fn within(&mut self, area: Rect) -> Pen<'_> {
-        Pen { dots: self.dots, touched: self.touched.as_deref_mut(), clip: self.clip.within(area) }
+        Pen {
+            dots: self.dots,
+            touched: self.touched.as_deref_mut(),
+            clip: self.clip.within(area),
+        }
     }
 
     pub fn dot(&mut self, x: i64, y: i64, ink: Ink) {
@@ -51,7 +59,9 @@ impl<'a> Pen<'a> {
 
     /// Paints where `source` is on, with its top left at `x`, `y`.
     pub fn stamp(&mut self, source: &Bitmap, x: i64, y: i64, ink: Ink) {
-        self.strokes(source.bounds().moved(x, y), ink, |column, row| source.strip(column - x, row - y));
+        self.strokes(source.bounds().moved(x, y), ink, |column, row| {
+            source.strip(column - x, row - y)
+        });
     }
 
     /// As [`Pen::stamp`], with each dot of `source` a square of `scale` dots.
@@ -64,14 +74,17 @@ impl<'a> Pen<'a> {
             let (column, top) = ((column - x) / scale, row - y);
             (top / scale..=(top + STRIP) / scale)
                 .filter(|&row| source.get(column, row))
-                .fold(0, |mask, row| mask | span(row * scale - top, (row + 1) * scale - top))
+                .fold(0, |mask, row| {
+                    mask | span(row * scale - top, (row + 1) * scale - top)
+                })
         });
     }
 
     /// Replaces what lies under `source`.
     pub fn copy(&mut self, source: &Bitmap, x: i64, y: i64) {
         let area = source.bounds().moved(x, y).within(self.clip);
-        self.dots.change(area, |column, row, _| source.strip(column - x, row - y));
+        self.dots
+            .change(area, |column, row, _| source.strip(column - x, row - y));
         self.touch(area, |_, _| u64::MAX);
     }
 
@@ -112,7 +125,10 @@ impl DrawTarget for Pen<'_> {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
         for Pixel(point, colour) in pixels {
             self.dot(point.x.into(), point.y.into(), colour.is_on().into());
         }

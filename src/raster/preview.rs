@@ -16,32 +16,61 @@ pub fn exact(picture: &Bitmap, columns: i64, rows: i64) -> Option<Vec<String>> {
 pub fn fitted(picture: &Bitmap, columns: i64, rows: i64) -> Vec<String> {
     exact(picture, columns, rows).unwrap_or_else(|| {
         let needed = |dots: i64, room: i64| (dots + room.max(1) - 1) / room.max(1);
-        let (across, down) =
-            (needed(picture.width(), 2 * (columns - 2)).max(1), needed(picture.height(), 4 * (rows - 2)).max(1));
+        let (across, down) = (
+            needed(picture.width(), 2 * (columns - 2)).max(1),
+            needed(picture.height(), 4 * (rows - 2)).max(1),
+        );
         let is_on = |x: i64, y: i64| picture.any_in(Rect::new(x * across, y * down, across, down));
-        braille(&Bitmap::from_fn(needed(picture.width(), across), needed(picture.height(), down), is_on))
+        braille(&Bitmap::from_fn(
+            needed(picture.width(), across),
+            needed(picture.height(), down),
+            is_on,
+        ))
     })
 }
 
 fn half_blocks(picture: &Bitmap, scale: i64) -> Vec<String> {
     let dot = |x: i64, y: i64| usize::from(picture.get(x / scale, y / scale));
-    framed(picture.width() * scale, (picture.height() * scale + 1) / 2, |x, y| {
-        [' ', '▀', '▄', '█'][dot(x, 2 * y) + 2 * dot(x, 2 * y + 1)]
-    })
+    framed(
+        picture.width() * scale,
+        (picture.height() * scale + 1) / 2,
+        |x, y| [' ', '▀', '▄', '█'][dot(x, 2 * y) + 2 * dot(x, 2 * y + 1)],
+    )
 }
 
 fn braille(picture: &Bitmap) -> Vec<String> {
     /// Where each bit of a Braille pattern stands in its cell.
-    const DOTS: [(i64, i64); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
-    framed((picture.width() + 1) / 2, (picture.height() + 3) / 4, |x, y| {
-        let bits =
-            DOTS.iter().rev().fold(0, |bits, (dx, dy)| bits << 1 | u32::from(picture.get(2 * x + dx, 4 * y + dy)));
-        char::from_u32(0x2800 + bits).filter(|_| bits != 0).unwrap_or(' ')
-    })
+    const DOTS: [(i64, i64); 8] = [
+        (0, 0),
+        (0, 1),
+        (0, 2),
+        (1, 0),
+        (1, 1),
+        (1, 2),
+        (0, 3),
+        (1, 3),
+    ];
+    framed(
+        (picture.width() + 1) / 2,
+        (picture.height() + 3) / 4,
+        |x, y| {
+            let bits = DOTS.iter().rev().fold(0, |bits, (dx, dy)| {
+                bits << 1 | u32::from(picture.get(2 * x + dx, 4 * y + dy))
+            });
+            char::from_u32(0x2800 + bits)
+                .filter(|_| bits != 0)
+                .unwrap_or(' ')
+        },
+    )
 }
 
 fn framed(columns: i64, rows: i64, cell: impl Fn(i64, i64) -> char) -> Vec<String> {
     let rule = "─".repeat(columns as usize);
-    let inside = (0..rows).map(|y| format!("│{}│", (0..columns).map(|x| cell(x, y)).collect::<String>()));
-    [format!("┌{rule}┐")].into_iter().chain(inside).chain([format!("└{rule}┘")]).collect()
+    let inside =
+        (0..rows).map(|y| format!("│{}│", (0..columns).map(|x| cell(x, y)).collect::<String>()));
+    [format!("┌{rule}┐")]
+        .into_iter()
+        .chain(inside)
+        .chain([format!("└{rule}┘")])
+        .collect()
 }

@@ -8,7 +8,12 @@ pub struct Rect {
 
 impl Rect {
     pub const fn new(x: i64, y: i64, width: i64, height: i64) -> Self {
-        Self { x, y, width, height }
+        Self {
+            x,
+            y,
+            width,
+            height,
+        }
     }
 
     /// The first column past the rectangle.
@@ -36,9 +41,16 @@ impl Rect {
     /// What the two have in common: no rows and no columns if they do not meet.
     pub fn within(self, other: Self) -> Self {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));
-        let (right, bottom) = (self.right().min(other.right()), self.bottom().min(other.bottom()));
+        let (right, bottom) = (
+            self.right().min(other.right()),
+            self.bottom().min(other.bottom()),
+        );
         let common = Self::new(x, y, right - x, bottom - y);
-        if common.is_empty() { Self::default() } else { common }
+        if common.is_empty() {
+            Self::default()
+        } else {
+            common
+        }
     }
 
     pub fn moved(self, dx: i64, dy: i64) -> Self {
@@ -46,6 +58,11 @@ impl Rect {
     }
 
     pub fn inset(self, margin: i64) -> Self {
-        Self::new(self.x + margin, self.y + margin, self.width - 2 * margin, self.height - 2 * margin)
+        Self::new(
+            self.x + margin,
+            self.y + margin,
+            self.width - 2 * margin,
+            self.height - 2 * margin,
+        )
     }
 }

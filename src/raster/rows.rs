@@ -19,11 +19,16 @@ impl Bitmap {
 
     /// Reads no more than `part`, which must lie inside a picture that is `width` dots wide.
     pub fn from_part_of_rows(part: Rect, width: i64, rows: &[u8]) -> Self {
-        let byte = |x: i64, y: i64| rows.get((y * row_bytes(width) + x / 8) as usize).copied().unwrap_or(0);
+        let byte = |x: i64, y: i64| {
+            rows.get((y * row_bytes(width) + x / 8) as usize)
+                .copied()
+                .unwrap_or(0)
+        };
         let mut bitmap = Self::new(part.width, part.height);
         for x in (part.x / 8 * 8..part.right()).step_by(8) {
             for y in part.rows().step_by(64) {
-                let square = |page: usize| array::from_fn(|row| byte(x, y + (8 * page + row) as i64));
+                let square =
+                    |page: usize| array::from_fn(|row| byte(x, y + (8 * page + row) as i64));
                 let pages: [[u8; 8]; 8] = array::from_fn(|page| transposed(square(page)));
                 let area = Rect::new(x - part.x, y - part.y, 8, 64);
                 bitmap.change(area, |column, _, _| {
@@ -39,7 +44,9 @@ impl Bitmap {
         let mut rows = vec![0; (stride * self.height()) as usize];
         for x in (0..self.width()).step_by(8) {
             for top in (0..self.height()).step_by(8) {
-                let square = transposed(array::from_fn(|bit| self.strip(x + 7 - bit as i64, top) as u8));
+                let square = transposed(array::from_fn(|bit| {
+                    self.strip(x + 7 - bit as i64, top) as u8
+                }));
                 for (y, byte) in (top..self.height()).zip(square) {
                     rows[(y * stride + x / 8) as usize] = byte;
                 }
@@ -52,11 +59,17 @@ impl Bitmap {
 /// Bit `b` of byte `a` becomes bit `a` of byte `b`.
 fn transposed(square: [u8; 8]) -> [u8; 8] {
     // Two opposite corners change places in every 2x2 square, then in every 4x4, then in the whole.
-    const CORNERS: [(u64, u32); 3] =
-        [(0x00aa_00aa_00aa_00aa, 7), (0x0000_cccc_0000_cccc, 14), (0x0000_0000_f0f0_f0f0, 28)];
+    const CORNERS: [(u64, u32); 3] = [
+        (0x00aa_00aa_00aa_00aa, 7),
+        (0x0000_cccc_0000_cccc, 14),
+        (0x0000_0000_f0f0_f0f0, 28),
+    ];
     let swap = |bits: u64, (corner, distance): (u64, u32)| {
         let differing = (bits ^ bits >> distance) & corner;
         bits ^ differing ^ differing << distance
     };
-    CORNERS.into_iter().fold(u64::from_le_bytes(square), swap).to_le_bytes()
+    CORNERS
+        .into_iter()
+        .fold(u64::from_le_bytes(square), swap)
+        .to_le_bytes()
 }

@@ -63,8 +63,20 @@ impl Entry {
     }
 
     /// An operation on a rectangle. One that has shrunk past nothing counts as empty.
-    pub fn covering(op: &str, Rect { x, y, width, height }: Rect) -> Self {
-        Self::new(op).with("x", x).with("y", y).with("width", width.max(0)).with("height", height.max(0))
+    pub fn covering(
+        op: &str,
+        Rect {
+            x,
+            y,
+            width,
+            height,
+        }: Rect,
+    ) -> Self {
+        Self::new(op)
+            .with("x", x)
+            .with("y", y)
+            .with("width", width.max(0))
+            .with("height", height.max(0))
     }
 
     /// The operation that puts `picture` with its top left at `x`, `y`.
@@ -85,7 +97,10 @@ impl Entry {
     }
 
     pub fn get(&self, name: &str) -> Option<&Field> {
-        self.0.iter().find(|(key, _)| key == name).map(|(_, value)| value)
+        self.0
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value)
     }
 
     pub(crate) fn need<'a, T>(
@@ -93,8 +108,9 @@ impl Entry {
         name: &str,
         read: impl Fn(&'a Self, &str) -> Read<T>,
     ) -> Result<T, CallerError> {
-        read(self, name)?
-            .ok_or_else(|| Reason::InvalidArgument.because(format!("The field \"{name}\" is missing. Add it.")))
+        read(self, name)?.ok_or_else(|| {
+            Reason::InvalidArgument.because(format!("The field \"{name}\" is missing. Add it."))
+        })
     }
 
     /// `wanted` ends the sentence "It must be ...".
@@ -105,9 +121,15 @@ impl Entry {
         convert: impl Fn(&'a Field) -> Option<T>,
     ) -> Read<T> {
         let wrong = |field: &Field| {
-            Reason::InvalidArgument.because(format!("\"{name}\" is {}. It must be {}.", field.describe(), wanted()))
+            Reason::InvalidArgument.because(format!(
+                "\"{name}\" is {}. It must be {}.",
+                field.describe(),
+                wanted()
+            ))
         };
-        self.get(name).map(|field| convert(field).ok_or_else(|| wrong(field))).transpose()
+        self.get(name)
+            .map(|field| convert(field).ok_or_else(|| wrong(field)))
+            .transpose()
     }
 
     pub(crate) fn integer_in(&self, name: &str, range: RangeInclusive<i64>) -> Read<i64> {
@@ -118,7 +140,9 @@ impl Entry {
             _ => None,
         };
         let wanted = || format!("a whole number from {} to {}", range.start(), range.end());
-        self.read(name, wanted, |field| whole(field).filter(|integer| range.contains(integer)))
+        self.read(name, wanted, |field| {
+            whole(field).filter(|integer| range.contains(integer))
+        })
     }
 
     pub(crate) fn position(&self, name: &str) -> Read<i64> {
@@ -130,7 +154,11 @@ impl Entry {
     }
 
     pub(crate) fn number(&self, name: &str) -> Read<f64> {
-        self.read(name, || "a finite number".into(), |field| field.as_number().filter(|number| number.is_finite()))
+        self.read(
+            name,
+            || "a finite number".into(),
+            |field| field.as_number().filter(|number| number.is_finite()),
+        )
     }
 
     pub(crate) fn numbers(&self, name: &str) -> Read<Vec<f64>> {
@@ -138,7 +166,10 @@ impl Entry {
             name,
             || "an array of finite numbers, with no NaN".into(),
             |field| match field {
-                Field::Numbers(numbers) => numbers.iter().all(|number| number.is_finite()).then(|| numbers.clone()),
+                Field::Numbers(numbers) => numbers
+                    .iter()
+                    .all(|number| number.is_finite())
+                    .then(|| numbers.clone()),
                 Field::Bytes(bytes) => Some(bytes.iter().copied().map(f64::from).collect()),
                 _ => None,
             },
@@ -149,7 +180,13 @@ impl Entry {
         self.read(
             name,
             || "an array of bytes (ay)".into(),
-            |field| if let Field::Bytes(bytes) = field { Some(&bytes[..]) } else { None },
+            |field| {
+                if let Field::Bytes(bytes) = field {
+                    Some(&bytes[..])
+                } else {
+                    None
+                }
+            },
         )
     }
 
@@ -157,7 +194,13 @@ impl Entry {
         self.read(
             name,
             || "true or false (b)".into(),
-            |field| if let Field::Flag(flag) = field { Some(*flag) } else { None },
+            |field| {
+                if let Field::Flag(flag) = field {
+                    Some(*flag)
+                } else {
+                    None
+                }
+            },
         )
     }
 
@@ -165,7 +208,13 @@ impl Entry {
         let text = self.read(
             name,
             || "a string (s)".into(),
-            |field| if let Field::Text(text) = field { Some(text.as_str()) } else { None },
+            |field| {
+                if let Field::Text(text) = field {
+                    Some(text.as_str())
+                } else {
+                    None
+                }
+            },
         )?;
         text.map_or(Ok(()), check_length)?;
         Ok(text)

@@ -20,13 +20,17 @@ pub struct CallerError {
 
 impl Reason {
     pub fn because(self, message: impl Into<String>) -> CallerError {
-        CallerError { reason: self, message: message.into() }
+        CallerError {
+            reason: self,
+            message: message.into(),
+        }
     }
 }
 
 impl CallerError {
     /// Says which entry of a batch is meant.
     pub fn in_entry(self, index: usize) -> Self {
-        self.reason.because(format!("Entry {index} (counting from 0): {}", self.message))
+        self.reason
+            .because(format!("Entry {index} (counting from 0): {}", self.message))
     }
 }

@@ -1,4 +1,5 @@
-//! Bounds on the work of one call, and on what callers can make the daemon hold. `docs/dbus.md` states them.
+//! Bounds on the work of one call, and on what callers can make the daemon hold. `docs/dbus.md`
+//! states them.
 
 use super::{CallerError, Reason};
 
@@ -47,14 +48,21 @@ pub const NOTICE_SECONDS: i64 = 86_400;
 /// Refuses `amount` of `what` past `limit`.
 pub fn at_most(what: &str, amount: i64, limit: i64, cure: &str) -> Result<(), CallerError> {
     if amount > limit {
-        return Err(Reason::LimitExceeded.because(format!("{what} is {amount}, and the limit is {limit}. {cure}")));
+        return Err(Reason::LimitExceeded.because(format!(
+            "{what} is {amount}, and the limit is {limit}. {cure}"
+        )));
     }
     Ok(())
 }
 
 /// Refuses a text past [`TEXT`].
 pub fn check_length(text: &str) -> Result<(), CallerError> {
-    at_most("The length of the text in bytes", text.len() as i64, TEXT, "Send it in parts.")
+    at_most(
+        "The length of the text in bytes",
+        text.len() as i64,
+        TEXT,
+        "Send it in parts.",
+    )
 }
 
 /// Of a layer or a screen.
@@ -63,5 +71,10 @@ pub fn check_name(name: &str) -> Result<(), CallerError> {
     if name.contains('\0') {
         return Err(Reason::InvalidArgument.because("A name cannot hold a NUL. Remove it."));
     }
-    at_most("The length of the name in bytes", name.len() as i64, NAME, "Shorten it.")
+    at_most(
+        "The length of the name in bytes",
+        name.len() as i64,
+        NAME,
+        "Shorten it.",
+    )
 }

@@ -19,7 +19,13 @@ impl Scene {
     pub fn compose(&self) -> Bitmap {
         let mut picture = Bitmap::new(self.stage.width, self.stage.height);
         let pen = &mut picture.pen();
-        for Sheet { dots, area, is_opaque, .. } in self.sheets() {
+        for Sheet {
+            dots,
+            area,
+            is_opaque,
+            ..
+        } in self.sheets()
+        {
             if is_opaque {
                 pen.copy(dots, area.x, area.y);
             } else {
@@ -34,7 +40,11 @@ impl Scene {
 
     pub(super) fn animate(&mut self, now: Duration) {
         self.root.animate(now);
-        for layer in self.layers.iter_mut().filter(|layer| self.screens.shows(&layer.info)) {
+        for layer in self
+            .layers
+            .iter_mut()
+            .filter(|layer| self.screens.shows(&layer.info))
+        {
             layer.canvas.animate(now);
         }
     }
@@ -42,18 +52,26 @@ impl Scene {
     /// When the next marquee that anyone can see moves.
     pub(super) fn next_visible_step(&self, now: Duration) -> Option<Duration> {
         let sheets = &self.sheets();
-        let steps = sheets.iter().enumerate().filter(|_| self.settings.power).flat_map(|(index, sheet)| {
-            let is_seen = move |window: Rect| {
-                let window = window.moved(sheet.area.x, sheet.area.y).within(self.root.dots().bounds());
-                !window.is_empty()
-                    && !sheets[index + 1..].iter().any(|over| over.is_opaque && window.within(over.area) == window)
-            };
-            sheet
-                .canvas
-                .into_iter()
-                .flat_map(move |canvas| canvas.motion(now))
-                .filter(move |&(window, _)| is_seen(window))
-        });
+        let steps = sheets
+            .iter()
+            .enumerate()
+            .filter(|_| self.settings.power)
+            .flat_map(|(index, sheet)| {
+                let is_seen = move |window: Rect| {
+                    let window = window
+                        .moved(sheet.area.x, sheet.area.y)
+                        .within(self.root.dots().bounds());
+                    !window.is_empty()
+                        && !sheets[index + 1..]
+                            .iter()
+                            .any(|over| over.is_opaque && window.within(over.area) == window)
+                };
+                sheet
+                    .canvas
+                    .into_iter()
+                    .flat_map(move |canvas| canvas.motion(now))
+                    .filter(move |&(window, _)| is_seen(window))
+            });
         steps.map(|(_, step)| step).min()
     }
 
@@ -66,7 +84,11 @@ impl Scene {
             is_opaque: false,
             canvas: Some(&self.root),
         };
-        let mut layers: Vec<_> = self.layers.iter().filter(|layer| self.screens.shows(&layer.info)).collect();
+        let mut layers: Vec<_> = self
+            .layers
+            .iter()
+            .filter(|layer| self.screens.shows(&layer.info))
+            .collect();
         layers.sort_by_key(|layer| layer.info.z);
         let layers = layers.into_iter().map(|layer| Sheet {
             dots: layer.canvas.dots(),
@@ -76,7 +98,10 @@ impl Scene {
         });
         let notice = self.notices.showing().map(|dots| Sheet {
             dots,
-            area: dots.bounds().moved((glass.width - dots.width()) / 2, (glass.height - dots.height()) / 2),
+            area: dots.bounds().moved(
+                (glass.width - dots.width()) / 2,
+                (glass.height - dots.height()) / 2,
+            ),
             is_opaque: true,
             canvas: None,
         });

@@ -51,7 +51,8 @@ pub(super) struct Layer {
 
 impl Layer {
     pub fn expires_at(&self) -> Option<Duration> {
-        (self.info.timeout > 0).then(|| self.drawn_at + Duration::from_secs(self.info.timeout.into()))
+        (self.info.timeout > 0)
+            .then(|| self.drawn_at + Duration::from_secs(self.info.timeout.into()))
     }
 }
 
@@ -76,11 +77,22 @@ impl Scene {
         check_name(name)?;
         if area.is_empty() {
             let Rect { width, height, .. } = area;
-            return Err(Reason::InvalidArgument
-                .because(format!("A layer cannot be {width}x{height}. Make its width and height at least 1.")));
+            return Err(Reason::InvalidArgument.because(format!(
+                "A layer cannot be {width}x{height}. Make its width and height at least 1."
+            )));
         }
-        at_most("The longer side of the layer", area.width.max(area.height), limits::LAYER_SIDE, "Make it smaller.")?;
-        at_most("The area of the layer in dots", area.width * area.height, limits::LAYER_AREA, "Make it smaller.")?;
+        at_most(
+            "The longer side of the layer",
+            area.width.max(area.height),
+            limits::LAYER_SIDE,
+            "Make it smaller.",
+        )?;
+        at_most(
+            "The area of the layer in dots",
+            area.width * area.height,
+            limits::LAYER_AREA,
+            "Make it smaller.",
+        )?;
         if self.layers().any(|layer| layer.name == name) {
             let layer = self.owned(user, name)?;
             (layer.info.area, layer.info.z, layer.drawn_at) = (area, z, now);
@@ -88,8 +100,18 @@ impl Scene {
         } else {
             const CURE: &str = "Remove one first; `ks0108ctl layer list` shows them.";
             let own = self.layers().filter(|layer| layer.owner == user).count() as i64;
-            at_most("With this one, the number of your layers", own + 1, limits::LAYERS_PER_USER, CURE)?;
-            at_most("With this one, the number of all layers", self.layers.len() as i64 + 1, limits::LAYERS, CURE)?;
+            at_most(
+                "With this one, the number of your layers",
+                own + 1,
+                limits::LAYERS_PER_USER,
+                CURE,
+            )?;
+            at_most(
+                "With this one, the number of all layers",
+                self.layers.len() as i64 + 1,
+                limits::LAYERS,
+                CURE,
+            )?;
             let info = LayerInfo {
                 name: name.into(),
                 owner: user,
@@ -125,20 +147,40 @@ impl Scene {
         let layer = self.owned(user, name).map_err(in_general)?;
         let (owner, canvas) = (
             layer.info.owner,
-            layer.canvas.after(commands, fonts, now).map_err(|(index, refusal)| (Some(index), refusal))?,
+            layer
+                .canvas
+                .after(commands, fonts, now)
+                .map_err(|(index, refusal)| (Some(index), refusal))?,
         );
-        let others = self.layers.iter().filter(|layer| layer.info.owner == owner && layer.info.name != name);
-        let marquees: usize =
-            others.map(|layer| &layer.canvas).chain([&canvas]).map(|canvas| canvas.motion(now).len()).sum();
-        at_most("The number of your marquees", marquees as i64, limits::MARQUEES_PER_USER, "Draw over one to stop it.")
-            .map_err(in_general)?;
+        let others = self
+            .layers
+            .iter()
+            .filter(|layer| layer.info.owner == owner && layer.info.name != name);
+        let marquees: usize = others
+            .map(|layer| &layer.canvas)
+            .chain([&canvas])
+            .map(|canvas| canvas.motion(now).len())
+            .sum();
+        at_most(
+            "The number of your marquees",
+            marquees as i64,
+            limits::MARQUEES_PER_USER,
+            "Draw over one to stop it.",
+        )
+        .map_err(in_general)?;
         let layer = self.owned(user, name).map_err(in_general)?;
         (layer.canvas, layer.drawn_at) = (canvas, now);
         self.edits += 1;
         Ok(())
     }
 
-    pub fn change_layer(&mut self, user: User, name: &str, change: Change, now: Duration) -> Result<(), CallerError> {
+    pub fn change_layer(
+        &mut self,
+        user: User,
+        name: &str,
+        change: Change,
+        now: Duration,
+    ) -> Result<(), CallerError> {
         let layer = self.owned(user, name)?;
         match change {
             Change::X(x) => layer.info.area.x = x,
@@ -158,14 +200,21 @@ impl Scene {
         Ok(())
     }
 
-    pub fn remove_layer(&mut self, user: User, name: &str, now: Duration) -> Result<(), CallerError> {
+    pub fn remove_layer(
+        &mut self,
+        user: User,
+        name: &str,
+        now: Duration,
+    ) -> Result<(), CallerError> {
         self.owned(user, name)?;
         self.remove_layers(now, |layer| layer.info.name == name);
         Ok(())
     }
 
     pub fn has_layers_bound_to(&self, connection: &str) -> bool {
-        self.layers.iter().any(|layer| layer.bound_to.as_deref() == Some(connection))
+        self.layers
+            .iter()
+            .any(|layer| layer.bound_to.as_deref() == Some(connection))
     }
 
     pub fn remove_layers_bound_to(&mut self, connection: &str, now: Duration) {
@@ -180,17 +229,23 @@ impl Scene {
     }
 
     fn list_screens(&mut self, now: Duration) {
-        self.screens.list(self.layers.iter().map(|layer| layer.info.screen.as_str()), now);
+        self.screens.list(
+            self.layers.iter().map(|layer| layer.info.screen.as_str()),
+            now,
+        );
     }
 
     fn find(&self, name: &str) -> Result<usize, CallerError> {
-        self.layers().position(|layer| layer.name == name).ok_or_else(|| {
-            Reason::NotFound.because(format!(
-                "There is no layer {}. {}It may have timed out; make it with CreateLayer or `ks0108ctl layer create`.",
-                quoted(name),
-                did_you_mean(name, self.layers().map(|layer| &layer.name))
-            ))
-        })
+        self.layers()
+            .position(|layer| layer.name == name)
+            .ok_or_else(|| {
+                Reason::NotFound.because(format!(
+                    "There is no layer {}. {}It may have timed out; make it with CreateLayer or \
+                     `ks0108ctl layer create`.",
+                    quoted(name),
+                    did_you_mean(name, self.layers().map(|layer| &layer.name))
+                ))
+            })
     }
 
     fn owned(&mut self, user: User, name: &str) -> Result<&mut Layer, CallerError> {
@@ -198,7 +253,8 @@ impl Scene {
         let layer = &mut self.layers[index];
         if user != ROOT && user != layer.info.owner {
             return Err(Reason::AccessDenied.because(format!(
-                "The layer {} belongs to user {}, and you are user {user}. Use a layer of another name, or act as its owner or root.",
+                "The layer {} belongs to user {}, and you are user {user}. Use a layer of another \
+                 name, or act as its owner or root.",
                 quoted(name),
                 layer.info.owner
             )));

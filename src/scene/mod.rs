@@ -1,6 +1,7 @@
 //! Layers, screens and notifications, composed into one picture.
 //!
-//! There is no I/O here and no clock: the time is an argument, and [`Scene::next_change`] says when to come back.
+//! There is no I/O here and no clock: the time is an argument, and [`Scene::next_change`] says when
+//! to come back.
 
 mod compose;
 mod layer;
@@ -59,7 +60,12 @@ pub struct Scene {
 impl Scene {
     pub fn new(stage: Stage, splash: Option<Bitmap>, now: Duration) -> Self {
         Self {
-            settings: Settings { power: true, inverted: false, backlight: stage.brightness, screens_paused: false },
+            settings: Settings {
+                power: true,
+                inverted: false,
+                backlight: stage.brightness,
+                screens_paused: false,
+            },
             splash,
             root: Canvas::new(stage.width, stage.height),
             layers: Vec::new(),
@@ -105,14 +111,20 @@ impl Scene {
     }
 
     /// Draws on the root: all of `commands` or none. An error comes with the index of its command.
-    pub fn draw(&mut self, commands: &[Command], fonts: &mut Fonts, now: Duration) -> Result<(), (usize, CallerError)> {
+    pub fn draw(
+        &mut self,
+        commands: &[Command],
+        fonts: &mut Fonts,
+        now: Duration,
+    ) -> Result<(), (usize, CallerError)> {
         self.root = self.root.after(commands, fonts, now)?;
         self.splash = None;
         self.edits += 1;
         Ok(())
     }
 
-    /// `seconds` of 0 keeps it up until it is dismissed. `sender` is `None` if nobody knows who it was.
+    /// `seconds` of 0 keeps it up until it is dismissed. `sender` is `None` if nobody knows who it
+    /// was.
     pub fn notify(
         &mut self,
         sender: Option<User>,
@@ -126,7 +138,12 @@ impl Scene {
             limits::NOTICE_SECONDS,
             "Use 0 to keep it until it is dismissed.",
         )?;
-        self.notices.push(sender, picture, (seconds > 0).then(|| Duration::from_secs(seconds.into())), now)?;
+        self.notices.push(
+            sender,
+            picture,
+            (seconds > 0).then(|| Duration::from_secs(seconds.into())),
+            now,
+        )?;
         self.edits += 1;
         Ok(())
     }
@@ -164,12 +181,18 @@ impl Scene {
     /// The brightness to apply, which unlike the setting follows the power and the idle timeout.
     pub fn backlight(&self, now: Duration) -> u8 {
         let is_idle = self.dims_at().is_some_and(|dims_at| dims_at <= now);
-        if self.settings.power && !is_idle { self.settings.backlight } else { 0 }
+        if self.settings.power && !is_idle {
+            self.settings.backlight
+        } else {
+            0
+        }
     }
 
     /// Lets time pass: layers and notifications expire, screens rotate and marquees move.
     pub fn advance(&mut self, now: Duration) {
-        self.remove_layers(now, |layer| layer.expires_at().is_some_and(|expiry| expiry <= now));
+        self.remove_layers(now, |layer| {
+            layer.expires_at().is_some_and(|expiry| expiry <= now)
+        });
         if let Some(ended) = self.notices.expire(now) {
             self.woken_at = self.woken_at.max(ended);
             self.edits += 1;
@@ -194,10 +217,20 @@ impl Scene {
     }
 
     fn rotates_at(&self) -> Option<Duration> {
-        self.screens.rotates_at(self.stage.screen_interval.filter(|_| !self.settings.screens_paused)?)
+        self.screens.rotates_at(
+            self.stage
+                .screen_interval
+                .filter(|_| !self.settings.screens_paused)?,
+        )
     }
 
     fn dims_at(&self) -> Option<Duration> {
-        Some(self.woken_at + self.stage.idle_timeout.filter(|_| self.notices.len() == 0)?)
+        Some(
+            self.woken_at
+                + self
+                    .stage
+                    .idle_timeout
+                    .filter(|_| self.notices.len() == 0)?,
+        )
     }
 }

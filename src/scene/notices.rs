@@ -28,13 +28,31 @@ impl Notices {
         now: Duration,
     ) -> Result<(), CallerError> {
         const CURE: &str = "Wait, or clear them: ks0108ctl dismiss --all";
-        let own = self.queue.iter().filter(|notice| notice.sender == sender).count() as i64;
-        at_most("With this one, the number of your notifications", own + 1, limits::NOTICES_PER_USER, CURE)?;
-        at_most("With this one, the number of all notifications", self.len() as i64 + 1, limits::NOTICES, CURE)?;
+        let own = self
+            .queue
+            .iter()
+            .filter(|notice| notice.sender == sender)
+            .count() as i64;
+        at_most(
+            "With this one, the number of your notifications",
+            own + 1,
+            limits::NOTICES_PER_USER,
+            CURE,
+        )?;
+        at_most(
+            "With this one, the number of all notifications",
+            self.len() as i64 + 1,
+            limits::NOTICES,
+            CURE,
+        )?;
         if self.queue.is_empty() {
             self.shown_since = now;
         }
-        self.queue.push_back(Notice { sender, picture, span });
+        self.queue.push_back(Notice {
+            sender,
+            picture,
+            span,
+        });
         Ok(())
     }
 
@@ -47,7 +65,8 @@ impl Notices {
     }
 
     pub fn dismiss(&mut self, all: bool, now: Duration) {
-        self.queue.drain(..if all { self.len() } else { self.len().min(1) });
+        self.queue
+            .drain(..if all { self.len() } else { self.len().min(1) });
         self.shown_since = now;
     }
 

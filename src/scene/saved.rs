@@ -48,19 +48,28 @@ struct SavedLayer {
 impl SavedScene {
     /// Bound layers and notifications are left out: they belong to the moment.
     pub fn of(scene: &Scene) -> Self {
-        let Settings { power, inverted, backlight, screens_paused } = scene.settings;
-        let layers = scene.layers.iter().filter(|layer| layer.bound_to.is_none()).map(|layer| SavedLayer {
-            name: layer.info.name.clone(),
-            owner: layer.info.owner,
-            x: layer.info.area.x as i32,
-            y: layer.info.area.y as i32,
-            z: layer.info.z,
-            visible: layer.info.visible,
-            transparent: layer.info.transparent,
-            screen: layer.info.screen.clone(),
-            timeout: layer.info.timeout,
-            canvas: SavedCanvas::of(&layer.canvas),
-        });
+        let Settings {
+            power,
+            inverted,
+            backlight,
+            screens_paused,
+        } = scene.settings;
+        let layers = scene
+            .layers
+            .iter()
+            .filter(|layer| layer.bound_to.is_none())
+            .map(|layer| SavedLayer {
+                name: layer.info.name.clone(),
+                owner: layer.info.owner,
+                x: layer.info.area.x as i32,
+                y: layer.info.area.y as i32,
+                z: layer.info.z,
+                visible: layer.info.visible,
+                transparent: layer.info.transparent,
+                screen: layer.info.screen.clone(),
+                timeout: layer.info.timeout,
+                canvas: SavedCanvas::of(&layer.canvas),
+            });
         Self {
             version: VERSION,
             power,
@@ -79,31 +88,59 @@ impl SavedScene {
     }
 
     pub fn from_json(json: &[u8]) -> Result<Self, String> {
-        match serde_json::from_slice::<Versioned>(json).map_err(|error| error.to_string())?.version {
+        match serde_json::from_slice::<Versioned>(json)
+            .map_err(|error| error.to_string())?
+            .version
+        {
             VERSION => serde_json::from_slice(json).map_err(|error| error.to_string()),
-            other => Err(format!("it has version {other}, and this ks0108d knows version {VERSION}")),
+            other => Err(format!(
+                "it has version {other}, and this ks0108d knows version {VERSION}"
+            )),
         }
     }
 
     /// Builds the scene through the same checks that callers meet. Timeouts start afresh.
-    pub fn restore(self, stage: Stage, splash: Option<Bitmap>, now: Duration) -> Result<Scene, String> {
+    pub fn restore(
+        self,
+        stage: Stage,
+        splash: Option<Bitmap>,
+        now: Duration,
+    ) -> Result<Scene, String> {
         let canvas = |saved: &SavedCanvas| saved.restore(now).ok_or("a picture in it is damaged");
         let mut scene = Scene::new(stage, splash.filter(|_| self.showing_splash), now);
         scene.root = canvas(&self.root)?;
         scene.root.resize(scene.stage.width, scene.stage.height);
-        let Self { power, inverted, screens_paused, .. } = self;
-        scene.settings = Settings { power, inverted, backlight: self.backlight.min(100), screens_paused };
+        let Self {
+            power,
+            inverted,
+            screens_paused,
+            ..
+        } = self;
+        scene.settings = Settings {
+            power,
+            inverted,
+            backlight: self.backlight.min(100),
+            screens_paused,
+        };
         for layer in self.layers {
             let canvas = canvas(&layer.canvas)?;
-            let area = Rect { x: layer.x.into(), y: layer.y.into(), ..canvas.dots().bounds() };
-            scene.create_layer(layer.owner, &layer.name, area, layer.z, now).map_err(|refusal| refusal.message)?;
+            let area = Rect {
+                x: layer.x.into(),
+                y: layer.y.into(),
+                ..canvas.dots().bounds()
+            };
+            scene
+                .create_layer(layer.owner, &layer.name, area, layer.z, now)
+                .map_err(|refusal| refusal.message)?;
             for change in [
                 Change::Visible(layer.visible),
                 Change::Transparent(layer.transparent),
                 Change::Screen(layer.screen),
                 Change::Timeout(layer.timeout),
             ] {
-                scene.change_layer(layer.owner, &layer.name, change, now).map_err(|refusal| refusal.message)?;
+                scene
+                    .change_layer(layer.owner, &layer.name, change, now)
+                    .map_err(|refusal| refusal.message)?;
             }
             scene
                 .layers

@@ -31,22 +31,35 @@ impl Screens {
     /// Takes the screens of all layers. If the current one is not among them, the next one follows.
     pub fn list<'a>(&mut self, screens: impl Iterator<Item = &'a str>, now: Duration) {
         let (before, was_rotating) = (self.current().to_owned(), self.names.len() > 1);
-        self.names =
-            screens.filter(|name| !name.is_empty()).collect::<BTreeSet<_>>().into_iter().map(Into::into).collect();
-        self.current = self.names.iter().position(|name| *name >= before).unwrap_or(0);
+        self.names = screens
+            .filter(|name| !name.is_empty())
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(Into::into)
+            .collect();
+        self.current = self
+            .names
+            .iter()
+            .position(|name| *name >= before)
+            .unwrap_or(0);
         if self.current() != before || !was_rotating {
             self.restart(now);
         }
     }
 
     pub fn show(&mut self, name: &str, now: Duration) -> Result<(), CallerError> {
-        self.current = self.names.iter().position(|known| known == name).ok_or_else(|| {
-            let nearest = did_you_mean(name, &self.names);
-            Reason::NotFound.because(format!(
-                "There is no screen {}. {nearest}A screen exists once it is some layer's Screen.",
-                quoted(name)
-            ))
-        })?;
+        self.current = self
+            .names
+            .iter()
+            .position(|known| known == name)
+            .ok_or_else(|| {
+                let nearest = did_you_mean(name, &self.names);
+                Reason::NotFound.because(format!(
+                    "There is no screen {}. {nearest}A screen exists once it is some layer's \
+                     Screen.",
+                    quoted(name)
+                ))
+            })?;
         self.restart(now);
         Ok(())
     }

@@ -12,8 +12,9 @@ pub struct View {
 }
 
 impl View {
-    /// If the scene has been edited, or something in it is due, lets it advance to `now` and returns true.
-    /// Otherwise its picture, backlight and properties are as at the last call, and nothing is done.
+    /// If the scene has been edited, or something in it is due, lets it advance to `now` and
+    /// returns true. Otherwise its picture, backlight and properties are as at the last call,
+    /// and nothing is done.
     pub fn follow(&mut self, scene: &mut Scene, now: Duration) -> bool {
         let is_due = self.expires_at().is_some_and(|time| time <= now);
         if !is_due && self.edits == Some(scene.edits()) {

@@ -16,7 +16,10 @@ pub struct Call<'a> {
 impl<'a> Call<'a> {
     /// `None` if the message is not a method call.
     pub fn new(message: &'a Message) -> Option<Self> {
-        (message.message_type() == Type::MethodCall).then(|| Self { message, header: message.header() })
+        (message.message_type() == Type::MethodCall).then(|| Self {
+            message,
+            header: message.header(),
+        })
     }
 
     /// The object that is called.
@@ -47,8 +50,16 @@ impl<'a> Call<'a> {
         if let Some(named) = self.interface().filter(|&named| named != interface) {
             let is_offered = offers.iter().any(|offer| offer.interface().name == named);
             return Err(CallError::Standard(
-                if is_offered { "UnknownMethod" } else { "UnknownInterface" },
-                format!("{} is not in {}. Call it on the interface {interface}.", method.name, quoted(named)),
+                if is_offered {
+                    "UnknownMethod"
+                } else {
+                    "UnknownInterface"
+                },
+                format!(
+                    "{} is not in {}. Call it on the interface {interface}.",
+                    method.name,
+                    quoted(named)
+                ),
             ));
         }
         let given = self.message.body().signature().to_string_no_parens();
@@ -56,15 +67,27 @@ impl<'a> Call<'a> {
         if given != wanted {
             return Err(CallError::Standard(
                 "InvalidArgs",
-                format!("{method} needs the signature \"{wanted}\", and was given {}.", quoted(&given)),
+                format!(
+                    "{method} needs the signature \"{wanted}\", and was given {}.",
+                    quoted(&given)
+                ),
             ));
         }
         Ok(offer)
     }
 
     /// Sends the reply or the error, unless the caller wants neither.
-    pub async fn answer(&self, connection: &Connection, answer: Result<Message, CallError>) -> zbus::Result<()> {
-        if self.header.primary().flags().contains(Flags::NO_REPLY_EXPECTED) {
+    pub async fn answer(
+        &self,
+        connection: &Connection,
+        answer: Result<Message, CallError>,
+    ) -> zbus::Result<()> {
+        if self
+            .header
+            .primary()
+            .flags()
+            .contains(Flags::NO_REPLY_EXPECTED)
+        {
             return Ok(());
         }
         match answer.map_err(CallError::into_parts) {
@@ -74,15 +97,27 @@ impl<'a> Call<'a> {
     }
 
     fn unknown_method(&self, offers: &[Offer]) -> CallError {
-        let nearest = did_you_mean(self.member(), methods_of(offers).map(|(_, method)| method.name));
+        let nearest = did_you_mean(
+            self.member(),
+            methods_of(offers).map(|(_, method)| method.name),
+        );
         let interfaces = listed(offers.iter().map(|offer| offer.interface().name), "and");
         CallError::Standard(
             "UnknownMethod",
-            format!("There is no method {} here. {nearest}This object has {interfaces}.", quoted(self.member())),
+            format!(
+                "There is no method {} here. {nearest}This object has {interfaces}.",
+                quoted(self.member())
+            ),
         )
     }
 }
 
 fn methods_of(offers: &[Offer]) -> impl Iterator<Item = (Offer, &'static Member)> {
-    offers.iter().flat_map(|&offer| offer.interface().methods.iter().map(move |method| (offer, method)))
+    offers.iter().flat_map(|&offer| {
+        offer
+            .interface()
+            .methods
+            .iter()
+            .map(move |method| (offer, method))
+    })
 }

@@ -1,6 +1,7 @@
 //! Who is calling, and when they leave.
 //!
-//! The bus is asked over a second connection: on the first, its answer could be stuck behind queued calls.
+//! The bus is asked over a second connection: on the first, its answer could be stuck behind queued
+//! calls.
 
 use std::collections::HashMap;
 
@@ -23,16 +24,27 @@ pub struct Callers {
 
 impl Callers {
     pub fn new(lookups: Connection) -> Self {
-        Self { lookups, users: HashMap::new(), watchers: JoinSet::new(), watched: HashMap::new() }
+        Self {
+            lookups,
+            users: HashMap::new(),
+            watchers: JoinSet::new(),
+            watched: HashMap::new(),
+        }
     }
 
     pub async fn user(&mut self, name: &str) -> Result<User, CallerError> {
         if let Some(&user) = self.users.get(name) {
             return Ok(user);
         }
-        let user = ask(&self.lookups, "GetConnectionUnixUser", name).await.and_then(|reply| reply.body().deserialize()).map_err(|_| {
-            Reason::AccessDenied.because("The bus cannot say which user you are. Stay connected until the reply comes (dbus-send --print-reply).")
-        })?;
+        let user = ask(&self.lookups, "GetConnectionUnixUser", name)
+            .await
+            .and_then(|reply| reply.body().deserialize())
+            .map_err(|_| {
+                Reason::AccessDenied.because(
+                    "The bus cannot say which user you are. Stay connected until the reply comes \
+                     (dbus-send --print-reply).",
+                )
+            })?;
         if self.users.len() == MOST_REMEMBERED {
             self.users.clear();
         }
@@ -54,7 +66,9 @@ impl Callers {
     }
 
     pub fn keep_watching(&mut self, is_needed: impl Fn(&str) -> bool) {
-        self.watched.extract_if(|name, _| !is_needed(name)).for_each(|(_, watcher)| watcher.abort());
+        self.watched
+            .extract_if(|name, _| !is_needed(name))
+            .for_each(|(_, watcher)| watcher.abort());
     }
 
     pub async fn next_to_leave(&mut self) -> String {

@@ -28,7 +28,11 @@ pub struct Display {
 
 /// What the panel should look like for `scene`, as of its last advance.
 pub fn wanted(scene: &Scene, now: Duration) -> Wanted {
-    Wanted { picture: scene.compose(), power: scene.settings().power, backlight: scene.backlight(now) }
+    Wanted {
+        picture: scene.compose(),
+        power: scene.settings().power,
+        backlight: scene.backlight(now),
+    }
 }
 
 impl Display {
@@ -71,5 +75,8 @@ pub(super) fn layer_values(layer: &LayerInfo) -> Values {
 
 /// As the object manager lists a layer.
 pub(super) fn layer_interfaces(layer: &LayerInfo) -> Interfaces {
-    Interfaces::from([(canvas::NAME.into(), Values::new()), (layer::NAME.into(), layer_values(layer))])
+    Interfaces::from([
+        (canvas::NAME.into(), Values::new()),
+        (layer::NAME.into(), layer_values(layer)),
+    ])
 }

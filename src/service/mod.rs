@@ -51,8 +51,14 @@ pub enum Event {
 }
 
 impl Service {
-    /// `wanted` is what the panel was started with. `lookups` is a second connection to the same D-Bus.
-    pub fn new(display: Display, wanted: Wanted, connection: Connection, lookups: Connection) -> Self {
+    /// `wanted` is what the panel was started with. `lookups` is a second connection to the same
+    /// D-Bus.
+    pub fn new(
+        display: Display,
+        wanted: Wanted,
+        connection: Connection,
+        lookups: Connection,
+    ) -> Self {
         Self {
             announced: Announced::of(&display),
             display,
@@ -87,7 +93,9 @@ impl Service {
 
     /// Answers a method call, and passes over any other message. Fails only if the connection does.
     pub async fn handle_message(&mut self, message: &Message) -> zbus::Result<()> {
-        let Some(call) = Call::new(message) else { return Ok(()) };
+        let Some(call) = Call::new(message) else {
+            return Ok(());
+        };
         let answer = handlers::dispatch(self, &call).await;
         // Signals go first, so that a caller who has its answer has heard of the change too.
         self.settle().await?;
@@ -97,17 +105,23 @@ impl Service {
         }
     }
 
-    /// Brings the panel, listeners and waiting callers up to date. It does nothing if nothing has changed.
+    /// Brings the panel, listeners and waiting callers up to date. It does nothing if nothing has
+    /// changed.
     pub async fn settle(&mut self) -> zbus::Result<()> {
         let now = self.now();
         let progress = self.display.panel.progress.borrow_and_update().clone();
         if self.view.follow(&mut self.display.scene, now) {
             self.send_to_panel(now);
             let scene = &self.display.scene;
-            self.callers.keep_watching(|name| scene.has_layers_bound_to(name));
-            self.announced.follow_scene(&self.display, &self.connection).await?;
+            self.callers
+                .keep_watching(|name| scene.has_layers_bound_to(name));
+            self.announced
+                .follow_scene(&self.display, &self.connection)
+                .await?;
         }
-        self.announced.follow_panel(&self.display, &progress, &self.connection).await?;
+        self.announced
+            .follow_panel(&self.display, &progress, &self.connection)
+            .await?;
         self.syncs.answer(&progress, &self.connection).await
     }
 

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Display;
-use crate::dbus::interfaces::{canvas, display, introspectable, layer, object_manager, peer, properties, simulator};
+use crate::dbus::interfaces::{
+    canvas, display, introspectable, layer, object_manager, peer, properties, simulator,
+};
 use crate::dbus::paths::{
     ROOT, SIMULATOR_PATH, {self},
 };
@@ -57,13 +59,20 @@ impl Object {
             display.scene.layer(&name)?;
             Ok(Self::Layer(name))
         } else if path == SIMULATOR_PATH {
-            display.simulator.as_ref().map(|_| Self::Simulator).ok_or_else(no_simulator)
+            display
+                .simulator
+                .as_ref()
+                .map(|_| Self::Simulator)
+                .ok_or_else(no_simulator)
         } else if !children(path, display).is_empty() {
             Ok(Self::Folder)
         } else {
             Err(CallError::Standard(
                 "UnknownObject",
-                format!("There is no object {}. The display is {ROOT}.", quoted(path)),
+                format!(
+                    "There is no object {}. The display is {ROOT}.",
+                    quoted(path)
+                ),
             ))
         }
     }
@@ -72,7 +81,14 @@ impl Object {
     pub fn offers(&self) -> &'static [Offer] {
         use Offer::{Canvas, Introspectable, ObjectManager, Peer, Properties};
         match self {
-            Self::Root => &[Canvas, Offer::Display, ObjectManager, Properties, Introspectable, Peer],
+            Self::Root => &[
+                Canvas,
+                Offer::Display,
+                ObjectManager,
+                Properties,
+                Introspectable,
+                Peer,
+            ],
             Self::Layer(_) => &[Canvas, Offer::Layer, Properties, Introspectable, Peer],
             Self::Simulator => &[Offer::Simulator, Properties, Introspectable, Peer],
             Self::Folder => &[Introspectable, Peer],
@@ -90,13 +106,20 @@ pub fn no_simulator() -> CallError {
 
 /// The elements that can follow `path`, sorted.
 pub fn children(path: &str, display: &Display) -> Vec<String> {
-    let layers = display.scene.layers().map(|layer| paths::of_layer(&layer.name));
+    let layers = display
+        .scene
+        .layers()
+        .map(|layer| paths::of_layer(&layer.name));
     let simulator = display.simulator.as_ref().map(|_| SIMULATOR_PATH.into());
     let prefix = format!("{}/", path.trim_end_matches('/'));
     let next_element = |object: String| {
         let rest = object.strip_prefix(&prefix)?;
         rest.split('/').next().map(str::to_owned)
     };
-    let elements: BTreeSet<String> = layers.chain([ROOT.into()]).chain(simulator).filter_map(next_element).collect();
+    let elements: BTreeSet<String> = layers
+        .chain([ROOT.into()])
+        .chain(simulator)
+        .filter_map(next_element)
+        .collect();
     elements.into_iter().collect()
 }

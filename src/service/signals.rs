@@ -1,4 +1,5 @@
-//! Signals, found by comparing the scene with what listeners were last told. No change can be forgotten.
+//! Signals, found by comparing the scene with what listeners were last told. No change can be
+//! forgotten.
 
 use zbus::Connection;
 
@@ -25,7 +26,11 @@ pub struct Announced {
 impl Announced {
     /// Takes the present state as known.
     pub fn of(display: &Display) -> Self {
-        Self { display: display.properties(), layers: display.scene.layers().cloned().collect(), pictures: None }
+        Self {
+            display: display.properties(),
+            layers: display.scene.layers().cloned().collect(),
+            pictures: None,
+        }
     }
 
     /// Notes that the request `ticket` brings another picture.
@@ -35,7 +40,11 @@ impl Announced {
     }
 
     /// Tells of layers that came, changed or went, and of the display's properties.
-    pub async fn follow_scene(&mut self, display: &Display, connection: &Connection) -> zbus::Result<()> {
+    pub async fn follow_scene(
+        &mut self,
+        display: &Display,
+        connection: &Connection,
+    ) -> zbus::Result<()> {
         if !display.scene.layers().eq(&self.layers) {
             let layers: Vec<LayerInfo> = display.scene.layers().cloned().collect();
             announce_layers(&self.layers, &layers, connection).await?;
@@ -44,7 +53,8 @@ impl Announced {
         self.follow_properties(display, connection).await
     }
 
-    /// Tells of the panel's health and its frames. So `FrameChanged` comes at most `max_fps` times a second.
+    /// Tells of the panel's health and its frames. So `FrameChanged` comes at most `max_fps` times
+    /// a second.
     pub async fn follow_panel(
         &mut self,
         display: &Display,
@@ -62,10 +72,18 @@ impl Announced {
         Ok(())
     }
 
-    async fn follow_properties(&mut self, display: &Display, connection: &Connection) -> zbus::Result<()> {
+    async fn follow_properties(
+        &mut self,
+        display: &Display,
+        connection: &Connection,
+    ) -> zbus::Result<()> {
         let properties = display.properties();
         if properties != self.display {
-            let signal = changes(display::NAME, &self.display.to_values(), properties.to_values());
+            let signal = changes(
+                display::NAME,
+                &self.display.to_values(),
+                properties.to_values(),
+            );
             emit(connection, ROOT, signal).await?;
             self.display = properties;
         }
@@ -73,7 +91,11 @@ impl Announced {
     }
 }
 
-async fn announce_layers(before: &[LayerInfo], after: &[LayerInfo], connection: &Connection) -> zbus::Result<()> {
+async fn announce_layers(
+    before: &[LayerInfo],
+    after: &[LayerInfo],
+    connection: &Connection,
+) -> zbus::Result<()> {
     // Both lists are in order of creation, so one pass pairs them.
     let mut after = after.iter().peekable();
     for old in before {
@@ -109,5 +131,7 @@ fn changes(interface: &str, before: &Values, mut after: Values) -> PropertiesCha
 
 async fn emit<S: Signal>(connection: &Connection, path: &str, signal: S) -> zbus::Result<()> {
     const EVERYONE: Option<&str> = None;
-    connection.emit_signal(EVERYONE, path, S::INTERFACE, S::NAME, &signal.into_body()).await
+    connection
+        .emit_signal(EVERYONE, path, S::INTERFACE, S::NAME, &signal.into_body())
+        .await
 }

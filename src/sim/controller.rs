@@ -46,7 +46,9 @@ impl Controller {
     }
 
     pub fn write_data(&mut self, byte: u8) -> Result<(), Rule> {
-        *self.ram[self.x_address].get_mut(self.y_address).ok_or(Rule::ColumnOverrun)? = byte;
+        *self.ram[self.x_address]
+            .get_mut(self.y_address)
+            .ok_or(Rule::ColumnOverrun)? = byte;
         self.y_address += 1;
         Ok(())
     }
@@ -58,7 +60,10 @@ impl Controller {
 
     /// What the end of a data read does.
     pub fn fetch(&mut self) {
-        self.output_latch = self.ram[self.x_address].get(self.y_address).copied().unwrap_or(!self.output_latch);
+        self.output_latch = self.ram[self.x_address]
+            .get(self.y_address)
+            .copied()
+            .unwrap_or(!self.output_latch);
         self.y_address = (self.y_address + 1).min(64);
     }
 
@@ -67,7 +72,11 @@ impl Controller {
     }
 
     pub fn shows(&self, column: usize, row: usize, has_start_line: bool) -> bool {
-        let line = if has_start_line { (row + self.z_address) % 64 } else { row };
+        let line = if has_start_line {
+            (row + self.z_address) % 64
+        } else {
+            row
+        };
         self.on && self.ram[line / 8][column] >> (line % 8) & 1 == 1
     }
 }

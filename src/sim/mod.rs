@@ -32,7 +32,11 @@ pub struct Simulator {
 impl Simulator {
     /// `selects` has a pattern for each controller. Each GPIO call takes `call_cost`.
     pub fn new(selects: &[String], clock: SharedClock, call_cost: Duration, seed: u64) -> Self {
-        Self { module: Arc::new(Mutex::new(Module::new(selects, seed))), clock, call_cost }
+        Self {
+            module: Arc::new(Mutex::new(Module::new(selects, seed))),
+            clock,
+            call_cost,
+        }
     }
 
     pub fn module(&self) -> MutexGuard<'_, Module> {
@@ -41,8 +45,14 @@ impl Simulator {
 
     /// Wires one line to each of `pins`. R/W and /RES, if left out, are tied low and high.
     pub fn connect(&self, pins: Vec<Pin>, levels: Levels) -> io::Result<Box<dyn Lines>> {
-        let mut wires =
-            Wires { bench: self.clone(), pins, moment: fastrand::Rng::with_seed(1), levels, inputs: 0, pull: Pull::Up };
+        let mut wires = Wires {
+            bench: self.clone(),
+            pins,
+            moment: fastrand::Rng::with_seed(1),
+            levels,
+            inputs: 0,
+            pull: Pull::Up,
+        };
         wires.set(levels)?;
         Ok(Box::new(wires))
     }
@@ -58,12 +68,15 @@ struct Wires {
 }
 
 impl Wires {
-    /// One GPIO call. It takes effect at its very start or its very end, the worst cases for a pulse.
+    /// One GPIO call. It takes effect at its very start or its very end, the worst cases for a
+    /// pulse.
     fn call<T>(&mut self, effect: impl FnOnce(&mut Module, Duration) -> T) -> io::Result<T> {
         let start = self.bench.clock.now();
         let end = start + self.bench.call_cost;
         let mut module = self.bench.module();
-        let outcome = module.host_error().map(|()| effect(&mut module, if self.moment.bool() { start } else { end }));
+        let outcome = module
+            .host_error()
+            .map(|()| effect(&mut module, if self.moment.bool() { start } else { end }));
         drop(module);
         self.bench.clock.wait_until(end);
         outcome
@@ -98,7 +111,9 @@ impl Lines for Wires {
             .pins
             .iter()
             .enumerate()
-            .fold(0, |levels, (index, pin)| levels | Levels::from(high & pin.bit() != 0) << index))
+            .fold(0, |levels, (index, pin)| {
+                levels | Levels::from(high & pin.bit() != 0) << index
+            }))
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {

@@ -77,12 +77,18 @@ impl Module {
 
     /// What someone looking at the module, unturned, would see.
     pub fn glass(&self) -> Bitmap {
-        let alive: Vec<bool> = (0..self.controllers.len()).map(|index| self.is_alive(index)).collect();
+        let alive: Vec<bool> = (0..self.controllers.len())
+            .map(|index| self.is_alive(index))
+            .collect();
         let width = 64 * self.controllers.len();
         let is_mirrored = self.faults.contains(&Fault::Mirrored);
         let has_start_line = !self.faults.contains(&Fault::NoStartLine);
         Bitmap::from_fn(width as i64, 64, |x, y| {
-            let x = if is_mirrored { width - 1 - x as usize } else { x as usize };
+            let x = if is_mirrored {
+                width - 1 - x as usize
+            } else {
+                x as usize
+            };
             alive[x / 64] && self.controllers[x / 64].shows(x % 64, y as usize, has_start_line)
         })
     }
@@ -135,7 +141,9 @@ impl Module {
         };
         let sensed = match self.talkers().map(answer).reduce(|one, other| one & other) {
             _ if self.is_pulse_too_short(now) => self.with_shorts(self.at_host),
-            Some(byte) if self.referee.allows_read(now) => self.through_wires(byte.into(), self.at_host),
+            Some(byte) if self.referee.allows_read(now) => {
+                self.through_wires(byte.into(), self.at_host)
+            }
             Some(_) => self.random.u32(..),
             None => self.with_shorts(self.at_host),
         };
@@ -143,14 +151,20 @@ impl Module {
     }
 
     fn scramble(&mut self) {
-        self.controllers = self.selects.iter().map(|_| Controller::garbage(&mut self.random)).collect();
+        self.controllers = self
+            .selects
+            .iter()
+            .map(|_| Controller::garbage(&mut self.random))
+            .collect();
     }
 
     /// What arrives at the far end. An open wire leaves it as in `floating`.
     fn through_wires(&self, sent: u32, floating: u32) -> u32 {
         self.with_shorts(self.faults.iter().fold(sent, |pins, fault| match *fault {
             Fault::Open(pin) => pins & !pin.bit() | floating & pin.bit(),
-            Fault::Swapped(one, other) if one.is_in(pins) != other.is_in(pins) => pins ^ one.bit() ^ other.bit(),
+            Fault::Swapped(one, other) if one.is_in(pins) != other.is_in(pins) => {
+                pins ^ one.bit() ^ other.bit()
+            }
             _ => pins,
         }))
     }
@@ -164,25 +178,37 @@ impl Module {
     }
 
     fn is_alive(&self, index: usize) -> bool {
-        !self.faults.iter().any(|fault| matches!(fault, Fault::Missing) || *fault == Fault::Dead(index))
+        !self
+            .faults
+            .iter()
+            .any(|fault| matches!(fault, Fault::Missing) || *fault == Fault::Dead(index))
     }
 
     fn is_selected(&self, index: usize) -> bool {
-        let actual = self
-            .faults
-            .iter()
-            .find_map(|fault| if let Fault::Selects(patterns) = fault { Some(patterns) } else { None });
-        actual.unwrap_or(&self.selects).get(index).is_some_and(|pattern| {
-            pattern
-                .chars()
-                .zip(1..)
-                .all(|(level, number)| level == 'x' || (level == '1') == self.is_high(Pin::Cs(number)))
-        })
+        let actual = self.faults.iter().find_map(|fault| {
+            if let Fault::Selects(patterns) = fault {
+                Some(patterns)
+            } else {
+                None
+            }
+        });
+        actual
+            .unwrap_or(&self.selects)
+            .get(index)
+            .is_some_and(|pattern| {
+                pattern.chars().zip(1..).all(|(level, number)| {
+                    level == 'x' || (level == '1') == self.is_high(Pin::Cs(number))
+                })
+            })
     }
 
     /// The controllers that are driving the data bus.
     fn talkers(&self) -> impl Iterator<Item = &Controller> {
-        let talking = if self.is_high(Pin::E) && self.is_high(Pin::Rw) { self.engaged } else { 0 };
+        let talking = if self.is_high(Pin::E) && self.is_high(Pin::Rw) {
+            self.engaged
+        } else {
+            0
+        };
         self.controllers
             .iter()
             .enumerate()
@@ -195,7 +221,9 @@ impl Module {
     }
 
     fn is_pulse_too_short(&self, now: Duration) -> bool {
-        self.faults.iter().any(|fault| matches!(fault, Fault::Pulse(least) if now < self.pulse_began + *least))
+        self.faults
+            .iter()
+            .any(|fault| matches!(fault, Fault::Pulse(least) if now < self.pulse_began + *least))
     }
 
     fn begin_pulse(&mut self, now: Duration) {
@@ -227,13 +255,32 @@ impl Module {
         if self.is_status_read() {
             return;
         }
-        let busy = self.faults.iter().find_map(|fault| if let Fault::Busy(busy) = fault { Some(*busy) } else { None });
-        let (read, data, byte) = (self.is_high(Pin::Rw), self.is_high(Pin::Rs), self.at_module as u8);
-        for (_, controller) in self.controllers.iter_mut().enumerate().filter(|(index, _)| engaged >> index & 1 == 1) {
+        let busy = self.faults.iter().find_map(|fault| {
+            if let Fault::Busy(busy) = fault {
+                Some(*busy)
+            } else {
+                None
+            }
+        });
+        let (read, data, byte) = (
+            self.is_high(Pin::Rw),
+            self.is_high(Pin::Rs),
+            self.at_module as u8,
+        );
+        for (_, controller) in self
+            .controllers
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| engaged >> index & 1 == 1)
+        {
             controller.busy_until = now + busy.unwrap_or(SLOWEST_BUSY);
             if read {
                 controller.fetch();
-            } else if let Err(rule) = if data { controller.write_data(byte) } else { controller.instruction(byte) } {
+            } else if let Err(rule) = if data {
+                controller.write_data(byte)
+            } else {
+                controller.instruction(byte)
+            } {
                 self.referee.blame(rule);
             }
         }

@@ -15,8 +15,12 @@ pub enum Pin {
 
 /// In a set of pins, the data bus is the low byte.
 pub const DATA_BUS: u32 = 0xff;
-pub const ADDRESS: u32 =
-    Pin::Rs.bit() | Pin::Rw.bit() | Pin::Cs(1).bit() | Pin::Cs(2).bit() | Pin::Cs(3).bit() | Pin::Cs(4).bit();
+pub const ADDRESS: u32 = Pin::Rs.bit()
+    | Pin::Rw.bit()
+    | Pin::Cs(1).bit()
+    | Pin::Cs(2).bit()
+    | Pin::Cs(3).bit()
+    | Pin::Cs(4).bit();
 
 impl Pin {
     pub const fn bit(self) -> u32 {

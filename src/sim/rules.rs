@@ -60,7 +60,12 @@ impl Referee {
         }
         if Pin::E.is_in(rose) {
             self.require(Rule::AddressSetup, self.address_changed, now, 140);
-            self.require(Rule::DataSetup, self.data_changed.filter(|_| writing), now, 140);
+            self.require(
+                Rule::DataSetup,
+                self.data_changed.filter(|_| writing),
+                now,
+                140,
+            );
             self.require(Rule::EnableLow, self.enable_fell, now, 450);
             self.require(Rule::EnableCycle, self.enable_rose, now, 1000);
             self.enable_rose = Some(now);
@@ -82,7 +87,13 @@ impl Referee {
         self.require(Rule::ReadTooEarly, self.enable_rose, now, 320)
     }
 
-    fn require(&mut self, rule: Rule, since: Option<Duration>, now: Duration, nanoseconds: u64) -> bool {
+    fn require(
+        &mut self,
+        rule: Rule,
+        since: Option<Duration>,
+        now: Duration,
+        nanoseconds: u64,
+    ) -> bool {
         let kept = since.is_none_or(|since| now >= since + Duration::from_nanos(nanoseconds));
         if !kept {
             self.blame(rule);

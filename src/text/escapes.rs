@@ -17,14 +17,17 @@ pub enum Escapes {
 impl Escapes {
     /// The visible characters of `text`, with accents composed, and its tabs and line ends.
     pub fn filter<'a>(&'a mut self, text: &'a str) -> impl Iterator<Item = char> + 'a {
-        text.chars().filter(|&character| self.passes(character)).nfc()
+        text.chars()
+            .filter(|&character| self.passes(character))
+            .nfc()
     }
 
     fn passes(&mut self, character: char) -> bool {
         let was_outside = *self == Self::Outside;
         *self = match (*self, character) {
             (_, '\u{1b}') => Self::Started,
-            // Unlike a terminal, give up at the end of a line: a sequence cut short must not eat the log.
+            // Unlike a terminal, give up at the end of a line: a sequence cut short must not eat
+            // the log.
             (_, '\n') => Self::Outside,
             (Self::Started, '[') | (Self::Control, ' '..='?') => Self::Control,
             (Self::Started, ']' | 'P' | 'X' | '^' | '_') => Self::String,
@@ -32,11 +35,14 @@ impl Escapes {
             (Self::String, end) if end != '\u{7}' => Self::String,
             _ => Self::Outside,
         };
-        character == '\n' || (was_outside && (matches!(character, '\t' | '\r' | '\u{c}') || !is_invisible(character)))
+        character == '\n'
+            || (was_outside
+                && (matches!(character, '\t' | '\r' | '\u{c}') || !is_invisible(character)))
     }
 }
 
-/// Controls, the soft hyphen, joiners, direction marks, variation selectors and the byte-order mark.
+/// Controls, the soft hyphen, joiners, direction marks, variation selectors and the byte-order
+/// mark.
 fn is_invisible(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')

@@ -14,11 +14,18 @@ pub fn measure(fonts: &mut Fonts, text: &str, font: &str) -> Result<(i64, i64), 
 }
 
 pub fn extent(lines: &[Line]) -> (i64, i64) {
-    (lines.iter().map(Line::width).max().unwrap_or(0), lines.iter().map(Line::height).sum())
+    (
+        lines.iter().map(Line::width).max().unwrap_or(0),
+        lines.iter().map(Line::height).sum(),
+    )
 }
 
 pub fn paragraphs(text: &str, face: &mut Typeface<'_>) -> Vec<Line> {
-    let blank = Line { cells: Vec::new(), ascent: face.ascent(), descent: face.descent() };
+    let blank = Line {
+        cells: Vec::new(),
+        ascent: face.ascent(),
+        descent: face.descent(),
+    };
     let (mut lines, mut line) = (Vec::new(), blank.clone());
     for character in Escapes::default().filter(text) {
         match character {
@@ -57,11 +64,19 @@ impl Line {
     }
 
     fn ascent(&self) -> i64 {
-        self.cells.iter().map(|(_, glyph)| glyph.ascent).fold(self.ascent, i64::max)
+        self.cells
+            .iter()
+            .map(|(_, glyph)| glyph.ascent)
+            .fold(self.ascent, i64::max)
     }
 
     pub fn height(&self) -> i64 {
-        self.ascent() + self.cells.iter().map(|(_, glyph)| glyph.descent).fold(self.descent, i64::max)
+        self.ascent()
+            + self
+                .cells
+                .iter()
+                .map(|(_, glyph)| glyph.descent)
+                .fold(self.descent, i64::max)
     }
 
     /// Breaks at spaces, after hyphens and between ideographs; inside a word only if it must.
@@ -71,7 +86,8 @@ impl Line {
             before == ' '
                 || after == ' '
                 || (before == '-' && after.is_alphabetic())
-                || ((is_ideograph(before) || is_ideograph(after)) && !"，。、！？：；）」』,.!?)".contains(after))
+                || ((is_ideograph(before) || is_ideograph(after))
+                    && !"，。、！？：；）」』,.!?)".contains(after))
         };
         let (mut lines, mut rest) = (Vec::new(), &self.cells[..]);
         while lines.is_empty() || !rest.is_empty() {
@@ -82,21 +98,33 @@ impl Line {
             });
             let mut end = fitting.count();
             if end < rest.len() {
-                end = (1..=end).rfind(|&index| may_break(rest[index - 1].0, rest[index].0)).unwrap_or(end);
+                end = (1..=end)
+                    .rfind(|&index| may_break(rest[index - 1].0, rest[index].0))
+                    .unwrap_or(end);
             }
-            let mut line = Self { cells: rest[..end].into(), ..self };
+            let mut line = Self {
+                cells: rest[..end].into(),
+                ..self
+            };
             if end < rest.len() {
                 line.trim();
             }
             lines.push(line);
             rest = &rest[end..];
-            rest = &rest[rest.iter().take_while(|(character, _)| *character == ' ').count()..];
+            rest = &rest[rest
+                .iter()
+                .take_while(|(character, _)| *character == ' ')
+                .count()..];
         }
         lines
     }
 
     fn trim(&mut self) {
-        while self.cells.pop_if(|(character, _)| *character == ' ').is_some() {}
+        while self
+            .cells
+            .pop_if(|(character, _)| *character == ' ')
+            .is_some()
+        {}
     }
 
     pub fn end_in_ellipsis(&mut self, face: &mut Typeface<'_>, width: i64) {

@@ -39,14 +39,25 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str)
 
 /// `Did you mean "x"? ` if a known word is a slip of the fingers away, or else nothing.
 pub fn did_you_mean(typed: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let typed: String = typed.chars().take(LONGEST_QUOTE).collect::<String>().to_lowercase();
+    let typed: String = typed
+        .chars()
+        .take(LONGEST_QUOTE)
+        .collect::<String>()
+        .to_lowercase();
     let slips_allowed = 1 + typed.len() / 5;
     known
         .into_iter()
-        .map(|word| (strsim::osa_distance(&typed, &word.as_ref().to_lowercase()), word))
+        .map(|word| {
+            (
+                strsim::osa_distance(&typed, &word.as_ref().to_lowercase()),
+                word,
+            )
+        })
         .filter(|(slips, _)| *slips <= slips_allowed)
         .min_by_key(|(slips, _)| *slips)
-        .map_or_else(String::new, |(_, word)| format!("Did you mean {}? ", quoted(word.as_ref())))
+        .map_or_else(String::new, |(_, word)| {
+            format!("Did you mean {}? ", quoted(word.as_ref()))
+        })
 }
 
 #[cfg(test)]
@@ -56,12 +67,18 @@ mod tests {
     #[test]
     fn escapes_and_direction_marks_are_spelled_out() {
         assert_eq!(escaped("é'\u{1b}[2J\n\u{202e}"), r"é'\u{1b}[2J\n\u{202e}");
-        assert_eq!(quoted(&"a".repeat(61)), format!("\"{}\"...", "a".repeat(60)));
+        assert_eq!(
+            quoted(&"a".repeat(61)),
+            format!("\"{}\"...", "a".repeat(60))
+        );
     }
 
     #[test]
     fn only_near_words_are_suggested() {
-        assert_eq!(did_you_mean("Widht", ["height", "width"]), "Did you mean \"width\"? ");
+        assert_eq!(
+            did_you_mean("Widht", ["height", "width"]),
+            "Did you mean \"width\"? "
+        );
         assert_eq!(did_you_mean("colour", ["height", "width"]), "");
     }
 }

@@ -16,7 +16,10 @@ use crate::support::{art, assert_says, map, map_for_table};
 fn with_map(map: &str, command: &str, input: &str) -> Ran {
     let sandbox = Sandbox::new();
     sandbox.write("map.toml", map);
-    sandbox.sh_with(&format!("ks0108d --config map.toml {command}"), input.as_bytes())
+    sandbox.sh_with(
+        &format!("ks0108d --config map.toml {command}"),
+        input.as_bytes(),
+    )
 }
 
 fn probe(panel: &str, fault: &str) -> Ran {
@@ -30,7 +33,11 @@ fn probe(panel: &str, fault: &str) -> Ran {
 #[test]
 fn check_passes_a_good_map_with_its_warnings() {
     let ran = with_map(
-        &map("", "rw = 17", "[gpio]\nchip = \"/nonexistent/gpiochip0\"\n[timing]\nbusy_wait = \"5us\""),
+        &map(
+            "",
+            "rw = 17",
+            "[gpio]\nchip = \"/nonexistent/gpiochip0\"\n[timing]\nbusy_wait = \"5us\"",
+        ),
         "check",
         "",
     );
@@ -40,13 +47,24 @@ fn check_passes_a_good_map_with_its_warnings() {
 
 #[test]
 fn wiring_lists_every_pin_of_the_connector() {
-    let wiring =
-        |model: &str| Sandbox::new().sh(&format!("ks0108d wiring --config {PROJECT}/config/{model}.toml")).ok();
+    let wiring = |model: &str| {
+        Sandbox::new()
+            .sh(&format!(
+                "ks0108d wiring --config {PROJECT}/config/{model}.toml"
+            ))
+            .ok()
+    };
     let pins = |listing: &str| {
-        listing.lines().filter_map(|line| line.get(..4)?.trim().parse::<usize>().ok()).collect::<Vec<_>>()
+        listing
+            .lines()
+            .filter_map(|line| line.get(..4)?.trim().parse::<usize>().ok())
+            .collect::<Vec<_>>()
     };
     let (twenty, eighteen) = (wiring("sg12864c"), wiring("smg12864d"));
-    assert_eq!((pins(&twenty), pins(&eighteen)), ((1..=20).collect(), (1..=18).collect()));
+    assert_eq!(
+        (pins(&twenty), pins(&eighteen)),
+        ((1..=20).collect(), (1..=18).collect())
+    );
     assert_says(
         twenty,
         &[
@@ -59,10 +77,16 @@ fn wiring_lists_every_pin_of_the_connector() {
             "destroys",
         ],
     );
-    assert_says(&eighteen, &[" 1 CS2    header pin 15 (GPIO22)", " 5 NC     nothing"]);
+    assert_says(
+        &eighteen,
+        &[" 1 CS2    header pin 15 (GPIO22)", " 5 NC     nothing"],
+    );
     assert!(!eighteen.contains("trimmer"));
     assert_says(wiring("192x64"), &["CS3    header pin 11 (GPIO17)"]);
-    assert_says(with_map(&map("", "rw = 2", ""), "wiring", "").ok(), &["breaks I2C"]);
+    assert_says(
+        with_map(&map("", "rw = 2", ""), "wiring", "").ok(),
+        &["breaks I2C"],
+    );
     assert!(!wiring("other-board").contains("header pin"));
 }
 
@@ -70,11 +94,18 @@ fn wiring_lists_every_pin_of_the_connector() {
 fn the_wiring_guide_has_the_drawings_that_the_program_makes() {
     for model in ["generic", "smg12864d"] {
         let sandbox = Sandbox::new();
-        sandbox.sh(&format!("ks0108d wiring --config {PROJECT}/config/{model}.toml --svg w.svg; cmp w.svg {PROJECT}/docs/images/wiring-{model}.svg")).ok();
+        sandbox
+            .sh(&format!(
+                "ks0108d wiring --config {PROJECT}/config/{model}.toml --svg w.svg; cmp w.svg \
+                 {PROJECT}/docs/images/wiring-{model}.svg"
+            ))
+            .ok();
     }
     let sandbox = Sandbox::new();
     sandbox.write("map.toml", map("", "rw = \"<&>\"", ""));
-    sandbox.sh("ks0108d wiring --config map.toml --svg w.svg").ok();
+    sandbox
+        .sh("ks0108d wiring --config map.toml --svg w.svg")
+        .ok();
     assert!(
         roxmltree::Document::parse(&sandbox.read("w.svg"))
             .unwrap()
@@ -86,19 +117,34 @@ fn the_wiring_guide_has_the_drawings_that_the_program_makes() {
 #[test]
 fn probe_passes_a_sound_panel_of_every_table() {
     for table in ChipSelects::known() {
-        let ran = with_map(&map_for_table(table.patterns(), "read_back = true", "rw = 27"), "probe --simulate", "");
-        assert_says(ran.ok(), &[&format!("{table} works"), "simulated panel is sound"]);
+        let ran = with_map(
+            &map_for_table(table.patterns(), "read_back = true", "rw = 27"),
+            "probe --simulate",
+            "",
+        );
+        assert_says(
+            ran.ok(),
+            &[&format!("{table} works"), "simulated panel is sound"],
+        );
     }
 }
 
 #[test]
 fn probe_names_each_open_or_stuck_data_line_and_no_other() {
     for (bit, (fault, verdict)) in (0..8).flat_map(|bit| {
-        [("open", "is open"), ("stuck-low", "is stuck low"), ("stuck-high", "is stuck high")].map(|case| (bit, case))
+        [
+            ("open", "is open"),
+            ("stuck-low", "is stuck low"),
+            ("stuck-high", "is stuck high"),
+        ]
+        .map(|case| (bit, case))
     }) {
         let ran = probe("", &format!("{fault}:db{bit}"));
         assert_eq!(ran.out.matches("DB").count(), 1, "{}", ran.out);
-        ran.fails(69, &[&format!("FAULT: DB{bit} (module pin {}", 7 + bit), verdict]);
+        ran.fails(
+            69,
+            &[&format!("FAULT: DB{bit} (module pin {}", 7 + bit), verdict],
+        );
     }
 }
 
@@ -106,8 +152,17 @@ fn probe_names_each_open_or_stuck_data_line_and_no_other() {
 fn probe_names_the_other_faults() {
     let cases: &[(&str, &[&str])] = &[
         ("missing", &["No controller answers", "VDD"]),
-        ("stuck-low:e", &["No controller answers", "E (module pin 6, GPIO24, header pin 18)"]),
-        ("pulse:5us", &["No controller answers", "enable_pulse = \"5us\""]),
+        (
+            "stuck-low:e",
+            &[
+                "No controller answers",
+                "E (module pin 6, GPIO24, header pin 18)",
+            ],
+        ),
+        (
+            "pulse:5us",
+            &["No controller answers", "enable_pulse = \"5us\""],
+        ),
         ("dead:1", &["Controller 1 is silent"]),
         ("dead:2", &["Controller 2 is silent", "CS2"]),
         ("stuck-low:cs2", &["Controller 2 is silent"]),
@@ -128,15 +183,35 @@ fn probe_names_the_other_faults() {
 #[test]
 fn probe_measures_the_busy_time() {
     let report = probe("", "busy:12us").ok();
-    let measured: f64 = report.split("busy for ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    let measured: f64 = report
+        .split("busy for ")
+        .nth(1)
+        .unwrap()
+        .split(' ')
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap();
     assert!((12.0..=12.5).contains(&measured), "{report}");
 }
 
 #[test]
 fn without_read_back_probe_asks_and_never_raises_rw() {
-    let ask = |answers: &str| with_map(&map("", "rw = 17", ""), "probe --simulate --fault selects:01,10", answers);
+    let ask = |answers: &str| {
+        with_map(
+            &map("", "rw = 17", ""),
+            "probe --simulate --fault selects:01,10",
+            answers,
+        )
+    };
     let all_lines = ask(&"y\n".repeat(13)).ok();
-    assert_eq!((all_lines.matches("at about 3.3 V").count(), all_lines.matches("R/W").count()), (12, 0));
+    assert_eq!(
+        (
+            all_lines.matches("at about 3.3 V").count(),
+            all_lines.matches("R/W").count()
+        ),
+        (12, 0)
+    );
     ask("y\nwhat?\nn\ns\n").fails(69, &["FAULT: RS (module pin 4"]);
     ask("s\nn\nn\ny\n").fails(69, &["needs chip_select = [\"01\", \"10\"]"]);
     ask(&format!("s\n{}", "n\n".repeat(20))).fails(69, &["contrast"]);
@@ -148,10 +223,13 @@ fn a_signal_parks_the_line_that_probe_is_asking_about() {
     for (signal, code) in [(Signal::INT, 130), (Signal::TERM, 143), (Signal::HUP, 129)] {
         let sandbox = Sandbox::new();
         sandbox.write("map.toml", map("", "rw = 17", ""));
-        let mut probe =
-            sandbox.background("exec ks0108d probe --simulate --config map.toml --trace lines.vcd >out 2>&1");
+        let mut probe = sandbox.background(
+            "exec ks0108d probe --simulate --config map.toml --trace lines.vcd >out 2>&1",
+        );
         probe.0.stdin.as_ref().unwrap().write_all(b"y\n").unwrap();
-        wait_for("the second question", || sandbox.read("out").contains("Is RS"));
+        wait_for("the second question", || {
+            sandbox.read("out").contains("Is RS")
+        });
         probe.signal(signal);
         assert_eq!(probe.exit_code(), Some(code));
         assert_says(sandbox.read("out"), &["parked"]);
@@ -163,17 +241,29 @@ fn a_signal_parks_the_line_that_probe_is_asking_about() {
 
 #[test]
 fn a_signal_parks_the_lines_while_probe_is_reading_the_panel() {
-    for (signal, code, head_start) in [(Signal::INT, 130, 1), (Signal::TERM, 143, 20_000), (Signal::TERM, 143, 50_000)]
-    {
+    for (signal, code, head_start) in [
+        (Signal::INT, 130, 1),
+        (Signal::TERM, 143, 20_000),
+        (Signal::TERM, 143, 50_000),
+    ] {
         let sandbox = Sandbox::new();
         sandbox.write("map.toml", map("read_back = true", "rw = 17", ""));
         // The trace goes into a pipe, so the probe gets only as far as it is read.
         sandbox.sh("mkfifo trace").ok();
-        let mut probe = sandbox.background("exec ks0108d probe --simulate --config map.toml --trace trace >out 2>&1");
-        let (mut pipe, mut trace) = (std::fs::File::open(sandbox.path("trace")).unwrap(), String::new());
-        (&pipe).take(10_000 + head_start).read_to_string(&mut trace).unwrap();
+        let mut probe = sandbox
+            .background("exec ks0108d probe --simulate --config map.toml --trace trace >out 2>&1");
+        let (mut pipe, mut trace) = (
+            std::fs::File::open(sandbox.path("trace")).unwrap(),
+            String::new(),
+        );
+        (&pipe)
+            .take(10_000 + head_start)
+            .read_to_string(&mut trace)
+            .unwrap();
         probe.signal(signal);
-        wait_for("the signal to be heard", || sandbox.read("out").contains("Stopping"));
+        wait_for("the signal to be heard", || {
+            sandbox.read("out").contains("Stopping")
+        });
         pipe.read_to_string(&mut trace).unwrap();
         assert_eq!(probe.exit_code(), Some(code));
         let (module, ever_high) = replay(&trace);
@@ -211,6 +301,9 @@ fn the_test_pattern_shows_an_open_data_line_as_a_stripe_through_its_step() {
         rig.sh("ks0108ctl test-pattern").ok();
         // The line is high in addresses too, which moves the picture up and to the right.
         let (shift, glass) = (1 << bit, rig.glass());
-        assert!((shift..64).all(|x| glass.get(x, 56 + bit - shift)), "{glass:?}");
+        assert!(
+            (shift..64).all(|x| glass.get(x, 56 + bit - shift)),
+            "{glass:?}"
+        );
     }
 }

@@ -17,7 +17,10 @@ use self::support::paint::paint;
 const NOBODY: u32 = 65_534;
 
 fn reading(text: &str) -> Bitmap {
-    paint(&[Entry::new("text").with("x", 0).with("y", 0).with("text", text)])
+    paint(&[Entry::new("text")
+        .with("x", 0)
+        .with("y", 0)
+        .with("text", text)])
 }
 
 fn noise(seed: u64) -> Bitmap {

@@ -17,7 +17,8 @@ fn the_pwm_chip_is_found_by_its_device_and_never_the_fans() {
         for (number, device) in devices.iter().enumerate() {
             sysfs
                 .sh(&format!(
-                    "mkdir -p class/pwm/pwmchip{number}; ln -s ../../{device} class/pwm/pwmchip{number}/device"
+                    "mkdir -p class/pwm/pwmchip{number}; ln -s ../../{device} \
+                     class/pwm/pwmchip{number}/device"
                 ))
                 .ok();
         }
@@ -46,20 +47,39 @@ fn a_pwm_channel_is_exported_and_waited_for() {
     std::thread::scope(|scope| {
         scope.spawn(|| {
             wait_for("the export", || chip.read("export") == "1");
-            ["duty_cycle", "enable", "period"].iter().for_each(|file| drop(chip.write(&format!("pwm1/{file}"), "0")));
+            ["duty_cycle", "enable", "period"]
+                .iter()
+                .for_each(|file| drop(chip.write(&format!("pwm1/{file}"), "0")));
         });
-        let pwm = Pwm { output: PwmOutput::Device(chip.path("").display().to_string(), 1), frequency: 2000 };
-        backlight::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
+        let pwm = Pwm {
+            output: PwmOutput::Device(chip.path("").display().to_string(), 1),
+            frequency: 2000,
+        };
+        backlight::Channel::open(Path::new("/nonexistent"), &pwm)
+            .unwrap()
+            .set(30)
+            .unwrap();
     });
-    assert_eq!(["duty_cycle", "enable"].map(|file| chip.read(&format!("pwm1/{file}"))), ["150000", "1"]);
+    assert_eq!(
+        ["duty_cycle", "enable"].map(|file| chip.read(&format!("pwm1/{file}"))),
+        ["150000", "1"]
+    );
 }
 
 fn dimmed_to_30(polarity: impl FnOnce(&Sandbox)) -> Sandbox {
     let chip = Sandbox::new();
-    ["duty_cycle", "enable", "period"].iter().for_each(|file| drop(chip.write(&format!("pwm0/{file}"), "0")));
+    ["duty_cycle", "enable", "period"]
+        .iter()
+        .for_each(|file| drop(chip.write(&format!("pwm0/{file}"), "0")));
     polarity(&chip);
-    let pwm = Pwm { output: PwmOutput::Device(chip.path("").display().to_string(), 0), frequency: 1000 };
-    backlight::Channel::open(Path::new("/nonexistent"), &pwm).unwrap().set(30).unwrap();
+    let pwm = Pwm {
+        output: PwmOutput::Device(chip.path("").display().to_string(), 0),
+        frequency: 1000,
+    };
+    backlight::Channel::open(Path::new("/nonexistent"), &pwm)
+        .unwrap()
+        .set(30)
+        .unwrap();
     chip
 }
 
@@ -78,7 +98,9 @@ fn a_polarity_that_cannot_be_changed_is_made_up_for() {
     rustix::io::write(&sealed, b"inversed\n").unwrap();
     fcntl_add_seals(&sealed, SealFlags::WRITE | SealFlags::SHRINK).unwrap();
     let target = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&sealed));
-    let chip = dimmed_to_30(|chip| std::os::unix::fs::symlink(target, chip.path("pwm0/polarity")).unwrap());
+    let chip = dimmed_to_30(|chip| {
+        std::os::unix::fs::symlink(target, chip.path("pwm0/polarity")).unwrap()
+    });
     assert_eq!(chip.read("pwm0/duty_cycle"), "700000");
 }
 
@@ -86,22 +108,34 @@ const PI_4: &str = "fe20c000.pwm";
 const TREE: &str = "firmware/devicetree/base";
 
 fn cells(values: &[u32]) -> Vec<u8> {
-    values.iter().flat_map(|value| value.to_be_bytes()).collect()
+    values
+        .iter()
+        .flat_map(|value| value.to_be_bytes())
+        .collect()
 }
 
 /// As `dtoverlay=pwm` or `pwm-2chan` leaves it.
 fn sysfs(device: &str, pins: &[u32], functions: &[u32]) -> Sandbox {
     let sysfs = Sandbox::new();
     sysfs.write(&format!("{TREE}/soc/pwm/pinctrl-0"), cells(&[0xe7]));
-    for (group, phandle, pins, functions) in
-        [("i2c1", 0x15, &[2, 3][..], &[4][..]), ("pwm_pins", 0xe7, pins, functions)]
-    {
-        for (name, values) in [("phandle", &[phandle][..]), ("brcm,pins", pins), ("brcm,function", functions)] {
+    for (group, phandle, pins, functions) in [
+        ("i2c1", 0x15, &[2, 3][..], &[4][..]),
+        ("pwm_pins", 0xe7, pins, functions),
+    ] {
+        for (name, values) in [
+            ("phandle", &[phandle][..]),
+            ("brcm,pins", pins),
+            ("brcm,function", functions),
+        ] {
             sysfs.write(&format!("{TREE}/soc/gpio/{group}/{name}"), cells(values));
         }
     }
-    let links = format!("ln -s $PWD/{device} class/pwm/pwmchip0/device; ln -s $PWD/{TREE}/soc/pwm {device}/of_node");
-    sysfs.sh(&format!("mkdir -p class/pwm/pwmchip0 {device}; {links}")).ok();
+    let links = format!(
+        "ln -s $PWD/{device} class/pwm/pwmchip0/device; ln -s $PWD/{TREE}/soc/pwm {device}/of_node"
+    );
+    sysfs
+        .sh(&format!("mkdir -p class/pwm/pwmchip0 {device}; {links}"))
+        .ok();
     sysfs
 }
 
@@ -117,12 +151,37 @@ fn pi() -> Machine {
 #[test]
 fn a_pin_that_was_a_gpio_line_needs_a_reboot() {
     let sysfs = sysfs(PI_4, &[12], &[4]);
-    assert_eq!(obstacles_on(&Machine { outputs: vec![13], ..pi() }, &sysfs), "");
+    assert_eq!(
+        obstacles_on(
+            &Machine {
+                outputs: vec![13],
+                ..pi()
+            },
+            &sysfs
+        ),
+        ""
+    );
     for held in [vec![], vec![(12, "ks0108d")]] {
-        assert_says(obstacles_on(&Machine { outputs: vec![12], held, ..pi() }, &sysfs), &["lost GPIO12", "reboot"]);
+        assert_says(
+            obstacles_on(
+                &Machine {
+                    outputs: vec![12],
+                    held,
+                    ..pi()
+                },
+                &sysfs,
+            ),
+            &["lost GPIO12", "reboot"],
+        );
     }
     assert_says(
-        obstacles_on(&Machine { held: vec![(12, "gpioset")], ..pi() }, &sysfs),
+        obstacles_on(
+            &Machine {
+                held: vec![(12, "gpioset")],
+                ..pi()
+            },
+            &sysfs,
+        ),
         &["\"gpioset\" holds", "reboot"],
     );
 }
@@ -130,14 +189,30 @@ fn a_pin_that_was_a_gpio_line_needs_a_reboot() {
 #[test]
 fn an_overlay_for_another_pin_or_function_is_named() {
     let cure = "dtoverlay=pwm,pin=12,func=4";
-    assert_says(obstacles_on(&pi(), &sysfs(PI_4, &[18], &[2])), &["routed to GPIO18, and the map has GPIO12", cure]);
-    assert_says(obstacles_on(&pi(), &sysfs(PI_4, &[12], &[2])), &["func=2, which is not its PWM", cure]);
+    assert_says(
+        obstacles_on(&pi(), &sysfs(PI_4, &[18], &[2])),
+        &["routed to GPIO18, and the map has GPIO12", cure],
+    );
+    assert_says(
+        obstacles_on(&pi(), &sysfs(PI_4, &[12], &[2])),
+        &["func=2, which is not its PWM", cure],
+    );
     assert_eq!(obstacles_on(&pi(), &sysfs(PI_4, &[19, 12], &[2, 4])), "");
 
     let named = sysfs("1f00098000.pwm", &[], &[]);
-    assert_eq!(obstacles_on(&pi(), &named), "", "a tree that is not understood proves nothing");
-    named.write(&format!("{TREE}/soc/gpio/pwm_pins/pins"), "gpio13\0gpio18\0");
-    assert_says(obstacles_on(&pi(), &named), &["routed to GPIO13 and GPIO18"]);
+    assert_eq!(
+        obstacles_on(&pi(), &named),
+        "",
+        "a tree that is not understood proves nothing"
+    );
+    named.write(
+        &format!("{TREE}/soc/gpio/pwm_pins/pins"),
+        "gpio13\0gpio18\0",
+    );
+    assert_says(
+        obstacles_on(&pi(), &named),
+        &["routed to GPIO13 and GPIO18"],
+    );
 }
 
 #[test]
@@ -147,6 +222,15 @@ fn analogue_audio_is_named_except_on_a_pi_5() {
         sysfs.write("class/sound/card2/id", card);
         obstacles_on(&pi(), &sysfs)
     };
-    assert_says(with_card(PI_4, "Headphones\n"), &["analogue audio", "dtparam=audio=off"]);
-    assert_eq!([with_card(PI_4, "vc4hdmi0\n"), with_card("1f00098000.pwm", "Headphones\n")], ["", ""]);
+    assert_says(
+        with_card(PI_4, "Headphones\n"),
+        &["analogue audio", "dtparam=audio=off"],
+    );
+    assert_eq!(
+        [
+            with_card(PI_4, "vc4hdmi0\n"),
+            with_card("1f00098000.pwm", "Headphones\n")
+        ],
+        ["", ""]
+    );
 }

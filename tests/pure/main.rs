@@ -26,7 +26,10 @@ fn refusal(entry: Entry) -> String {
 #[track_caller]
 fn assert_picture(entries: &[Entry], rows: &[&str]) {
     let expected = support::art(rows);
-    assert_eq!(paint_with(&mut fonts(), expected.width(), expected.height(), entries).unwrap(), expected);
+    assert_eq!(
+        paint_with(&mut fonts(), expected.width(), expected.height(), entries).unwrap(),
+        expected
+    );
 }
 
 fn at(op: &str, x: i32, y: i32) -> Entry {

@@ -19,7 +19,13 @@ fn seconds(count: u64) -> Duration {
 }
 
 fn stage() -> Stage {
-    Stage { width: 128, height: 64, screen_interval: Some(seconds(10)), brightness: 100, idle_timeout: None }
+    Stage {
+        width: 128,
+        height: 64,
+        screen_interval: Some(seconds(10)),
+        brightness: 100,
+        idle_timeout: None,
+    }
 }
 
 fn scene() -> Scene {
@@ -31,7 +37,16 @@ fn commands(entry: Entry) -> [Command; 1] {
 }
 
 fn filled_with(picture: &Bitmap) -> [Command; 1] {
-    commands(boxed("bitmap", 0, 0, picture.width() as i32, picture.height() as i32).with("rows", picture.to_rows()))
+    commands(
+        boxed(
+            "bitmap",
+            0,
+            0,
+            picture.width() as i32,
+            picture.height() as i32,
+        )
+        .with("rows", picture.to_rows()),
+    )
 }
 
 fn marquee(words: &str, y: i32) -> [Command; 1] {
@@ -64,12 +79,21 @@ struct ModelLayer {
 
 impl Model {
     fn screens(&self) -> BTreeSet<String> {
-        self.layers.iter().map(|layer| layer.screen.clone()).filter(|screen| !screen.is_empty()).collect()
+        self.layers
+            .iter()
+            .map(|layer| layer.screen.clone())
+            .filter(|screen| !screen.is_empty())
+            .collect()
     }
 
     fn next_screen(&mut self) {
         let screens = self.screens();
-        self.screen = screens.iter().find(|name| **name > self.screen).or(screens.first()).cloned().unwrap_or_default();
+        self.screen = screens
+            .iter()
+            .find(|name| **name > self.screen)
+            .or(screens.first())
+            .cloned()
+            .unwrap_or_default();
         self.screen_age = 0;
     }
 
@@ -83,7 +107,8 @@ impl Model {
 
     fn tick(&mut self) {
         self.layers.iter_mut().for_each(|layer| layer.idle += 1);
-        self.layers.retain(|layer| layer.timeout == 0 || layer.idle < layer.timeout);
+        self.layers
+            .retain(|layer| layer.timeout == 0 || layer.idle < layer.timeout);
         self.screen_age += 1;
         self.tidy();
         if self.screen_age == 10 {
@@ -96,19 +121,27 @@ impl Model {
     }
 
     fn dot(&self, x: i64, y: i64) -> bool {
-        let inside = |dots: &Bitmap, x: i64, y: i64| (0..dots.width()).contains(&x) && (0..dots.height()).contains(&y);
-        if let Some((dots, _)) = self.notices.front().filter(|(dots, _)| inside(dots, x - 54, y - 27)) {
+        let inside = |dots: &Bitmap, x: i64, y: i64| {
+            (0..dots.width()).contains(&x) && (0..dots.height()).contains(&y)
+        };
+        if let Some((dots, _)) = self
+            .notices
+            .front()
+            .filter(|(dots, _)| inside(dots, x - 54, y - 27))
+        {
             return dots.get(x - 54, y - 27);
         }
         let dot_of = |layer: &ModelLayer| layer.dots.get(x - layer.place.0, y - layer.place.1);
-        let shown = self
-            .layers
-            .iter()
-            .filter(|layer| !layer.hidden && (layer.screen.is_empty() || layer.screen == self.screen));
-        let covering = shown.filter(|layer| {
-            inside(&layer.dots, x - layer.place.0, y - layer.place.1) && (!layer.transparent || dot_of(layer))
+        let shown = self.layers.iter().filter(|layer| {
+            !layer.hidden && (layer.screen.is_empty() || layer.screen == self.screen)
         });
-        covering.max_by_key(|layer| layer.place.2).map_or(self.root.get(x, y), dot_of)
+        let covering = shown.filter(|layer| {
+            inside(&layer.dots, x - layer.place.0, y - layer.place.1)
+                && (!layer.transparent || dot_of(layer))
+        });
+        covering
+            .max_by_key(|layer| layer.place.2)
+            .map_or(self.root.get(x, y), dot_of)
     }
 }
 
@@ -124,7 +157,9 @@ fn change_both(scene: &mut Scene, layer: &mut ModelLayer, random: &mut Rng, now:
         6 => Change::Bind(":1.7".into()),
         _ => Change::Screen(random.choice(["", "a", "b", "c"]).unwrap().into()),
     };
-    scene.change_layer(layer.owner, &layer.name, change.clone(), now).unwrap();
+    scene
+        .change_layer(layer.owner, &layer.name, change.clone(), now)
+        .unwrap();
     match change {
         Change::X(x) => layer.place.0 = x,
         Change::Y(y) => layer.place.1 = y,
@@ -140,20 +175,32 @@ fn change_both(scene: &mut Scene, layer: &mut ModelLayer, random: &mut Rng, now:
 #[test]
 fn the_composed_picture_matches_a_naive_model() {
     for seed in 0..12 {
-        let (mut random, mut fonts, mut scene, mut model, mut now) =
-            (Rng::with_seed(seed), fonts(), scene(), Model::default(), START);
+        let (mut random, mut fonts, mut scene, mut model, mut now) = (
+            Rng::with_seed(seed),
+            fonts(),
+            scene(),
+            Model::default(),
+            START,
+        );
         for step in 0..300 {
             let (name, user) = (format!("layer {}", random.u8(..6)), random.u32(..3));
             let index = model.layers.iter().position(|layer| layer.name == name);
             match (random.u8(..20), index) {
                 (0..8, None) => {
                     let (area, z) = (
-                        Rect::new(random.i64(-20..100), random.i64(-20..50), random.i64(1..90), random.i64(1..90)),
+                        Rect::new(
+                            random.i64(-20..100),
+                            random.i64(-20..50),
+                            random.i64(1..90),
+                            random.i64(1..90),
+                        ),
                         random.i32(-1..2),
                     );
                     let dots = noise(&mut random, area.width, area.height);
                     scene.create_layer(user, &name, area, z, now).unwrap();
-                    scene.draw_on_layer(user, &name, &filled_with(&dots), &mut fonts, now).unwrap();
+                    scene
+                        .draw_on_layer(user, &name, &filled_with(&dots), &mut fonts, now)
+                        .unwrap();
                     model.layers.push(ModelLayer {
                         name,
                         owner: user,
@@ -162,23 +209,31 @@ fn the_composed_picture_matches_a_naive_model() {
                         ..ModelLayer::default()
                     });
                 }
-                (0..8, Some(index)) => change_both(&mut scene, &mut model.layers[index], &mut random, now),
+                (0..8, Some(index)) => {
+                    change_both(&mut scene, &mut model.layers[index], &mut random, now)
+                }
                 (8..11, Some(index)) => {
                     let layer = &mut model.layers[index];
                     let dots = noise(&mut random, layer.dots.width(), layer.dots.height());
                     let is_allowed = user == 0 || user == layer.owner;
                     assert_eq!(
-                        scene.draw_on_layer(user, &name, &filled_with(&dots), &mut fonts, now).is_ok(),
+                        scene
+                            .draw_on_layer(user, &name, &filled_with(&dots), &mut fonts, now)
+                            .is_ok(),
                         is_allowed
                     );
                     if is_allowed {
                         (layer.dots, layer.idle) = (dots, 0);
                     }
                 }
-                (11, Some(index)) => scene.remove_layer(0, &model.layers.remove(index).name, now).unwrap(),
+                (11, Some(index)) => scene
+                    .remove_layer(0, &model.layers.remove(index).name, now)
+                    .unwrap(),
                 (12, _) => {
                     model.root = noise(&mut random, 128, 64);
-                    scene.draw(&filled_with(&model.root), &mut fonts, now).unwrap();
+                    scene
+                        .draw(&filled_with(&model.root), &mut fonts, now)
+                        .unwrap();
                 }
                 (13, _) if model.notices.len() < 3 => {
                     let (dots, span) = (noise(&mut random, 20, 10), random.u32(1..4));
@@ -205,8 +260,16 @@ fn the_composed_picture_matches_a_naive_model() {
                 }
             }
             model.tidy();
-            assert_eq!(scene.current_screen(), model.screen, "seed {seed}, step {step}");
-            assert_eq!(scene.compose(), Bitmap::from_fn(128, 64, |x, y| model.dot(x, y)), "seed {seed}, step {step}");
+            assert_eq!(
+                scene.current_screen(),
+                model.screen,
+                "seed {seed}, step {step}"
+            );
+            assert_eq!(
+                scene.compose(),
+                Bitmap::from_fn(128, 64, |x, y| model.dot(x, y)),
+                "seed {seed}, step {step}"
+            );
         }
     }
 }
@@ -215,16 +278,34 @@ fn the_composed_picture_matches_a_naive_model() {
 fn a_still_scene_asks_for_no_wake_up() {
     let mut scene = scene();
     for name in ["a", "b"] {
-        scene.create_layer(1, name, Rect::new(0, 0, 9, 9), 0, START).unwrap();
+        scene
+            .create_layer(1, name, Rect::new(0, 0, 9, 9), 0, START)
+            .unwrap();
         assert_eq!(scene.next_change(START), None);
-        scene.change_layer(1, name, Change::Screen(name.into()), START).unwrap();
+        scene
+            .change_layer(1, name, Change::Screen(name.into()), START)
+            .unwrap();
     }
     assert_eq!(scene.next_change(START), Some(seconds(10)));
-    scene.switch(Settings { screens_paused: true, ..scene.settings() }, START);
+    scene.switch(
+        Settings {
+            screens_paused: true,
+            ..scene.settings()
+        },
+        START,
+    );
     scene.notify(None, blank(), 0, START).unwrap();
-    scene.draw(&marquee("fits", 0), &mut fonts(), START).unwrap();
+    scene
+        .draw(&marquee("fits", 0), &mut fonts(), START)
+        .unwrap();
     assert_eq!(scene.next_change(START), None);
-    scene.switch(Settings { screens_paused: false, ..scene.settings() }, seconds(99));
+    scene.switch(
+        Settings {
+            screens_paused: false,
+            ..scene.settings()
+        },
+        seconds(99),
+    );
     assert_eq!(scene.next_change(seconds(99)), Some(seconds(109)));
 }
 
@@ -241,7 +322,11 @@ fn a_marquee_rests_then_steps_three_times_a_second_and_comes_round() {
     }
     assert_eq!(now.as_millis(), 35_000 / 3);
     for (step, from) in [(0, 0), (3, 0), (4, 1), (10, 7), (34, 0)] {
-        assert_eq!(seen[step], paint(&[text(0, 0, &LONG[from..from + 10])]), "step {step}");
+        assert_eq!(
+            seen[step],
+            paint(&[text(0, 0, &LONG[from..from + 10])]),
+            "step {step}"
+        );
     }
 }
 
@@ -264,16 +349,40 @@ fn a_marquee_stops_only_when_it_is_drawn_over() {
 #[test]
 fn a_hidden_marquee_costs_nothing() {
     let hiders: [fn(&mut Scene); 5] = [
-        |scene| scene.change_layer(1, "song", Change::Visible(false), START).unwrap(),
-        |scene| scene.change_layer(1, "song", Change::X(128), START).unwrap(),
-        |scene| scene.create_layer(2, "cover", Rect::new(0, 0, 60, 8), 1, START).unwrap(),
-        |scene| scene.switch(Settings { power: false, ..scene.settings() }, START),
+        |scene| {
+            scene
+                .change_layer(1, "song", Change::Visible(false), START)
+                .unwrap()
+        },
+        |scene| {
+            scene
+                .change_layer(1, "song", Change::X(128), START)
+                .unwrap()
+        },
+        |scene| {
+            scene
+                .create_layer(2, "cover", Rect::new(0, 0, 60, 8), 1, START)
+                .unwrap()
+        },
+        |scene| {
+            scene.switch(
+                Settings {
+                    power: false,
+                    ..scene.settings()
+                },
+                START,
+            )
+        },
         |scene| scene.remove_layer(1, "song", START).unwrap(),
     ];
     for hide in hiders {
         let mut scene = scene();
-        scene.create_layer(1, "song", Rect::new(0, 0, 128, 8), 0, START).unwrap();
-        scene.draw_on_layer(1, "song", &marquee(LONG, 0), &mut fonts(), START).unwrap();
+        scene
+            .create_layer(1, "song", Rect::new(0, 0, 128, 8), 0, START)
+            .unwrap();
+        scene
+            .draw_on_layer(1, "song", &marquee(LONG, 0), &mut fonts(), START)
+            .unwrap();
         assert!(scene.next_change(START).is_some());
         hide(&mut scene);
         assert_eq!(scene.next_change(START), None);
@@ -282,43 +391,116 @@ fn a_hidden_marquee_costs_nothing() {
 
 #[test]
 fn the_backlight_times_out_and_a_notification_wakes_it() {
-    let mut scene = Scene::new(Stage { idle_timeout: Some(seconds(30)), brightness: 70, ..stage() }, None, START);
-    assert_eq!((scene.backlight(seconds(29)), scene.next_change(START)), (70, Some(seconds(30))));
-    assert_eq!((scene.backlight(seconds(30)), scene.next_change(seconds(30))), (0, None));
+    let mut scene = Scene::new(
+        Stage {
+            idle_timeout: Some(seconds(30)),
+            brightness: 70,
+            ..stage()
+        },
+        None,
+        START,
+    );
+    assert_eq!(
+        (scene.backlight(seconds(29)), scene.next_change(START)),
+        (70, Some(seconds(30)))
+    );
+    assert_eq!(
+        (scene.backlight(seconds(30)), scene.next_change(seconds(30))),
+        (0, None)
+    );
     scene.notify(None, blank(), 60, seconds(100)).unwrap();
     assert_eq!(scene.backlight(seconds(159)), 70);
     scene.advance(seconds(160));
-    assert_eq!([189, 190].map(|time| scene.backlight(seconds(time))), [70, 0]);
+    assert_eq!(
+        [189, 190].map(|time| scene.backlight(seconds(time))),
+        [70, 0]
+    );
 }
 
 #[test]
 fn one_user_at_a_limit_leaves_room_for_the_others() {
     let (mut scene, area) = (scene(), Rect::new(0, 0, 64, 64));
     for user in 1..=4 {
-        (0..64).for_each(|number| scene.create_layer(user, &format!("{user}.{number}"), area, 0, START).unwrap());
-        assert_says(scene.create_layer(user, "more", area, 0, START).unwrap_err().message, &["your layers", "64"]);
+        (0..64).for_each(|number| {
+            scene
+                .create_layer(user, &format!("{user}.{number}"), area, 0, START)
+                .unwrap()
+        });
+        assert_says(
+            scene
+                .create_layer(user, "more", area, 0, START)
+                .unwrap_err()
+                .message,
+            &["your layers", "64"],
+        );
         (0..16).for_each(|_| scene.notify(Some(user), blank(), 1, START).unwrap());
-        assert_says(scene.notify(Some(user), blank(), 1, START).unwrap_err().message, &["your notifications", "16"]);
+        assert_says(
+            scene
+                .notify(Some(user), blank(), 1, START)
+                .unwrap_err()
+                .message,
+            &["your notifications", "16"],
+        );
     }
-    assert_says(scene.create_layer(5, "more", area, 0, START).unwrap_err().message, &["all layers", "256"]);
-    assert_says(scene.notify(Some(5), blank(), 1, START).unwrap_err().message, &["all notifications", "64"]);
+    assert_says(
+        scene
+            .create_layer(5, "more", area, 0, START)
+            .unwrap_err()
+            .message,
+        &["all layers", "256"],
+    );
+    assert_says(
+        scene
+            .notify(Some(5), blank(), 1, START)
+            .unwrap_err()
+            .message,
+        &["all notifications", "64"],
+    );
     let mut add_marquee = |layer: i32, row: i32| {
-        scene.draw_on_layer(1, &format!("1.{layer}"), &marquee(LONG, 8 * row), &mut fonts(), START)
+        scene.draw_on_layer(
+            1,
+            &format!("1.{layer}"),
+            &marquee(LONG, 8 * row),
+            &mut fonts(),
+            START,
+        )
     };
     (0..32).for_each(|number| add_marquee(number / 8, number % 8).unwrap());
-    assert_eq!(add_marquee(4, 0).unwrap_err().1.reason, Reason::LimitExceeded);
+    assert_eq!(
+        add_marquee(4, 0).unwrap_err().1.reason,
+        Reason::LimitExceeded
+    );
 }
 
 #[test]
 fn a_damaged_state_is_refused_and_never_panics() {
-    let (whole, mut random, mut restored) = (include_bytes!("../data/state-v1.json"), Rng::with_seed(0), 0);
-    let numbers: Vec<usize> =
-        (1..whole.len()).filter(|&index| whole[index - 1] == b':' && whole[index].is_ascii_digit()).collect();
+    let (whole, mut random, mut restored) = (
+        include_bytes!("../data/state-v1.json"),
+        Rng::with_seed(0),
+        0,
+    );
+    let numbers: Vec<usize> = (1..whole.len())
+        .filter(|&index| whole[index - 1] == b':' && whole[index].is_ascii_digit())
+        .collect();
     for _ in 0..1500 {
         let (mut bytes, place) = (whole.to_vec(), *random.choice(&numbers).unwrap());
-        bytes.splice(place..=place, random.choice(["0", "1", "-1", "65535", "429496729", "999"]).unwrap().bytes());
-        if let Ok(mut scene) = SavedScene::from_json(&bytes).and_then(|saved| saved.restore(stage(), None, START)) {
-            scene.draw(&commands(Entry::new("print").with("text", "a\tb\nc")), &mut fonts(), seconds(5)).unwrap();
+        bytes.splice(
+            place..=place,
+            random
+                .choice(["0", "1", "-1", "65535", "429496729", "999"])
+                .unwrap()
+                .bytes(),
+        );
+        if let Ok(mut scene) =
+            SavedScene::from_json(&bytes).and_then(|saved| saved.restore(stage(), None, START))
+        {
+            scene
+                .draw(
+                    &commands(Entry::new("print").with("text", "a\tb\nc")),
+                    &mut fonts(),
+                    seconds(5),
+                )
+                .unwrap();
             scene.advance(seconds(9));
             restored += usize::from(scene.compose().width() == 128);
         }

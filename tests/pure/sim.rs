@@ -20,13 +20,18 @@ struct Host {
 
 impl Host {
     fn new() -> Self {
-        Self { module: Module::new(&["1x".into(), "x1".into()], 7), now: 0, released: 0 }
+        Self {
+            module: Module::new(&["1x".into(), "x1".into()], 7),
+            now: 0,
+            released: 0,
+        }
     }
 
     /// After `delay` nanoseconds. Reset is high unless it is named.
     fn set(&mut self, delay: u64, pins: u32) -> &mut Self {
         self.now += delay;
-        self.module.drive(Duration::from_nanos(self.now), pins ^ RESET, self.released);
+        self.module
+            .drive(Duration::from_nanos(self.now), pins ^ RESET, self.released);
         self
     }
 
@@ -55,15 +60,35 @@ fn assert_limit(rule: Rule, least: u64, act: impl Fn(&mut Host, u64) -> &mut Hos
 
 #[test]
 fn each_timing_rule_fires_one_nanosecond_early() {
-    assert_limit(Rule::AddressSetup, 140, |host, time| host.set(0, ON).set(999, ON | LEFT).set(time, ON | LEFT | E));
-    assert_limit(Rule::DataSetup, 140, |host, time| host.set(0, LEFT).set(999, ON | LEFT).set(time, ON | LEFT | E));
-    assert_limit(Rule::EnableHigh, 450, |host, time| host.set(0, E).set(time, 0));
-    assert_limit(Rule::EnableLow, 450, |host, time| host.set(0, E).set(999, 0).set(time, E));
-    assert_limit(Rule::EnableCycle, 1000, |host, time| host.set(0, E).set(450, 0).set(time - 450, E));
-    assert_limit(Rule::Hold, 10, |host, time| host.write(ON | LEFT).set(time, LEFT));
-    assert_limit(Rule::Hold, 10, |host, time| host.write(ON | LEFT).set(time, ON));
-    assert_limit(Rule::ResetPulse, 1000, |host, time| host.set(0, RESET).set(time, 0));
-    assert_limit(Rule::SentWhileBusy, 19_000, |host, time| host.write(ON | LEFT).set(time, ON | LEFT | E));
+    assert_limit(Rule::AddressSetup, 140, |host, time| {
+        host.set(0, ON).set(999, ON | LEFT).set(time, ON | LEFT | E)
+    });
+    assert_limit(Rule::DataSetup, 140, |host, time| {
+        host.set(0, LEFT)
+            .set(999, ON | LEFT)
+            .set(time, ON | LEFT | E)
+    });
+    assert_limit(Rule::EnableHigh, 450, |host, time| {
+        host.set(0, E).set(time, 0)
+    });
+    assert_limit(Rule::EnableLow, 450, |host, time| {
+        host.set(0, E).set(999, 0).set(time, E)
+    });
+    assert_limit(Rule::EnableCycle, 1000, |host, time| {
+        host.set(0, E).set(450, 0).set(time - 450, E)
+    });
+    assert_limit(Rule::Hold, 10, |host, time| {
+        host.write(ON | LEFT).set(time, LEFT)
+    });
+    assert_limit(Rule::Hold, 10, |host, time| {
+        host.write(ON | LEFT).set(time, ON)
+    });
+    assert_limit(Rule::ResetPulse, 1000, |host, time| {
+        host.set(0, RESET).set(time, 0)
+    });
+    assert_limit(Rule::SentWhileBusy, 19_000, |host, time| {
+        host.write(ON | LEFT).set(time, ON | LEFT | E)
+    });
     assert_limit(Rule::ReadTooEarly, 320, |host, time| {
         host.read(LEFT, time);
         host
@@ -72,11 +97,27 @@ fn each_timing_rule_fires_one_nanosecond_early() {
 
 #[test]
 fn each_rule_of_conduct_fires() {
-    assert_eq!(Host::new().set(0, E).set(999, E | RS).broken(), [Rule::Hold]);
-    assert_eq!(Host::new().write(ON | LEFT | RESET).broken(), [Rule::SentInReset]);
-    assert_eq!(Host::new().write(LEFT | 0x20).broken(), [Rule::UnknownInstruction]);
+    assert_eq!(
+        Host::new().set(0, E).set(999, E | RS).broken(),
+        [Rule::Hold]
+    );
+    assert_eq!(
+        Host::new().write(ON | LEFT | RESET).broken(),
+        [Rule::SentInReset]
+    );
+    assert_eq!(
+        Host::new().write(LEFT | 0x20).broken(),
+        [Rule::UnknownInstruction]
+    );
     assert_eq!(Host::new().write(LEFT | 0x7f).write(LEFT | RS).broken(), []);
-    assert_eq!(Host::new().write(LEFT | 0x7f).write(LEFT | RS).write(LEFT | RS).broken(), [Rule::ColumnOverrun]);
+    assert_eq!(
+        Host::new()
+            .write(LEFT | 0x7f)
+            .write(LEFT | RS)
+            .write(LEFT | RS)
+            .broken(),
+        [Rule::ColumnOverrun]
+    );
     assert_eq!(Host::new().write(LEFT | RW).broken(), [Rule::Contention]);
     let mut host = Host::new();
     host.read(LEFT | RIGHT, 320);
@@ -99,22 +140,40 @@ fn a_byte_is_eight_dots_of_a_column_moved_by_the_start_line() {
         .write(RIGHT | RS | 0x01)
         .write(RIGHT | RS | 0x80);
     let glass = host.module.glass();
-    assert_eq!((glass.strip(69, 5) as u8, glass.strip(70, 5) as u8), (0x01, 0x80));
+    assert_eq!(
+        (glass.strip(69, 5) as u8, glass.strip(70, 5) as u8),
+        (0x01, 0x80)
+    );
 }
 
 #[test]
 fn what_arrives_while_busy_is_dropped_by_that_controller_only() {
     let mut host = Host::new();
     host.write(LEFT | RIGHT | 0x3e).write(LEFT | 0x40);
-    host.set(100, LEFT | RIGHT | ON).set(900, LEFT | RIGHT | ON | E).set(450, LEFT | RIGHT | ON);
+    host.set(100, LEFT | RIGHT | ON)
+        .set(900, LEFT | RIGHT | ON | E)
+        .set(450, LEFT | RIGHT | ON);
     assert_eq!((host.read(LEFT, 320), host.read(RIGHT, 320)), (0x20, 0x00));
 }
 
 #[test]
 fn the_first_read_is_a_dummy_and_reset_keeps_the_ram() {
     let mut host = Host::new();
-    host.write(LEFT | ON).write(LEFT | 0x40).write(LEFT | RS | 0xa5).write(LEFT | RS | 0x3c);
-    host.set(100, RESET).set(1000, 0).write(LEFT | 0x40).read(LEFT | RS, 320);
-    assert_eq!([host.read(LEFT | RS, 320), host.read(LEFT | RS, 320), host.read(LEFT, 320)], [0xa5, 0x3c, 0x20]);
+    host.write(LEFT | ON)
+        .write(LEFT | 0x40)
+        .write(LEFT | RS | 0xa5)
+        .write(LEFT | RS | 0x3c);
+    host.set(100, RESET)
+        .set(1000, 0)
+        .write(LEFT | 0x40)
+        .read(LEFT | RS, 320);
+    assert_eq!(
+        [
+            host.read(LEFT | RS, 320),
+            host.read(LEFT | RS, 320),
+            host.read(LEFT, 320)
+        ],
+        [0xa5, 0x3c, 0x20]
+    );
     assert_eq!(host.broken(), []);
 }

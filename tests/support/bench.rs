@@ -40,13 +40,30 @@ impl Bench {
     }
 
     /// `clock` is given the true time, and makes the clock that the driver sees.
-    pub fn with_clock(map: &str, board: Board, seed: u64, clock: impl FnOnce(SharedClock) -> SharedClock) -> Self {
+    pub fn with_clock(
+        map: &str,
+        board: Board,
+        seed: u64,
+        clock: impl FnOnce(SharedClock) -> SharedClock,
+    ) -> Self {
         let (config, time) = (super::config(map), clock::simulated());
-        let simulator = Simulator::new(config.selects.patterns(), time.clone(), Duration::ZERO, seed);
+        let simulator = Simulator::new(
+            config.selects.patterns(),
+            time.clone(),
+            Duration::ZERO,
+            seed,
+        );
         let kernel = Kernel::new(board, &config, simulator.clone(), time.clone());
         let mut hardware = Hardware::new(clock(time.clone()), None);
         hardware.host = Box::new(kernel.clone());
-        Self { driver: hardware.driver(&config).unwrap(), config, hardware, simulator, kernel, time }
+        Self {
+            driver: hardware.driver(&config).unwrap(),
+            config,
+            hardware,
+            simulator,
+            kernel,
+            time,
+        }
     }
 
     pub fn frame(&self, picture: &Bitmap) -> Frame {
@@ -85,7 +102,12 @@ impl Bench {
     #[track_caller]
     pub fn assert_glass(&self, expected: &Bitmap) {
         let module = self.simulator.module();
-        assert_eq!(module.broken_rules().len(), 0, "{:?}", module.broken_rules());
+        assert_eq!(
+            module.broken_rules().len(),
+            0,
+            "{:?}",
+            module.broken_rules()
+        );
         assert_eq!(module.glass(), *expected, "with {}", self.config.selects);
     }
 }

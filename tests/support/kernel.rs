@@ -1,4 +1,5 @@
-//! A Pi's kernel with the simulated module on its lines. As the real one does, it works a line at a time.
+//! A Pi's kernel with the simulated module on its lines. As the real one does, it works a line at a
+//! time.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -34,7 +35,12 @@ impl Board {
 
     const fn new(label: &'static str, call: u64, further_line: u64, read: u64) -> Self {
         let ns = Duration::from_nanos;
-        Self { label, call: ns(call), further_line: ns(further_line), read: ns(read) }
+        Self {
+            label,
+            call: ns(call),
+            further_line: ns(further_line),
+            read: ns(read),
+        }
     }
 }
 
@@ -69,7 +75,10 @@ impl Kernel {
     /// Wired as `config` says. What it leaves out is tied to its harmless level.
     pub fn new(board: Board, config: &Config, simulator: Simulator, clock: SharedClock) -> Self {
         let wires = config.pins.iter().map(|pin| {
-            let place = (usize::from(pin.place.chip.is_some()), pin.place.line.offset().unwrap());
+            let place = (
+                usize::from(pin.place.chip.is_some()),
+                pin.place.line.offset().unwrap(),
+            );
             (place, pin.signal.to_string().parse().unwrap())
         });
         let state = State {
@@ -82,7 +91,13 @@ impl Kernel {
             posted: Vec::new(),
             moment: Rng::with_seed(1),
         };
-        Self { board, simulator, clock, wires: wires.collect(), state: Arc::new(Mutex::new(state)) }
+        Self {
+            board,
+            simulator,
+            clock,
+            wires: wires.collect(),
+            state: Arc::new(Mutex::new(state)),
+        }
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
@@ -112,7 +127,9 @@ impl Kernel {
 
     fn deliver(&self) {
         for (high, inputs) in self.state().posted.drain(..) {
-            self.simulator.module().drive(self.clock.now(), high, inputs);
+            self.simulator
+                .module()
+                .drive(self.clock.now(), high, inputs);
         }
     }
 
@@ -120,17 +137,27 @@ impl Kernel {
         self.deliver();
         self.state().lines_read += 1;
         let is_input = pin.is_in(self.state().inputs);
-        let high = if is_input { self.simulator.module().sense(self.clock.now()) } else { self.state().latched_high };
+        let high = if is_input {
+            self.simulator.module().sense(self.clock.now())
+        } else {
+            self.state().latched_high
+        };
         self.clock.wait(self.board.read);
         pin.is_in(high)
     }
 
-    /// The lines come at the very start of the call or at its very end, the worst cases for a pulse.
+    /// The lines come at the very start of the call or at its very end, the worst cases for a
+    /// pulse.
     fn call(&self, lines: &[usize], mut each: impl FnMut(usize)) {
-        let lead = if self.state().moment.bool() { self.board.call } else { Duration::ZERO };
+        let lead = if self.state().moment.bool() {
+            self.board.call
+        } else {
+            Duration::ZERO
+        };
         self.clock.wait(lead);
         for (count, &line) in lines.iter().enumerate() {
-            self.clock.wait(self.board.further_line * u32::from(count > 0));
+            self.clock
+                .wait(self.board.further_line * u32::from(count > 0));
             each(line);
         }
         self.clock.wait(self.board.call - lead);
@@ -145,22 +172,49 @@ impl Host for Kernel {
     fn chip(&self, path: &Path) -> io::Result<ChipInfo> {
         let number = number_of(path);
         let label = [self.board.label, SECOND_CHIP][number];
-        Ok(ChipInfo { path: path.into(), name: format!("gpiochip{number}"), label: label.into() })
+        Ok(ChipInfo {
+            path: path.into(),
+            name: format!("gpiochip{number}"),
+            label: label.into(),
+        })
     }
 
     fn lines(&self, _: &Path, _: Uapi) -> io::Result<Vec<LineInfo>> {
         Ok(vec![LineInfo::default(); 28])
     }
 
-    fn request(&self, chip: &Path, uapi: Uapi, offsets: &[u32], levels: Levels) -> io::Result<Box<dyn Lines>> {
-        let pin_at =
-            |&offset: &u32| self.wires.iter().find(|(place, _)| *place == (number_of(chip), offset)).unwrap().1;
+    fn request(
+        &self,
+        chip: &Path,
+        uapi: Uapi,
+        offsets: &[u32],
+        levels: Levels,
+    ) -> io::Result<Box<dyn Lines>> {
+        let pin_at = |&offset: &u32| {
+            self.wires
+                .iter()
+                .find(|(place, _)| *place == (number_of(chip), offset))
+                .unwrap()
+                .1
+        };
         let mut by_offset: Vec<usize> = (0..offsets.len()).collect();
         by_offset.sort_by_key(|&line| offsets[line]);
         // `gpiocdev` sorts the lines, and `gpio-cdev` does not.
-        let order = if uapi == Uapi::V1 { (0..offsets.len()).collect() } else { by_offset.clone() };
+        let order = if uapi == Uapi::V1 {
+            (0..offsets.len()).collect()
+        } else {
+            by_offset.clone()
+        };
         let pins = offsets.iter().map(pin_at).collect();
-        let request = Request { kernel: self.clone(), uapi, pins, order, by_offset, levels, inputs: 0 };
+        let request = Request {
+            kernel: self.clone(),
+            uapi,
+            pins,
+            order,
+            by_offset,
+            levels,
+            inputs: 0,
+        };
         request.configure(Pull::Up);
         Ok(Box::new(request))
     }
@@ -201,18 +255,35 @@ impl Request {
 
     fn read(&self, lines: &[usize]) -> Levels {
         let mut levels = 0;
-        self.kernel.call(lines, |line| levels |= Levels::from(self.kernel.read(self.pins[line])) << line);
+        self.kernel.call(lines, |line| {
+            levels |= Levels::from(self.kernel.read(self.pins[line])) << line
+        });
         levels
     }
 }
 
 impl Lines for Request {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
-        let named = if self.uapi == Uapi::V1 { Levels::MAX } else { (levels ^ self.levels) & !self.inputs };
-        let lines: Vec<usize> = self.by_offset.iter().copied().filter(|line| named >> line & 1 == 1).collect();
+        let named = if self.uapi == Uapi::V1 {
+            Levels::MAX
+        } else {
+            (levels ^ self.levels) & !self.inputs
+        };
+        let lines: Vec<usize> = self
+            .by_offset
+            .iter()
+            .copied()
+            .filter(|line| named >> line & 1 == 1)
+            .collect();
         self.levels = levels;
         self.kernel.call(&lines, |line| {
-            self.kernel.write(|state| assign(&mut state.latched_high, self.pins[line], levels >> line & 1 == 1));
+            self.kernel.write(|state| {
+                assign(
+                    &mut state.latched_high,
+                    self.pins[line],
+                    levels >> line & 1 == 1,
+                )
+            });
         });
         Ok(())
     }
@@ -222,12 +293,20 @@ impl Lines for Request {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.read(if self.uapi == Uapi::V1 { &self.by_offset } else { &[0] });
+        self.read(if self.uapi == Uapi::V1 {
+            &self.by_offset
+        } else {
+            &[0]
+        });
         Ok(())
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
-        assert_eq!(self.uapi, Uapi::V2, "uAPI v1 cannot turn a held line around");
+        assert_eq!(
+            self.uapi,
+            Uapi::V2,
+            "uAPI v1 cannot turn a held line around"
+        );
         self.inputs = inputs;
         self.configure(pull);
         Ok(())
@@ -237,7 +316,10 @@ impl Lines for Request {
 impl Drop for Request {
     fn drop(&mut self) {
         if !self.kernel.state().keeps_released_outputs {
-            self.kernel.call(&self.order, |line| self.kernel.write(|state| state.inputs |= self.pins[line].bit()));
+            self.kernel.call(&self.order, |line| {
+                self.kernel
+                    .write(|state| state.inputs |= self.pins[line].bit())
+            });
         }
     }
 }

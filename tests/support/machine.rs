@@ -26,7 +26,10 @@ pub struct Machine {
 
 impl Machine {
     pub fn with(labels: &[&'static str]) -> Self {
-        Self { labels: labels.into(), ..Self::default() }
+        Self {
+            labels: labels.into(),
+            ..Self::default()
+        }
     }
 
     pub fn claim(&self, map: &str) -> Result<Box<dyn Lines>, ProgramError> {
@@ -48,27 +51,59 @@ impl Machine {
 
 impl Host for Machine {
     fn chip_paths(&self) -> Vec<PathBuf> {
-        (0..self.labels.len()).map(|number| format!("/dev/gpiochip{number}").into()).collect()
+        (0..self.labels.len())
+            .map(|number| format!("/dev/gpiochip{number}").into())
+            .collect()
     }
 
     fn chip(&self, path: &Path) -> io::Result<ChipInfo> {
-        let number = self.chip_paths().iter().position(|known| known == path).ok_or(ErrorKind::NotFound)?;
-        let chip = ChipInfo { path: path.into(), name: format!("gpiochip{number}"), label: self.labels[number].into() };
-        if self.forbidden { Err(ErrorKind::PermissionDenied.into()) } else { Ok(chip) }
+        let number = self
+            .chip_paths()
+            .iter()
+            .position(|known| known == path)
+            .ok_or(ErrorKind::NotFound)?;
+        let chip = ChipInfo {
+            path: path.into(),
+            name: format!("gpiochip{number}"),
+            label: self.labels[number].into(),
+        };
+        if self.forbidden {
+            Err(ErrorKind::PermissionDenied.into())
+        } else {
+            Ok(chip)
+        }
     }
 
     fn lines(&self, _: &Path, uapi: Uapi) -> io::Result<Vec<LineInfo>> {
-        let holder =
-            |offset: usize| self.held.iter().find(|(held, _)| *held == offset).map(|(_, holder)| holder.to_string());
+        let holder = |offset: usize| {
+            self.held
+                .iter()
+                .find(|(held, _)| *held == offset)
+                .map(|(_, holder)| holder.to_string())
+        };
         let lines = (0..32).map(|offset| LineInfo {
-            name: if offset < 30 { format!("LINE_{offset}") } else { "NC0".into() },
+            name: if offset < 30 {
+                format!("LINE_{offset}")
+            } else {
+                "NC0".into()
+            },
             holder: holder(offset),
             is_output: self.outputs.contains(&offset),
         });
-        if self.without == Some(uapi) { Err(rustix::io::Errno::INVAL.into()) } else { Ok(lines.collect()) }
+        if self.without == Some(uapi) {
+            Err(rustix::io::Errno::INVAL.into())
+        } else {
+            Ok(lines.collect())
+        }
     }
 
-    fn request(&self, chip: &Path, uapi: Uapi, offsets: &[u32], _: Levels) -> io::Result<Box<dyn Lines>> {
+    fn request(
+        &self,
+        chip: &Path,
+        uapi: Uapi,
+        offsets: &[u32],
+        _: Levels,
+    ) -> io::Result<Box<dyn Lines>> {
         let lines = Logged(self.chip(chip)?.name, self.calls.clone());
         lines.log(format!("{uapi:?} {offsets:?}"));
         Ok(Box::new(lines))

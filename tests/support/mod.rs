@@ -15,12 +15,20 @@ pub mod trace;
 use ks0108d::config::Config;
 use ks0108d::raster::Bitmap;
 
-pub const DATA_PINS: &str = "db0 = 5\ndb1 = 6\ndb2 = 13\ndb3 = 19\ndb4 = 26\ndb5 = 16\ndb6 = 20\ndb7 = 21\n";
+pub const DATA_PINS: &str =
+    "db0 = 5\ndb1 = 6\ndb2 = 13\ndb3 = 19\ndb4 = 26\ndb5 = 16\ndb6 = 20\ndb7 = 21\n";
 
 /// A pin map with `panel` and `pins` added to those tables, and `rest` after them.
 pub fn map(panel: &str, pins: &str, rest: &str) -> String {
-    let model = if panel.contains("model") { "" } else { "model = \"sg12864c\"\n" };
-    format!("[panel]\n{model}{panel}\n[pins]\nrs = 25\ne = 24\ncs1 = 23\ncs2 = 22\n{DATA_PINS}{pins}\n{rest}\n")
+    let model = if panel.contains("model") {
+        ""
+    } else {
+        "model = \"sg12864c\"\n"
+    };
+    format!(
+        "[panel]\n{model}{panel}\n[pins]\nrs = 25\ne = 24\ncs1 = 23\ncs2 = \
+         22\n{DATA_PINS}{pins}\n{rest}\n"
+    )
 }
 
 /// A pin map for a generic module with this chip-select table.
@@ -31,7 +39,8 @@ pub fn map_for_table(patterns: &[String], panel: &str, pins: &str) -> String {
         .map(|(gpio, number)| format!("cs{number} = {gpio}\n"))
         .collect();
     format!(
-        "[panel]\nmodel = \"generic\"\nchip_select = {patterns:?}\n{panel}\n[pins]\nrs = 25\ne = 24\n{selects}{DATA_PINS}{pins}\n"
+        "[panel]\nmodel = \"generic\"\nchip_select = {patterns:?}\n{panel}\n[pins]\nrs = 25\ne = \
+         24\n{selects}{DATA_PINS}{pins}\n"
     )
 }
 
@@ -41,7 +50,9 @@ pub fn config(text: &str) -> Config {
 
 /// A picture from rows of `#` and `.`.
 pub fn art(rows: &[&str]) -> Bitmap {
-    Bitmap::from_fn(rows[0].len() as i64, rows.len() as i64, |x, y| rows[y as usize].as_bytes()[x as usize] == b'#')
+    Bitmap::from_fn(rows[0].len() as i64, rows.len() as i64, |x, y| {
+        rows[y as usize].as_bytes()[x as usize] == b'#'
+    })
 }
 
 /// `rows` at the top left of an otherwise blank panel.
@@ -60,7 +71,9 @@ pub fn dots_on(picture: &Bitmap) -> u32 {
 /// Turned clockwise, dot by dot.
 pub fn turned(picture: &Bitmap, degrees: u32) -> Bitmap {
     let quarter = |picture: Bitmap| {
-        Bitmap::from_fn(picture.height(), picture.width(), |x, y| picture.get(y, picture.height() - 1 - x))
+        Bitmap::from_fn(picture.height(), picture.width(), |x, y| {
+            picture.get(y, picture.height() - 1 - x)
+        })
     };
     (0..degrees / 90).fold(picture.clone(), |picture, _| quarter(picture))
 }

@@ -1,4 +1,5 @@
-//! What entries give on a blank canvas, with no daemon. The pure tests pin down what that looks like.
+//! What entries give on a blank canvas, with no daemon. The pure tests pin down what that looks
+//! like.
 
 use std::time::Duration;
 
@@ -13,9 +14,17 @@ pub fn fonts() -> Fonts {
     Fonts::new(&[], UNIFONT.into())
 }
 
-pub fn paint_with(fonts: &mut Fonts, width: i64, height: i64, entries: &[Entry]) -> Result<Bitmap, CallerError> {
-    let canvas = Canvas::new(width, height).after(&Command::parse_batch(entries)?, fonts, Duration::ZERO);
-    canvas.map(|canvas| canvas.dots().clone()).map_err(|(_, refusal)| refusal)
+pub fn paint_with(
+    fonts: &mut Fonts,
+    width: i64,
+    height: i64,
+    entries: &[Entry],
+) -> Result<Bitmap, CallerError> {
+    let canvas =
+        Canvas::new(width, height).after(&Command::parse_batch(entries)?, fonts, Duration::ZERO);
+    canvas
+        .map(|canvas| canvas.dots().clone())
+        .map_err(|(_, refusal)| refusal)
 }
 
 pub fn paint(entries: &[Entry]) -> Bitmap {

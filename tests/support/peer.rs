@@ -32,7 +32,11 @@ impl Peer {
         let runtime = ks0108d::program::runtime().unwrap();
         Self {
             connection: runtime
-                .block_on(zbus::connection::Builder::address(address).method_timeout(PATIENCE).build())
+                .block_on(
+                    zbus::connection::Builder::address(address)
+                        .method_timeout(PATIENCE)
+                        .build(),
+                )
                 .unwrap(),
             runtime,
         }
@@ -45,15 +49,32 @@ impl Peer {
         method: &str,
         body: &(impl Serialize + DynamicType),
     ) -> Reply<T> {
-        let reply = self.runtime.block_on(self.connection.call_method(Some(NAME), path, Some(interface), method, body));
-        reply.map(|reply| reply.body().deserialize().unwrap()).map_err(|error| error.to_string())
+        let reply = self.runtime.block_on(self.connection.call_method(
+            Some(NAME),
+            path,
+            Some(interface),
+            method,
+            body,
+        ));
+        reply
+            .map(|reply| reply.body().deserialize().unwrap())
+            .map_err(|error| error.to_string())
     }
 
-    pub fn display<T: DeserializeOwned + Type>(&self, method: &str, body: &(impl Serialize + DynamicType)) -> Reply<T> {
+    pub fn display<T: DeserializeOwned + Type>(
+        &self,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> Reply<T> {
         self.call(ROOT, NAME, method, body)
     }
 
-    pub fn canvas(&self, path: &str, method: &str, body: &(impl Serialize + DynamicType)) -> Reply<()> {
+    pub fn canvas(
+        &self,
+        path: &str,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> Reply<()> {
         self.call(path, CANVAS, method, body)
     }
 
@@ -62,8 +83,18 @@ impl Peer {
     }
 
     pub fn show(&self, path: &str, picture: &Bitmap) {
-        self.canvas(path, "DrawBitmap", &(0, 0, picture.width() as i32, picture.height() as i32, picture.to_rows()))
-            .unwrap();
+        self.canvas(
+            path,
+            "DrawBitmap",
+            &(
+                0,
+                0,
+                picture.width() as i32,
+                picture.height() as i32,
+                picture.to_rows(),
+            ),
+        )
+        .unwrap();
     }
 
     pub fn sync(&self) -> Reply<()> {
@@ -71,25 +102,43 @@ impl Peer {
     }
 
     pub fn layer(&self, name: &str, [x, y, width, height, z]: [i32; 5]) -> Reply<String> {
-        self.display::<OwnedObjectPath>("CreateLayer", &(name, x, y, width, height, z)).map(|path| path.to_string())
+        self.display::<OwnedObjectPath>("CreateLayer", &(name, x, y, width, height, z))
+            .map(|path| path.to_string())
     }
 
     pub fn get<T: TryFrom<OwnedVariant>>(&self, path: &str, name: &str) -> T {
-        let value: OwnedVariant =
-            self.call(path, PROPERTIES, "Get", &(if path == ROOT { NAME } else { LAYER }, name)).unwrap();
+        let value: OwnedVariant = self
+            .call(
+                path,
+                PROPERTIES,
+                "Get",
+                &(if path == ROOT { NAME } else { LAYER }, name),
+            )
+            .unwrap();
         value.try_into().ok().unwrap()
     }
 
     pub fn set<'a>(&self, path: &str, name: &str, value: impl Into<Variant<'a>>) -> Reply<()> {
-        self.call(path, PROPERTIES, "Set", &(if path == ROOT { NAME } else { LAYER }, name, value.into()))
+        self.call(
+            path,
+            PROPERTIES,
+            "Set",
+            &(if path == ROOT { NAME } else { LAYER }, name, value.into()),
+        )
     }
 
     pub fn counter(&self, name: &str) -> u64 {
-        self.display::<BTreeMap<String, u64>>("Statistics", &()).unwrap()[name]
+        self.display::<BTreeMap<String, u64>>("Statistics", &())
+            .unwrap()[name]
     }
 
-    pub fn simulator<T: DeserializeOwned + Type>(&self, method: &str, body: &(impl Serialize + DynamicType)) -> T {
-        self.call(SIMULATOR, "org.ks0108d.Simulator1", method, body).unwrap()
+    pub fn simulator<T: DeserializeOwned + Type>(
+        &self,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> T {
+        self.call(SIMULATOR, "org.ks0108d.Simulator1", method, body)
+            .unwrap()
     }
 
     pub fn inject(&self, fault: &str) {
@@ -117,8 +166,18 @@ impl Peer {
         self.send_to(ROOT, interface, method, body);
     }
 
-    pub fn send_to(&self, path: &str, interface: &str, method: &str, body: &(impl Serialize + DynamicType)) {
-        let call = Message::method_call(path, method).destination(NAME).interface(interface).build(body).unwrap();
+    pub fn send_to(
+        &self,
+        path: &str,
+        interface: &str,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) {
+        let call = Message::method_call(path, method)
+            .destination(NAME)
+            .interface(interface)
+            .build(body)
+            .unwrap();
         self.runtime.block_on(self.connection.send(&call)).unwrap();
     }
 
@@ -126,11 +185,19 @@ impl Peer {
     pub fn listen(&self, rule: impl AsRef<str>) -> impl Iterator<Item = Message> {
         let mut stream = self
             .runtime
-            .block_on(MessageStream::for_match_rule(rule.as_ref(), &self.connection, std::num::NonZeroUsize::new(4096)))
+            .block_on(MessageStream::for_match_rule(
+                rule.as_ref(),
+                &self.connection,
+                std::num::NonZeroUsize::new(4096),
+            ))
             .unwrap();
         std::iter::from_fn(move || {
-            self.runtime
-                .block_on(async { tokio::time::timeout(PATIENCE, stream.next()).await.expect("no message came")?.ok() })
+            self.runtime.block_on(async {
+                tokio::time::timeout(PATIENCE, stream.next())
+                    .await
+                    .expect("no message came")?
+                    .ok()
+            })
         })
     }
 }

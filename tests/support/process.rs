@@ -25,7 +25,12 @@ pub struct Process(pub Child);
 
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
-        Self(command.process_group(0).spawn().unwrap_or_else(|error| panic!("{command:?}: {error}")))
+        Self(
+            command
+                .process_group(0)
+                .spawn()
+                .unwrap_or_else(|error| panic!("{command:?}: {error}")),
+        )
     }
 
     pub fn signal(&self, signal: Signal) {
@@ -33,7 +38,9 @@ impl Process {
     }
 
     pub fn exit_code(&mut self) -> Option<i32> {
-        wait_for("the process to end", || self.0.try_wait().unwrap().is_some());
+        wait_for("the process to end", || {
+            self.0.try_wait().unwrap().is_some()
+        });
         self.0.wait().unwrap().code()
     }
 
@@ -47,7 +54,14 @@ pub fn status_field(file: &Path, field: &str) -> u64 {
     let status = std::fs::read_to_string(file).unwrap();
     status
         .lines()
-        .find_map(|line| line.strip_prefix(field)?.strip_prefix(':')?.split_whitespace().next()?.parse().ok())
+        .find_map(|line| {
+            line.strip_prefix(field)?
+                .strip_prefix(':')?
+                .split_whitespace()
+                .next()?
+                .parse()
+                .ok()
+        })
         .unwrap()
 }
 

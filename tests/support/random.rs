@@ -24,11 +24,18 @@ pub fn edit(random: &mut Rng, picture: &Bitmap) -> Bitmap {
         0 => next = noise(random, width, height),
         1 => next = Bitmap::new(width, height),
         2 | 3 => next = scrolled(&mut random.fork(), picture, random.i64(-12..=12)),
-        4 => next.pen().within(Rect::new(0, 0, 64, height)).scroll(0, random.i64(-9..=9)),
+        4 => next
+            .pen()
+            .within(Rect::new(0, 0, 64, height))
+            .scroll(0, random.i64(-9..=9)),
         5 => next.pen().dot(x, y, Ink::Invert),
         6 => next.pen().fill(area, random.bool().into()),
-        7 => next.pen().copy(&noise(random, area.width, area.height), x, y),
-        8 => next.pen().copy(&picture.crop(Rect::new(0, 0, 64, height)), 64, 0),
+        7 => next
+            .pen()
+            .copy(&noise(random, area.width, area.height), x, y),
+        8 => next
+            .pen()
+            .copy(&picture.crop(Rect::new(0, 0, 64, height)), 64, 0),
         _ => {}
     }
     next
@@ -37,7 +44,9 @@ pub fn edit(random: &mut Rng, picture: &Bitmap) -> Bitmap {
 /// Mostly near the panel, and sometimes as far from it as an `i32` goes.
 pub fn coordinate(random: &mut Rng) -> i32 {
     match random.u8(..10) {
-        0 => random.choice([i32::MIN, i32::MIN + 1, i32::MAX, i32::MAX - 1, -1, 0]).unwrap(),
+        0 => random
+            .choice([i32::MIN, i32::MIN + 1, i32::MAX, i32::MAX - 1, -1, 0])
+            .unwrap(),
         1 => random.i32(..),
         _ => random.i32(-20..150),
     }
@@ -63,7 +72,9 @@ pub fn text(random: &mut Rng) -> String {
         "a-b",
         "…",
     ];
-    (0..random.usize(..20)).map(|_| random.choice(pieces).unwrap()).collect()
+    (0..random.usize(..20))
+        .map(|_| random.choice(pieces).unwrap())
+        .collect()
 }
 
 /// A `Draw` entry that is usually valid, with extreme values, and now and then a wrong field.
@@ -77,7 +88,17 @@ pub fn entry(random: &mut Rng) -> Entry {
         12..16 => (
             "text",
             &["x", "y", "text"],
-            &["font", "scale", "ink", "background", "width", "height", "align", "valign", "wrap"],
+            &[
+                "font",
+                "scale",
+                "ink",
+                "background",
+                "width",
+                "height",
+                "align",
+                "valign",
+                "wrap",
+            ],
         ),
         16 => {
             return Entry::new("bitmap")
@@ -90,20 +111,48 @@ pub fn entry(random: &mut Rng) -> Entry {
         17 => ("scroll", &["dx", "dy"], &[]),
         18 | 19 => ("print", &["text"], &["font"]),
         20 => ("qr", &["x", "y", "text"], &["size"]),
-        21 => ("bar", &["x", "y", "width", "height", "value"], &["min", "max", "vertical"]),
-        _ => ("graph", &["x", "y", "width", "height", "values"], &["min", "max", "style"]),
+        21 => (
+            "bar",
+            &["x", "y", "width", "height", "value"],
+            &["min", "max", "vertical"],
+        ),
+        _ => (
+            "graph",
+            &["x", "y", "width", "height", "values"],
+            &["min", "max", "style"],
+        ),
     };
-    let optional = optional.iter().filter(|_| random.u8(..3) == 0).collect::<Vec<_>>();
-    required.iter().chain(optional).fold(Entry::new(op), |entry, name| {
-        let kind =
-            if random.u8(..60) == 0 { random.choice(["x", "text", "fill", "values", "value"]).unwrap() } else { name };
-        entry.with(name, field(random, kind))
-    })
+    let optional = optional
+        .iter()
+        .filter(|_| random.u8(..3) == 0)
+        .collect::<Vec<_>>();
+    required
+        .iter()
+        .chain(optional)
+        .fold(Entry::new(op), |entry, name| {
+            let kind = if random.u8(..60) == 0 {
+                random
+                    .choice(["x", "text", "fill", "values", "value"])
+                    .unwrap()
+            } else {
+                name
+            };
+            entry.with(name, field(random, kind))
+        })
 }
 
 fn field(random: &mut Rng, name: &str) -> Field {
     let number = |random: &mut Rng| match random.u8(..40) {
-        0 => random.choice([f64::NAN, f64::INFINITY, f64::MAX, f64::MIN, f64::MIN_POSITIVE, 5e-324]).unwrap(),
+        0 => random
+            .choice([
+                f64::NAN,
+                f64::INFINITY,
+                f64::MAX,
+                f64::MIN,
+                f64::MIN_POSITIVE,
+                5e-324,
+            ])
+            .unwrap(),
         _ => random.f64() * 120.0 - 10.0,
     };
     let mut pick = |choices: &[&str]| Field::from(*random.choice(choices).unwrap());
@@ -118,7 +167,10 @@ fn field(random: &mut Rng, name: &str) -> Field {
         "fill" | "wrap" | "vertical" => random.bool().into(),
         "scale" => random.i32(1..=16).into(),
         "value" | "min" | "max" => number(random).into(),
-        "values" => (0..random.usize(..40)).map(|_| number(random)).collect::<Vec<_>>().into(),
+        "values" => (0..random.usize(..40))
+            .map(|_| number(random))
+            .collect::<Vec<_>>()
+            .into(),
         _ => coordinate(random).into(),
     }
 }

@@ -40,7 +40,12 @@ impl Rig {
         sandbox.write("map.toml", map);
         std::fs::create_dir_all(sandbox.path("run")).unwrap();
         let dbus = sandbox.start_dbus("");
-        Self { daemon: Self::start(&sandbox, arguments), peer: Peer::new(&sandbox.address()), dbus, sandbox }
+        Self {
+            daemon: Self::start(&sandbox, arguments),
+            peer: Peer::new(&sandbox.address()),
+            dbus,
+            sandbox,
+        }
     }
 
     fn start(sandbox: &Sandbox, arguments: &[&str]) -> Process {
@@ -74,6 +79,9 @@ impl Rig {
     #[track_caller]
     pub fn assert_glass(&self, expected: &Bitmap) {
         assert_eq!(self.synced_glass(), *expected);
-        assert_eq!(self.simulator::<BTreeMap<String, u64>>("BrokenRules", &()), BTreeMap::new());
+        assert_eq!(
+            self.simulator::<BTreeMap<String, u64>>("BrokenRules", &()),
+            BTreeMap::new()
+        );
     }
 }

@@ -43,14 +43,23 @@ impl Sandbox {
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
-        let path = format!("{}:{}", Path::new(CTL).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(CTL).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         command.env_clear().current_dir(self.path("")).envs([
             ("PATH", path.as_str()),
             ("LANG", "C.UTF-8"),
             ("PYTHONDONTWRITEBYTECODE", "1"),
         ]);
-        command.env("TMPDIR", self.path("")).env("DBUS_SESSION_BUS_ADDRESS", self.address());
-        command.env("DBUS_SYSTEM_BUS_ADDRESS", format!("unix:path={}", self.path("no-system-bus").display()));
+        command
+            .env("TMPDIR", self.path(""))
+            .env("DBUS_SESSION_BUS_ADDRESS", self.address());
+        command.env(
+            "DBUS_SYSTEM_BUS_ADDRESS",
+            format!("unix:path={}", self.path("no-system-bus").display()),
+        );
         command
     }
 
@@ -64,18 +73,27 @@ impl Sandbox {
     }
 
     pub fn background(&self, script: &str) -> Process {
-        Process::spawn(self.command("sh").args(["-ec", script]).stdin(Stdio::piped()).stdout(Stdio::null()))
+        Process::spawn(
+            self.command("sh")
+                .args(["-ec", script])
+                .stdin(Stdio::piped())
+                .stdout(Stdio::null()),
+        )
     }
 
     /// Needs root. The programs are copied, since the build folder may be closed to others.
     pub fn sh_as(&self, user: u32, script: &str) -> Ran {
         if !self.path("bin").exists() {
-            self.sh(&format!("mkdir -m 755 bin; install '{CTL}' '{DAEMON}' bin")).ok();
+            self.sh(&format!("mkdir -m 755 bin; install '{CTL}' '{DAEMON}' bin"))
+                .ok();
         }
         run(
             self.command("sh")
                 .args(["-ec", script])
-                .env("PATH", format!("{}:/usr/bin:/bin", self.path("bin").display()))
+                .env(
+                    "PATH",
+                    format!("{}:/usr/bin:/bin", self.path("bin").display()),
+                )
                 .uid(user)
                 .gid(user),
             b"",
@@ -87,29 +105,46 @@ impl Sandbox {
         let rules = r#"<allow user="*"/><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>"#;
         let limit = r#"<limit name="max_replies_per_connection">50000</limit>"#;
         let config = format!(
-            "<busconfig><listen>{}</listen><policy context=\"default\">{rules}</policy>{limit}{policy}</busconfig>",
+            "<busconfig><listen>{}</listen><policy \
+             context=\"default\">{rules}</policy>{limit}{policy}</busconfig>",
             self.address()
         );
         let mut command = self.command("dbus-daemon");
         command
-            .args(["--nofork", "--print-address", "--config-file", &self.write("bus.conf", config)])
+            .args([
+                "--nofork",
+                "--print-address",
+                "--config-file",
+                &self.write("bus.conf", config),
+            ])
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut bus = Process::spawn(&mut command);
-        BufReader::new(bus.0.stdout.take().unwrap()).lines().next().expect("dbus-daemon did not start").unwrap();
+        BufReader::new(bus.0.stdout.take().unwrap())
+            .lines()
+            .next()
+            .expect("dbus-daemon did not start")
+            .unwrap();
         bus
     }
 
     /// Returns once it serves. Its log goes to the file `log`.
     pub fn start_daemon(&self, arguments: &[&str], environment: &[(&str, &str)]) -> Process {
         let mut command = self.command(DAEMON);
-        command.arg("--simulate").args(arguments).envs(environment.iter().copied());
+        command
+            .arg("--simulate")
+            .args(arguments)
+            .envs(environment.iter().copied());
         command
             .stdout(std::fs::File::create(self.path("out")).unwrap())
             .stderr(std::fs::File::create(self.path("log")).unwrap());
         let mut daemon = Process::spawn(&mut command);
         wait_for("the daemon to start", || {
-            assert!(daemon.0.try_wait().unwrap().is_none(), "the daemon ended: {}", self.read("log"));
+            assert!(
+                daemon.0.try_wait().unwrap().is_none(),
+                "the daemon ended: {}",
+                self.read("log")
+            );
             self.read("log").contains("Driving a simulated")
         });
         daemon

@@ -24,6 +24,11 @@ pub fn replay(vcd: &str) -> (Module, u32) {
 
 #[track_caller]
 pub fn assert_parked(module: &Module) {
-    let bus = [Pin::E, Pin::Rw, Pin::Rs, Pin::Cs(1), Pin::Cs(2)].into_iter().chain((0..8).map(Pin::Db));
-    assert_eq!(bus.filter(|&pin| module.is_high(pin)).collect::<Vec<_>>(), []);
+    let bus = [Pin::E, Pin::Rw, Pin::Rs, Pin::Cs(1), Pin::Cs(2)]
+        .into_iter()
+        .chain((0..8).map(Pin::Db));
+    assert_eq!(
+        bus.filter(|&pin| module.is_high(pin)).collect::<Vec<_>>(),
+        []
+    );
 }

@@ -1,4 +1,5 @@
-//! Without read-back, the user is the instrument: a multimeter for the lines, and eyes for the chip selects.
+//! Without read-back, the user is the instrument: a multimeter for the lines, and eyes for the chip
+//! selects.
 
 use super::{Probe, gpio_failed, say, wire_of};
 use crate::config::{ChipSelects, Config, Signal};
@@ -11,7 +12,11 @@ use crate::text::Fonts;
 
 pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let faults = step_through_lines(probe)?;
-    if faults.is_empty() { step_through_tables(probe) } else { Ok(faults) }
+    if faults.is_empty() {
+        step_through_tables(probe)
+    } else {
+        Ok(faults)
+    }
 }
 
 /// The first letter of the answer, which is one of `letters`.
@@ -19,28 +24,48 @@ fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, Program
     loop {
         program::output(format!("{question} "))?;
         let Some(answer) = probe.interruption.read_line() else {
-            return Err(Exit::NoInput.because("\nWithout read_back, probe needs your answers, so the panel is not known to be sound.\nRun it in a terminal."));
+            return Err(Exit::NoInput.because(
+                "\nWithout read_back, probe needs your answers, so the panel is not known to be \
+                 sound.\nRun it in a terminal.",
+            ));
         };
-        if let Some(letter) = answer.trim().to_lowercase().chars().next().filter(|&letter| letters.contains(letter)) {
+        if let Some(letter) = answer
+            .trim()
+            .to_lowercase()
+            .chars()
+            .next()
+            .filter(|&letter| letters.contains(letter))
+        {
             return Ok(letter);
         }
     }
 }
 
 fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
-    let Probe { hardware, config, .. } = *probe;
+    let Probe {
+        hardware, config, ..
+    } = *probe;
     let (mut lines, idle) = (hardware.lines(config)?, idle_levels(config));
     say(
-        "Step 1: the wires. Put a multimeter's black probe on the module's VSS, and the red one on each pin named.\nOne line at a time is high.\n",
+        "Step 1: the wires. Put a multimeter's black probe on the module's VSS, and the red one \
+         on each pin named.\nOne line at a time is high.\n",
     )?;
     let mut faults = Vec::new();
     // R/W is never raised: a 5 V panel would answer on the Pi's pins.
     let is_stepped = |signal: Signal| !matches!(signal, Signal::ReadWrite | Signal::Backlight);
-    for (index, pin) in config.pins.iter().enumerate().filter(|(_, pin)| is_stepped(pin.signal)) {
+    for (index, pin) in config
+        .pins
+        .iter()
+        .enumerate()
+        .filter(|(_, pin)| is_stepped(pin.signal))
+    {
         let wire = wire_of(config, pin.signal);
         lines.set(idle | 1 << index).map_err(gpio_failed)?;
-        let answer =
-            ask(probe, &format!("Is {wire} at about 3.3 V, neither 0 nor 5? [y]es, [n]o, [s]kip this step:"), "yns");
+        let answer = ask(
+            probe,
+            &format!("Is {wire} at about 3.3 V, neither 0 nor 5? [y]es, [n]o, [s]kip this step:"),
+            "yns",
+        );
         lines.set(idle).map_err(gpio_failed)?;
         match answer? {
             'n' => faults.push(format!(
@@ -56,16 +81,24 @@ fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
 
 fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     say(
-        "\nStep 2: the chip selects. A right picture has a whole frame, \"TOP LEFT\" at the top left, and numbers in order.\nIf there is nothing to see, turn the contrast trimmer first.\n",
+        "\nStep 2: the chip selects. A right picture has a whole frame, \"TOP LEFT\" at the top \
+         left, and numbers in order.\nIf there is nothing to see, turn the contrast trimmer \
+         first.\n",
     )?;
-    let Probe { hardware, config, .. } = *probe;
-    let others =
-        ChipSelects::known().filter(|table| table.lines() == config.selects.lines() && *table != config.selects);
+    let Probe {
+        hardware, config, ..
+    } = *probe;
+    let others = ChipSelects::known()
+        .filter(|table| table.lines() == config.selects.lines() && *table != config.selects);
     for selects in [config.selects.clone()].into_iter().chain(others) {
-        let trial = Config { selects: selects.clone(), ..config.clone() };
+        let trial = Config {
+            selects: selects.clone(),
+            ..config.clone()
+        };
         let (width, height) = trial.size();
         let picture =
-            draw::test_pattern(&mut Fonts::new(&[], config.unifont.clone()), width, height).unwrap_or_default();
+            draw::test_pattern(&mut Fonts::new(&[], config.unifont.clone()), width, height)
+                .unwrap_or_default();
         probe.drive(&trial, |driver| {
             driver.show(&Frame::new(&picture, &trial), true)?;
             driver.bus.set_backlight_line(!config.backlight.active_low)
@@ -73,10 +106,25 @@ fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
         if let Some(simulator) = &hardware.simulator {
             program::output(terminal::picture(&simulator.module().glass()))?;
         }
-        if ask(probe, &format!("With {selects}, is the picture right? [y]es, [n]o:"), "yn")? == 'y' {
-            let cure = format!("The map has {}, but this module needs {selects}. Set that in [panel].", config.selects);
-            return Ok((selects != config.selects).then_some(cure).into_iter().collect());
+        if ask(
+            probe,
+            &format!("With {selects}, is the picture right? [y]es, [n]o:"),
+            "yn",
+        )? == 'y'
+        {
+            let cure = format!(
+                "The map has {}, but this module needs {selects}. Set that in [panel].",
+                config.selects
+            );
+            return Ok((selects != config.selects)
+                .then_some(cure)
+                .into_iter()
+                .collect());
         }
     }
-    Ok(vec!["No known chip-select table gives a picture. Check the contrast, VDD and /RES, and see docs/troubleshooting.md.".into()])
+    Ok(vec![
+        "No known chip-select table gives a picture. Check the contrast, VDD and /RES, and see \
+         docs/troubleshooting.md."
+            .into(),
+    ])
 }

@@ -9,7 +9,8 @@ use crate::config::{Config, SIDE, Signal};
 use crate::ks0108::{Bus, Frame, Instruction};
 use crate::program::ProgramError;
 
-/// Three times the slowest controller reported, so that timing cannot be mistaken for a wiring fault.
+/// Three times the slowest controller reported, so that timing cannot be mistaken for a wiring
+/// fault.
 const UNHURRIED: Duration = Duration::from_micros(200);
 const RESOLUTION: Duration = Duration::from_nanos(500);
 
@@ -21,7 +22,9 @@ pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
         driver.show(&Frame::BLANK, false)?;
         Ok(faults)
     })?;
-    passed.iter().try_for_each(|finding| say(&format!("ok: {finding}")))?;
+    passed
+        .iter()
+        .try_for_each(|finding| say(&format!("ok: {finding}")))?;
     Ok(faults)
 }
 
@@ -39,8 +42,8 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
             .map(|signal| wire_of(config, signal))
             .join(", ");
         return Ok(vec![format!(
-            "No controller answers. Check VDD and VSS, {wires}, and the chip selects. \
-             If they are sound, try enable_pulse = \"5us\" in [timing]."
+            "No controller answers. Check VDD and VSS, {wires}, and the chip selects. If they are \
+             sound, try enable_pulse = \"5us\" in [timing]."
         )]);
     };
 
@@ -59,7 +62,11 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
     for &select in &answering {
         busy = busy.max(busy_time(bus, select)?);
     }
-    Ok(judge_busy_time(busy, config.busy_wait).map(|finding| passed.push(finding)).err().into_iter().collect())
+    Ok(judge_busy_time(busy, config.busy_wait)
+        .map(|finding| passed.push(finding))
+        .err()
+        .into_iter()
+        .collect())
 }
 
 /// Writes a page with `gap` between bytes, and reads it back at leisure.
@@ -81,7 +88,8 @@ pub(super) fn round_trip(
     Ok(held)
 }
 
-/// The shortest gap at which no byte is lost, or `None` if this host cannot write fast enough to lose one.
+/// The shortest gap at which no byte is lost, or `None` if this host cannot write fast enough to
+/// lose one.
 ///
 /// Turning the bus around to poll the busy flag takes longer than the flag is up.
 fn busy_time(bus: &mut Bus, select: u8) -> io::Result<Option<Duration>> {
@@ -91,7 +99,8 @@ fn busy_time(bus: &mut Bus, select: u8) -> io::Result<Option<Duration>> {
         let gap = (too_short + enough) / 2;
         // Other bytes each time, so that what an earlier round left cannot hide a loss.
         round += 1;
-        let bytes = std::array::from_fn(|column| (column as u8).wrapping_mul(37).wrapping_add(round));
+        let bytes =
+            std::array::from_fn(|column| (column as u8).wrapping_mul(37).wrapping_add(round));
         if round_trip(bus, select, &bytes, Some(gap))? == bytes {
             enough = gap;
         } else {
@@ -113,9 +122,14 @@ fn judge_busy_time(busy: Option<Duration>, configured: Duration) -> Result<Strin
         "With a quarter to spare, that suggests busy_wait = \"{}us\" in [timing].",
         (busy * 5 / 4).as_micros() + 1
     );
-    let measured = format!("The slowest controller is busy for {:.1} µs", busy.as_secs_f64() * 1e6);
+    let measured = format!(
+        "The slowest controller is busy for {:.1} µs",
+        busy.as_secs_f64() * 1e6
+    );
     if busy > configured + RESOLUTION {
-        return Err(format!("{measured}, longer than busy_wait, so bytes are lost. {advice}"));
+        return Err(format!(
+            "{measured}, longer than busy_wait, so bytes are lost. {advice}"
+        ));
     }
     Ok(format!("{measured}, which busy_wait covers. {advice}"))
 }

@@ -1,6 +1,7 @@
 //! Open, stuck, crossed and joined data lines.
 //!
-//! A bad line garbles instructions too, so the first tests use only status reads and the Pi's pull resistors.
+//! A bad line garbles instructions too, so the first tests use only status reads and the Pi's pull
+//! resistors.
 
 use std::io;
 
@@ -13,30 +14,44 @@ use crate::wording::listed;
 
 /// The data lines that hold their level against both pulls during a status read.
 pub fn driven(bus: &mut Bus, select: u8) -> io::Result<u8> {
-    let (up, down) = (bus.status(select, Pull::Up)?.0, bus.status(select, Pull::Down)?.0);
+    let (up, down) = (
+        bus.status(select, Pull::Up)?.0,
+        bus.status(select, Pull::Down)?.0,
+    );
     // All ones is what a level shifter's own pull-ups give; no controller sends it.
     Ok(if down == u8::MAX { 0 } else { !(up ^ down) })
 }
 
 pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<String>> {
     let name = |bits: u8| {
-        listed((0..8).filter(|bit| bits >> bit & 1 != 0).map(|bit| wire_of(config, Signal::Data(bit))), "and")
+        listed(
+            (0..8)
+                .filter(|bit| bits >> bit & 1 != 0)
+                .map(|bit| wire_of(config, Signal::Data(bit))),
+            "and",
+        )
     };
     let each = |bits: u8, verdict: &'static str| {
-        (0..8).map(|bit| 1 << bit).filter(move |bit| bits & bit != 0).map(move |bit| format!("{} {verdict}", name(bit)))
+        (0..8)
+            .map(|bit| 1 << bit)
+            .filter(move |bit| bits & bit != 0)
+            .map(move |bit| format!("{} {verdict}", name(bit)))
     };
 
     bus.write(select, Instruction::DisplayOn(true))?;
     let open = !driven(bus, select)?;
     let stuck_low = !bus.sense(Pull::Up)?;
     let stuck_high = bus.sense(Pull::Down)? & bus.status(select, Pull::Down)?.0;
-    let faults: Vec<String> = each(open, "is open: nothing from the panel arrives on it. Reseat or replace that wire.")
-        .chain(each(stuck_low, "is stuck low. Look for a short to ground."))
-        .chain(each(
-            stuck_high,
-            "is stuck high. Look for a short to the supply, or a loose wire behind a level shifter.",
-        ))
-        .collect();
+    let faults: Vec<String> = each(
+        open,
+        "is open: nothing from the panel arrives on it. Reseat or replace that wire.",
+    )
+    .chain(each(stuck_low, "is stuck low. Look for a short to ground."))
+    .chain(each(
+        stuck_high,
+        "is stuck high. Look for a short to the supply, or a loose wire behind a level shifter.",
+    ))
+    .collect();
     if !faults.is_empty() {
         return Ok(faults);
     }
@@ -47,15 +62,20 @@ pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<Str
     if held.iter().all(|&byte| byte == held[0]) {
         let status = bus.status(select, Pull::Down)?;
         let is_in_reset = status.0 & Status::IN_RESET != 0;
-        return Ok(vec![if is_in_reset && status.0 & Status::OFF != 0 && status.is_plausible() {
-            format!("The panel is held in reset. Check {}: it must be at VDD.", wire_of(config, Signal::Reset))
-        } else {
-            format!(
-                "The panel answers, but stores nothing. Check {} and {}.",
-                wire_of(config, Signal::RegisterSelect),
-                wire_of(config, Signal::ReadWrite)
-            )
-        }]);
+        return Ok(vec![
+            if is_in_reset && status.0 & Status::OFF != 0 && status.is_plausible() {
+                format!(
+                    "The panel is held in reset. Check {}: it must be at VDD.",
+                    wire_of(config, Signal::Reset)
+                )
+            } else {
+                format!(
+                    "The panel answers, but stores nothing. Check {} and {}.",
+                    wire_of(config, Signal::RegisterSelect),
+                    wire_of(config, Signal::ReadWrite)
+                )
+            },
+        ]);
     }
     if held != numbers {
         return Ok(vec![garbled(config)]);
@@ -75,11 +95,18 @@ pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<Str
         )]);
     }
 
-    let walking = std::array::from_fn(|column| (1_u8 << (column % 8)) ^ if column & 8 == 0 { 0 } else { u8::MAX });
-    let wrong =
-        round_trip(bus, select, &walking, None)?.iter().zip(walking).fold(0, |wrong, (held, sent)| wrong | held ^ sent);
+    let walking = std::array::from_fn(|column| {
+        (1_u8 << (column % 8)) ^ if column & 8 == 0 { 0 } else { u8::MAX }
+    });
+    let wrong = round_trip(bus, select, &walking, None)?
+        .iter()
+        .zip(walking)
+        .fold(0, |wrong, (held, sent)| wrong | held ^ sent);
     if wrong != 0 {
-        return Ok(vec![format!("Bits change on the way: check {} for a short between neighbours.", name(wrong))]);
+        return Ok(vec![format!(
+            "Bits change on the way: check {} for a short between neighbours.",
+            name(wrong)
+        )]);
     }
     let mut obeys = true;
     for on in [false, true] {
@@ -91,8 +118,12 @@ pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<Str
 }
 
 fn garbled(config: &Config) -> String {
-    let (first, last) = (wire_of(config, Signal::Data(0)), wire_of(config, Signal::Data(7)));
+    let (first, last) = (
+        wire_of(config, Signal::Data(0)),
+        wire_of(config, Signal::Data(7)),
+    );
     format!(
-        "Instructions arrive garbled. Check that the data lines are in order, from {first} to {last}, and that RS is not loose."
+        "Instructions arrive garbled. Check that the data lines are in order, from {first} to \
+         {last}, and that RS is not loose."
     )
 }

@@ -1,4 +1,5 @@
-//! Ending a probe early. A signal must not kill it while a line is high, since a Pi keeps the line so.
+//! Ending a probe early. A signal must not kill it while a line is high, since a Pi keeps the line
+//! so.
 
 use std::future::poll_fn;
 use std::io::{
@@ -34,20 +35,26 @@ impl Interruption {
     /// From now on, signals only ask the probe to stop.
     pub fn listen() -> Result<Self, ProgramError> {
         let runtime = crate::program::runtime()?;
-        let cannot_listen = |error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}."));
+        let cannot_listen =
+            |error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}."));
         let mut listeners = Vec::new();
         for (kind, exit) in SIGNALS {
             let _context = runtime.enter();
             listeners.push((signal(kind).map_err(cannot_listen)?, exit));
         }
         let (answerer, answers) = mpsc::sync_channel(0);
-        let this = Self { exit: Arc::default(), answers, answerer, reader: Once::new() };
+        let this = Self {
+            exit: Arc::default(),
+            answers,
+            answerer,
+            reader: Once::new(),
+        };
         let (exit, waker) = (this.exit.clone(), this.answerer.clone());
         std::thread::spawn(move || {
             let first = runtime.block_on(poll_fn(|context| {
-                let heard = listeners
-                    .iter_mut()
-                    .find_map(|(listener, exit)| listener.poll_recv(context).is_ready().then_some(*exit));
+                let heard = listeners.iter_mut().find_map(|(listener, exit)| {
+                    listener.poll_recv(context).is_ready().then_some(*exit)
+                });
                 heard.map_or(Poll::Pending, Poll::Ready)
             }));
             exit.get_or_init(|| first);
@@ -60,7 +67,9 @@ impl Interruption {
     /// Fails once a signal has come.
     pub fn check(&self) -> Result<(), ProgramError> {
         match self.exit.get() {
-            Some(exit) => Err(exit.because("The lines are parked. The panel is not known to be sound.")),
+            Some(exit) => {
+                Err(exit.because("The lines are parked. The panel is not known to be sound."))
+            }
             None => Ok(()),
         }
     }
@@ -74,15 +83,24 @@ impl Interruption {
         self.answers.recv().ok().flatten()
     }
 
-    /// Lines that refuse to raise `enable` after a signal. So a transfer is never cut short, and no other begins.
+    /// Lines that refuse to raise `enable` after a signal. So a transfer is never cut short, and no
+    /// other begins.
     pub fn guard(&self, lines: Box<dyn Lines>, enable: Levels) -> Box<dyn Lines> {
-        Box::new(Guarded { lines, enable, exit: self.exit.clone() })
+        Box::new(Guarded {
+            lines,
+            enable,
+            exit: self.exit.clone(),
+        })
     }
 }
 
 fn read_line() -> Option<String> {
     let mut line = String::new();
-    let length = io::stdin().lock().take(LONGEST_ANSWER).read_line(&mut line).ok()?;
+    let length = io::stdin()
+        .lock()
+        .take(LONGEST_ANSWER)
+        .read_line(&mut line)
+        .ok()?;
     (length > 0).then_some(line)
 }
 

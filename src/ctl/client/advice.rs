@@ -29,19 +29,33 @@ pub fn explain(error: &zbus::Error) -> ProgramError {
         other => {
             let why = escaped(&other.to_string());
             return Exit::Unavailable.because(format!(
-                "ks0108d is not running, or its bus has gone: {why}.\nSee: systemctl status ks0108d"
+                "ks0108d is not running, or its bus has gone: {why}.\nSee: systemctl status \
+                 ks0108d"
             ));
         }
     };
-    let message = message.unwrap_or(&name).lines().map(escaped).collect::<Vec<_>>().join("\n");
-    match name.strip_prefix(ERROR_PREFIX).ok_or_else(|| name.trim_start_matches(STANDARD_ERROR_PREFIX)) {
-        Ok("AccessDenied") => Exit::NotPermitted.because(format!("You are not permitted to do that. {message}")),
+    let message = message
+        .unwrap_or(&name)
+        .lines()
+        .map(escaped)
+        .collect::<Vec<_>>()
+        .join("\n");
+    match name
+        .strip_prefix(ERROR_PREFIX)
+        .ok_or_else(|| name.trim_start_matches(STANDARD_ERROR_PREFIX))
+    {
+        Ok("AccessDenied") => {
+            Exit::NotPermitted.because(format!("You are not permitted to do that. {message}"))
+        }
         Ok("Hardware") => Exit::Io.because(format!("The picture is not on the glass. {message}")),
         Ok(_) => Exit::BadData.because(message),
-        Err("AccessDenied") => {
-            Exit::NotPermitted.because("You are not permitted to use the display.\nJoin the ks0108d group (sudo adduser $USER ks0108d), and log in again.")
+        Err("AccessDenied") => Exit::NotPermitted.because(
+            "You are not permitted to use the display.\nJoin the ks0108d group (sudo adduser \
+             $USER ks0108d), and log in again.",
+        ),
+        Err("UnknownObject" | "UnknownMethod" | "UnknownProperty") => {
+            Exit::Unavailable.because(message)
         }
-        Err("UnknownObject" | "UnknownMethod" | "UnknownProperty") => Exit::Unavailable.because(message),
         Err(_) => not_running(),
     }
 }
@@ -51,14 +65,16 @@ pub fn not_running() -> ProgramError {
     let examples = config::EXAMPLES;
     let map = config::DEFAULT_PATH;
     let cure = match (Path::new(UNIT).exists(), Path::new(ENABLED).exists()) {
-        (_, true) => "The service is enabled, but did not start. See why: journalctl -u ks0108d -n 20".into(),
-        (true, false) => format!(
-            "Choose the pin map for your module, and enable the service:\n  sudo cp {examples}/generic.toml {map}\n  sudo systemctl enable --now ks0108d"
-        ),
-        (false, false) => {
-            "Start the service (sudo systemctl enable --now ks0108d), or try it without a panel: ks0108d --simulate"
-                .into()
+        (_, true) => {
+            "The service is enabled, but did not start. See why: journalctl -u ks0108d -n 20".into()
         }
+        (true, false) => format!(
+            "Choose the pin map for your module, and enable the service:\n  sudo cp \
+             {examples}/generic.toml {map}\n  sudo systemctl enable --now ks0108d"
+        ),
+        (false, false) => "Start the service (sudo systemctl enable --now ks0108d), or try it \
+                           without a panel: ks0108d --simulate"
+            .into(),
     };
     Exit::Unavailable.because(format!("ks0108d is not running.\n{cure}"))
 }

@@ -18,7 +18,8 @@ use crate::dbus::{Method, NAME, owners};
 /// A D-Bus that has gone cannot say when it is back.
 const DBUS_RETRY: Duration = Duration::from_millis(500);
 
-/// Calls go to the daemon's unique name, so that a restart is noticed and no call reaches a successor unprepared.
+/// Calls go to the daemon's unique name, so that a restart is noticed and no call reaches a
+/// successor unprepared.
 pub struct Link {
     connection: Connection,
     daemon: String,
@@ -28,8 +29,14 @@ impl Link {
     /// Makes the only call that may start the service.
     pub async fn open(location: &Location) -> zbus::Result<Self> {
         let connection = location.builder().build().await?;
-        let reply = connection.call_method(Some(NAME), ROOT, Some(Ping::INTERFACE), Ping::NAME, &()).await?;
-        let daemon = reply.header().sender().map_or(NAME, |name| name.as_str()).to_owned();
+        let reply = connection
+            .call_method(Some(NAME), ROOT, Some(Ping::INTERFACE), Ping::NAME, &())
+            .await?;
+        let daemon = reply
+            .header()
+            .sender()
+            .map_or(NAME, |name| name.as_str())
+            .to_owned();
         Ok(Self { connection, daemon })
     }
 

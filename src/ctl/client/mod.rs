@@ -40,8 +40,18 @@ impl Client {
         let runtime = program::runtime()?;
         let mut best_error = not_running();
         for location in candidates(choice) {
-            match runtime.block_on(Link::open(&location)).map_err(|error| explain(&error)) {
-                Ok(link) => return Ok(Self { link, runtime, location, layer }),
+            match runtime
+                .block_on(Link::open(&location))
+                .map_err(|error| explain(&error))
+            {
+                Ok(link) => {
+                    return Ok(Self {
+                        link,
+                        runtime,
+                        location,
+                        layer,
+                    });
+                }
                 // Worth telling, unless a simulator of the user's own turns up.
                 Err(error) if error.exit == Exit::NotPermitted => best_error = error,
                 Err(_) => {}
@@ -87,13 +97,14 @@ impl Client {
     pub fn draw(&self, entries: &[Entry]) -> Result<(), ProgramError> {
         let path = self.layer.as_deref().map_or(ROOT.into(), paths::of_layer);
         let commands = entries.to_vec();
-        self.call(&path, canvas::Draw { commands }).map_err(|error| {
-            // Someone who typed one command knows of no batch.
-            match error.message.strip_prefix("Entry 0 (counting from 0): ") {
-                Some(message) if entries.len() == 1 => error.exit.because(message),
-                _ => error,
-            }
-        })
+        self.call(&path, canvas::Draw { commands })
+            .map_err(|error| {
+                // Someone who typed one command knows of no batch.
+                match error.message.strip_prefix("Entry 0 (counting from 0): ") {
+                    Some(message) if entries.len() == 1 => error.exit.because(message),
+                    _ => error,
+                }
+            })
     }
 
     /// Draws, and waits for the glass.
@@ -106,7 +117,9 @@ impl Client {
     pub fn size(&self) -> Result<(i64, i64), ProgramError> {
         let (width, height) = match &self.layer {
             Some(name) => self.layer(name).map(|layer| (layer.width, layer.height))?,
-            None => self.display().map(|display| (display.width, display.height))?,
+            None => self
+                .display()
+                .map(|display| (display.width, display.height))?,
         };
         Ok((width.into(), height.into()))
     }
@@ -138,7 +151,11 @@ impl Client {
     }
 
     /// Writes a property of the display.
-    pub fn set(&self, setting: display::Setting, value: impl Into<Field>) -> Result<(), ProgramError> {
+    pub fn set(
+        &self,
+        setting: display::Setting,
+        value: impl Into<Field>,
+    ) -> Result<(), ProgramError> {
         self.ask(set(setting, value.into()))
     }
 
@@ -171,10 +188,16 @@ fn candidates(choice: Option<Choice>) -> Vec<Location> {
 }
 
 fn set<S: Setting>(setting: S, value: Field) -> Set {
-    Set { interface_name: S::INTERFACE.into(), property_name: setting.name().into(), value }
+    Set {
+        interface_name: S::INTERFACE.into(),
+        property_name: setting.name().into(),
+        value,
+    }
 }
 
 fn mismatch() -> ProgramError {
-    Exit::Unavailable
-        .because("A property is missing, or has an unexpected type.\nUse the ks0108ctl that came with this ks0108d.")
+    Exit::Unavailable.because(
+        "A property is missing, or has an unexpected type.\nUse the ks0108ctl that came with this \
+         ks0108d.",
+    )
 }

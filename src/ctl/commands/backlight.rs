@@ -23,6 +23,9 @@ fn parse_brightness(text: &str) -> Result<i32, &'static str> {
     match text {
         "on" => Ok(100),
         "off" => Ok(0),
-        _ => text.trim_end_matches('%').parse().map_err(|_| "write on, off, or a number from 0 to 100"),
+        _ => text
+            .trim_end_matches('%')
+            .parse()
+            .map_err(|_| "write on, off, or a number from 0 to 100"),
     }
 }

@@ -20,7 +20,11 @@ pub struct Bar {
 
 impl Run for Bar {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let entry = self.area.entry("bar").with("value", self.value).maybe("vertical", self.vertical.then_some(true));
+        let entry = self
+            .area
+            .entry("bar")
+            .with("value", self.value)
+            .maybe("vertical", self.vertical.then_some(true));
         client.show(&[self.range.add_to(entry)])
     }
 }

@@ -14,7 +14,8 @@ use crate::request::limits;
 pub struct Bitmap {
     #[command(flatten)]
     area: Area,
-    /// In hexadecimal, first dot in the top bit, each row padded to a byte; or - for raw bytes on standard input
+    /// In hexadecimal, first dot in the top bit, each row padded to a byte; or - for raw bytes on
+    /// standard input
     rows: String,
     #[command(flatten)]
     inks: Inks,

@@ -14,7 +14,8 @@ use crate::wording::{escaped, quoted};
 /// Draw a JSON list of operations as one frame
 #[derive(clap::Args)]
 pub struct Draw {
-    /// Such as [{"op": "clear"}, {"op": "text", "x": 0, "y": 0, "text": "Hi"}]; - is standard input
+    /// Such as [{"op": "clear"}, {"op": "text", "x": 0, "y": 0, "text": "Hi"}]; - is standard
+    /// input
     #[arg(default_value = "-")]
     file: PathBuf,
 }
@@ -31,7 +32,8 @@ fn from_json(json: &[u8]) -> Result<Vec<Entry>, ProgramError> {
     let objects: Vec<Map<String, Value>> = serde_json::from_str(&json).map_err(|error| {
         let why = escaped(&error.to_string());
         Exit::BadData.because(format!(
-            "That is not a JSON list of operations: {why}.\nWrite it like this: [{{\"op\": \"clear\"}}]"
+            "That is not a JSON list of operations: {why}.\nWrite it like this: [{{\"op\": \
+             \"clear\"}}]"
         ))
     })?;
     objects.iter().map(entry_from).collect()
@@ -61,7 +63,10 @@ fn field_from(name: &str, value: &Value) -> Result<Field, ProgramError> {
         Value::Null | Value::Object(_) => None,
     };
     field.ok_or_else(|| {
-        Exit::BadData.because(format!("{} must be a number, a string, true, false or a list of numbers.", quoted(name)))
+        Exit::BadData.because(format!(
+            "{} must be a number, a string, true, false or a list of numbers.",
+            quoted(name)
+        ))
     })
 }
 

@@ -22,7 +22,11 @@ pub struct Graph {
 
 impl Run for Graph {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let entry = self.area.entry("graph").with("values", self.values).maybe("style", self.style);
+        let entry = self
+            .area
+            .entry("graph")
+            .with("values", self.values)
+            .maybe("style", self.style);
         client.show(&[self.range.add_to(entry)])
     }
 }

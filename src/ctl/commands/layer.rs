@@ -56,11 +56,22 @@ impl Run for Layer {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         match self {
             Self::List => return program::output(table(&client.layers()?)),
-            Self::Create { name, area, z, settings } => {
+            Self::Create {
+                name,
+                area,
+                z,
+                settings,
+            } => {
                 settings.check()?;
                 Blueprint::new(name, &area, z, settings).build(client)?;
             }
-            Self::Set { name, x, y, z, settings } => {
+            Self::Set {
+                name,
+                x,
+                y,
+                z,
+                settings,
+            } => {
                 settings.check()?;
                 settings.apply(client, &name)?;
                 for (setting, value) in [(Setting::X, x), (Setting::Y, y), (Setting::Z, z)] {
@@ -74,12 +85,26 @@ impl Run for Layer {
 }
 
 fn table(layers: &[Properties]) -> String {
-    let heading = format!("{:<16} {:>4} {:>4} WIDTH HEIGHT {:>4} OWNER\n", "NAME", "X", "Y", "Z");
-    [heading].into_iter().chain(layers.iter().map(row)).collect()
+    let heading = format!(
+        "{:<16} {:>4} {:>4} WIDTH HEIGHT {:>4} OWNER\n",
+        "NAME", "X", "Y", "Z"
+    );
+    [heading]
+        .into_iter()
+        .chain(layers.iter().map(row))
+        .collect()
 }
 
 fn row(layer: &Properties) -> String {
-    let Properties { x, y, z, width, height, owner, .. } = layer;
+    let Properties {
+        x,
+        y,
+        z,
+        width,
+        height,
+        owner,
+        ..
+    } = layer;
     let name = escaped(&layer.name);
     let notes = [
         (!layer.visible).then(|| "hidden".into()),

@@ -30,10 +30,14 @@ impl Run for Print {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let entry = |mut text: String| {
             keep_tail(&mut text);
-            [Entry::new("print").with("text", text).maybe("font", self.font.clone())]
+            [Entry::new("print")
+                .with("text", text)
+                .maybe("font", self.font.clone())]
         };
         if !self.text.is_empty() && self.text != ["-"] {
-            client.draw(&entry(self.text.join(" ") + if self.no_newline { "" } else { "\n" }))?;
+            client.draw(&entry(
+                self.text.join(" ") + if self.no_newline { "" } else { "\n" },
+            ))?;
             return client.sync();
         }
         // A wrong font or layer should not wait for the first line to be noticed.
@@ -89,7 +93,9 @@ fn read_text(mut input: impl Read, mut deliver: impl FnMut(&str)) -> io::Result<
 fn keep_tail(text: &mut String) {
     let limit = limits::TEXT as usize;
     if text.len() > limit {
-        let cut = (text.len() - limit + 1..).find(|&cut| text.is_char_boundary(cut)).unwrap_or(0);
+        let cut = (text.len() - limit + 1..)
+            .find(|&cut| text.is_char_boundary(cut))
+            .unwrap_or(0);
         // The newline ends whatever line, or escape sequence, the cut has left open.
         text.replace_range(..cut, "\n");
     }

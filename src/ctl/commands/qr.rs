@@ -22,7 +22,11 @@ pub struct Qr {
 
 impl Run for Qr {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let entry = self.at.entry("qr").with("text", self.text).maybe("size", self.size);
+        let entry = self
+            .at
+            .entry("qr")
+            .with("text", self.text)
+            .maybe("size", self.size);
         client.show(&[self.ink.add_to(entry)])
     }
 }

@@ -44,7 +44,11 @@ impl Run for Screen {
 fn list(client: &Client) -> Result<(), ProgramError> {
     let display = client.display()?;
     let line = |name: &String| {
-        let mark = if *name == display.current_screen { '*' } else { ' ' };
+        let mark = if *name == display.current_screen {
+            '*'
+        } else {
+            ' '
+        };
         format!("{mark} {name}")
     };
     program::output_lines(display.screens.iter().map(line))

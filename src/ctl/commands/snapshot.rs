@@ -50,9 +50,14 @@ impl Run for Snapshot {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let file = self.file.as_deref().filter(|file| *file != Path::new("-"));
         let by_name = |file: &Path| {
-            Format::from_str(&file.extension().unwrap_or_default().to_string_lossy(), true).map_err(|_| {
+            Format::from_str(
+                &file.extension().unwrap_or_default().to_string_lossy(),
+                true,
+            )
+            .map_err(|_| {
                 Exit::Usage.because(format!(
-                    "Cannot tell the format of {} from its name.\nEnd it in .png, .pbm or .txt, or give --format.",
+                    "Cannot tell the format of {} from its name.\nEnd it in .png, .pbm or .txt, \
+                     or give --format.",
                     wording::path(file)
                 ))
             })
@@ -98,8 +103,18 @@ impl Snapshot {
 
 /// A dot that is on is black, as `ks0108ctl image` reads it.
 fn plain(picture: &Bitmap, scale: u32) -> GrayImage {
-    let level = |x: u32, y: u32| Luma([if picture.get((x / scale).into(), (y / scale).into()) { 0 } else { 255 }]);
-    GrayImage::from_fn(picture.width() as u32 * scale, picture.height() as u32 * scale, level)
+    let level = |x: u32, y: u32| {
+        Luma([if picture.get((x / scale).into(), (y / scale).into()) {
+            0
+        } else {
+            255
+        }])
+    };
+    GrayImage::from_fn(
+        picture.width() as u32 * scale,
+        picture.height() as u32 * scale,
+        level,
+    )
 }
 
 fn like_an_lcd(picture: &Bitmap, scale: u32) -> RgbImage {
@@ -109,7 +124,10 @@ fn like_an_lcd(picture: &Bitmap, scale: u32) -> RgbImage {
     let side = |dots: i64| (dots + 2 * MARGIN) as u32 * scale;
     RgbImage::from_fn(side(picture.width()), side(picture.height()), |x, y| {
         let (column, row) = (i64::from(x / scale) - MARGIN, i64::from(y / scale) - MARGIN);
-        let outside = (-column).max(-row).max(column + 1 - picture.width()).max(row + 1 - picture.height());
+        let outside = (-column)
+            .max(-row)
+            .max(column + 1 - picture.width())
+            .max(row + 1 - picture.height());
         let is_gap = scale >= 3 && (x % scale == scale - 1 || y % scale == scale - 1);
         Rgb(match (picture.get(column, row), is_gap) {
             _ if outside > MARGIN - BEZEL => [0x22, 0x26, 0x22],

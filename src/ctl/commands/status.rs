@@ -16,10 +16,25 @@ impl Run for Status {
         let health = client.sync();
         let counters = client.ask(Statistics {})?;
         let display = client.display()?;
-        let simulated = if counters.contains_key("broken_rules") { ", simulated" } else { "" };
-        let counts: Vec<String> = counters.iter().map(|(name, count)| format!("{}={count}", escaped(name))).collect();
+        let simulated = if counters.contains_key("broken_rules") {
+            ", simulated"
+        } else {
+            ""
+        };
+        let counts: Vec<String> = counters
+            .iter()
+            .map(|(name, count)| format!("{}={count}", escaped(name)))
+            .collect();
         let rows = [
-            ("Panel", format!("{}, {}x{}{simulated}", escaped(&display.model), display.width, display.height)),
+            (
+                "Panel",
+                format!(
+                    "{}, {}x{}{simulated}",
+                    escaped(&display.model),
+                    display.width,
+                    display.height
+                ),
+            ),
             ("Bus", client.location.to_string()),
             ("Healthy", if health.is_ok() { "yes" } else { "no" }.into()),
             ("Power", on_or_off(display.power)),
@@ -29,7 +44,10 @@ impl Run for Status {
             ("Screen", screen(&display)),
             ("Counters", counts.join(" ")),
         ];
-        program::output(rows.map(|(label, value)| format!("{label:<10} {value}\n")).concat())?;
+        program::output(
+            rows.map(|(label, value)| format!("{label:<10} {value}\n"))
+                .concat(),
+        )?;
         // So that a script can test the panel.
         health
     }

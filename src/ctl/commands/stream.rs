@@ -20,7 +20,8 @@ use crate::request::Entry;
 /// Show raw frames from standard input
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example: ffmpeg -re -i clip.mp4 -vf scale=128:64 -pix_fmt monow -f rawvideo - | ks0108ctl stream"
+    after_help = "Example: ffmpeg -re -i clip.mp4 -vf scale=128:64 -pix_fmt monow -f rawvideo - | \
+                  ks0108ctl stream"
 )]
 pub struct Stream {
     /// How a frame is laid out; each has the size of the box
@@ -48,17 +49,27 @@ impl Run for Stream {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let area = self.place.area(client)?;
         let is_mono = self.format == Format::Mono;
-        let length = area.height * if is_mono { row_bytes(area.width) } else { area.width };
+        let length = area.height
+            * if is_mono {
+                row_bytes(area.width)
+            } else {
+                area.width
+            };
         let (mut bytes, mut session) = (Vec::new(), Session::new(client)?);
         loop {
             bytes.clear();
-            let count = io::stdin().take(length as u64).read_to_end(&mut bytes).map_err(input::unreadable)?;
+            let count = io::stdin()
+                .take(length as u64)
+                .read_to_end(&mut bytes)
+                .map_err(input::unreadable)?;
             if count == 0 {
                 return session.finish();
             } else if count < length as usize {
                 let (width, height) = (area.width, area.height);
                 return Err(Exit::BadData.because(format!(
-                    "The input ends {count} bytes into a frame, and a {width}x{height} frame has {length}.\nCheck the source's size and pixel format against --width, --height and --format."
+                    "The input ends {count} bytes into a frame, and a {width}x{height} frame has \
+                     {length}.\nCheck the source's size and pixel format against --width, \
+                     --height and --format."
                 )));
             }
             let dots = is_mono.then(|| Bitmap::from_rows(area.width, area.height, &bytes));
@@ -70,9 +81,16 @@ impl Run for Stream {
             let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {
                 Luma([light(x.into(), y.into()) ^ flip])
             });
-            let frame = [Entry::bitmap(area.x, area.y, &self.reduction.apply(&darkness, is_mono))];
+            let frame = [Entry::bitmap(
+                area.x,
+                area.y,
+                &self.reduction.apply(&darkness, is_mono),
+            )];
             session.persist(|client| client.draw(&frame))?;
-            session.beat(self.fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps));
+            session.beat(
+                self.fps
+                    .map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps),
+            );
         }
     }
 }

@@ -19,7 +19,8 @@ impl Run for TestPattern {
         let (width, height) = client.size()?;
         let picture = test_pattern(&mut Fonts::new(&[], PathBuf::new()), width, height)?;
         client.draw(&[Entry::bitmap(0, 0, &picture)])?;
-        // That zeroes the start line, so that each row is carried by the data line it is labelled with.
+        // That zeroes the start line, so that each row is carried by the data line it is labelled
+        // with.
         client.ask(display::Refresh {})?;
         client.sync()
     }

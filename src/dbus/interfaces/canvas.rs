@@ -10,7 +10,12 @@ use crate::request::Entry;
 pub const NAME: &str = "org.ks0108d.Canvas1";
 
 /// The interface as data.
-pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: &[], signals: &[] };
+pub const INTERFACE: Interface = Interface {
+    name: NAME,
+    methods: METHODS,
+    properties: &[],
+    signals: &[],
+};
 
 methods! {
     /// Turns every dot off.

@@ -13,7 +13,12 @@ use crate::dbus::member::{methods, properties, signals};
 pub const NAME: &str = "org.ks0108d.Display1";
 
 /// The interface as data.
-pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: PROPERTIES, signals: SIGNALS };
+pub const INTERFACE: Interface = Interface {
+    name: NAME,
+    methods: METHODS,
+    properties: PROPERTIES,
+    signals: SIGNALS,
+};
 
 methods! {
     /// Returns once all that was drawn before is on the glass.

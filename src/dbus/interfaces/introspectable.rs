@@ -7,7 +7,12 @@ use crate::dbus::member::methods;
 pub const NAME: &str = "org.freedesktop.DBus.Introspectable";
 
 /// The interface as data.
-pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: &[], signals: &[] };
+pub const INTERFACE: Interface = Interface {
+    name: NAME,
+    methods: METHODS,
+    properties: &[],
+    signals: &[],
+};
 
 methods! {
     /// The object's interfaces and children.

@@ -7,7 +7,12 @@ use crate::dbus::member::{methods, properties};
 pub const NAME: &str = "org.ks0108d.Layer1";
 
 /// The interface as data.
-pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: PROPERTIES, signals: &[] };
+pub const INTERFACE: Interface = Interface {
+    name: NAME,
+    methods: METHODS,
+    properties: PROPERTIES,
+    signals: &[],
+};
 
 methods! {
     /// Removes the layer, and uncovers what lies beneath.

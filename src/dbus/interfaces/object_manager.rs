@@ -11,7 +11,12 @@ use crate::dbus::{Interface, Values};
 pub const NAME: &str = "org.freedesktop.DBus.ObjectManager";
 
 /// The interface as data.
-pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: &[], signals: SIGNALS };
+pub const INTERFACE: Interface = Interface {
+    name: NAME,
+    methods: METHODS,
+    properties: &[],
+    signals: SIGNALS,
+};
 
 methods! {
     /// Every layer, with its properties.

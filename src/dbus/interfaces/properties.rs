@@ -8,7 +8,12 @@ use crate::request::Field;
 pub const NAME: &str = "org.freedesktop.DBus.Properties";
 
 /// The interface as data.
-pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: &[], signals: SIGNALS };
+pub const INTERFACE: Interface = Interface {
+    name: NAME,
+    methods: METHODS,
+    properties: &[],
+    signals: SIGNALS,
+};
 
 methods! {
     /// Reads one property.

@@ -11,7 +11,12 @@ use crate::dbus::member::methods;
 pub const NAME: &str = "org.ks0108d.Simulator1";
 
 /// The interface as data.
-pub const INTERFACE: Interface = Interface { name: NAME, methods: METHODS, properties: &[], signals: &[] };
+pub const INTERFACE: Interface = Interface {
+    name: NAME,
+    methods: METHODS,
+    properties: &[],
+    signals: &[],
+};
 
 methods! {
     /// What the glass shows now, faults and all.

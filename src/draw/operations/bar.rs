@@ -33,7 +33,14 @@ impl Bar {
         let max = entry.number("max")?.unwrap_or(100.0);
         check_range(Some(min), Some(max))?;
         let vertical = entry.flag("vertical")?.unwrap_or(area.height > area.width);
-        Ok(Self { area, value: entry.need("value", Entry::number)?, min, max, vertical, inks: fields::inks(entry)? })
+        Ok(Self {
+            area,
+            value: entry.need("value", Entry::number)?,
+            min,
+            max,
+            vertical,
+            inks: fields::inks(entry)?,
+        })
     }
 }
 
@@ -53,9 +60,16 @@ impl Paint for Bar {
         let track = self.area.inset(margin);
         let filled = if self.vertical {
             let height = scaled(self.value, self.min, self.max, track.height);
-            Rect { y: track.bottom() - height, height, ..track }
+            Rect {
+                y: track.bottom() - height,
+                height,
+                ..track
+            }
         } else {
-            Rect { width: scaled(self.value, self.min, self.max, track.width), ..track }
+            Rect {
+                width: scaled(self.value, self.min, self.max, track.width),
+                ..track
+            }
         };
         pen.fill(filled, self.inks.ink);
         Ok(())

@@ -30,11 +30,16 @@ impl PackedRows {
         let needed = per_row * height;
         if rows.len() as i64 != needed {
             return Err(Reason::InvalidArgument.because(format!(
-        "\"rows\" has {} bytes, but {width}x{height} dots take {needed}. Send {height} rows of {per_row} bytes, each padded to a whole byte.",
-        rows.len()
-    )));
+                "\"rows\" has {} bytes, but {width}x{height} dots take {needed}. Send {height} \
+                 rows of {per_row} bytes, each padded to a whole byte.",
+                rows.len()
+            )));
         }
-        Ok(Self { area, rows: rows.into(), inks: fields::inks(entry)? })
+        Ok(Self {
+            area,
+            rows: rows.into(),
+            inks: fields::inks(entry)?,
+        })
     }
 }
 
@@ -45,7 +50,9 @@ impl Paint for PackedRows {
             let part = visible.moved(-self.area.x, -self.area.y);
             let dots = Bitmap::from_part_of_rows(part, self.area.width, &self.rows);
             self.inks.clear(&mut surface.pen, visible);
-            surface.pen.stamp(&dots, visible.x, visible.y, self.inks.ink);
+            surface
+                .pen
+                .stamp(&dots, visible.x, visible.y, self.inks.ink);
         }
         Ok(())
     }

@@ -5,8 +5,12 @@ use crate::draw::console::Console;
 use crate::raster::Ink;
 use crate::request::CallerError;
 
-pub(super) const OPERATION: Operation =
-    Operation { name: "clear", required: &[], optional: &[], check: |_| Ok(Box::new(Clear)) };
+pub(super) const OPERATION: Operation = Operation {
+    name: "clear",
+    required: &[],
+    optional: &[],
+    check: |_| Ok(Box::new(Clear)),
+};
 
 #[derive(Debug)]
 struct Clear;

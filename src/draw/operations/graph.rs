@@ -30,9 +30,16 @@ impl Graph {
         let values = entry.need("values", Entry::numbers)?;
         let min = entry.number("min")?;
         let max = entry.number("max")?;
-        at_most("The number of values", values.len() as i64, limits::GRAPH_VALUES, "Send only the newest.")?;
+        at_most(
+            "The number of values",
+            values.len() as i64,
+            limits::GRAPH_VALUES,
+            "Send only the newest.",
+        )?;
         check_range(min, max)?;
-        let columns = entry.choice("style", &[("line", false), ("columns", true)])?.unwrap_or(false);
+        let columns = entry
+            .choice("style", &[("line", false), ("columns", true)])?
+            .unwrap_or(false);
         Ok(Self {
             area: fields::limited_area(entry, limits::GAUGE_SIDE)?,
             values,
@@ -46,8 +53,12 @@ impl Graph {
     fn range(&self, values: &[f64]) -> (f64, f64) {
         // Columns stand on zero, or their heights would mislead.
         let first = if self.columns { 0.0 } else { values[0] };
-        let min = self.min.unwrap_or_else(|| values.iter().copied().fold(first, f64::min));
-        let max = self.max.unwrap_or_else(|| values.iter().copied().fold(first, f64::max));
+        let min = self
+            .min
+            .unwrap_or_else(|| values.iter().copied().fold(first, f64::min));
+        let max = self
+            .max
+            .unwrap_or_else(|| values.iter().copied().fold(first, f64::max));
         match (self.min, self.max) {
             _ if min < max => (min, max),
             (None, None) if !self.columns => (min - min.abs() - 1.0, max + max.abs() + 1.0),
@@ -63,7 +74,12 @@ impl Graph {
         for (index, &value) in (0..).zip(values) {
             let height = scaled(value, min, max, self.area.height);
             pen.fill(
-                Rect::new(edge(index), self.area.bottom() - height, edge(index + 1) - edge(index) - gap, height),
+                Rect::new(
+                    edge(index),
+                    self.area.bottom() - height,
+                    edge(index + 1) - edge(index) - gap,
+                    height,
+                ),
                 self.inks.ink,
             );
         }
@@ -72,21 +88,38 @@ impl Graph {
     /// One upright run in each column, long enough to meet the run before it.
     fn paint_line(&self, pen: &mut Pen<'_>, values: &[f64], min: f64, max: f64) {
         let (last, span) = (values.len() as i64 - 1, (self.area.width - 1).max(1));
-        let level = |index: i64| scaled(values[index.min(last) as usize], min, max, self.area.height - 1);
+        let level = |index: i64| {
+            scaled(
+                values[index.min(last) as usize],
+                min,
+                max,
+                self.area.height - 1,
+            )
+        };
         let x_of = |index: i64| (index * span + last / 2) / last.max(1);
         let row_at = |x: i64| {
             let near = x * last / span;
-            let index = if near < last && x >= x_of(near + 1) { near + 1 } else { near };
+            let index = if near < last && x >= x_of(near + 1) {
+                near + 1
+            } else {
+                near
+            };
             let run = (x_of(index + 1) - x_of(index)).max(1);
-            let rise = (2 * (level(index + 1) - level(index)) * (x - x_of(index)) + run).div_euclid(2 * run);
+            let rise = (2 * (level(index + 1) - level(index)) * (x - x_of(index)) + run)
+                .div_euclid(2 * run);
             self.area.bottom() - 1 - level(index) - rise
         };
-        let Some(first) = pen.clip().columns().next() else { return };
+        let Some(first) = pen.clip().columns().next() else {
+            return;
+        };
         let mut before = row_at((first - self.area.x - 1).max(0));
         for x in pen.clip().columns() {
             let here = row_at(x - self.area.x);
             let from = before + (here - before).signum();
-            pen.fill(Rect::new(x, from.min(here), 1, (here - from).abs() + 1), self.inks.ink);
+            pen.fill(
+                Rect::new(x, from.min(here), 1, (here - from).abs() + 1),
+                self.inks.ink,
+            );
             before = here;
         }
     }

@@ -1,6 +1,7 @@
 //! `line`: a straight line, with both of its ends.
 //!
-//! Each visible dot is computed directly and painted once. `embedded-graphics` would walk the whole shape, and overflow on a large one.
+//! Each visible dot is computed directly and painted once. `embedded-graphics` would walk the whole
+//! shape, and overflow on a large one.
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
@@ -44,11 +45,16 @@ fn segment(pen: &mut Pen<'_>, from: (i64, i64), to: (i64, i64), ink: Ink) {
     // Always in the same direction, so that drawing back erases the same dots.
     let start = flip(from).min(flip(to));
     let end = flip(from).max(flip(to));
-    let visible = if steep { pen.clip().rows() } else { pen.clip().columns() };
+    let visible = if steep {
+        pen.clip().rows()
+    } else {
+        pen.clip().columns()
+    };
     let run = i128::from(end.0 - start.0).max(1);
     let rise = i128::from(end.1 - start.1);
     for along in start.0.max(visible.start)..(end.0 + 1).min(visible.end) {
-        let across = start.1 + (2 * rise * i128::from(along - start.0) + run).div_euclid(2 * run) as i64;
+        let across =
+            start.1 + (2 * rise * i128::from(along - start.0) + run).div_euclid(2 * run) as i64;
         let (x, y) = flip((along, across));
         pen.dot(x, y, ink);
     }

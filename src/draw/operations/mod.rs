@@ -57,7 +57,8 @@ impl Operation {
 
 /// An operation whose fields have been checked.
 pub(super) trait Paint: Debug {
-    /// The work must depend on what is visible, not on the size of the shape. After an error the surface is thrown away.
+    /// The work must depend on what is visible, not on the size of the shape. After an error the
+    /// surface is thrown away.
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError>;
 }
 

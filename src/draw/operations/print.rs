@@ -19,7 +19,10 @@ struct Print {
 
 impl Print {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
-        Ok(Self { text: entry.need("text", Entry::text)?.into(), font: fields::font(entry)? })
+        Ok(Self {
+            text: entry.need("text", Entry::text)?.into(),
+            font: fields::font(entry)?,
+        })
     }
 }
 
@@ -27,7 +30,9 @@ impl Paint for Print {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let room = surface.pen.clip().height;
         let mut face = surface.fonts.typeface(&self.font, Some(room))?;
-        surface.console.print(&mut surface.pen, &self.text, &mut face);
+        surface
+            .console
+            .print(&mut surface.pen, &self.text, &mut face);
         Ok(())
     }
 }

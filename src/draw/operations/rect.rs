@@ -21,7 +21,11 @@ struct Rectangle {
 
 impl Rectangle {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
-        Ok(Self { area: fields::area(entry)?, fill: entry.flag("fill")?.unwrap_or(false), ink: fields::ink(entry)? })
+        Ok(Self {
+            area: fields::area(entry)?,
+            fill: entry.flag("fill")?.unwrap_or(false),
+            ink: fields::ink(entry)?,
+        })
     }
 }
 
@@ -43,9 +47,23 @@ pub(in crate::draw) fn outline(pen: &mut Pen<'_>, area: Rect, ink: Ink) {
         return pen.fill(area, ink);
     }
     for y in [area.y, hole.bottom()] {
-        pen.fill(Rect { y, height: 1, ..area }, ink);
+        pen.fill(
+            Rect {
+                y,
+                height: 1,
+                ..area
+            },
+            ink,
+        );
     }
     for x in [area.x, hole.right()] {
-        pen.fill(Rect { x, width: 1, ..hole }, ink);
+        pen.fill(
+            Rect {
+                x,
+                width: 1,
+                ..hole
+            },
+            ink,
+        );
     }
 }

@@ -69,9 +69,17 @@ pub struct Text {
 impl Text {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let (x, y) = fields::point(entry, "x", "y")?;
-        let across =
-            [("left", Align::Start), ("center", Align::Middle), ("centre", Align::Middle), ("right", Align::End)];
-        let down = [("top", Align::Start), ("middle", Align::Middle), ("bottom", Align::End)];
+        let across = [
+            ("left", Align::Start),
+            ("center", Align::Middle),
+            ("centre", Align::Middle),
+            ("right", Align::End),
+        ];
+        let down = [
+            ("top", Align::Start),
+            ("middle", Align::Middle),
+            ("bottom", Align::End),
+        ];
         let speed = entry.integer_in("speed", 1..=limits::MARQUEE_SPEED)?;
         Ok(Self {
             x,
@@ -100,7 +108,10 @@ impl Text {
             text: text.into(),
             font: font.into(),
             scale: 1,
-            inks: Inks { ink: Ink::On, background: Some(Ink::Off) },
+            inks: Inks {
+                ink: Ink::On,
+                background: Some(Ink::Off),
+            },
             width: None,
             height: None,
             align: None,
@@ -112,21 +123,47 @@ impl Text {
     }
 
     /// Paints the text, or returns it if it is to scroll.
-    pub fn render(&self, pen: &mut Pen<'_>, fonts: &mut Fonts) -> Result<Option<Overflow>, CallerError> {
+    pub fn render(
+        &self,
+        pen: &mut Pen<'_>,
+        fonts: &mut Fonts,
+    ) -> Result<Option<Overflow>, CallerError> {
         // Aligning needs a box; without a size it reaches to the edge.
         let needs_width = self.align.is_some() || self.marquee_speed.is_some();
-        let width = self.width.or(needs_width.then(|| (pen.clip().right() - self.x).max(0)));
-        let height = self.height.or(self.valign.map(|_| (pen.clip().bottom() - self.y).max(0)));
+        let width = self
+            .width
+            .or(needs_width.then(|| (pen.clip().right() - self.x).max(0)));
+        let height = self
+            .height
+            .or(self.valign.map(|_| (pen.clip().bottom() - self.y).max(0)));
         let lines = self.lay_out(fonts, width, height)?;
 
         let (widest, tall) = extent(&lines);
-        let area = Rect::new(self.x, self.y, width.unwrap_or(widest * self.scale), height.unwrap_or(tall * self.scale));
+        let area = Rect::new(
+            self.x,
+            self.y,
+            width.unwrap_or(widest * self.scale),
+            height.unwrap_or(tall * self.scale),
+        );
         let mut y = area.y + Align::offset(self.valign, area.height - tall * self.scale);
-        if let Some(speed) = self.marquee_speed.filter(|_| widest * self.scale > area.width) {
-            let window = Rect { y, height: tall * self.scale, ..area }.within(area).within(pen.clip());
+        if let Some(speed) = self
+            .marquee_speed
+            .filter(|_| widest * self.scale > area.width)
+        {
+            let window = Rect {
+                y,
+                height: tall * self.scale,
+                ..area
+            }
+            .within(area)
+            .within(pen.clip());
             let dots = self.strip(&lines[0], window, y)?;
             self.inks.clear(pen, area);
-            return Ok((!window.is_empty()).then_some(Overflow { window, dots, speed }));
+            return Ok((!window.is_empty()).then_some(Overflow {
+                window,
+                dots,
+                speed,
+            }));
         }
         if width.is_some() || height.is_some() {
             self.inks.clear(pen, area);
@@ -134,10 +171,17 @@ impl Text {
         for line in &lines {
             let x = area.x + Align::offset(self.align, area.width - line.width() * self.scale);
             if width.is_none() && height.is_none() {
-                self.inks.clear(pen, Rect::new(x, y, line.width() * self.scale, line.height() * self.scale));
+                self.inks.clear(
+                    pen,
+                    Rect::new(x, y, line.width() * self.scale, line.height() * self.scale),
+                );
             }
             // Without a box, a slanted letter may lean out of its cell.
-            let clip = if width.is_some() || height.is_some() { area } else { pen.clip() };
+            let clip = if width.is_some() || height.is_some() {
+                area
+            } else {
+                pen.clip()
+            };
             line.paint(&mut pen.within(clip), x, y, self.scale, self.inks.ink);
             y += line.height() * self.scale;
         }
@@ -146,19 +190,31 @@ impl Text {
 
     /// The size of the text once it is wrapped to `width`, however tall that makes it.
     pub fn wrapped_size(&self, fonts: &mut Fonts, width: i64) -> Result<(i64, i64), CallerError> {
-        self.lay_out(fonts, Some(width), None).map(|lines| extent(&lines))
+        self.lay_out(fonts, Some(width), None)
+            .map(|lines| extent(&lines))
     }
 
     /// There is always at least one line.
-    fn lay_out(&self, fonts: &mut Fonts, width: Option<i64>, height: Option<i64>) -> Result<Vec<Line>, CallerError> {
-        let (width, height) = (width.map(|dots| dots / self.scale), height.map(|dots| dots / self.scale));
+    fn lay_out(
+        &self,
+        fonts: &mut Fonts,
+        width: Option<i64>,
+        height: Option<i64>,
+    ) -> Result<Vec<Line>, CallerError> {
+        let (width, height) = (
+            width.map(|dots| dots / self.scale),
+            height.map(|dots| dots / self.scale),
+        );
         let face = &mut fonts.typeface(&self.font, height)?;
         if self.marquee_speed.is_some() {
             return Ok(paragraphs(&self.text.replace('\n', " "), face));
         }
         let mut lines = paragraphs(&self.text, face);
         if let Some(width) = width.filter(|_| self.wrap) {
-            lines = lines.into_iter().flat_map(|line| line.wrapped(width)).collect();
+            lines = lines
+                .into_iter()
+                .flat_map(|line| line.wrapped(width))
+                .collect();
         }
         let mut bottom = 0;
         let fitting = lines.iter().take_while(|line| {
@@ -183,10 +239,21 @@ impl Text {
             limits::MARQUEE_WIDTH,
             "Shorten the text.",
         )?;
-        at_most("text: The height of the marquee", window.height, limits::MARQUEE_HEIGHT, "Use a smaller font.")?;
+        at_most(
+            "text: The height of the marquee",
+            window.height,
+            limits::MARQUEE_HEIGHT,
+            "Use a smaller font.",
+        )?;
         // A gap keeps the end apart from the start that follows it.
-        let mut dots = Bitmap::new((line.width() + 2 * line.height()) * self.scale, window.height);
-        let (bounds, dark) = (dots.bounds(), self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off);
+        let mut dots = Bitmap::new(
+            (line.width() + 2 * line.height()) * self.scale,
+            window.height,
+        );
+        let (bounds, dark) = (
+            dots.bounds(),
+            self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off,
+        );
         dots.pen().fill(bounds, dark.into());
         line.paint(&mut dots.pen(), 0, y - window.y, self.scale, (!dark).into());
         Ok(dots)

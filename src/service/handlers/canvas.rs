@@ -2,7 +2,8 @@
 
 use super::Invocation;
 use crate::dbus::interfaces::canvas::{
-    Clear, Draw, DrawBitmap, DrawCircle, DrawLine, DrawRect, DrawText, FillCircle, FillRect, Print, Scroll, SetPixel,
+    Clear, Draw, DrawBitmap, DrawCircle, DrawLine, DrawRect, DrawText, FillCircle, FillRect, Print,
+    Scroll, SetPixel,
 };
 use crate::dbus::{CallError, Handle};
 use crate::draw::Command;
@@ -48,7 +49,10 @@ impl Handle<Clear> for Invocation<'_> {
 
 impl Handle<SetPixel> for Invocation<'_> {
     async fn handle(&mut self, call: SetPixel) -> Result<(), CallError> {
-        let entry = Entry::new("pixel").with("x", call.x).with("y", call.y).with("on", call.on);
+        let entry = Entry::new("pixel")
+            .with("x", call.x)
+            .with("y", call.y)
+            .with("on", call.on);
         self.draw_one(&entry).await
     }
 }
@@ -92,8 +96,11 @@ impl Handle<FillRect> for Invocation<'_> {
 
 impl Handle<DrawCircle> for Invocation<'_> {
     async fn handle(&mut self, call: DrawCircle) -> Result<(), CallError> {
-        let entry =
-            Entry::new("circle").with("x", call.x).with("y", call.y).with("radius", call.radius).with("on", call.on);
+        let entry = Entry::new("circle")
+            .with("x", call.x)
+            .with("y", call.y)
+            .with("radius", call.radius)
+            .with("on", call.on);
         self.draw_one(&entry).await
     }
 }
@@ -112,7 +119,10 @@ impl Handle<FillCircle> for Invocation<'_> {
 
 impl Handle<DrawText> for Invocation<'_> {
     async fn handle(&mut self, call: DrawText) -> Result<(), CallError> {
-        let entry = Entry::new("text").with("x", call.x).with("y", call.y).with("text", call.text);
+        let entry = Entry::new("text")
+            .with("x", call.x)
+            .with("y", call.y)
+            .with("text", call.text);
         self.draw_one(&entry).await
     }
 }

@@ -7,8 +7,8 @@ use zbus::OwnedObjectPath;
 
 use super::{Invocation, packed};
 use crate::dbus::interfaces::display::{
-    CreateLayer, Dismiss, DismissAll, MeasureText, NextScreen, Notify, PreviousScreen, Refresh, Snapshot, Statistics,
-    Sync,
+    CreateLayer, Dismiss, DismissAll, MeasureText, NextScreen, Notify, PreviousScreen, Refresh,
+    Snapshot, Statistics, Sync,
 };
 use crate::dbus::{CallError, Handle, paths};
 use crate::draw;
@@ -41,8 +41,11 @@ impl Handle<Refresh> for Invocation<'_> {
 
 impl Handle<Statistics> for Invocation<'_> {
     async fn handle(&mut self, _: Statistics) -> Result<BTreeMap<String, u64>, CallError> {
-        let Display { panel, simulator, .. } = &self.service.display;
-        let mut counters = BTreeMap::from(panel.statistics().map(|(name, count)| (name.into(), count)));
+        let Display {
+            panel, simulator, ..
+        } = &self.service.display;
+        let mut counters =
+            BTreeMap::from(panel.statistics().map(|(name, count)| (name.into(), count)));
         if let Some(simulator) = simulator {
             let broken = simulator.module().broken_rules().values().sum();
             counters.insert("broken_rules".into(), broken);
@@ -74,7 +77,8 @@ impl Handle<Notify> for Invocation<'_> {
     async fn handle(&mut self, call: Notify) -> Result<(), CallError> {
         let seconds = u32::try_from(call.seconds).map_err(|_| {
             Reason::InvalidArgument.because(format!(
-                "\"seconds\" is {}. It must be positive, or 0 to keep the message until it is dismissed.",
+                "\"seconds\" is {}. It must be positive, or 0 to keep the message until it is \
+                 dismissed.",
                 call.seconds
             ))
         })?;

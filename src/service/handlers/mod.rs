@@ -31,9 +31,17 @@ struct Invocation<'a> {
 }
 
 /// Carries out `call`. `None` is a reply that will be given later.
-pub async fn dispatch(service: &mut Service, call: &Call<'_>) -> Result<Option<Message>, CallError> {
+pub async fn dispatch(
+    service: &mut Service,
+    call: &Call<'_>,
+) -> Result<Option<Message>, CallError> {
     let (method, message) = (call.member(), call.message);
-    at_most("The size of the message in bytes", message.data().len() as i64, limits::MESSAGE, "Send less at a time.")?;
+    at_most(
+        "The size of the message in bytes",
+        message.data().len() as i64,
+        limits::MESSAGE,
+        "Send less at a time.",
+    )?;
     // `Peer` answers on any path.
     let (object, offer) = if call.interface() == Some(interfaces::peer::NAME) {
         (Object::Folder, call.resolve(&[Offer::Peer])?)
@@ -44,15 +52,25 @@ pub async fn dispatch(service: &mut Service, call: &Call<'_>) -> Result<Option<M
     };
 
     let now = service.now();
-    let handler = &mut Invocation { service, call, object, now, is_deferred: false };
+    let handler = &mut Invocation {
+        service,
+        call,
+        object,
+        now,
+        is_deferred: false,
+    };
     let reply = match offer {
         Offer::Canvas => interfaces::canvas::dispatch(handler, method, message).await,
         Offer::Display => interfaces::display::dispatch(handler, method, message).await,
         Offer::Layer => interfaces::layer::dispatch(handler, method, message).await,
         Offer::Simulator => interfaces::simulator::dispatch(handler, method, message).await,
-        Offer::ObjectManager => interfaces::object_manager::dispatch(handler, method, message).await,
+        Offer::ObjectManager => {
+            interfaces::object_manager::dispatch(handler, method, message).await
+        }
         Offer::Properties => interfaces::properties::dispatch(handler, method, message).await,
-        Offer::Introspectable => interfaces::introspectable::dispatch(handler, method, message).await,
+        Offer::Introspectable => {
+            interfaces::introspectable::dispatch(handler, method, message).await
+        }
         Offer::Peer => interfaces::peer::dispatch(handler, method, message).await,
     }?;
     Ok((!handler.is_deferred).then_some(reply))
@@ -67,5 +85,9 @@ impl Invocation<'_> {
 
 /// A picture as D-Bus carries it.
 fn packed(picture: &Bitmap) -> (i32, i32, ByteBuf) {
-    (picture.width() as i32, picture.height() as i32, picture.to_rows().into())
+    (
+        picture.width() as i32,
+        picture.height() as i32,
+        picture.to_rows().into(),
+    )
 }

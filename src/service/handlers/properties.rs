@@ -44,15 +44,21 @@ impl Invocation<'_> {
     /// No name stands for the object's one interface that has properties.
     fn find_offer(&self, name: &str) -> Result<Offer, CallError> {
         let offers = || self.object.offers().iter().copied();
-        let is_meant =
-            |interface: &Interface| interface.name == name || (name.is_empty() && !interface.properties.is_empty());
-        offers().find(|offer| is_meant(offer.interface())).ok_or_else(|| {
-            let all = listed(offers().map(|offer| offer.interface().name), "and");
-            CallError::Standard(
-                "UnknownInterface",
-                format!("There is no interface {} here. This object has {all}.", quoted(name)),
-            )
-        })
+        let is_meant = |interface: &Interface| {
+            interface.name == name || (name.is_empty() && !interface.properties.is_empty())
+        };
+        offers()
+            .find(|offer| is_meant(offer.interface()))
+            .ok_or_else(|| {
+                let all = listed(offers().map(|offer| offer.interface().name), "and");
+                CallError::Standard(
+                    "UnknownInterface",
+                    format!(
+                        "There is no interface {} here. This object has {all}.",
+                        quoted(name)
+                    ),
+                )
+            })
     }
 
     fn values(&self, offer: Offer) -> Result<Values, CallerError> {
@@ -64,7 +70,11 @@ impl Invocation<'_> {
         })
     }
 
-    fn change_display(&mut self, setting: display::Setting, value: &Entry) -> Result<(), CallerError> {
+    fn change_display(
+        &mut self,
+        setting: display::Setting,
+        value: &Entry,
+    ) -> Result<(), CallerError> {
         use display::Setting::{Backlight, CurrentScreen, Inverted, Power, ScreensPaused};
         let name = setting.name();
         let percent = |value: &Entry, name: &str| value.integer_in(name, 0..=100);
@@ -97,11 +107,19 @@ fn layer_change(setting: layer::Setting, value: &Entry) -> Result<Change, Caller
 
 fn find_setting<S: Setting>(offer: Offer, name: &str) -> Result<S, CallError> {
     let interface = offer.interface();
-    if interface.properties.iter().all(|property| property.name != name) {
+    if interface
+        .properties
+        .iter()
+        .all(|property| property.name != name)
+    {
         return Err(unknown_property(interface, name));
     }
-    let setting = S::ALL.iter().copied().find(|setting| setting.name() == name);
-    setting.ok_or_else(|| CallError::Standard("PropertyReadOnly", format!("{name} can only be read.")))
+    let setting = S::ALL
+        .iter()
+        .copied()
+        .find(|setting| setting.name() == name);
+    setting
+        .ok_or_else(|| CallError::Standard("PropertyReadOnly", format!("{name} can only be read.")))
 }
 
 fn unknown_property(interface: &Interface, name: &str) -> CallError {
@@ -110,6 +128,10 @@ fn unknown_property(interface: &Interface, name: &str) -> CallError {
     let all = listed(names(), "and");
     CallError::Standard(
         "UnknownProperty",
-        format!("{} has no property {}. {nearest}Its properties are {all}.", interface.name, quoted(name)),
+        format!(
+            "{} has no property {}. {nearest}Its properties are {all}.",
+            interface.name,
+            quoted(name)
+        ),
     )
 }

@@ -30,15 +30,19 @@ impl Handle<BrokenRules> for Invocation<'_> {
     async fn handle(&mut self, _: BrokenRules) -> Result<BTreeMap<String, u64>, CallError> {
         let module = self.module()?;
         let broken = module.broken_rules().iter();
-        Ok(broken.map(|(rule, &count)| (format!("{rule:?}"), count)).collect())
+        Ok(broken
+            .map(|(rule, &count)| (format!("{rule:?}"), count))
+            .collect())
     }
 }
 
 impl Handle<IsHigh> for Invocation<'_> {
     async fn handle(&mut self, call: IsHigh) -> Result<bool, CallError> {
         let pin = call.pin.parse().map_err(|()| {
-            Reason::InvalidArgument
-                .because(format!("There is no pin {}. Name a key of [pins], such as \"e\".", quoted(&call.pin)))
+            Reason::InvalidArgument.because(format!(
+                "There is no pin {}. Name a key of [pins], such as \"e\".",
+                quoted(&call.pin)
+            ))
         })?;
         Ok(self.module()?.is_high(pin))
     }

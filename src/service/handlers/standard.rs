@@ -21,7 +21,10 @@ impl Handle<Introspect> for Invocation<'_> {
 }
 
 impl Handle<GetManagedObjects> for Invocation<'_> {
-    async fn handle(&mut self, _: GetManagedObjects) -> Result<HashMap<OwnedObjectPath, Interfaces>, CallError> {
+    async fn handle(
+        &mut self,
+        _: GetManagedObjects,
+    ) -> Result<HashMap<OwnedObjectPath, Interfaces>, CallError> {
         let mut objects = HashMap::new();
         for layer in self.service.display.scene.layers() {
             objects.insert(paths::layer_object(&layer.name)?, layer_interfaces(layer));

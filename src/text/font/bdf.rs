@@ -25,7 +25,11 @@ struct Packed {
 impl Bdf {
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
         let text = String::from_utf8_lossy(bytes);
-        if !text.trim_start_matches('\u{feff}').trim_start().starts_with("STARTFONT") {
+        if !text
+            .trim_start_matches('\u{feff}')
+            .trim_start()
+            .starts_with("STARTFONT")
+        {
             return Err("it does not begin with STARTFONT".into());
         }
         let mut lines = (1..).zip(text.lines().map(str::trim));
@@ -33,7 +37,11 @@ impl Bdf {
         let (mut font_bounds, mut bounds, mut glyphs) = ([0; 4], None, HashMap::new());
         while let Some((number, line)) = lines.next() {
             let (keyword, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-            let wrong = || format!("line {number} has a {keyword} that is damaged, or larger than {LARGEST} dots");
+            let wrong = || {
+                format!(
+                    "line {number} has a {keyword} that is damaged, or larger than {LARGEST} dots"
+                )
+            };
             match keyword {
                 "FONTBOUNDINGBOX" => font_bounds = measures(rest).ok_or_else(wrong)?,
                 "FONT_ASCENT" => ascent = Some(measures::<1>(rest).ok_or_else(wrong)?[0]),
@@ -43,8 +51,13 @@ impl Bdf {
                 "BBX" => bounds = Some(measures(rest).ok_or_else(wrong)?),
                 "BITMAP" => {
                     let bounds = bounds.take().unwrap_or(font_bounds);
-                    let rows = read_rows(lines.by_ref().map(|(_, line)| line), bounds).ok_or_else(wrong)?;
-                    let packed = Packed { advance: advance.unwrap_or(bounds[0]).max(0), bounds, rows };
+                    let rows = read_rows(lines.by_ref().map(|(_, line)| line), bounds)
+                        .ok_or_else(wrong)?;
+                    let packed = Packed {
+                        advance: advance.unwrap_or(bounds[0]).max(0),
+                        bounds,
+                        rows,
+                    };
                     glyphs.extend(code.take().map(|code| (code, packed)));
                 }
                 "ENDFONT" => {
@@ -52,7 +65,11 @@ impl Bdf {
                     let descent = i64::from(descent.unwrap_or(-font_bounds[3]).max(0));
                     let usable = ascent > 0 && !glyphs.is_empty();
                     return usable
-                        .then_some(Self { ascent, descent, glyphs })
+                        .then_some(Self {
+                            ascent,
+                            descent,
+                            glyphs,
+                        })
                         .ok_or_else(|| "it has no glyphs, or no height".into());
                 }
                 _ => {}
@@ -63,11 +80,23 @@ impl Bdf {
 }
 
 fn measures<const COUNT: usize>(text: &str) -> Option<[i16; COUNT]> {
-    let measure = |word: &str| word.parse::<i16>().ok().filter(|&measure| i64::from(measure).abs() <= LARGEST);
-    text.split_whitespace().take(COUNT).map(measure).collect::<Option<Vec<_>>>()?.try_into().ok()
+    let measure = |word: &str| {
+        word.parse::<i16>()
+            .ok()
+            .filter(|&measure| i64::from(measure).abs() <= LARGEST)
+    };
+    text.split_whitespace()
+        .take(COUNT)
+        .map(measure)
+        .collect::<Option<Vec<_>>>()?
+        .try_into()
+        .ok()
 }
 
-fn read_rows<'a>(mut lines: impl Iterator<Item = &'a str>, [width, height, ..]: [i16; 4]) -> Option<Box<[u8]>> {
+fn read_rows<'a>(
+    mut lines: impl Iterator<Item = &'a str>,
+    [width, height, ..]: [i16; 4],
+) -> Option<Box<[u8]>> {
     let digits = 2 * row_bytes(u16::try_from(width).ok()?.into()) as usize;
     let mut rows = Vec::new();
     for _ in 0..u16::try_from(height).ok()? {

@@ -33,15 +33,27 @@ enum Loaded {
 
 impl UserFont {
     /// `size` is what followed the colon in the caller's name for the font.
-    pub(super) fn open(&mut self, name: &str, size: Option<&str>) -> Result<Rc<dyn Font>, CallerError> {
+    pub(super) fn open(
+        &mut self,
+        name: &str,
+        size: Option<&str>,
+    ) -> Result<Rc<dyn Font>, CallerError> {
         let name = quoted(name);
-        let broken =
-            |why: String| Reason::NotFound.because(format!("The font {name} cannot be used: {why}. Replace its file."));
-        let loaded = self.loaded.take().map_or_else(|| self.load(), Ok).map_err(broken)?;
+        let broken = |why: String| {
+            Reason::NotFound.because(format!(
+                "The font {name} cannot be used: {why}. Replace its file."
+            ))
+        };
+        let loaded = self
+            .loaded
+            .take()
+            .map_or_else(|| self.load(), Ok)
+            .map_err(broken)?;
         match (self.loaded.insert(loaded).clone(), size) {
             (Loaded::Bdf(font), None) => Ok(font),
-            (Loaded::Bdf(_), Some(_)) => Err(Reason::InvalidArgument
-                .because(format!("{name} is a bitmap font of one size. Leave the size out, and use \"scale\"."))),
+            (Loaded::Bdf(_), Some(_)) => Err(Reason::InvalidArgument.because(format!(
+                "{name} is a bitmap font of one size. Leave the size out, and use \"scale\"."
+            ))),
             (Loaded::Outline(data), size) => {
                 let size = size
                     .map_or(Some(DEFAULT_SIZE), |size| size.parse().ok())
@@ -59,7 +71,8 @@ impl UserFont {
     }
 
     fn load(&self) -> Result<Loaded, String> {
-        let bytes = crate::program::files::read(&self.path, MAX_FILE_BYTES).map_err(|error| error.to_string())?;
+        let bytes = crate::program::files::read(&self.path, MAX_FILE_BYTES)
+            .map_err(|error| error.to_string())?;
         if self.is_bdf {
             return Ok(Loaded::Bdf(Rc::new(Bdf::parse(&bytes)?)));
         }
@@ -76,25 +89,42 @@ pub fn scan(folders: &[PathBuf], is_reserved: impl Fn(&str) -> bool) -> BTreeMap
     }
     let (mut fonts, mut total) = (BTreeMap::<String, UserFont>::new(), 0);
     for path in files {
-        let lower = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
+        let lower = |part: Option<&std::ffi::OsStr>| {
+            part.unwrap_or_default().to_string_lossy().to_lowercase()
+        };
         let (stem, extension) = (lower(path.file_stem()), lower(path.extension()));
         if !["bdf", "ttf", "otf", "ttc"].contains(&extension.as_str()) {
             continue;
         }
         let bytes = path.metadata().map_or(0, |metadata| metadata.len());
-        let font = UserFont { path, is_bdf: extension == "bdf", loaded: None };
-        let usable = if is_reserved(&stem) || fonts.keys().any(|name| name.eq_ignore_ascii_case(&stem)) {
-            Err("another font has that name".into())
-        } else if total + bytes > MAX_TOTAL_BYTES {
-            Err(format!("the fonts would pass the limit of {} MiB in all", MAX_TOTAL_BYTES >> 20))
-        } else {
-            font.load().map(drop)
+        let font = UserFont {
+            path,
+            is_bdf: extension == "bdf",
+            loaded: None,
         };
+        let usable =
+            if is_reserved(&stem) || fonts.keys().any(|name| name.eq_ignore_ascii_case(&stem)) {
+                Err("another font has that name".into())
+            } else if total + bytes > MAX_TOTAL_BYTES {
+                Err(format!(
+                    "the fonts would pass the limit of {} MiB in all",
+                    MAX_TOTAL_BYTES >> 20
+                ))
+            } else {
+                font.load().map(drop)
+            };
         match usable {
             Err(why) => tracing::warn!("Skipping the font {}: {why}.", wording::path(&font.path)),
             Ok(()) => {
                 total += bytes;
-                fonts.insert(font.path.file_stem().unwrap_or_default().to_string_lossy().into(), font);
+                fonts.insert(
+                    font.path
+                        .file_stem()
+                        .unwrap_or_default()
+                        .to_string_lossy()
+                        .into(),
+                    font,
+                );
             }
         }
     }
@@ -111,10 +141,17 @@ fn list(folder: &Path, depth: usize, entries_left: &mut usize, files: &mut Vec<P
             );
         }
     };
-    let mut paths: Vec<PathBuf> = entries.flatten().take(*entries_left).map(|entry| entry.path()).collect();
+    let mut paths: Vec<PathBuf> = entries
+        .flatten()
+        .take(*entries_left)
+        .map(|entry| entry.path())
+        .collect();
     *entries_left -= paths.len();
     if *entries_left == 0 && !paths.is_empty() {
-        tracing::warn!("Reading only part of {}: the limit is {MAX_ENTRIES} files a folder.", wording::path(folder));
+        tracing::warn!(
+            "Reading only part of {}: the limit is {MAX_ENTRIES} files a folder.",
+            wording::path(folder)
+        );
     }
     paths.sort();
     for path in paths {

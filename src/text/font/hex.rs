@@ -1,6 +1,7 @@
 //! Fonts in Unifont's format: sorted lines of `CODE:ROWS`, all in hexadecimal.
 //!
-//! Glyphs are found by bisecting the text where it lies, so a font costs no memory and no load time.
+//! Glyphs are found by bisecting the text where it lies, so a font costs no memory and no load
+//! time.
 
 use std::cmp::Ordering;
 use std::fs::File;
@@ -61,8 +62,14 @@ impl Font for BuiltIn {
     }
 
     fn glyph(&self, character: char) -> Option<Glyph> {
-        let read = |offset: u64, window: &mut [u8]| io::Read::read(&mut &self.lines[offset as usize..], window);
-        cell(self, self.width, &bisect(character, self.lines.len() as u64, read)?)
+        let read = |offset: u64, window: &mut [u8]| {
+            io::Read::read(&mut &self.lines[offset as usize..], window)
+        };
+        cell(
+            self,
+            self.width,
+            &bisect(character, self.lines.len() as u64, read)?,
+        )
     }
 }
 
@@ -79,8 +86,13 @@ impl Unifont {
             return Err(io::Error::other("it is not a file"));
         }
         let file = File::open(path)?;
-        let font = Self { length: file.metadata()?.len(), file };
-        font.glyph('A').map(|_| font).ok_or_else(|| io::Error::other("it is not a sorted .hex font"))
+        let font = Self {
+            length: file.metadata()?.len(),
+            file,
+        };
+        font.glyph('A')
+            .map(|_| font)
+            .ok_or_else(|| io::Error::other("it is not a sorted .hex font"))
     }
 }
 
@@ -94,7 +106,9 @@ impl Font for Unifont {
     }
 
     fn glyph(&self, character: char) -> Option<Glyph> {
-        let rows = bisect(character, self.length, |offset, window| self.file.read_at(window, offset))?;
+        let rows = bisect(character, self.length, |offset, window| {
+            self.file.read_at(window, offset)
+        })?;
         cell(self, rows.len() as i64 * 8 / Self::HEIGHT, &rows)
     }
 }
@@ -111,7 +125,11 @@ fn cell(font: &impl Font, width: i64, rows: &[u8]) -> Option<Glyph> {
     })
 }
 
-fn bisect(character: char, length: u64, read: impl Fn(u64, &mut [u8]) -> io::Result<usize>) -> Option<Vec<u8>> {
+fn bisect(
+    character: char,
+    length: u64,
+    read: impl Fn(u64, &mut [u8]) -> io::Result<usize>,
+) -> Option<Vec<u8>> {
     let mut window = [0; WINDOW];
     // If the line is there, it starts within `low..high`.
     let (mut low, mut high) = (0, length);
@@ -119,9 +137,16 @@ fn bisect(character: char, length: u64, read: impl Fn(u64, &mut [u8]) -> io::Res
         let middle = low.midpoint(high);
         // The first line that starts at `middle` or later.
         let filled = read(middle.saturating_sub(1), &mut window).ok()?;
-        let line = window[..filled].split(|&byte| byte == b'\n').nth(usize::from(middle > 0));
+        let line = window[..filled]
+            .split(|&byte| byte == b'\n')
+            .nth(usize::from(middle > 0));
         let glyph = line.and_then(|line| str::from_utf8(line).ok()?.split_once(':'));
-        match glyph.and_then(|(code, rows)| Some((u32::from_str_radix(code, 16).ok()?.cmp(&character.into()), rows))) {
+        match glyph.and_then(|(code, rows)| {
+            Some((
+                u32::from_str_radix(code, 16).ok()?.cmp(&character.into()),
+                rows,
+            ))
+        }) {
             Some((Ordering::Equal, rows)) => return ::hex::decode(rows.trim_end()).ok(),
             Some((Ordering::Less, _)) => low = middle + 1,
             Some((Ordering::Greater, _)) | None => high = middle,

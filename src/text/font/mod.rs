@@ -42,7 +42,13 @@ pub struct Glyph {
 
 impl Glyph {
     pub fn paint(&self, pen: &mut Pen<'_>, x: i64, baseline: i64, scale: i64, ink: Ink) {
-        pen.stamp_scaled(&self.dots, x + self.left * scale, baseline - self.top * scale, scale, ink);
+        pen.stamp_scaled(
+            &self.dots,
+            x + self.left * scale,
+            baseline - self.top * scale,
+            scale,
+            ink,
+        );
     }
 }
 
@@ -66,11 +72,22 @@ pub struct Fonts {
 impl Fonts {
     /// Warns of each file in `folders` that cannot be used.
     pub fn new(folders: &[PathBuf], unifont_path: PathBuf) -> Self {
-        let is_reserved = |name: &str| name == UNIFONT || BUILT_IN.iter().any(|font| font.name == name);
+        let is_reserved =
+            |name: &str| name == UNIFONT || BUILT_IN.iter().any(|font| font.name == name);
         let user = folders::scan(folders, is_reserved);
-        let own = BUILT_IN.iter().map(|font| font.name).chain(unifont_path.is_file().then_some(UNIFONT));
+        let own = BUILT_IN
+            .iter()
+            .map(|font| font.name)
+            .chain(unifont_path.is_file().then_some(UNIFONT));
         let names = own.map(String::from).chain(user.keys().cloned()).collect();
-        Self { names, unifont_path, unifont: None, user, open: Vec::new(), glyphs: HashMap::new() }
+        Self {
+            names,
+            unifont_path,
+            unifont: None,
+            user,
+            open: Vec::new(),
+            glyphs: HashMap::new(),
+        }
     }
 
     pub fn names(&self) -> Rc<[String]> {
@@ -99,7 +116,10 @@ impl Fonts {
     }
 
     fn load(&mut self, name: &str) -> Result<Rc<dyn Font>, CallerError> {
-        if let Some(font) = BUILT_IN.iter().find(|font| font.name.eq_ignore_ascii_case(name)) {
+        if let Some(font) = BUILT_IN
+            .iter()
+            .find(|font| font.name.eq_ignore_ascii_case(name))
+        {
             return Ok(Rc::new(*font));
         }
         if name.eq_ignore_ascii_case(UNIFONT) {
@@ -109,10 +129,15 @@ impl Fonts {
             Some((family, size)) if !self.user.contains_key(name) => (family, Some(size)),
             _ => (name, None),
         };
-        match self.user.iter_mut().find(|(known, _)| known.eq_ignore_ascii_case(family)) {
+        match self
+            .user
+            .iter_mut()
+            .find(|(known, _)| known.eq_ignore_ascii_case(family))
+        {
             Some((_, font)) => font.open(family, size),
             None => Err(Reason::NotFound.because(format!(
-                "There is no font {}. {}`ks0108ctl fonts` lists them, and folders in [fonts] adds your own.",
+                "There is no font {}. {}`ks0108ctl fonts` lists them, and folders in [fonts] adds \
+                 your own.",
                 quoted(family),
                 did_you_mean(family, self.names.iter())
             ))),
@@ -125,7 +150,8 @@ impl Fonts {
             None => Rc::new(Unifont::open(&self.unifont_path).map_err(|error| {
                 let path = wording::path(&self.unifont_path);
                 Reason::NotFound.because(format!(
-                    "Cannot read Unifont at {path}: {error}. Install the unifont package: sudo apt install unifont"
+                    "Cannot read Unifont at {path}: {error}. Install the unifont package: sudo \
+                     apt install unifont"
                 ))
             })?),
         };
@@ -173,37 +199,73 @@ impl Typeface<'_> {
 
     fn letter(&mut self, character: char) -> Glyph {
         // Dates and numbers come with all sorts of spaces in them.
-        let own = self.font.glyph(character).or_else(|| self.font.glyph(' ').filter(|_| character.is_whitespace()));
-        own.or_else(|| self.borrowed(character)).unwrap_or_else(|| self.empty_box())
+        let own = self
+            .font
+            .glyph(character)
+            .or_else(|| self.font.glyph(' ').filter(|_| character.is_whitespace()));
+        own.or_else(|| self.borrowed(character))
+            .unwrap_or_else(|| self.empty_box())
     }
 
     /// An accent that has no composed form goes over the letter before it, or is left out.
     fn mark(&self, character: char) -> Glyph {
         match self.font.glyph(character) {
-            Some(glyph) => Glyph { left: glyph.left - glyph.advance, advance: 0, ..glyph },
-            None => Glyph { dots: Bitmap::default(), advance: 0, ..self.empty_box() },
+            Some(glyph) => Glyph {
+                left: glyph.left - glyph.advance,
+                advance: 0,
+                ..glyph
+            },
+            None => Glyph {
+                dots: Bitmap::default(),
+                advance: 0,
+                ..self.empty_box()
+            },
         }
     }
 
-    /// From the largest built-in font that fits the line, or else from Unifont, which may make it taller.
+    /// From the largest built-in font that fits the line, or else from Unifont, which may make it
+    /// taller.
     fn borrowed(&mut self, character: char) -> Option<Glyph> {
         let (ascent, descent) = (self.ascent(), self.descent());
-        let mut fitting = BUILT_IN.iter().rev().filter(|font| font.ascent() + font.descent() <= ascent + descent);
+        let mut fitting = BUILT_IN
+            .iter()
+            .rev()
+            .filter(|font| font.ascent() + font.descent() <= ascent + descent);
         let glyph = fitting.find_map(|font| font.glyph(character));
-        let glyph =
-            glyph.or_else(|| self.has_room_for_unifont.then(|| self.fonts.unifont().ok()?.glyph(character))?)?;
+        let glyph = glyph.or_else(|| {
+            self.has_room_for_unifont
+                .then(|| self.fonts.unifont().ok()?.glyph(character))?
+        })?;
         if glyph.ascent + glyph.descent > ascent + descent {
             return Some(glyph);
         }
         let lift = (glyph.descent - descent).max(0) - (glyph.ascent - ascent).max(0);
-        Some(Glyph { top: glyph.top + lift, ascent, descent, ..glyph })
+        Some(Glyph {
+            top: glyph.top + lift,
+            ascent,
+            descent,
+            ..glyph
+        })
     }
 
     fn empty_box(&self) -> Glyph {
         let (ascent, descent) = (self.ascent(), self.descent());
-        let advance = self.font.glyph('0').map_or(ascent * 2 / 3, |zero| zero.advance).max(4);
+        let advance = self
+            .font
+            .glyph('0')
+            .map_or(ascent * 2 / 3, |zero| zero.advance)
+            .max(4);
         let (width, height) = (advance - 1, (ascent - ascent / 8).max(3));
-        let dots = Bitmap::from_fn(width, height, |x, y| x == 0 || y == 0 || x == width - 1 || y == height - 1);
-        Glyph { dots, left: 0, top: height, advance, ascent, descent }
+        let dots = Bitmap::from_fn(width, height, |x, y| {
+            x == 0 || y == 0 || x == width - 1 || y == height - 1
+        });
+        Glyph {
+            dots,
+            left: 0,
+            top: height,
+            advance,
+            ascent,
+            descent,
+        }
     }
 }

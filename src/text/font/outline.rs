@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::{DrawSettings, Engine, HintingInstance, HintingOptions, OutlineGlyphFormat, OutlinePen, Target};
+use skrifa::outline::{
+    DrawSettings, Engine, HintingInstance, HintingOptions, OutlineGlyphFormat, OutlinePen, Target,
+};
 use skrifa::{FontRef, MetadataProvider};
 use zeno::{Command, Mask, PathBuilder};
 
@@ -34,14 +36,25 @@ impl Outline {
         // PostScript hints leave upright stems alone, so that one is a dot wide and the next two.
         let is_truetype = outlines.format() == Some(OutlineGlyphFormat::Glyf);
         let options = HintingOptions {
-            engine: if is_truetype { Engine::AutoFallback } else { Engine::Auto(None) },
+            engine: if is_truetype {
+                Engine::AutoFallback
+            } else {
+                Engine::Auto(None)
+            },
             target: Target::Mono,
         };
-        let hinting = HintingInstance::new(&outlines, Size::new(size), LocationRef::default(), options)
-            .map_err(|error| error.to_string())?;
+        let hinting =
+            HintingInstance::new(&outlines, Size::new(size), LocationRef::default(), options)
+                .map_err(|error| error.to_string())?;
         let metrics = font.metrics(Size::new(size), LocationRef::default());
         let dots = |measure: f32| measure.clamp(0.0, REACH * size).ceil() as i64;
-        Ok(Self { ascent: dots(metrics.ascent).max(1), descent: dots(-metrics.descent), data, hinting, size })
+        Ok(Self {
+            ascent: dots(metrics.ascent).max(1),
+            descent: dots(-metrics.descent),
+            data,
+            hinting,
+            size,
+        })
     }
 
     pub fn into_data(self) -> Rc<Vec<u8>> {
@@ -60,15 +73,36 @@ impl Font for Outline {
 
     fn glyph(&self, character: char) -> Option<Glyph> {
         let font = FontRef::from_index(&self.data, 0).ok()?;
-        let id = font.charmap().map(character).filter(|id| id.to_u32() != 0)?;
-        let mut path = Path { commands: Vec::new(), reach: REACH * self.size };
-        let hinted = font.outline_glyphs().get(id)?.draw(DrawSettings::hinted(&self.hinting, false), &mut path).ok()?;
-        let unhinted = || font.glyph_metrics(Size::new(self.size), LocationRef::default()).advance_width(id);
-        let advance = hinted.advance_width.or_else(unhinted)?.clamp(0.0, path.reach).round() as i64;
+        let id = font
+            .charmap()
+            .map(character)
+            .filter(|id| id.to_u32() != 0)?;
+        let mut path = Path {
+            commands: Vec::new(),
+            reach: REACH * self.size,
+        };
+        let hinted = font
+            .outline_glyphs()
+            .get(id)?
+            .draw(DrawSettings::hinted(&self.hinting, false), &mut path)
+            .ok()?;
+        let unhinted = || {
+            font.glyph_metrics(Size::new(self.size), LocationRef::default())
+                .advance_width(id)
+        };
+        let advance = hinted
+            .advance_width
+            .or_else(unhinted)?
+            .clamp(0.0, path.reach)
+            .round() as i64;
 
         let (cover, place) = Mask::new(&path.commands).render();
         let width = i64::from(place.width);
-        let is_on = |x: i64, y: i64| cover.get((y * width + x) as usize).is_some_and(|&cover| cover >= THRESHOLD);
+        let is_on = |x: i64, y: i64| {
+            cover
+                .get((y * width + x) as usize)
+                .is_some_and(|&cover| cover >= THRESHOLD)
+        };
         let dots = Bitmap::from_fn(width, place.height.into(), is_on);
         Some(Glyph {
             dots,

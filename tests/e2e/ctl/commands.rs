@@ -19,26 +19,66 @@ fn each_drawing_subcommand_is_its_operation_and_returns_with_it_on_the_glass() {
         ("pixel 3 4", Entry::new("pixel").with("x", 3).with("y", 4)),
         (
             "line -5 0 90 60 --ink invert",
-            Entry::new("line").with("x0", -5).with("y0", 0).with("x1", 90).with("y1", 60).with("ink", "invert"),
+            Entry::new("line")
+                .with("x0", -5)
+                .with("y0", 0)
+                .with("x1", 90)
+                .with("y1", 60)
+                .with("ink", "invert"),
         ),
         ("rect -3 4 40 20 --fill", boxed("rect").with("fill", true)),
         ("circle -3 4 30", at("circle").with("radius", 30)),
-        ("text -3 4 -5°C --font 6x10 --scale 2", at("text").with("text", "-5°C").with("font", "6x10").with("scale", 2)),
+        (
+            "text -3 4 -5°C --font 6x10 --scale 2",
+            at("text")
+                .with("text", "-5°C")
+                .with("font", "6x10")
+                .with("scale", 2),
+        ),
         (
             "text -3 4 'a b c d e' --width 40 --height 20 --align right --ink off",
-            boxed("text").with("text", "a b c d e").with("align", "right").with("ink", "off"),
+            boxed("text")
+                .with("text", "a b c d e")
+                .with("align", "right")
+                .with("ink", "off"),
         ),
-        ("bitmap -3 4 8 2 ff81", at("bitmap").with("width", 8).with("height", 2).with("rows", vec![0xff_u8, 0x81])),
-        ("scroll 9 -2", Entry::new("scroll").with("dx", 9).with("dy", -2)),
-        ("print two words", Entry::new("print").with("text", "two words\n")),
-        ("qr -3 4 hello --size 50", at("qr").with("text", "hello").with("size", 50)),
-        ("bar -3 4 40 20 -0.5 --min -1 --max 1 --vertical", boxed("bar").with("value", 25).with("vertical", true)),
-        ("graph -3 4 40 20 1,-2.5 3", boxed("graph").with("values", vec![1.0, -2.5, 3.0])),
+        (
+            "bitmap -3 4 8 2 ff81",
+            at("bitmap")
+                .with("width", 8)
+                .with("height", 2)
+                .with("rows", vec![0xff_u8, 0x81]),
+        ),
+        (
+            "scroll 9 -2",
+            Entry::new("scroll").with("dx", 9).with("dy", -2),
+        ),
+        (
+            "print two words",
+            Entry::new("print").with("text", "two words\n"),
+        ),
+        (
+            "qr -3 4 hello --size 50",
+            at("qr").with("text", "hello").with("size", 50),
+        ),
+        (
+            "bar -3 4 40 20 -0.5 --min -1 --max 1 --vertical",
+            boxed("bar").with("value", 25).with("vertical", true),
+        ),
+        (
+            "graph -3 4 40 20 1,-2.5 3",
+            boxed("graph").with("values", vec![1.0, -2.5, 3.0]),
+        ),
         (
             "graph -3 4 40 20 -1,2 --style columns",
-            boxed("graph").with("values", vec![-1.0, 2.0]).with("style", "columns"),
+            boxed("graph")
+                .with("values", vec![-1.0, 2.0])
+                .with("style", "columns"),
         ),
-        ("draw <<E\n[{\"op\": \"circle\", \"x\": -3, \"y\": 4, \"radius\": 50}]\nE", at("circle").with("radius", 50)),
+        (
+            "draw <<E\n[{\"op\": \"circle\", \"x\": -3, \"y\": 4, \"radius\": 50}]\nE",
+            at("circle").with("radius", 50),
+        ),
         ("clear", Entry::new("clear")),
     ];
     let mut entries = Vec::new();
@@ -56,8 +96,10 @@ fn refusals_reach_the_user_with_an_exit_code() {
     assert!(!wrong_font.err.contains("Entry"));
     wrong_font.fails(65, &["Did you mean \"6x10\"?"]);
     rig.sh("ks0108ctl bar 0 0 9 9 nan").fails(65, &["NaN"]);
-    rig.sh("ks0108ctl bitmap 0 0 8 1 zz").fails(65, &["hexadecimal"]);
-    rig.sh("ks0108ctl --layer nope clear").fails(65, &["no layer \"nope\"", "layer create"]);
+    rig.sh("ks0108ctl bitmap 0 0 8 1 zz")
+        .fails(65, &["hexadecimal"]);
+    rig.sh("ks0108ctl --layer nope clear")
+        .fails(65, &["no layer \"nope\"", "layer create"]);
     rig.sh("ks0108ctl snapshot x.doc").fails(64, &["--format"]);
     rig.assert_glass(&blank());
 }
@@ -65,29 +107,41 @@ fn refusals_reach_the_user_with_an_exit_code() {
 #[test]
 fn without_a_daemon_it_says_what_to_do() {
     let sandbox = Sandbox::new();
-    sandbox.sh("ks0108ctl clear").fails(69, &["not running", "ks0108d"]);
+    sandbox
+        .sh("ks0108ctl clear")
+        .fails(69, &["not running", "ks0108d"]);
     let _dbus = sandbox.start_dbus("");
-    sandbox.sh("ks0108ctl --bus session status").fails(69, &["not running"]);
+    sandbox
+        .sh("ks0108ctl --bus session status")
+        .fails(69, &["not running"]);
 }
 
 #[test]
 #[ignore = "needs root"]
 fn a_user_whom_the_bus_refuses_is_told_which_group_to_join() {
     let sandbox = Sandbox::new();
-    let _dbus = sandbox.start_dbus(r#"<policy user="nobody"><deny send_destination="org.ks0108d.Display1"/></policy>"#);
+    let _dbus = sandbox.start_dbus(
+        r#"<policy user="nobody"><deny send_destination="org.ks0108d.Display1"/></policy>"#,
+    );
     let _daemon = sandbox.start_daemon(&[], &[]);
-    sandbox.sh_as(NOBODY, "ks0108ctl clear").fails(77, &["not permitted", "adduser $USER ks0108d"]);
+    sandbox
+        .sh_as(NOBODY, "ks0108ctl clear")
+        .fails(77, &["not permitted", "adduser $USER ks0108d"]);
 }
 
 #[test]
 fn the_system_bus_comes_first() {
     let (system, session) = (Rig::new(), Rig::new());
     let both = format!(
-        "export DBUS_SYSTEM_BUS_ADDRESS={}; ks0108ctl text 0 0 system; ks0108ctl --bus session text 0 0 session",
+        "export DBUS_SYSTEM_BUS_ADDRESS={}; ks0108ctl text 0 0 system; ks0108ctl --bus session \
+         text 0 0 session",
         system.sandbox.address()
     );
     session.sh(&both).ok();
-    assert_eq!((system.glass(), session.glass()), (reading("system"), reading("session")));
+    assert_eq!(
+        (system.glass(), session.glass()),
+        (reading("system"), reading("session"))
+    );
 }
 
 #[test]
@@ -98,12 +152,15 @@ fn snapshots_come_as_text_png_and_pbm() {
         rig.sh("ks0108ctl snapshot a.PBM; cat a.PBM").bytes,
         [b"P4\n128 64\n".to_vec(), picture.to_rows()].concat()
     );
-    let png = image::load_from_memory(&rig.sh("ks0108ctl snapshot --format png --scale 2").bytes).unwrap().into_luma8();
+    let png = image::load_from_memory(&rig.sh("ks0108ctl snapshot --format png --scale 2").bytes)
+        .unwrap()
+        .into_luma8();
     assert!(
         png.dimensions() == (256, 128)
             && png
                 .enumerate_pixels()
-                .all(|(x, y, level)| (level.0 == [0]) == picture.get(i64::from(x / 2), i64::from(y / 2)))
+                .all(|(x, y, level)| (level.0 == [0])
+                    == picture.get(i64::from(x / 2), i64::from(y / 2)))
     );
     rig.show(ROOT, &on_panel(&["#.#", ".##"]));
     assert_says(rig.sh("ks0108ctl snapshot").ok(), &["┐\n│▀▄█ "]);
@@ -112,7 +169,9 @@ fn snapshots_come_as_text_png_and_pbm() {
 #[test]
 fn status_fonts_measure_and_the_switches() {
     let rig = Rig::new();
-    let status = rig.sh("ks0108ctl power off; ks0108ctl invert on; ks0108ctl backlight 40; ks0108ctl status").ok();
+    let status = rig
+        .sh("ks0108ctl power off; ks0108ctl invert on; ks0108ctl backlight 40; ks0108ctl status")
+        .ok();
     assert_says(
         status,
         &[
@@ -125,7 +184,10 @@ fn status_fonts_measure_and_the_switches() {
         ],
     );
     assert_says(rig.sh("ks0108ctl fonts").ok(), &["4x6\n", "unifont\n"]);
-    assert_eq!(rig.sh("ks0108ctl measure Hello --font 10x20").ok(), "50 20\n");
+    assert_eq!(
+        rig.sh("ks0108ctl measure Hello --font 10x20").ok(),
+        "50 20\n"
+    );
 }
 
 #[test]
@@ -145,30 +207,53 @@ fn print_shows_lines_as_they_come() {
 #[test]
 fn print_takes_any_bytes() {
     let rig = Rig::new();
-    let utf16: Vec<u8> = "\u{feff}a\tb\r\nÄ".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for (bytes, expected) in
-        [(&b"\xef\xbb\xbfa\tb\r\n\x1b[31m\0\xff!\x1b[0m"[..], "a   b\n\u{fffd}!"), (&utf16, "a   b\nÄ")]
-    {
-        rig.sandbox.sh_with("ks0108ctl clear </dev/null; ks0108ctl print", bytes).ok();
+    let utf16: Vec<u8> = "\u{feff}a\tb\r\nÄ"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for (bytes, expected) in [
+        (
+            &b"\xef\xbb\xbfa\tb\r\n\x1b[31m\0\xff!\x1b[0m"[..],
+            "a   b\n\u{fffd}!",
+        ),
+        (&utf16, "a   b\nÄ"),
+    ] {
+        rig.sandbox
+            .sh_with("ks0108ctl clear </dev/null; ks0108ctl print", bytes)
+            .ok();
         rig.assert_glass(&reading(expected));
     }
-    rig.sh(r#"ks0108ctl clear; ks0108ctl text 0 0 "$(printf 'caf\351')""#).ok();
+    rig.sh(r#"ks0108ctl clear; ks0108ctl text 0 0 "$(printf 'caf\351')""#)
+        .ok();
     rig.assert_glass(&reading("caf\u{fffd}"));
 }
 
 #[test]
 fn a_flood_ends_on_the_newest_lines_within_a_memory_limit() {
     let rig = Rig::new();
-    rig.sh("{ head -c 100000000 /dev/zero | tr '\\0' x; seq 2000000; } | (ulimit -d 30000; ks0108ctl print)").ok();
-    rig.assert_glass(&reading(&(1_999_993..=2_000_000).map(|number| format!("{number}\n")).collect::<String>()));
+    rig.sh(
+        "{ head -c 100000000 /dev/zero | tr '\\0' x; seq 2000000; } | (ulimit -d 30000; ks0108ctl \
+         print)",
+    )
+    .ok();
+    rig.assert_glass(&reading(
+        &(1_999_993..=2_000_000)
+            .map(|number| format!("{number}\n"))
+            .collect::<String>(),
+    ));
 }
 
 #[test]
 fn zbar_reads_a_qr_code_from_the_glass() {
     let rig = Rig::new();
-    for text in ["Hi", "https://example.org/a?b=c", "WIFI:T:WPA;S:Guest;P:a long and winding passphrase;;"] {
+    for text in [
+        "Hi",
+        "https://example.org/a?b=c",
+        "WIFI:T:WPA;S:Guest;P:a long and winding passphrase;;",
+    ] {
         let script = format!(
-            "ks0108ctl clear; ks0108ctl qr 32 0 '{text}'; ks0108ctl snapshot --glass --lcd --scale 2 qr.png; zbarimg -q --raw --nodbus qr.png"
+            "ks0108ctl clear; ks0108ctl qr 32 0 '{text}'; ks0108ctl snapshot --glass --lcd \
+             --scale 2 qr.png; zbarimg -q --raw --nodbus qr.png"
         );
         assert_eq!(rig.sh(&script).ok(), format!("{text}\n"));
     }
@@ -200,11 +285,21 @@ fn sysinfo_shows_the_host_and_goes_when_it_is_stopped() {
 fn a_broken_font_is_skipped_with_a_warning() {
     let sandbox = Sandbox::new();
     sandbox.write("fonts/bad\u{1b}.ttf", "junk");
-    sandbox.sh("cp /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf fonts").ok();
-    let map = map("", "", &format!("[fonts]\nfolders = [{:?}]\nunifont = \"/nonexistent\"", sandbox.path("fonts")));
+    sandbox
+        .sh("cp /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf fonts")
+        .ok();
+    let map = map(
+        "",
+        "",
+        &format!(
+            "[fonts]\nfolders = [{:?}]\nunifont = \"/nonexistent\"",
+            sandbox.path("fonts")
+        ),
+    );
     let rig = Rig::in_sandbox(sandbox, &map, &[]);
     assert_says(rig.log(), &["warning: Skipping the font", r"bad\u{1b}.ttf"]);
     rig.sh("ks0108ctl text 0 0 Hi --font DejaVuSans:30").ok();
     assert!(dots_on(&rig.glass()) > 100);
-    rig.sh("ks0108ctl text 0 0 中 --font unifont").fails(65, &["apt install unifont"]);
+    rig.sh("ks0108ctl text 0 0 中 --font unifont")
+        .fails(65, &["apt install unifont"]);
 }

@@ -1,4 +1,5 @@
-//! `ks0108ctl image` and `stream`. The files are made by Pillow, which shares no code with the decoders.
+//! `ks0108ctl image` and `stream`. The files are made by Pillow, which shares no code with the
+//! decoders.
 
 use ks0108d::raster::{Bitmap, Rect};
 
@@ -9,20 +10,29 @@ use crate::support::{blank, dots_on};
 
 /// Runs Python with `source`, a picture that is black where `noise(1)` is on.
 fn pillow(rig: &Rig, code: &str) {
-    rig.sandbox.write("source.pbm", [b"P4\n128 64\n".to_vec(), noise(1).to_rows()].concat());
-    let script = format!(
-        "from PIL import Image, ImageOps\nsource = Image.open('source.pbm')\ngrey = source.convert('L')\n{code}"
+    rig.sandbox.write(
+        "source.pbm",
+        [b"P4\n128 64\n".to_vec(), noise(1).to_rows()].concat(),
     );
-    rig.sandbox.sh_with("/usr/bin/python3", script.as_bytes()).ok();
+    let script = format!(
+        "from PIL import Image, ImageOps\nsource = Image.open('source.pbm')\ngrey = \
+         source.convert('L')\n{code}"
+    );
+    rig.sandbox
+        .sh_with("/usr/bin/python3", script.as_bytes())
+        .ok();
 }
 
 fn shown(rig: &Rig, arguments: &str) -> Bitmap {
-    rig.sh(&format!("ks0108ctl clear; ks0108ctl image {arguments}")).ok();
+    rig.sh(&format!("ks0108ctl clear; ks0108ctl image {arguments}"))
+        .ok();
     rig.glass()
 }
 
 fn solid(area: Rect) -> Bitmap {
-    Bitmap::from_fn(128, 64, |x, y| area.columns().contains(&x) && area.rows().contains(&y))
+    Bitmap::from_fn(128, 64, |x, y| {
+        area.columns().contains(&x) && area.rows().contains(&y)
+    })
 }
 
 #[test]
@@ -30,7 +40,8 @@ fn a_black_and_white_picture_arrives_exactly_in_every_format() {
     let rig = Rig::new();
     pillow(
         &rig,
-        "for kind in ['png', 'bmp', 'gif', 'ppm']: source.save(kind, kind); grey.save(kind + '8', kind)
+        "for kind in ['png', 'bmp', 'gif', 'ppm']: source.save(kind, kind); grey.save(kind + '8', \
+         kind)
 source.convert('RGB').save('webp', 'webp', lossless=True)
 source.convert('RGB').quantize().save('palette', 'png')
 grey.convert('I').point(lambda level: level * 257).convert('I;16').save('deep', 'png')
@@ -39,7 +50,8 @@ ImageOps.invert(grey).convert('1').save('xbm', 'xbm')
 exif = Image.Exif(); exif[274] = 6
 grey.rotate(90, expand=True).save('turned.png', exif=exif)
 grey.rotate(90, expand=True).save('jpeg', 'jpeg', exif=exif, quality=100)
-open('ascii', 'w').write('P1\\n# plain\\n128 64\\n' + ' '.join('0' if level else '1' for level in grey.getdata()) + '\\n')",
+open('ascii', 'w').write('P1\\n# plain\\n128 64\\n' + ' '.join('0' if level else '1' for level in \
+         grey.getdata()) + '\\n')",
     );
     for file in [
         "png",
@@ -62,7 +74,10 @@ open('ascii', 'w').write('P1\\n# plain\\n128 64\\n' + ' '.join('0' if level else
         assert_eq!(shown(&rig, file), noise(1), "{file}");
     }
     let picture = noise(1);
-    assert_eq!(shown(&rig, "png --invert"), Bitmap::from_fn(128, 64, |x, y| !picture.get(x, y)));
+    assert_eq!(
+        shown(&rig, "png --invert"),
+        Bitmap::from_fn(128, 64, |x, y| !picture.get(x, y))
+    );
     assert_eq!(shown(&rig, "alpha --invert"), blank());
 }
 
@@ -71,21 +86,34 @@ fn a_picture_is_fitted_centred_and_placed() {
     let rig = Rig::new();
     pillow(
         &rig,
-        "Image.new('L', (500, 500)).save('square.png'); Image.new('1', (8, 1)).save('wide.png'); Image.new('L', (1, 9000)).save('thin.png')",
+        "Image.new('L', (500, 500)).save('square.png'); Image.new('1', (8, 1)).save('wide.png'); \
+         Image.new('L', (1, 9000)).save('thin.png')",
     );
     assert_eq!(shown(&rig, "square.png"), solid(Rect::new(32, 0, 64, 64)));
     assert_eq!(shown(&rig, "wide.png"), solid(Rect::new(0, 24, 128, 16)));
     assert_eq!(shown(&rig, "thin.png"), solid(Rect::new(63, 0, 1, 64)));
-    assert_eq!(shown(&rig, "square.png -x 10 -y -4 --width 20 --height 40"), solid(Rect::new(10, 6, 20, 20)));
-    assert_eq!(shown(&rig, "wide.png --fit none -x 5 -y 6"), solid(Rect::new(5, 6, 8, 1)));
-    assert_eq!(shown(&rig, "thin.png --fit cover"), solid(Rect::new(0, 0, 128, 64)));
+    assert_eq!(
+        shown(&rig, "square.png -x 10 -y -4 --width 20 --height 40"),
+        solid(Rect::new(10, 6, 20, 20))
+    );
+    assert_eq!(
+        shown(&rig, "wide.png --fit none -x 5 -y 6"),
+        solid(Rect::new(5, 6, 8, 1))
+    );
+    assert_eq!(
+        shown(&rig, "thin.png --fit cover"),
+        solid(Rect::new(0, 0, 128, 64))
+    );
 }
 
 #[test]
 fn greys_are_dithered_or_cut_at_a_threshold() {
     let rig = Rig::new();
     pillow(&rig, "Image.new('L', (128, 64), 191).save('grey.png')");
-    let (diffused, ordered) = (shown(&rig, "grey.png"), shown(&rig, "grey.png --dither ordered"));
+    let (diffused, ordered) = (
+        shown(&rig, "grey.png"),
+        shown(&rig, "grey.png --dither ordered"),
+    );
     assert!((1950..2150).contains(&dots_on(&diffused)), "{diffused:?}");
     assert_eq!(
         (dots_on(&ordered), ordered.crop(Rect::new(0, 0, 64, 32))),
@@ -101,7 +129,11 @@ fn greys_are_dithered_or_cut_at_a_threshold() {
 #[test]
 fn an_animation_plays_each_frame_at_its_own_pace() {
     let rig = Rig::new();
-    pillow(&rig, "Image.new('L', grey.size).save('a.gif', save_all=True, append_images=[grey], duration=[300, 200])");
+    pillow(
+        &rig,
+        "Image.new('L', grey.size).save('a.gif', save_all=True, append_images=[grey], \
+         duration=[300, 200])",
+    );
     let start = std::time::Instant::now();
     assert_eq!(shown(&rig, "a.gif"), noise(1));
     // A slow machine only makes this longer.
@@ -117,15 +149,18 @@ fn what_cannot_be_shown_is_refused_within_a_memory_limit_and_draws_nothing() {
     let rig = Rig::new();
     pillow(
         &rig,
-        "Image.new('1', (12000, 12000)).save('bomb.png'); grey.save('a.gif', save_all=True, append_images=[ImageOps.invert(grey)])",
+        "Image.new('1', (12000, 12000)).save('bomb.png'); grey.save('a.gif', save_all=True, \
+         append_images=[ImageOps.invert(grey)])",
     );
     let refused = |input: &str, code: i32, phrases: &[&str]| {
-        rig.sh(&format!("ulimit -d 150000; {input} | ks0108ctl image -")).fails(code, phrases)
+        rig.sh(&format!("ulimit -d 150000; {input} | ks0108ctl image -"))
+            .fails(code, phrases)
     };
     refused("cat bomb.png", 65, &["too large", "25 megapixels"]);
     refused("printf 'P5 99999 99999 255 '", 65, &["too large"]);
     refused(
-        "printf 'GIF89a\\377\\77\\377\\77\\0\\0\\0,\\0\\0\\0\\0\\1\\0\\1\\0\\200\\0\\0\\0\\0\\0\\0\\2\\1D\\0;'",
+        "printf 'GIF89a\\377\\77\\377\\77\\0\\0\\0,\\0\\0\\0\\0\\1\\0\\1\\0\\200\\0\\0\\0\\0\\0\\\
+         0\\2\\1D\\0;'",
         65,
         &["too large"],
     );
@@ -133,21 +168,33 @@ fn what_cannot_be_shown_is_refused_within_a_memory_limit_and_draws_nothing() {
     refused("head -c -200 a.gif", 65, &["damaged"]);
     refused("echo hello", 65, &["not a PNG, JPEG"]);
     refused("true", 65, &["not a PNG, JPEG"]);
-    rig.sh("ks0108ctl image missing.png").fails(66, &["missing.png"]);
+    rig.sh("ks0108ctl image missing.png")
+        .fails(66, &["missing.png"]);
     rig.assert_glass(&blank());
 }
 
 #[test]
 fn stream_shows_whole_frames_from_a_pipe() {
     let rig = Rig::new();
-    rig.sandbox.sh_with("ks0108ctl stream", &[noise(1).to_rows(), noise(2).to_rows()].concat()).ok();
+    rig.sandbox
+        .sh_with(
+            "ks0108ctl stream",
+            &[noise(1).to_rows(), noise(2).to_rows()].concat(),
+        )
+        .ok();
     assert_eq!(rig.glass(), noise(2));
     rig.sandbox
-        .sh_with("ks0108ctl stream", &[noise(3).to_rows(), vec![0; 100]].concat())
+        .sh_with(
+            "ks0108ctl stream",
+            &[noise(3).to_rows(), vec![0; 100]].concat(),
+        )
         .fails(65, &["100 bytes into a frame", "1024"]);
     rig.assert_glass(&noise(3));
     rig.sandbox
-        .sh_with("ks0108ctl clear </dev/null; ks0108ctl stream --format gray -x 2 --width 2 --height 1", &[255, 0])
+        .sh_with(
+            "ks0108ctl clear </dev/null; ks0108ctl stream --format gray -x 2 --width 2 --height 1",
+            &[255, 0],
+        )
         .ok();
     rig.assert_glass(&solid(Rect::new(3, 0, 1, 1)));
 }

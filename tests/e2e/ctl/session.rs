@@ -18,7 +18,9 @@ const WAITING: &str = "Waiting for it to return";
 fn stop(rig: &mut Rig) {
     rig.daemon.signal(Signal::TERM);
     assert_eq!(rig.daemon.exit_code(), Some(0));
-    wait_for("the name to be free", || rig.sh(&format!("busctl --user status {NAME}")).code != 0);
+    wait_for("the name to be free", || {
+        rig.sh(&format!("busctl --user status {NAME}")).code != 0
+    });
 }
 
 /// On the same bus, and with nothing saved, as after `systemctl stop`.
@@ -27,11 +29,19 @@ fn start_afresh(rig: &mut Rig) {
 }
 
 fn feed(client: &Process, bytes: impl AsRef<[u8]>) {
-    client.0.stdin.as_ref().unwrap().write_all(bytes.as_ref()).unwrap();
+    client
+        .0
+        .stdin
+        .as_ref()
+        .unwrap()
+        .write_all(bytes.as_ref())
+        .unwrap();
 }
 
 fn await_losses(sandbox: &Sandbox, count: usize) {
-    wait_for("the client to notice", || sandbox.read("err").matches(WAITING).count() == count);
+    wait_for("the client to notice", || {
+        sandbox.read("err").matches(WAITING).count() == count
+    });
 }
 
 #[test]
@@ -64,7 +74,8 @@ fn print_ends_with_its_input_if_nothing_is_left_to_show() {
 #[test]
 fn a_layer_that_the_daemon_has_forgotten_is_made_again_and_one_that_it_kept_is_left_alone() {
     let mut rig = Rig::new();
-    rig.sh("ks0108ctl layer create log 6 8 60 16 -z 4 --transparent --timeout 600 --screen s").ok();
+    rig.sh("ks0108ctl layer create log 6 8 60 16 -z 4 --transparent --timeout 600 --screen s")
+        .ok();
     let listing = rig.sh("ks0108ctl layer list").ok();
     let print = rig.sandbox.background("exec ks0108ctl --layer log print");
     feed(&print, "one\n");
@@ -74,7 +85,9 @@ fn a_layer_that_the_daemon_has_forgotten_is_made_again_and_one_that_it_kept_is_l
     stop(&mut rig);
     rig.restart();
     feed(&print, "two\n");
-    wait_for("the moved layer", || rig.glass() == reading("\n  one\n  two"));
+    wait_for("the moved layer", || {
+        rig.glass() == reading("\n  one\n  two")
+    });
 
     stop(&mut rig);
     start_afresh(&mut rig);
@@ -111,7 +124,9 @@ fn stream_loses_no_frame() {
 #[test]
 fn sysinfo_returns_long_before_its_next_update_even_after_kill_9() {
     let mut rig = Rig::new();
-    let sysinfo = rig.sandbox.background("exec ks0108ctl sysinfo --interval 3600 --screen status 2>err");
+    let sysinfo = rig
+        .sandbox
+        .background("exec ks0108ctl sysinfo --interval 3600 --screen status 2>err");
     let has_title = |glass: Bitmap| dots_on(&glass.crop(Rect::new(0, 0, 128, 1))) == 128;
     for losses in 1..=2 {
         wait_for("the page", || has_title(rig.glass()));
@@ -126,13 +141,16 @@ fn sysinfo_returns_long_before_its_next_update_even_after_kill_9() {
 }
 
 const ANIMATION: &str = "/usr/bin/python3 -c \"from PIL import Image
-Image.new('L', (128, 64), 0).save('a.gif', save_all=True, append_images=[Image.new('L', (128, 64), 255)], duration=50)\"";
+Image.new('L', (128, 64), 0).save('a.gif', save_all=True, append_images=[Image.new('L', (128, 64), \
+                         255)], duration=50)\"";
 
 #[test]
 fn a_looping_image_plays_on() {
     let mut rig = Rig::new();
     rig.sh(ANIMATION).ok();
-    let _image = rig.sandbox.background("exec ks0108ctl image a.gif --loop 2>err");
+    let _image = rig
+        .sandbox
+        .background("exec ks0108ctl image a.gif --loop 2>err");
     wait_for("the dark frame", || dots_on(&rig.glass()) == 8192);
     stop(&mut rig);
     await_losses(&rig.sandbox, 1);
@@ -143,8 +161,12 @@ fn a_looping_image_plays_on() {
 #[test]
 fn only_the_first_call_may_start_the_service() {
     let mut rig = Rig::new();
-    let _monitor = rig.sandbox.background("exec busctl --user --json=short monitor >calls");
-    wait_for("the monitor", || rig.sync().is_ok() && rig.sandbox.read("calls").contains("Sync"));
+    let _monitor = rig
+        .sandbox
+        .background("exec busctl --user --json=short monitor >calls");
+    wait_for("the monitor", || {
+        rig.sync().is_ok() && rig.sandbox.read("calls").contains("Sync")
+    });
     let mut print = rig.sandbox.background("exec ks0108ctl print 2>err");
     feed(&print, "one\n");
     wait_for("the line", || rig.glass() == reading("one"));
@@ -155,14 +177,30 @@ fn only_the_first_call_may_start_the_service() {
     drop(print.0.stdin.take());
     assert_eq!(print.exit_code(), Some(0));
     rig.display::<()>("Refresh", &()).unwrap();
-    wait_for("the monitor to catch up", || rig.sandbox.read("calls").contains("Refresh"));
+    wait_for("the monitor to catch up", || {
+        rig.sandbox.read("calls").contains("Refresh")
+    });
 
     let messages = rig.sandbox.read("calls");
-    let messages = messages.lines().filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok());
-    let calls: Vec<_> =
-        messages.filter(|message| message["type"] == "method_call" && message["path"] == ROOT).collect();
-    let clients: Vec<_> = calls.iter().filter(|call| call["member"] == "Draw").map(|call| &call["sender"]).collect();
-    let own = calls.iter().filter(|call| clients.contains(&&call["sender"]));
-    let may_start: Vec<bool> = own.map(|call| call["flags"].as_u64().unwrap() & NO_AUTO_START == 0).collect();
-    assert!(may_start.len() > 6 && may_start[0] && !may_start[1..].contains(&true), "{may_start:?}");
+    let messages = messages
+        .lines()
+        .filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok());
+    let calls: Vec<_> = messages
+        .filter(|message| message["type"] == "method_call" && message["path"] == ROOT)
+        .collect();
+    let clients: Vec<_> = calls
+        .iter()
+        .filter(|call| call["member"] == "Draw")
+        .map(|call| &call["sender"])
+        .collect();
+    let own = calls
+        .iter()
+        .filter(|call| clients.contains(&&call["sender"]));
+    let may_start: Vec<bool> = own
+        .map(|call| call["flags"].as_u64().unwrap() & NO_AUTO_START == 0)
+        .collect();
+    assert!(
+        may_start.len() > 6 && may_start[0] && !may_start[1..].contains(&true),
+        "{may_start:?}"
+    );
 }

@@ -47,7 +47,10 @@ fn a_flood_of_frames_does_not_starve_the_refresh() {
 #[test]
 fn on_a_slow_link_the_daemon_says_that_it_stretches_the_refresh() {
     let log = |timing: &str| Rig::with(&map("", "", timing), &["--call-cost", "600us"]).log();
-    assert_says(log(""), &["so one comes only every", "Set refresh in [timing]"]);
+    assert_says(
+        log(""),
+        &["so one comes only every", "Set refresh in [timing]"],
+    );
     assert!(!log("[timing]\nrefresh = \"10s\"").contains("only every"));
 }
 
@@ -58,7 +61,10 @@ fn when_gpio_fails_the_daemon_stays_up_logs_once_and_repaints_the_newest_frame()
         let mut changes = rig.listen("type=signal,member=PropertiesChanged");
         rig.inject(fault);
         rig.show(ROOT, &noise(1));
-        assert_says(rig.sync().unwrap_err(), &["org.ks0108d.Error.Hardware", "GPIO call failed"]);
+        assert_says(
+            rig.sync().unwrap_err(),
+            &["org.ks0108d.Error.Hardware", "GPIO call failed"],
+        );
         assert!(!rig.get::<bool>(ROOT, "Healthy") && changes.next().is_some());
         rig.sh("ks0108ctl clear").fails(74, &["not on the glass"]);
         rig.sh("ks0108ctl status").fails(74, &["Healthy    no"]);
@@ -74,13 +80,20 @@ fn when_gpio_fails_the_daemon_stays_up_logs_once_and_repaints_the_newest_frame()
 
 #[test]
 fn read_back_reports_a_missing_panel_at_start_and_later() {
-    let rig = Rig::with(&map("read_back = true", "rw = 17", OFTEN), &["--fault", "missing"]);
+    let rig = Rig::with(
+        &map("read_back = true", "rw = 17", OFTEN),
+        &["--fault", "missing"],
+    );
     assert!(!rig.get::<bool>(ROOT, "Healthy"));
-    assert_says(rig.sync().unwrap_err(), &["Controller 1 does not answer", "probe"]);
+    assert_says(
+        rig.sync().unwrap_err(),
+        &["Controller 1 does not answer", "probe"],
+    );
     rig.show(ROOT, &noise(1));
     rig.inject("repair");
     wait_for("health", || rig.get(ROOT, "Healthy"));
-    // The panel may have come back in mid-page, with any address in it, so broken rules prove nothing here.
+    // The panel may have come back in mid-page, with any address in it, so broken rules prove
+    // nothing here.
     assert_eq!(rig.synced_glass(), noise(1));
 
     rig.inject("dead:2");
@@ -90,22 +103,37 @@ fn read_back_reports_a_missing_panel_at_start_and_later() {
 }
 
 const FURNISH: &str = "ks0108ctl print one; ks0108ctl screen pause; ks0108ctl backlight 42
-    ks0108ctl layer create 'é/1' 60 8 40 16 -z 3 --transparent --timeout 3600 --screen b; ks0108ctl --layer 'é/1' text 0 0 two
-    ks0108ctl layer create song 0 40 60 8 --screen a; ks0108ctl --layer song text 0 0 'a very long title' --marquee
+    ks0108ctl layer create 'é/1' 60 8 40 16 -z 3 --transparent --timeout 3600 --screen b; \
+                       ks0108ctl --layer 'é/1' text 0 0 two
+    ks0108ctl layer create song 0 40 60 8 --screen a; ks0108ctl --layer song text 0 0 'a very long \
+                       title' --marquee
     ks0108ctl screen show b; ks0108ctl invert on";
 
 /// What `FURNISH` leaves, whether it ran now or in the release that wrote the state file.
 fn assert_furnished(rig: &Rig) {
     let layer = "/org/ks0108d/Display1/layer/_c3_a9_2f1";
     assert_eq!(
-        (rig.get(ROOT, "Inverted"), rig.get(ROOT, "Backlight"), rig.get(ROOT, "ScreensPaused")),
+        (
+            rig.get(ROOT, "Inverted"),
+            rig.get(ROOT, "Backlight"),
+            rig.get(ROOT, "ScreensPaused")
+        ),
         (true, 42, true)
     );
-    assert_eq!((rig.get(layer, "Z"), rig.get(layer, "Transparent"), rig.get(layer, "Timeout")), (3, true, 3600));
+    assert_eq!(
+        (
+            rig.get(layer, "Z"),
+            rig.get(layer, "Transparent"),
+            rig.get(layer, "Timeout")
+        ),
+        (3, true, 3600)
+    );
     rig.sh("ks0108ctl invert off; ks0108ctl print more").ok();
     rig.assert_glass(&reading("one\nmore      two"));
     rig.sh("ks0108ctl screen next").ok();
-    wait_for("the marquee", || rig.glass() == reading("one\nmore\n\n\n\nvery long"));
+    wait_for("the marquee", || {
+        rig.glass() == reading("one\nmore\n\n\n\nvery long")
+    });
 }
 
 #[test]
@@ -114,7 +142,11 @@ fn the_picture_layers_and_settings_return_after_kill_9() {
     let bound = rig.layer("bound", [0, 0, 128, 64, 9]).unwrap();
     rig.call::<()>(&bound, LAYER, "Bind", &()).unwrap();
     rig.sh(FURNISH).ok();
-    wait_for("the save", || rig.sandbox.read("run/state.json").contains("\"inverted\":true"));
+    wait_for("the save", || {
+        rig.sandbox
+            .read("run/state.json")
+            .contains("\"inverted\":true")
+    });
     rig.daemon.signal(Signal::KILL);
     rig.daemon.exit_code();
     rig.restart();
@@ -158,14 +190,20 @@ fn a_reload_applies_a_new_map_and_refuses_a_wrong_one() {
         rig.daemon.signal(Signal::HUP);
         wait_for(phrase, || rig.log().matches(phrase).count() > before);
     };
-    reload(map("model = \"sg12864i\"\nrotation = 180", "", QUIET), "Reloaded");
+    reload(
+        map("model = \"sg12864i\"\nrotation = 180", "", QUIET),
+        "Reloaded",
+    );
     rig.assert_glass(&turned(&noise(1), 180));
     assert_eq!(rig.get::<String>(ROOT, "Model"), "sg12864i");
 
     reload(map("rotation = 45", "", QUIET), "old pin map stays");
     assert_says(rig.log(), &["map.toml:3:"]);
     // This one is valid, but its hardware is not there.
-    reload(map("", "", "[backlight]\npwm = \"/nonexistent:0\""), "old pin map stays");
+    reload(
+        map("", "", "[backlight]\npwm = \"/nonexistent:0\""),
+        "old pin map stays",
+    );
     rig.show(ROOT, &noise(2));
     rig.assert_glass(&turned(&noise(2), 180));
 
@@ -186,28 +224,52 @@ fn when_the_bus_goes_the_daemon_fails_and_the_picture_returns() {
 
 #[test]
 fn a_soak_of_100_000_calls_with_faults_ends_on_the_exact_picture_with_flat_memory() {
-    let rig = Rig::with(&map("read_back = true", "rw = 17", "[timing]\nrefresh = \"300ms\""), &[]);
-    let (mut random, mut fonts, mut expected, mut warm) = (Rng::with_seed(0), fonts(), Canvas::new(128, 64), 0);
+    let rig = Rig::with(
+        &map(
+            "read_back = true",
+            "rw = 17",
+            "[timing]\nrefresh = \"300ms\"",
+        ),
+        &[],
+    );
+    let (mut random, mut fonts, mut expected, mut warm) =
+        (Rng::with_seed(0), fonts(), Canvas::new(128, 64), 0);
     for call in 0..100_000 {
         let name = random.u8(..20).to_string();
         let layer = format!("{ROOT}/layer/{name}");
         match random.u16(..1000) {
             0 => rig.inject(
                 random
-                    .choice(["noise", "gpio-error", "no-chip", "missing", "open:db3", "repair", "repair", "repair"])
+                    .choice([
+                        "noise",
+                        "gpio-error",
+                        "no-chip",
+                        "missing",
+                        "open:db3",
+                        "repair",
+                        "repair",
+                        "repair",
+                    ])
                     .unwrap(),
             ),
             1..5 => rig.display("Refresh", &()).unwrap(),
             5..25 => drop(rig.layer(&name, [(); 5].map(|()| random::coordinate(&mut random)))),
-            25..35 => drop(rig.call::<()>(&layer, LAYER, random.choice(["Remove", "Bind"]).unwrap(), &())),
+            25..35 => drop(rig.call::<()>(
+                &layer,
+                LAYER,
+                random.choice(["Remove", "Bind"]).unwrap(),
+                &(),
+            )),
             35..60 => drop(rig.set(&layer, "Screen", random::text(&mut random))),
             60..70 => drop(rig.display::<()>("Notify", &(random::text(&mut random), 1))),
             70..300 => drop(rig.canvas(&layer, "Draw", &vec![random::entry(&mut random)])),
             _ => {
                 let entries = [random::entry(&mut random)];
-                let after = Command::parse_batch(&entries)
-                    .ok()
-                    .and_then(|commands| expected.after(&commands, &mut fonts, Default::default()).ok());
+                let after = Command::parse_batch(&entries).ok().and_then(|commands| {
+                    expected
+                        .after(&commands, &mut fonts, Default::default())
+                        .ok()
+                });
                 assert_eq!(rig.draw(&entries).is_ok(), after.is_some(), "{entries:?}");
                 expected = after.unwrap_or(expected);
             }
@@ -216,8 +278,16 @@ fn a_soak_of_100_000_calls_with_faults_ends_on_the_exact_picture_with_flat_memor
             warm = rig.daemon.status("RssAnon");
         }
     }
-    assert!(rig.daemon.status("RssAnon") <= warm + 512, "{warm} KiB grew to {}", rig.daemon.status("RssAnon"));
+    assert!(
+        rig.daemon.status("RssAnon") <= warm + 512,
+        "{warm} KiB grew to {}",
+        rig.daemon.status("RssAnon")
+    );
     assert!(rig.counter("errors") > 10);
-    rig.sh("ks0108ctl fault repair; ks0108ctl refresh; ks0108ctl dismiss --all; for name in $(seq 0 19); do ks0108ctl layer remove $name || true; done").ok();
+    rig.sh(
+        "ks0108ctl fault repair; ks0108ctl refresh; ks0108ctl dismiss --all; for name in $(seq 0 \
+         19); do ks0108ctl layer remove $name || true; done",
+    )
+    .ok();
     assert_eq!(rig.synced_glass(), *expected.dots());
 }

@@ -26,12 +26,19 @@ fn without_a_session_bus_it_starts_one_that_ks0108ctl_finds_and_that_ends_with_i
         let mut daemon = sandbox.start_daemon(&[], &[]);
         sandbox.sh("ks0108ctl text 0 0 Hi").ok();
         assert_eq!(Peer::new(&private_address(&sandbox)).glass(), reading("Hi"));
-        assert_eq!(private_folder(&sandbox).metadata().unwrap().mode() & 0o777, 0o700);
+        assert_eq!(
+            private_folder(&sandbox).metadata().unwrap().mode() & 0o777,
+            0o700
+        );
         assert_eq!(sandbox.read("out"), "", "off a terminal it only logs");
-        sandbox.sh("ks0108d --simulate").fails(69, &["Another ks0108d"]);
+        sandbox
+            .sh("ks0108d --simulate")
+            .fails(69, &["Another ks0108d"]);
         daemon.signal(signal);
         daemon.exit_code();
-        wait_for("the bus to end", || !private_folder(&sandbox).join("bus").exists());
+        wait_for("the bus to end", || {
+            !private_folder(&sandbox).join("bus").exists()
+        });
         sandbox.start_daemon(&[], &[]);
     }
 }
@@ -40,7 +47,10 @@ fn without_a_session_bus_it_starts_one_that_ks0108ctl_finds_and_that_ends_with_i
 fn a_folder_that_others_can_reach_is_not_used() {
     let sandbox = Sandbox::new();
     sandbox
-        .sh(&format!("mkdir -m 777 {}; ks0108d --simulate", private_folder(&sandbox).display()))
+        .sh(&format!(
+            "mkdir -m 777 {}; ks0108d --simulate",
+            private_folder(&sandbox).display()
+        ))
         .fails(77, &["not yours alone"]);
 }
 
@@ -49,8 +59,16 @@ fn a_folder_that_others_can_reach_is_not_used() {
 fn another_user_cannot_reach_the_private_bus_even_through_an_open_folder() {
     let sandbox = Sandbox::new();
     let _daemon = sandbox.start_daemon(&[], &[]);
-    let status = format!("DBUS_SESSION_BUS_ADDRESS={} ks0108ctl status", private_address(&sandbox));
-    sandbox.sh(&format!("chmod 755 {}; {status}", private_folder(&sandbox).display())).ok();
+    let status = format!(
+        "DBUS_SESSION_BUS_ADDRESS={} ks0108ctl status",
+        private_address(&sandbox)
+    );
+    sandbox
+        .sh(&format!(
+            "chmod 755 {}; {status}",
+            private_folder(&sandbox).display()
+        ))
+        .ok();
     sandbox.sh_as(NOBODY, &status).fails(69, &["not running"]);
 }
 
@@ -59,16 +77,21 @@ struct Terminal(Sandbox);
 impl Terminal {
     fn new(columns: u32, rows: u32, arguments: &str) -> Self {
         let terminal = Self(Sandbox::new());
-        terminal.0.write("turned.toml", map("rotation = 90", "", ""));
+        terminal
+            .0
+            .write("turned.toml", map("rotation = 90", "", ""));
         terminal.tmux(&format!(
-            "new-session -d -x {columns} -y {rows} 'trap : INT; ks0108d --simulate {arguments}; echo ended $?; cat'"
+            "new-session -d -x {columns} -y {rows} 'trap : INT; ks0108d --simulate {arguments}; \
+             echo ended $?; cat'"
         ));
         wait_for("the view", || terminal.screen().contains("text 0 0 Hello"));
         terminal
     }
 
     fn tmux(&self, arguments: &str) -> String {
-        self.0.sh(&format!("tmux -u -f /dev/null -S tmux {arguments}")).ok()
+        self.0
+            .sh(&format!("tmux -u -f /dev/null -S tmux {arguments}"))
+            .ok()
     }
 
     fn screen(&self) -> String {
@@ -80,18 +103,34 @@ impl Terminal {
         let screen = self.screen();
         let rows: Vec<Vec<char>> = screen
             .lines()
-            .filter_map(|line| Some(line.trim_end().strip_prefix('│')?.strip_suffix('│')?.chars().collect()))
+            .filter_map(|line| {
+                Some(
+                    line.trim_end()
+                        .strip_prefix('│')?
+                        .strip_suffix('│')?
+                        .chars()
+                        .collect(),
+                )
+            })
             .collect();
-        let (across, down) = if rows.first()?.len() < 128 && rows.len() < 64 { (2, 4) } else { (1, 2) };
+        let (across, down) = if rows.first()?.len() < 128 && rows.len() < 64 {
+            (2, 4)
+        } else {
+            (1, 2)
+        };
         let dot = |x: usize, y: usize| match rows[y / down].get(x / across) {
-            Some(&cell @ '\u{2800}'..='\u{28ff}') => cell as u32 & [[1, 2, 4, 64], [8, 16, 32, 128]][x % 2][y % 4] != 0,
+            Some(&cell @ '\u{2800}'..='\u{28ff}') => {
+                cell as u32 & [[1, 2, 4, 64], [8, 16, 32, 128]][x % 2][y % 4] != 0
+            }
             Some(&cell) => cell == '█' || cell == ['▀', '▄'][y % 2],
             None => false,
         };
         (screen.starts_with('┌') && screen.contains('┘')).then(|| {
-            Bitmap::from_fn((rows[0].len() * across) as i64, (rows.len() * down) as i64, |x, y| {
-                dot(x as usize, y as usize)
-            })
+            Bitmap::from_fn(
+                (rows[0].len() * across) as i64,
+                (rows.len() * down) as i64,
+                |x, y| dot(x as usize, y as usize),
+            )
         })
     }
 }
@@ -105,21 +144,38 @@ impl Drop for Terminal {
 #[test]
 fn the_terminal_shows_the_glass_and_a_command_that_draws_on_it() {
     let terminal = Terminal::new(80, 24, "");
-    wait_for("the splash", || terminal.picture().is_some_and(|picture| dots_on(&picture) > 1000));
-    terminal.0.sh(terminal.screen().lines().find(|line| line.contains("text 0 0 Hello")).unwrap()).ok();
+    wait_for("the splash", || {
+        terminal
+            .picture()
+            .is_some_and(|picture| dots_on(&picture) > 1000)
+    });
+    terminal
+        .0
+        .sh(terminal
+            .screen()
+            .lines()
+            .find(|line| line.contains("text 0 0 Hello"))
+            .unwrap())
+        .ok();
     wait_for("the text", || terminal.picture() == Some(reading("Hello")));
 
     terminal.tmux("resize-window -x 140 -y 40");
-    wait_for("larger dots", || terminal.screen().contains('█') && terminal.picture() == Some(reading("Hello")));
+    wait_for("larger dots", || {
+        terminal.screen().contains('█') && terminal.picture() == Some(reading("Hello"))
+    });
     terminal.tmux("send-keys C-c");
     wait_for("the end", || terminal.screen().contains("ended 0"));
 }
 
 #[test]
 fn wide_and_turned_panels_fit_80x24_too() {
-    for arguments in
-        [format!("--config {}/config/192x64.toml", crate::support::sandbox::PROJECT), "--config turned.toml".into()]
-    {
+    for arguments in [
+        format!(
+            "--config {}/config/192x64.toml",
+            crate::support::sandbox::PROJECT
+        ),
+        "--config turned.toml".into(),
+    ] {
         let terminal = Terminal::new(80, 24, &arguments);
         wait_for("the whole frame", || terminal.picture().is_some());
         assert_says(terminal.screen(), &["simulated"]);
@@ -130,5 +186,7 @@ fn wide_and_turned_panels_fit_80x24_too() {
 fn closing_the_terminal_stops_it() {
     let terminal = Terminal::new(80, 24, "");
     terminal.tmux("kill-server");
-    wait_for("the daemon to clean up", || !private_folder(&terminal.0).exists());
+    wait_for("the daemon to clean up", || {
+        !private_folder(&terminal.0).exists()
+    });
 }

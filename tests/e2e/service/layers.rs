@@ -35,7 +35,14 @@ fn a_layer_clips_covers_and_uncovers() {
     }
     let listing = rig.sh("ks0108ctl layer list").ok();
     assert_eq!(
-        listing.lines().nth(1).unwrap().split_whitespace().filter(|word| *word != "hidden").take(6).collect::<Vec<_>>(),
+        listing
+            .lines()
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .filter(|word| *word != "hidden")
+            .take(6)
+            .collect::<Vec<_>>(),
         ["under", "4", "0", "4", "1", "1"]
     );
     assert_says(listing, &["hidden"]);
@@ -45,18 +52,35 @@ fn a_layer_clips_covers_and_uncovers() {
 fn a_layer_that_is_made_unseen_never_blanks_the_glass() {
     let rig = Rig::new();
     rig.show(ROOT, &noise(1));
-    rig.sh("ks0108ctl screen pause; ks0108ctl layer create first 200 0 1 1 --screen first").ok();
+    rig.sh("ks0108ctl screen pause; ks0108ctl layer create first 200 0 1 1 --screen first")
+        .ok();
     let frames = rig.counter("frames");
-    for (name, settings) in [("a", "--visible no"), ("b", "--transparent"), ("c", "--screen later")] {
+    for (name, settings) in [
+        ("a", "--visible no"),
+        ("b", "--transparent"),
+        ("c", "--screen later"),
+    ] {
         for _ in ["new", "again"] {
-            rig.sh(&format!("ks0108ctl layer create {name} 1 2 100 50 {settings}")).ok();
+            rig.sh(&format!(
+                "ks0108ctl layer create {name} 1 2 100 50 {settings}"
+            ))
+            .ok();
             assert_eq!(rig.counter("frames"), frames, "{settings}");
-            assert_eq!(["X", "Y"].map(|side| rig.get::<i32>(&format!("{ROOT}/layer/{name}"), side)), [1, 2]);
+            assert_eq!(
+                ["X", "Y"].map(|side| rig.get::<i32>(&format!("{ROOT}/layer/{name}"), side)),
+                [1, 2]
+            );
         }
     }
-    let _sysinfo = rig.sandbox.background("exec ks0108ctl sysinfo --screen status");
-    let is_in_place = |row: &str| row.ends_with("screen \"status\"") && row.split_whitespace().nth(2) == Some("0");
-    wait_for("the status page's layer", || rig.sh("ks0108ctl layer list").ok().lines().any(is_in_place));
+    let _sysinfo = rig
+        .sandbox
+        .background("exec ks0108ctl sysinfo --screen status");
+    let is_in_place = |row: &str| {
+        row.ends_with("screen \"status\"") && row.split_whitespace().nth(2) == Some("0")
+    };
+    wait_for("the status page's layer", || {
+        rig.sh("ks0108ctl layer list").ok().lines().any(is_in_place)
+    });
     rig.sync().unwrap();
     assert_eq!(rig.counter("frames"), frames, "sysinfo");
 }
@@ -64,16 +88,35 @@ fn a_layer_that_is_made_unseen_never_blanks_the_glass() {
 #[test]
 fn any_text_may_be_a_name() {
     let rig = Rig::new();
-    let names = ["", "_", "_5f", "a b", "a_b", "a/b", "../..", "時計", "\u{1b}[2J\n", &"x".repeat(255)];
+    let names = [
+        "",
+        "_",
+        "_5f",
+        "a b",
+        "a_b",
+        "a/b",
+        "../..",
+        "時計",
+        "\u{1b}[2J\n",
+        &"x".repeat(255),
+    ];
     let paths = names.map(|name| rig.layer(name, [0, 0, 1, 1, 0]).unwrap());
     for (name, path) in names.iter().zip(&paths) {
         assert_eq!(
-            (rig.get::<String>(path, "Name").as_str(), &rig.layer(name, [0, 0, 1, 1, 0]).unwrap()),
+            (
+                rig.get::<String>(path, "Name").as_str(),
+                &rig.layer(name, [0, 0, 1, 1, 0]).unwrap()
+            ),
             (*name, path)
         );
     }
-    let listing = rig.sh("ks0108ctl --layer a/b clear; ks0108ctl layer list").ok();
-    assert!(listing.lines().count() == 1 + names.len() && !listing.contains('\u{1b}'), "{listing}");
+    let listing = rig
+        .sh("ks0108ctl --layer a/b clear; ks0108ctl layer list")
+        .ok();
+    assert!(
+        listing.lines().count() == 1 + names.len() && !listing.contains('\u{1b}'),
+        "{listing}"
+    );
 }
 
 #[test]
@@ -81,24 +124,47 @@ fn the_object_manager_lists_layers_and_changes_are_signalled() {
     let rig = Rig::new();
     let mut signals = rig.listen(format!("type=signal,path_namespace={ROOT}"));
     let path = rig.layer("a", [1, 2, 3, 4, 5]).unwrap();
-    let (added, interfaces): (OwnedObjectPath, Interfaces) = signals.next().unwrap().body().deserialize().unwrap();
-    assert_eq!((added.as_str(), &interfaces[LAYER]["Z"], interfaces[CANVAS].len()), (path.as_str(), &5.into(), 0));
-    let objects: HashMap<OwnedObjectPath, Interfaces> =
-        rig.call(ROOT, "org.freedesktop.DBus.ObjectManager", "GetManagedObjects", &()).unwrap();
+    let (added, interfaces): (OwnedObjectPath, Interfaces) =
+        signals.next().unwrap().body().deserialize().unwrap();
+    assert_eq!(
+        (
+            added.as_str(),
+            &interfaces[LAYER]["Z"],
+            interfaces[CANVAS].len()
+        ),
+        (path.as_str(), &5.into(), 0)
+    );
+    let objects: HashMap<OwnedObjectPath, Interfaces> = rig
+        .call(
+            ROOT,
+            "org.freedesktop.DBus.ObjectManager",
+            "GetManagedObjects",
+            &(),
+        )
+        .unwrap();
     assert_eq!(objects, HashMap::from([(added.clone(), interfaces)]));
 
     rig.set(&path, "Timeout", 1).unwrap();
     let changed = signals.next().unwrap();
-    let (_, values, _): (String, HashMap<String, OwnedVariant>, Vec<String>) = changed.body().deserialize().unwrap();
+    let (_, values, _): (String, HashMap<String, OwnedVariant>, Vec<String>) =
+        changed.body().deserialize().unwrap();
     assert_eq!(
         (changed.header().path().unwrap().as_str(), values),
         (path.as_str(), HashMap::from([("Timeout".into(), 1.into())]))
     );
     assert_eq!(
-        signals.next().unwrap().body().deserialize::<(OwnedObjectPath, Vec<String>)>().unwrap(),
+        signals
+            .next()
+            .unwrap()
+            .body()
+            .deserialize::<(OwnedObjectPath, Vec<String>)>()
+            .unwrap(),
         (added, vec![CANVAS.into(), LAYER.into()])
     );
-    assert_says(rig.canvas(&path, "Clear", &()).unwrap_err(), &["Error.NotFound", "timed out"]);
+    assert_says(
+        rig.canvas(&path, "Clear", &()).unwrap_err(),
+        &["Error.NotFound", "timed out"],
+    );
 }
 
 #[test]
@@ -107,12 +173,14 @@ fn a_client_killed_in_mid_draw_loses_its_bound_layer_and_leaves_no_half_frame() 
     let script = format!(
         "import dbus, itertools
 bus = dbus.SessionBus()
-make = lambda *arguments: bus.get_object('{NAME}', bus.get_object('{NAME}', '{ROOT}').CreateLayer(*arguments))
+make = lambda *arguments: bus.get_object('{NAME}', bus.get_object('{NAME}', \
+         '{ROOT}').CreateLayer(*arguments))
 kept, bound = make('kept', 0, 0, 64, 64, 0), make('bound', 64, 0, 64, 64, 0)
 bound.Bind()
 bound.FillRect(0, 0, 64, 64, True)
 for y in itertools.cycle(range(32)):
-    kept.Draw([dict(op='clear')] + [dict(op='line', x0=0, y0=y + row, x1=63, y1=y + row) for row in range(32)], signature='aa{{sv}}')"
+    kept.Draw([dict(op='clear')] + [dict(op='line', x0=0, y0=y + row, x1=63, y1=y + row) for row \
+         in range(32)], signature='aa{{sv}}')"
     );
     rig.sandbox.write("client.py", script);
     let client = rig.sandbox.background("exec /usr/bin/python3 client.py");
@@ -128,8 +196,11 @@ fn a_layer_bound_by_a_caller_that_has_left_already_goes_too() {
     let rig = Rig::new();
     for _ in 0..10 {
         let path = rig.layer("brief", [0, 0, 1, 1, 0]).unwrap();
-        rig.sh(&format!("busctl --user call {NAME} {path} {LAYER} Bind")).ok();
-        wait_for("the layer to go", || rig.canvas(&path, "Clear", &()).is_err());
+        rig.sh(&format!("busctl --user call {NAME} {path} {LAYER} Bind"))
+            .ok();
+        wait_for("the layer to go", || {
+            rig.canvas(&path, "Clear", &()).is_err()
+        });
     }
 }
 
@@ -138,14 +209,34 @@ fn a_layer_bound_by_a_caller_that_has_left_already_goes_too() {
 fn only_the_owner_and_root_may_touch_a_layer() {
     const OTHER: u32 = 1;
     let rig = Rig::new();
-    rig.sandbox.sh_as(NOBODY, "ks0108ctl layer create mine 0 0 128 64; ks0108ctl --layer mine text 0 0 mine").ok();
-    for arguments in ["--layer mine clear", "layer set mine -x 9", "layer remove mine", "layer create mine 0 0 1 1"] {
-        rig.sandbox.sh_as(OTHER, &format!("ks0108ctl {arguments}")).fails(77, &["belongs to user 65534"]);
+    rig.sandbox
+        .sh_as(
+            NOBODY,
+            "ks0108ctl layer create mine 0 0 128 64; ks0108ctl --layer mine text 0 0 mine",
+        )
+        .ok();
+    for arguments in [
+        "--layer mine clear",
+        "layer set mine -x 9",
+        "layer remove mine",
+        "layer create mine 0 0 1 1",
+    ] {
+        rig.sandbox
+            .sh_as(OTHER, &format!("ks0108ctl {arguments}"))
+            .fails(77, &["belongs to user 65534"]);
     }
-    let bind = format!("dbus-send --session --print-reply --dest={NAME} {ROOT}/layer/mine {LAYER}.Bind");
-    rig.sandbox.sh_as(OTHER, &bind).fails(1, &["org.ks0108d.Error.AccessDenied"]);
+    let bind =
+        format!("dbus-send --session --print-reply --dest={NAME} {ROOT}/layer/mine {LAYER}.Bind");
+    rig.sandbox
+        .sh_as(OTHER, &bind)
+        .fails(1, &["org.ks0108d.Error.AccessDenied"]);
     rig.assert_glass(&reading("mine"));
-    rig.sandbox.sh_as(OTHER, "ks0108ctl text 0 0 root; ks0108ctl layer create other 0 40 1 1").ok();
+    rig.sandbox
+        .sh_as(
+            OTHER,
+            "ks0108ctl text 0 0 root; ks0108ctl layer create other 0 40 1 1",
+        )
+        .ok();
     rig.sh("ks0108ctl layer remove mine").ok();
     rig.assert_glass(&reading("root"));
 }
@@ -153,13 +244,22 @@ fn only_the_owner_and_root_may_touch_a_layer() {
 #[test]
 fn ten_clients_flood_while_an_eleventh_gets_exactly_its_picture() {
     let rig = Rig::with(&map("", "", ""), &["--call-cost", "1150ns"]);
-    let (is_over, calls, address) = (AtomicBool::new(false), AtomicUsize::new(0), rig.sandbox.address());
+    let (is_over, calls, address) = (
+        AtomicBool::new(false),
+        AtomicUsize::new(0),
+        rig.sandbox.address(),
+    );
     let seen: Vec<_> = std::thread::scope(|scope| {
         for number in 0..10 {
             let (is_over, calls, address) = (&is_over, &calls, &address);
             scope.spawn(move || {
-                let (peer, mut random) = (crate::support::peer::Peer::new(address), Rng::with_seed(number));
-                let path = peer.layer(&format!("flood {number}"), [0, 0, 128, 64, 0]).unwrap();
+                let (peer, mut random) = (
+                    crate::support::peer::Peer::new(address),
+                    Rng::with_seed(number),
+                );
+                let path = peer
+                    .layer(&format!("flood {number}"), [0, 0, 128, 64, 0])
+                    .unwrap();
                 while !is_over.load(Relaxed) {
                     peer.show(&path, &random::noise(&mut random, 128, 64));
                     calls.fetch_add(1, Relaxed);
@@ -177,22 +277,36 @@ fn ten_clients_flood_while_an_eleventh_gets_exactly_its_picture() {
         is_over.store(true, Relaxed);
         seen
     });
-    seen.iter().for_each(|(glass, picture)| assert_eq!(glass, picture));
+    seen.iter()
+        .for_each(|(glass, picture)| assert_eq!(glass, picture));
     rig.assert_glass(&rig.snapshot());
 }
 
 #[test]
 fn screens_are_chosen_and_rotate() {
     let rig = Rig::with(&map("", "", "[screens]\ninterval = \"200ms\""), &[]);
-    rig.sh("ks0108ctl screen pause; for name in a b c; do ks0108ctl layer create $name 0 0 128 64 --screen $name; ks0108ctl --layer $name text 0 0 $name; done").ok();
+    rig.sh(
+        "ks0108ctl screen pause; for name in a b c; do ks0108ctl layer create $name 0 0 128 64 \
+         --screen $name; ks0108ctl --layer $name text 0 0 $name; done",
+    )
+    .ok();
     for (arguments, expected) in [("next", "b"), ("show a", "a"), ("previous", "c")] {
         rig.sh(&format!("ks0108ctl screen {arguments}")).ok();
-        assert_eq!((rig.glass(), rig.get::<String>(ROOT, "CurrentScreen").as_str()), (reading(expected), expected));
+        assert_eq!(
+            (
+                rig.glass(),
+                rig.get::<String>(ROOT, "CurrentScreen").as_str()
+            ),
+            (reading(expected), expected)
+        );
     }
     assert_eq!(rig.sh("ks0108ctl screen list").ok(), "  a\n  b\n* c\n");
-    rig.sh("ks0108ctl screen show nope").fails(65, &["no screen \"nope\""]);
+    rig.sh("ks0108ctl screen show nope")
+        .fails(65, &["no screen \"nope\""]);
     rig.sh("ks0108ctl screen resume").ok();
-    ["a", "b", "c"].into_iter().for_each(|name| wait_for(name, || rig.glass() == reading(name)));
+    ["a", "b", "c"]
+        .into_iter()
+        .for_each(|name| wait_for(name, || rig.glass() == reading(name)));
 }
 
 #[test]
@@ -201,22 +315,31 @@ fn notifications_queue_and_the_picture_returns() {
     rig.show(ROOT, &noise(1));
     rig.sh("ks0108ctl notify 'Two words' --seconds 0").ok();
     let first = rig.glass();
-    assert_eq!(first.crop(Rect::new(37, 28, 54, 8)), reading("Two words").crop(Rect::new(0, 0, 54, 8)));
-    rig.sh("ks0108ctl notify second --seconds 0; ks0108ctl notify third --seconds 1").ok();
+    assert_eq!(
+        first.crop(Rect::new(37, 28, 54, 8)),
+        reading("Two words").crop(Rect::new(0, 0, 54, 8))
+    );
+    rig.sh("ks0108ctl notify second --seconds 0; ks0108ctl notify third --seconds 1")
+        .ok();
     assert_eq!((rig.glass(), rig.get(ROOT, "Notifications")), (first, 3));
     rig.show(ROOT, &noise(2));
     rig.sh("ks0108ctl dismiss").ok();
-    assert_eq!(rig.glass().crop(Rect::new(46, 28, 36, 8)), reading("second").crop(Rect::new(0, 0, 36, 8)));
+    assert_eq!(
+        rig.glass().crop(Rect::new(46, 28, 36, 8)),
+        reading("second").crop(Rect::new(0, 0, 36, 8))
+    );
     rig.sh("ks0108ctl dismiss").ok();
     wait_for("the last one to expire", || rig.glass() == noise(2));
-    rig.sh("ks0108ctl notify a; ks0108ctl notify b; ks0108ctl dismiss --all").ok();
+    rig.sh("ks0108ctl notify a; ks0108ctl notify b; ks0108ctl dismiss --all")
+        .ok();
     rig.assert_glass(&noise(2));
 }
 
 #[test]
 fn a_marquee_moves_after_one_call() {
     let rig = Rig::new();
-    rig.sh("ks0108ctl text 0 0 abcdef --width 18 --marquee").ok();
+    rig.sh("ks0108ctl text 0 0 abcdef --width 18 --marquee")
+        .ok();
     wait_for("it to move", || rig.glass() == reading("cde"));
     rig.sh("ks0108ctl clear").ok();
     rig.assert_glass(&blank());
@@ -232,9 +355,20 @@ fn limits_are_refused_by_name() {
     ] {
         assert_says(refused.unwrap_err(), &["org.ks0108d.Error.LimitExceeded"]);
     }
-    assert_says(rig.layer("empty", [0, 0, 0, 1, 0]).unwrap_err(), &["InvalidArgument"]);
-    assert_says(rig.display::<()>("Notify", &("x", -1)).unwrap_err(), &["InvalidArgument"]);
-    assert_eq!((0..70).filter(|number| rig.layer(&number.to_string(), [0, 60, 1, 1, 0]).is_ok()).count(), 64);
+    assert_says(
+        rig.layer("empty", [0, 0, 0, 1, 0]).unwrap_err(),
+        &["InvalidArgument"],
+    );
+    assert_says(
+        rig.display::<()>("Notify", &("x", -1)).unwrap_err(),
+        &["InvalidArgument"],
+    );
+    assert_eq!(
+        (0..70)
+            .filter(|number| rig.layer(&number.to_string(), [0, 60, 1, 1, 0]).is_ok())
+            .count(),
+        64
+    );
     rig.sh("ks0108ctl text 0 0 fine").ok();
     rig.assert_glass(&reading("fine"));
 }

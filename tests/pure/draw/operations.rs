@@ -9,7 +9,11 @@ use crate::support::{assert_says, blank, dots_on, random};
 use crate::{assert_picture, at, boxed, fonts, paint, paint_with, refusal, text};
 
 fn line(x0: i32, y0: i32, x1: i32, y1: i32) -> Entry {
-    Entry::new("line").with("x0", x0).with("y0", y0).with("x1", x1).with("y1", y1)
+    Entry::new("line")
+        .with("x0", x0)
+        .with("y0", y0)
+        .with("x1", x1)
+        .with("y1", y1)
 }
 
 fn circle(x: i32, y: i32, radius: i32) -> Entry {
@@ -72,7 +76,10 @@ fn discs_match_those_of_embedded_graphics() {
             .into_styled(PrimitiveStyle::with_fill(BinaryColor::On))
             .draw(&mut expected.pen())
             .unwrap();
-        assert_eq!(paint(&[circle(50, 30, radius as i32).with("fill", true)]), expected);
+        assert_eq!(
+            paint(&[circle(50, 30, radius as i32).with("fill", true)]),
+            expected
+        );
     }
 }
 
@@ -90,18 +97,38 @@ fn clipping_changes_no_visible_dot() {
         };
         assert_eq!(
             paint(&shapes(0)),
-            paint_with(&mut fonts, 600, 600, &shapes(200)).unwrap().crop(Rect::new(200, 200, 128, 64))
+            paint_with(&mut fonts, 600, 600, &shapes(200))
+                .unwrap()
+                .crop(Rect::new(200, 200, 128, 64))
         );
     }
 }
 
 #[test]
 fn shapes_two_billion_dots_across_are_exact() {
-    assert_eq!(paint(&[line(i32::MIN, i32::MIN, i32::MAX, i32::MAX)]), Bitmap::from_fn(128, 64, |x, y| x == y));
-    assert_eq!(paint(&[line(i32::MAX, 5, i32::MIN, 5)]), Bitmap::from_fn(128, 64, |_, y| y == 5));
-    assert_eq!(paint(&[circle(64, i32::MAX, i32::MAX - 7)]), Bitmap::from_fn(128, 64, |_, y| y == 7));
-    assert_eq!(dots_on(&paint(&[circle(0, 0, i32::MAX).with("fill", true)])), 8192);
-    assert_eq!(paint(&[boxed("rect", i32::MAX, i32::MAX, i32::MAX, i32::MAX), text(i32::MIN, i32::MAX, "x")]), blank());
+    assert_eq!(
+        paint(&[line(i32::MIN, i32::MIN, i32::MAX, i32::MAX)]),
+        Bitmap::from_fn(128, 64, |x, y| x == y)
+    );
+    assert_eq!(
+        paint(&[line(i32::MAX, 5, i32::MIN, 5)]),
+        Bitmap::from_fn(128, 64, |_, y| y == 5)
+    );
+    assert_eq!(
+        paint(&[circle(64, i32::MAX, i32::MAX - 7)]),
+        Bitmap::from_fn(128, 64, |_, y| y == 7)
+    );
+    assert_eq!(
+        dots_on(&paint(&[circle(0, 0, i32::MAX).with("fill", true)])),
+        8192
+    );
+    assert_eq!(
+        paint(&[
+            boxed("rect", i32::MAX, i32::MAX, i32::MAX, i32::MAX),
+            text(i32::MIN, i32::MAX, "x")
+        ]),
+        blank()
+    );
 }
 
 #[test]
@@ -189,24 +216,71 @@ fn a_qr_code_takes_the_largest_scale_and_what_quiet_zone_is_left() {
 #[test]
 fn a_wrong_entry_is_refused_with_the_cause_and_the_cure() {
     let cases: Vec<(Entry, &[&str])> = vec![
-        (Entry::new("circel"), &["InvalidArgument", "Entry 0", "\"circel\"", "Did you mean \"circle\"?"]),
+        (
+            Entry::new("circel"),
+            &[
+                "InvalidArgument",
+                "Entry 0",
+                "\"circel\"",
+                "Did you mean \"circle\"?",
+            ],
+        ),
         (Entry::default(), &["\"op\" is missing"]),
-        (at("rect", 0, 0).with("widht", 1), &["no field \"widht\"", "Did you mean \"width\"?"]),
+        (
+            at("rect", 0, 0).with("widht", 1),
+            &["no field \"widht\"", "Did you mean \"width\"?"],
+        ),
         (at("circle", 0, 0), &["\"radius\" is missing"]),
         (circle(0, 0, -1), &["\"radius\" is -1", "from 0"]),
-        (Entry::new("pixel").with("x", "1").with("y", 1), &["\"x\" is the string \"1\"", "whole number"]),
-        (Entry::new("pixel").with("x", 1.5).with("y", 1), &["\"x\" is 1.5"]),
-        (Entry::new("pixel").with("x", 1_i64 << 40).with("y", 1), &["2147483647"]),
-        (at("pixel", 0, 0).with("ink", "red"), &["\"on\", \"off\" or \"invert\""]),
-        (boxed("bitmap", 0, 0, 9, 2).with("rows", vec![0_u8; 3]), &["has 3 bytes", "take 4"]),
-        (boxed("bitmap", 0, 0, i32::MAX, i32::MAX).with("rows", vec![0_u8]), &["LimitExceeded", "2048"]),
+        (
+            Entry::new("pixel").with("x", "1").with("y", 1),
+            &["\"x\" is the string \"1\"", "whole number"],
+        ),
+        (
+            Entry::new("pixel").with("x", 1.5).with("y", 1),
+            &["\"x\" is 1.5"],
+        ),
+        (
+            Entry::new("pixel").with("x", 1_i64 << 40).with("y", 1),
+            &["2147483647"],
+        ),
+        (
+            at("pixel", 0, 0).with("ink", "red"),
+            &["\"on\", \"off\" or \"invert\""],
+        ),
+        (
+            boxed("bitmap", 0, 0, 9, 2).with("rows", vec![0_u8; 3]),
+            &["has 3 bytes", "take 4"],
+        ),
+        (
+            boxed("bitmap", 0, 0, i32::MAX, i32::MAX).with("rows", vec![0_u8]),
+            &["LimitExceeded", "2048"],
+        ),
         (text(0, 0, &"x".repeat(4097)), &["LimitExceeded", "4096"]),
-        (text(0, 0, "x").with("font", "6x11"), &["NotFound", "Did you mean \"6x10\"?"]),
-        (text(0, 0, "x").with("font", "../../etc/passwd"), &["NotFound"]),
-        (boxed("bar", 0, 0, 9, 9).with("value", f64::NAN), &["\"value\" is NaN"]),
-        (boxed("bar", 0, 0, 9, 9).with("value", 1).with("min", 100), &["less than \"max\""]),
-        (boxed("graph", 0, 0, 9, 9).with("values", vec![1.0, f64::NAN]), &["NaN"]),
-        (at("qr", 0, 50).with("text", "Hi"), &["needs 21x21", "room for 14x14"]),
+        (
+            text(0, 0, "x").with("font", "6x11"),
+            &["NotFound", "Did you mean \"6x10\"?"],
+        ),
+        (
+            text(0, 0, "x").with("font", "../../etc/passwd"),
+            &["NotFound"],
+        ),
+        (
+            boxed("bar", 0, 0, 9, 9).with("value", f64::NAN),
+            &["\"value\" is NaN"],
+        ),
+        (
+            boxed("bar", 0, 0, 9, 9).with("value", 1).with("min", 100),
+            &["less than \"max\""],
+        ),
+        (
+            boxed("graph", 0, 0, 9, 9).with("values", vec![1.0, f64::NAN]),
+            &["NaN"],
+        ),
+        (
+            at("qr", 0, 50).with("text", "Hi"),
+            &["needs 21x21", "room for 14x14"],
+        ),
     ];
     for (entry, phrases) in cases {
         assert_says(refusal(entry), phrases);
@@ -216,11 +290,15 @@ fn a_wrong_entry_is_refused_with_the_cause_and_the_cure() {
 #[test]
 fn a_batch_has_limits_of_its_own() {
     let repeated = |entry: &Entry, count: usize| {
-        paint_with(&mut fonts(), 128, 64, &vec![entry.clone(); count]).err().map(|refusal| refusal.message)
+        paint_with(&mut fonts(), 128, 64, &vec![entry.clone(); count])
+            .err()
+            .map(|refusal| refusal.message)
     };
-    for (entry, most) in
-        [(at("pixel", 0, 0), 4096), (text(0, 0, &"x".repeat(4096)), 4), (at("qr", 0, 0).with("text", "x"), 8)]
-    {
+    for (entry, most) in [
+        (at("pixel", 0, 0), 4096),
+        (text(0, 0, &"x".repeat(4096)), 4),
+        (at("qr", 0, 0).with("text", "x"), 8),
+    ] {
         assert_eq!(repeated(&entry, most), None);
         assert_says(repeated(&entry, most + 1).unwrap(), &["Split the batch"]);
     }
@@ -234,8 +312,18 @@ fn random_entries_paint_or_are_refused_and_never_panic() {
         if entry.get("text").is_some() && random.u8(..6) == 0 {
             entry = entry.with("speed", random.i32(1..300));
         }
-        let (width, height) = random.choice([(128, 64), (64, 192), (1, 1), (7, 65)]).unwrap();
-        painted += usize::from(paint_with(&mut fonts, width, height, &[entry, random::entry(&mut random)]).is_ok());
+        let (width, height) = random
+            .choice([(128, 64), (64, 192), (1, 1), (7, 65)])
+            .unwrap();
+        painted += usize::from(
+            paint_with(
+                &mut fonts,
+                width,
+                height,
+                &[entry, random::entry(&mut random)],
+            )
+            .is_ok(),
+        );
     }
     assert!((10_000..39_000).contains(&painted), "{painted}");
 }

@@ -28,13 +28,25 @@ fn random_map(random: &mut Rng) -> Config {
         false => format!("{signal} = {offset}\n"),
     };
     let pins: String = signals.zip(offsets).map(line).collect();
-    let mode = random.choice(["read_back = true", "[gpio]\napi = \"v1\"", "[gpio]\napi = \"v2\""]).unwrap();
-    config(&format!("[panel]\nmodel = \"generic\"\n{mode}\n[pins]\n{pins}"))
+    let mode = random
+        .choice([
+            "read_back = true",
+            "[gpio]\napi = \"v1\"",
+            "[gpio]\napi = \"v2\"",
+        ])
+        .unwrap();
+    config(&format!(
+        "[panel]\nmodel = \"generic\"\n{mode}\n[pins]\n{pins}"
+    ))
 }
 
 /// Random levels, and half of the time those of a daemon that was killed in mid-read.
 fn leave_in_disorder(kernel: &Kernel, random: &mut Rng) {
-    let reading = if random.bool() { Pin::E.bit() | Pin::Rw.bit() | Pin::Reset.bit() } else { 0 };
+    let reading = if random.bool() {
+        Pin::E.bit() | Pin::Rw.bit() | Pin::Reset.bit()
+    } else {
+        0
+    };
     let high = random.u32(..) | reading;
     kernel.force(|state| {
         state.latched_high = high & !Pin::E.bit();
@@ -52,19 +64,33 @@ fn taking_and_leaving_the_lines_never_drives_them_against_the_panel() {
     for seed in 0..2000 {
         let mut random = Rng::with_seed(seed);
         let (config, clock) = (random_map(&mut random), clock::simulated());
-        let simulator = Simulator::new(config.selects.patterns(), clock.clone(), Duration::ZERO, seed);
+        let simulator = Simulator::new(
+            config.selects.patterns(),
+            clock.clone(),
+            Duration::ZERO,
+            seed,
+        );
         let board = random.choice([Board::PI_4, Board::PI_5]).unwrap();
         let kernel = Kernel::new(board, &config, simulator.clone(), clock.clone());
         let mut hardware = Hardware::new(clock, None);
         hardware.host = Box::new(kernel.clone());
 
         leave_in_disorder(&kernel, &mut random);
-        starts_in_mid_read += usize::from([Pin::E, Pin::Rw].iter().all(|&pin| simulator.module().is_high(pin)));
+        starts_in_mid_read += usize::from(
+            [Pin::E, Pin::Rw]
+                .iter()
+                .all(|&pin| simulator.module().is_high(pin)),
+        );
         for _ in 0..2 {
             drop(hardware.driver(&config).unwrap());
             kernel.force(|_| {});
         }
-        assert_eq!(simulator.module().broken_rules().get(&Rule::Contention), None, "seed {seed}: {:?}", config.pins);
+        assert_eq!(
+            simulator.module().broken_rules().get(&Rule::Contention),
+            None,
+            "seed {seed}: {:?}",
+            config.pins
+        );
     }
     assert!(starts_in_mid_read > 1000, "{starts_in_mid_read}");
 }
@@ -80,7 +106,10 @@ fn a_transfer_writes_at_most_14_lines_and_only_a_pi_5_reads_any() {
             let cost = bench.show(&picture);
             bench.assert_glass(&picture);
             assert!(cost.lines_written <= 14 * cost.transfers, "{cost:?}");
-            assert!(reads.contains(&cost.lines_read.div_ceil(cost.transfers)), "{cost:?}");
+            assert!(
+                reads.contains(&cost.lines_read.div_ceil(cost.transfers)),
+                "{cost:?}"
+            );
         }
     }
 }
@@ -92,9 +121,23 @@ fn posted_writes_squeeze_the_pulse_unless_they_are_flushed() {
     bench.show(&picture);
     bench.assert_glass(&picture);
 
-    let offsets: Vec<u32> = bench.config.pins.iter().map(|pin| pin.place.line.offset().unwrap()).collect();
-    let unflushed = bench.kernel.request("/dev/gpiochip0".as_ref(), Uapi::V1, &offsets, 0).unwrap();
+    let offsets: Vec<u32> = bench
+        .config
+        .pins
+        .iter()
+        .map(|pin| pin.place.line.offset().unwrap())
+        .collect();
+    let unflushed = bench
+        .kernel
+        .request("/dev/gpiochip0".as_ref(), Uapi::V1, &offsets, 0)
+        .unwrap();
     bench.driver = Driver::new(unflushed, bench.hardware.clock.clone(), &bench.config);
     bench.show(&picture);
-    assert!(bench.simulator.module().broken_rules().contains_key(&Rule::EnableHigh));
+    assert!(
+        bench
+            .simulator
+            .module()
+            .broken_rules()
+            .contains_key(&Rule::EnableHigh)
+    );
 }

@@ -7,7 +7,8 @@ use crate::support::{art, assert_says, dots_on};
 use crate::{UNIFONT, assert_picture, fonts, paint, paint_with, text};
 
 const DEJAVU: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf";
-const BDF: &str = "STARTFONT 2.1\nFONTBOUNDINGBOX 4 4 0 -1\nCHARS 1\nSTARTCHAR A\nENCODING 65\nDWIDTH 4 0\nBBX 3 2 1 -1\nBITMAP\nA0\nE0\nENDCHAR\nENDFONT\n";
+const BDF: &str = "STARTFONT 2.1\nFONTBOUNDINGBOX 4 4 0 -1\nCHARS 1\nSTARTCHAR A\nENCODING \
+                   65\nDWIDTH 4 0\nBBX 3 2 1 -1\nBITMAP\nA0\nE0\nENDCHAR\nENDFONT\n";
 
 fn without_unifont() -> Fonts {
     Fonts::new(&[], "/nonexistent/unifont.hex".into())
@@ -15,7 +16,13 @@ fn without_unifont() -> Fonts {
 
 fn show(fonts: &mut Fonts, words: &str, font: &str) -> Bitmap {
     let (width, height) = measure(fonts, words, font).unwrap();
-    paint_with(fonts, width, height, &[text(0, 0, words).with("font", font)]).unwrap()
+    paint_with(
+        fonts,
+        width,
+        height,
+        &[text(0, 0, words).with("font", font)],
+    )
+    .unwrap()
 }
 
 #[test]
@@ -24,11 +31,18 @@ fn every_built_in_font_has_latin_greek_cyrillic_and_the_units() {
     assert_eq!(fonts.names().len(), 12);
     for font in fonts.names().iter() {
         let (missing, blank) = (show(fonts, "\u{10fffd}", font), show(fonts, " ", font));
-        for character in ('!'..='~').chain('À'..='ÿ').chain('α'..='ω').chain('А'..='я').chain("°±µ€…Łő".chars())
+        for character in ('!'..='~')
+            .chain('À'..='ÿ')
+            .chain('α'..='ω')
+            .chain('А'..='я')
+            .chain("°±µ€…Łő".chars())
         {
             let glyph = show(fonts, &character.to_string(), font);
             // The tiniest O is a box, too.
-            assert!((glyph != missing || font == "4x6") && glyph != blank, "{character} in {font}");
+            assert!(
+                (glyph != missing || font == "4x6") && glyph != blank,
+                "{character} in {font}"
+            );
         }
     }
 }
@@ -41,9 +55,15 @@ fn unifont_is_dot_for_dot_that_of_its_file() {
         .map(|line| line.split_once(':').unwrap())
         .map(|(code, rows)| (u32::from_str_radix(code, 16).unwrap(), rows));
     let mut checked = 0;
-    for (code, rows) in glyphs.filter(|(code, _)| matches!(code, 0x21..0x7f | 0x4e00..0x9fa6 | 0xfffd)) {
+    for (code, rows) in
+        glyphs.filter(|(code, _)| matches!(code, 0x21..0x7f | 0x4e00..0x9fa6 | 0xfffd))
+    {
         let expected = Bitmap::from_rows(rows.len() as i64 / 4, 16, &hex::decode(rows).unwrap());
-        assert_eq!(show(fonts, &char::from_u32(code).unwrap().to_string(), "unifont"), expected, "U+{code:04X}");
+        assert_eq!(
+            show(fonts, &char::from_u32(code).unwrap().to_string(), "unifont"),
+            expected,
+            "U+{code:04X}"
+        );
         checked += 1;
     }
     assert!(checked > 20_000);
@@ -51,7 +71,12 @@ fn unifont_is_dot_for_dot_that_of_its_file() {
 
 #[test]
 fn without_unifont_the_error_names_the_package() {
-    assert_says(measure(&mut without_unifont(), "中", "unifont").unwrap_err().message, &["apt install unifont"]);
+    assert_says(
+        measure(&mut without_unifont(), "中", "unifont")
+            .unwrap_err()
+            .message,
+        &["apt install unifont"],
+    );
 }
 
 #[test]
@@ -93,34 +118,54 @@ fn users_fonts_are_found_by_name_and_broken_ones_are_skipped() {
 #[test]
 fn outline_fonts_are_hinted_to_whole_dots() {
     let fonts = &mut Fonts::new(
-        &["/usr/share/fonts/truetype/dejavu".into(), "/usr/share/fonts/opentype/cantarell".into()],
+        &[
+            "/usr/share/fonts/truetype/dejavu".into(),
+            "/usr/share/fonts/opentype/cantarell".into(),
+        ],
         UNIFONT.into(),
     );
     for font in ["DejaVuSans:12", "DejaVuSans:15", "Cantarell-Regular:14"] {
         // A hinted H has just two kinds of row: two stems, and the bar.
         let letter = show(fonts, "H", font);
-        let rows = (0..letter.height()).map(|y| (0..letter.width()).filter(|&x| letter.get(x, y)).count());
+        let rows =
+            (0..letter.height()).map(|y| (0..letter.width()).filter(|&x| letter.get(x, y)).count());
         let mut kinds: Vec<usize> = rows.filter(|&dots| dots > 0).collect();
         kinds.dedup();
-        assert!(kinds.len() == 3 && kinds[0] == 2 && kinds[2] == 2 && kinds[1] >= 6, "{font}: {letter:?}");
+        assert!(
+            kinds.len() == 3 && kinds[0] == 2 && kinds[2] == 2 && kinds[1] >= 6,
+            "{font}: {letter:?}"
+        );
     }
-    assert!(dots_on(&show(fonts, "g", "DejaVuSans:40")) > 4 * dots_on(&show(fonts, "g", "DejaVuSans")));
-    assert_says(measure(fonts, "x", "DejaVuSans:9999").unwrap_err().message, &["6 to 64"]);
+    assert!(
+        dots_on(&show(fonts, "g", "DejaVuSans:40")) > 4 * dots_on(&show(fonts, "g", "DejaVuSans"))
+    );
+    assert_says(
+        measure(fonts, "x", "DejaVuSans:9999").unwrap_err().message,
+        &["6 to 64"],
+    );
 }
 
 #[test]
 fn damaged_font_files_never_panic() {
     let (folder, mut random, mut usable) = (Sandbox::new(), Rng::with_seed(0), 0);
-    for (name, whole, hits) in [("a.ttf", std::fs::read(DEJAVU).unwrap(), 300), ("a.bdf", BDF.into(), 2)] {
+    for (name, whole, hits) in [
+        ("a.ttf", std::fs::read(DEJAVU).unwrap(), 300),
+        ("a.bdf", BDF.into(), 2),
+    ] {
         for _ in 0..150 {
             let mut bytes = whole.clone();
             (0..hits).for_each(|_| {
-                bytes[random.usize(..whole.len())] =
-                    if hits == 2 { random.choice(*b"0189- \n").unwrap() } else { random.u8(..) }
+                bytes[random.usize(..whole.len())] = if hits == 2 {
+                    random.choice(*b"0189- \n").unwrap()
+                } else {
+                    random.u8(..)
+                }
             });
             let path = folder.write(name, bytes);
             let fonts = &mut Fonts::new(&[folder.path("")], UNIFONT.into());
-            usable += usize::from(paint_with(fonts, 128, 64, &[text(0, 0, "AgQ&é@ж").with("font", "a")]).is_ok());
+            usable += usize::from(
+                paint_with(fonts, 128, 64, &[text(0, 0, "AgQ&é@ж").with("font", "a")]).is_ok(),
+            );
             std::fs::remove_file(path).unwrap();
         }
     }

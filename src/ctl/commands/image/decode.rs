@@ -6,8 +6,8 @@ use std::time::Duration;
 use image::codecs::gif::GifDecoder;
 use image::metadata::Orientation;
 use image::{
-    AnimationDecoder, DynamicImage, GenericImageView, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader,
-    Limits, Luma, Pixel,
+    AnimationDecoder, DynamicImage, GenericImageView, GrayImage, ImageDecoder, ImageError,
+    ImageFormat, ImageReader, Limits, Luma, Pixel,
 };
 
 use super::xbm;
@@ -28,19 +28,27 @@ pub fn frames(
     mut deliver: impl FnMut(GrayImage, Duration) -> Result<(), String>,
 ) -> Result<(), String> {
     match image::guess_format(bytes) {
-        Ok(ImageFormat::Gif) => animation(bytes, |frame, delay| deliver(darkness(&frame, invert), delay)),
-        Ok(format) if format.reading_enabled() => deliver(still(bytes, format, invert)?, Duration::ZERO),
+        Ok(ImageFormat::Gif) => animation(bytes, |frame, delay| {
+            deliver(darkness(&frame, invert), delay)
+        }),
+        Ok(format) if format.reading_enabled() => {
+            deliver(still(bytes, format, invert)?, Duration::ZERO)
+        }
         _ => {
-            let unknown =
-                "it is not a PNG, JPEG, GIF, BMP, WebP, PBM, PGM or XBM picture.\nConvert it to one of those.";
-            deliver(darkness(&xbm::decode(bytes).ok_or(unknown)?.into(), invert), Duration::ZERO)
+            let unknown = "it is not a PNG, JPEG, GIF, BMP, WebP, PBM, PGM or XBM \
+                           picture.\nConvert it to one of those.";
+            deliver(
+                darkness(&xbm::decode(bytes).ok_or(unknown)?.into(), invert),
+                Duration::ZERO,
+            )
         }
     }
 }
 
 pub fn too_long() -> String {
     format!(
-        "the animation is past the limit of {MAX_FRAMES} frames, or of {} megapixels in all.\nShorten it, or use `ks0108ctl stream`.",
+        "the animation is past the limit of {MAX_FRAMES} frames, or of {} megapixels in \
+         all.\nShorten it, or use `ks0108ctl stream`.",
         MAX_ANIMATION_PIXELS / 1_000_000
     )
 }
@@ -48,7 +56,8 @@ pub fn too_long() -> String {
 fn too_large() -> String {
     let (megapixels, mebibytes) = (MAX_PIXELS / 1_000_000, MAX_DECODED_BYTES >> 20);
     format!(
-        "it is too large: the limit is {megapixels} megapixels, {MAX_SIDE} a side and {mebibytes} MiB decoded.\nScale it down first."
+        "it is too large: the limit is {megapixels} megapixels, {MAX_SIDE} a side and {mebibytes} \
+         MiB decoded.\nScale it down first."
     )
 }
 
@@ -64,8 +73,11 @@ fn explain(error: ImageError) -> String {
 
 fn limits() -> Limits {
     let mut limits = Limits::default();
-    (limits.max_image_width, limits.max_image_height, limits.max_alloc) =
-        (Some(MAX_SIDE), Some(MAX_SIDE), Some(MAX_DECODED_BYTES));
+    (
+        limits.max_image_width,
+        limits.max_image_height,
+        limits.max_alloc,
+    ) = (Some(MAX_SIDE), Some(MAX_SIDE), Some(MAX_DECODED_BYTES));
     limits
 }
 
@@ -74,7 +86,9 @@ fn checked_size(decoder: &impl ImageDecoder) -> Result<u64, String> {
     let (width, height) = decoder.dimensions();
     match u64::from(width) * u64::from(height) {
         0 => Err("it has no pixels.\nChoose another picture.".into()),
-        pixels if pixels > MAX_PIXELS || decoder.total_bytes() > MAX_DECODED_BYTES => Err(too_large()),
+        pixels if pixels > MAX_PIXELS || decoder.total_bytes() > MAX_DECODED_BYTES => {
+            Err(too_large())
+        }
         pixels => Ok(pixels),
     }
 }
@@ -85,7 +99,10 @@ fn still(bytes: &[u8], format: ImageFormat, invert: bool) -> Result<GrayImage, S
     let mut decoder = reader.into_decoder().map_err(explain)?;
     checked_size(&decoder)?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let mut upright = DynamicImage::from(darkness(&DynamicImage::from_decoder(decoder).map_err(explain)?, invert));
+    let mut upright = DynamicImage::from(darkness(
+        &DynamicImage::from_decoder(decoder).map_err(explain)?,
+        invert,
+    ));
     upright.apply_orientation(orientation);
     Ok(upright.into_luma8())
 }
@@ -110,7 +127,11 @@ fn animation(
             .unwrap_or(Duration::from_millis(100));
         deliver(frame.into_buffer().into(), delay)?;
     }
-    if count == 0 { Err("it has no frames.\nChoose another picture.".into()) } else { Ok(()) }
+    if count == 0 {
+        Err("it has no frames.\nChoose another picture.".into())
+    } else {
+        Ok(())
+    }
 }
 
 fn darkness(picture: &DynamicImage, invert: bool) -> GrayImage {

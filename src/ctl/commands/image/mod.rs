@@ -57,20 +57,34 @@ enum Fit {
 
 impl Run for Image {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let (area, bytes) = (self.place.area(client)?, input::read(&self.file, MAX_FILE_BYTES)?);
+        let (area, bytes) = (
+            self.place.area(client)?,
+            input::read(&self.file, MAX_FILE_BYTES)?,
+        );
         // Everything is decoded first, so that a damaged file draws nothing.
         let mut frames = Vec::new();
         let decoded = decode::frames(&bytes, self.reduction.invert, |darkness, delay| {
             frames.push((self.fitted(&darkness, area), delay));
             let is_too_long = frames.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS;
-            if is_too_long { Err(decode::too_long()) } else { Ok(()) }
+            if is_too_long {
+                Err(decode::too_long())
+            } else {
+                Ok(())
+            }
         });
-        decoded.map_err(|why| Exit::BadData.because(format!("Cannot show {}: {why}", wording::path(&self.file))))?;
+        decoded.map_err(|why| {
+            Exit::BadData.because(format!("Cannot show {}: {why}", wording::path(&self.file)))
+        })?;
 
         let is_animated = frames.len() > 1;
         let is_endless = self.repeat && is_animated;
         let mut session = Session::new(client)?;
-        for (picture, delay) in frames.iter().cycle().take(if is_endless { usize::MAX } else { frames.len() }) {
+        for (picture, delay) in
+            frames
+                .iter()
+                .cycle()
+                .take(if is_endless { usize::MAX } else { frames.len() })
+        {
             let frame = [Entry::bitmap(area.x, area.y, picture)];
             if is_endless {
                 session.persist(|client| client.draw(&frame))?;
@@ -88,17 +102,31 @@ impl Image {
     fn fitted(&self, darkness: &GrayImage, area: Rect) -> Bitmap {
         let (width, height) = (i64::from(darkness.width()), i64::from(darkness.height()));
         let is_wider = width * area.height > height * area.width;
-        let in_proportion = |length: i64, to: i64, from: i64| ((length * to + from / 2) / from).max(1);
+        let in_proportion =
+            |length: i64, to: i64, from: i64| ((length * to + from / 2) / from).max(1);
         // The part of the picture that is used, and the size that it gets.
         let (part, size) = match (self.fit, is_wider) {
-            (Fit::None, _) => {
-                ((width.min(area.width), height.min(area.height)), (width.min(area.width), height.min(area.height)))
-            }
+            (Fit::None, _) => (
+                (width.min(area.width), height.min(area.height)),
+                (width.min(area.width), height.min(area.height)),
+            ),
             (Fit::Stretch, _) => ((width, height), (area.width, area.height)),
-            (Fit::Contain, true) => ((width, height), (area.width, in_proportion(height, area.width, width))),
-            (Fit::Contain, false) => ((width, height), (in_proportion(width, area.height, height), area.height)),
-            (Fit::Cover, true) => ((in_proportion(height, area.width, area.height), height), (area.width, area.height)),
-            (Fit::Cover, false) => ((width, in_proportion(width, area.height, area.width)), (area.width, area.height)),
+            (Fit::Contain, true) => (
+                (width, height),
+                (area.width, in_proportion(height, area.width, width)),
+            ),
+            (Fit::Contain, false) => (
+                (width, height),
+                (in_proportion(width, area.height, height), area.height),
+            ),
+            (Fit::Cover, true) => (
+                (in_proportion(height, area.width, area.height), height),
+                (area.width, area.height),
+            ),
+            (Fit::Cover, false) => (
+                (width, in_proportion(width, area.height, area.width)),
+                (area.width, area.height),
+            ),
         };
         let margin = |spare: i64| if self.fit == Fit::None { 0 } else { spare / 2 };
         let used = imageops::crop_imm(
@@ -116,11 +144,19 @@ impl Image {
         } else {
             FilterType::Triangle
         };
-        let dots = self.reduction.apply(&imageops::resize(&*used, size.0 as u32, size.1 as u32, filter), is_line_art);
+        let dots = self.reduction.apply(
+            &imageops::resize(&*used, size.0 as u32, size.1 as u32, filter),
+            is_line_art,
+        );
         if self.fit == Fit::None {
             dots
         } else {
-            dots.crop(Rect::new(-margin(area.width - size.0), -margin(area.height - size.1), area.width, area.height))
+            dots.crop(Rect::new(
+                -margin(area.width - size.0),
+                -margin(area.height - size.1),
+                area.width,
+                area.height,
+            ))
         }
     }
 }

@@ -44,7 +44,8 @@ impl Run for Sysinfo {
         }
         let mut session = match client.layer {
             Some(_) => Session::new(client)?,
-            // It goes when we do, so no stale reading stays up. It lies under other programs' layers.
+            // It goes when we do, so no stale reading stays up. It lies under other programs'
+            // layers.
             None => Session::on_own_layer(client, Blueprint::own("sysinfo", -1, self.screen)),
         };
         loop {

@@ -8,7 +8,11 @@ use crate::request::Entry;
 const WIDE: i64 = 110;
 
 pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
-    let (font, cell) = if width >= WIDE { ("6x8", 6) } else { ("4x6", 4) };
+    let (font, cell) = if width >= WIDE {
+        ("6x8", 6)
+    } else {
+        ("4x6", 4)
+    };
     let text = |area: Rect, text: &str, align: &str| {
         Entry::covering("text", area)
             .with("text", text)
@@ -23,15 +27,35 @@ pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
     let heat = or_dash(readings.celsius.map(|celsius| format!("{celsius:.0}°C")));
     let address = readings.address.as_deref().unwrap_or("no network");
     let address_width = address.len() as i64 * cell;
-    let uptime =
-        readings.uptime_minutes.map(uptime).filter(|uptime| address_width + (uptime.len() as i64 + 1) * cell <= width);
+    let uptime = readings
+        .uptime_minutes
+        .map(uptime)
+        .filter(|uptime| address_width + (uptime.len() as i64 + 1) * cell <= width);
     let mut entries = vec![
         Entry::new("clear"),
         Entry::covering("rect", Rect::new(0, 0, width, 10)).with("fill", true),
-        text(Rect::new(2, 1, width - 5 * cell - 4, 8), &readings.host, "left").with("ink", "off"),
-        text(Rect::new(width - 5 * cell - 1, 1, 5 * cell, 8), &heat, "right").with("ink", "off"),
-        text(Rect::new(0, 12, width, 8), &uptime.unwrap_or_default(), "right"),
-        text(Rect::new(0, 12, address_width.min(width), 8), address, "left"),
+        text(
+            Rect::new(2, 1, width - 5 * cell - 4, 8),
+            &readings.host,
+            "left",
+        )
+        .with("ink", "off"),
+        text(
+            Rect::new(width - 5 * cell - 1, 1, 5 * cell, 8),
+            &heat,
+            "right",
+        )
+        .with("ink", "off"),
+        text(
+            Rect::new(0, 12, width, 8),
+            &uptime.unwrap_or_default(),
+            "right",
+        ),
+        text(
+            Rect::new(0, 12, address_width.min(width), 8),
+            address,
+            "left",
+        ),
     ];
 
     let (left, right) = (4 * cell + 1, 4 * cell + 1);
@@ -41,7 +65,11 @@ pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
     history.extend(&readings.cpu);
     entries.extend([
         text(Rect::new(0, 24, left, 8), "CPU", "left"),
-        text(Rect::new(0, 34, left - 1, 8), &share(readings.cpu.last().copied()), "left"),
+        text(
+            Rect::new(0, 34, left - 1, 8),
+            &share(readings.cpu.last().copied()),
+            "left",
+        ),
         Entry::covering("rect", graph),
         Entry::covering("graph", inside)
             .with("values", history)
@@ -49,13 +77,20 @@ pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
             .with("max", 100)
             .with("style", "columns"),
     ]);
-    for (y, label, percent) in [(height - 17, "Mem", readings.memory), (height - 8, "Disk", readings.disk)] {
+    for (y, label, percent) in [
+        (height - 17, "Mem", readings.memory),
+        (height - 8, "Disk", readings.disk),
+    ] {
         entries.extend([
             text(Rect::new(0, y, left - 1, 8), label, "left"),
             Entry::covering("bar", Rect::new(left, y, width - left - right, 7))
                 .with("value", percent.unwrap_or(0.0))
                 .with("vertical", false),
-            text(Rect::new(width - right, y, right, 8), &share(percent), "right"),
+            text(
+                Rect::new(width - right, y, right, 8),
+                &share(percent),
+                "right",
+            ),
         ]);
     }
     entries

@@ -25,14 +25,19 @@ pub struct Monitor {
 
 impl Monitor {
     pub fn new() -> Self {
-        Self { ticks: cpu_ticks(), cpu: Vec::new() }
+        Self {
+            ticks: cpu_ticks(),
+            cpu: Vec::new(),
+        }
     }
 
     pub fn read(&mut self) -> Readings {
         let before = std::mem::replace(&mut self.ticks, cpu_ticks());
-        let load = before.zip(self.ticks).and_then(|((busy, all), (now_busy, now_all))| {
-            percent(now_busy.saturating_sub(busy), now_all.saturating_sub(all))
-        });
+        let load = before
+            .zip(self.ticks)
+            .and_then(|((busy, all), (now_busy, now_all))| {
+                percent(now_busy.saturating_sub(busy), now_all.saturating_sub(all))
+            });
         self.cpu.extend(load);
         self.cpu.drain(..self.cpu.len().saturating_sub(HISTORY));
         Readings {
@@ -41,7 +46,8 @@ impl Monitor {
             cpu: self.cpu.clone(),
             memory: memory(),
             disk: disk(),
-            celsius: first_number("/sys/class/thermal/thermal_zone0/temp").map(|millidegrees| millidegrees / 1000.0),
+            celsius: first_number("/sys/class/thermal/thermal_zone0/temp")
+                .map(|millidegrees| millidegrees / 1000.0),
             uptime_minutes: first_number("/proc/uptime").map(|seconds| seconds as u64 / 60),
         }
     }
@@ -52,7 +58,12 @@ fn percent(part: u64, whole: u64) -> Option<f64> {
 }
 
 fn first_number(path: &str) -> Option<f64> {
-    read_to_string(path).ok()?.split_whitespace().next()?.parse().ok()
+    read_to_string(path)
+        .ok()?
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
 }
 
 /// Busy, and in all.
@@ -71,7 +82,14 @@ fn cpu_ticks() -> Option<(u64, u64)> {
 
 fn memory() -> Option<f64> {
     let meminfo = read_to_string("/proc/meminfo").ok()?;
-    let field = |name: &str| meminfo.split_whitespace().skip_while(|word| *word != name).nth(1)?.parse::<u64>().ok();
+    let field = |name: &str| {
+        meminfo
+            .split_whitespace()
+            .skip_while(|word| *word != name)
+            .nth(1)?
+            .parse::<u64>()
+            .ok()
+    };
     let total = field("MemTotal:")?;
     percent(total.saturating_sub(field("MemAvailable:")?), total)
 }
@@ -87,12 +105,20 @@ fn disk() -> Option<f64> {
 fn address() -> Option<String> {
     let routes = read_to_string("/proc/net/route").unwrap_or_default();
     let default = routes.lines().find_map(|line| {
-        line.split_once('\t').filter(|(_, rest)| rest.starts_with("00000000\t")).map(|(name, _)| name)
+        line.split_once('\t')
+            .filter(|(_, rest)| rest.starts_with("00000000\t"))
+            .map(|(name, _)| name)
     });
-    let interfaces =
-        nix::ifaddrs::getifaddrs().ok()?.filter(|interface| !interface.flags.contains(InterfaceFlags::IFF_LOOPBACK));
+    let interfaces = nix::ifaddrs::getifaddrs()
+        .ok()?
+        .filter(|interface| !interface.flags.contains(InterfaceFlags::IFF_LOOPBACK));
     let addresses = interfaces.filter_map(|interface| {
-        Some((default != Some(&interface.interface_name), interface.address?.as_sockaddr_in()?.ip()))
+        Some((
+            default != Some(&interface.interface_name),
+            interface.address?.as_sockaddr_in()?.ip(),
+        ))
     });
-    addresses.min_by_key(|&(is_aside, _)| is_aside).map(|(_, address)| std::net::Ipv4Addr::from(address).to_string())
+    addresses
+        .min_by_key(|&(is_aside, _)| is_aside)
+        .map(|(_, address)| std::net::Ipv4Addr::from(address).to_string())
 }
