@@ -14,7 +14,8 @@ use crate::support::kernel::Board;
 const SAFE_DELAY: Duration = Duration::from_micros(20);
 
 pub fn show(bench: &mut Bench, board: Board, picture: &Bitmap) -> Cost {
-    let (clock, pins) = (bench.hardware.clock.clone(), bench.config.pins.clone());
+    let clock = bench.hardware.clock.clone();
+    let pins = bench.config.pins.clone();
     let groups: Vec<Levels> = (0..pins.len()).map(|position| 1 << position).collect();
     let mut lines = gpio::claim(
         &bench.kernel,

@@ -23,7 +23,8 @@ fn costs(
     change: impl Fn(&mut Rng, &Bitmap, i64) -> Bitmap,
 ) -> (Cost, Cost) {
     let sample = |seed: u64| {
-        let (mut random, mut before) = (Rng::with_seed(seed), Bitmap::default());
+        let mut random = Rng::with_seed(seed);
+        let mut before = Bitmap::default();
         let [mut ours, mut simple] = [(); 2].map(|()| Bench::new(&map("", "", ""), board, seed));
         for rows in [64, 4].into_iter().take(1 + usize::from(scroll_first)) {
             before = scrolled(&mut random, &before.crop(blank().bounds()), rows);
@@ -143,20 +144,16 @@ fn frame_on_a_coarse_clock() -> f64 {
             tick: Duration::from_micros(1),
         })
     };
-    let (mut bench, mut random) = (
-        Bench::with_clock(&map("", "", ""), Board::ZERO, 0, coarse),
-        Rng::with_seed(0),
-    );
+    let mut bench = Bench::with_clock(&map("", "", ""), Board::ZERO, 0, coarse);
+    let mut random = Rng::with_seed(0);
     bench.show(&blank());
     milliseconds(bench.show(&noise(&mut random, 128, 64)).time)
 }
 
 fn worst_planning() -> f64 {
-    let (bench, mut random, mut picture) = (
-        Bench::new(&map("", "", ""), Board::PI_4, 0),
-        Rng::with_seed(0),
-        blank(),
-    );
+    let bench = Bench::new(&map("", "", ""), Board::PI_4, 0);
+    let mut random = Rng::with_seed(0);
+    let mut picture = blank();
     let mut planner = Planner::new(&bench.config, &bench.frame(&picture), true);
     let sample = |_| {
         picture = edit(&mut random, &picture);

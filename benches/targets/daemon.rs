@@ -44,7 +44,8 @@ pub fn measure(table: &mut Table) {
 }
 
 fn memory(table: &mut Table) {
-    let (rig, mut random) = (rig(), Rng::with_seed(0));
+    let rig = rig();
+    let mut random = Rng::with_seed(0);
     for _ in 0..5000 {
         let _ = rig.draw(&[random::entry(&mut random)]);
     }
@@ -96,10 +97,8 @@ fn idle_wake_ups() -> u64 {
 
 /// From sending a line of text to the return of `Sync`.
 pub fn latency_rows(table: &mut Table, case: &str, rig: &Rig, target: Option<f64>) {
-    let (layer, mut random) = (
-        rig.layer("measured", [0, 24, 128, 8, 9]).unwrap(),
-        Rng::with_seed(0),
-    );
+    let layer = rig.layer("measured", [0, 24, 128, 8, 9]).unwrap();
+    let mut random = Rng::with_seed(0);
     let sample = |_| {
         // At any moment of the frame cycle, and as a lone update.
         std::thread::sleep(Duration::from_micros(random.u64(17_000..34_000)));

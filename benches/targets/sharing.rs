@@ -35,16 +35,15 @@ pub fn measure(table: &mut Table) {
 /// reply of a burst.
 fn flood(table: &mut Table, case: &str, burst: u64, target: Option<f64>) {
     let rig = rig();
-    let (is_over, calls, address, start) = (
-        &AtomicBool::new(false),
-        &AtomicU64::new(0),
-        &rig.sandbox.address(),
-        Instant::now(),
-    );
+    let is_over = &AtomicBool::new(false);
+    let calls = &AtomicU64::new(0);
+    let address = &rig.sandbox.address();
+    let start = Instant::now();
     std::thread::scope(|scope| {
         for number in 0..10 {
             scope.spawn(move || {
-                let (peer, mut random) = (Peer::new(address), Rng::with_seed(number));
+                let peer = Peer::new(address);
+                let mut random = Rng::with_seed(number);
                 let layer = peer
                     .layer(&format!("flood {number}"), [0, 0, 128, 64, 0])
                     .unwrap();
@@ -151,10 +150,8 @@ fn fullest_save(table: &mut Table) {
     };
     let mut scene = Scene::new(stage, None, Duration::ZERO);
     for number in 0..limits::LAYERS {
-        let (user, area) = (
-            (number / limits::LAYERS_PER_USER) as u32,
-            Rect::new(0, 0, 1024, 64),
-        );
+        let user = (number / limits::LAYERS_PER_USER) as u32;
+        let area = Rect::new(0, 0, 1024, 64);
         scene
             .create_layer(user, &number.to_string(), area, 0, Duration::ZERO)
             .unwrap();

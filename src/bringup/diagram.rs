@@ -64,7 +64,8 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
 }
 
 fn header_pin(position: usize, pin: HeaderPin, wires: &[Wire]) -> String {
-    let (is_left, y) = (position % 2 == 1, TOP + (position - 1) / 2 * ROW);
+    let is_left = position % 2 == 1;
+    let y = TOP + (position - 1) / 2 * ROW;
     let wire = wires.iter().find(|wire| wire.header_pin == Some(position));
     let x = if is_left {
         HEADER_X - 14

@@ -40,7 +40,8 @@ pub fn read(
             );
             continue;
         };
-        let (key, line) = (key_of(signal, setting), setting.line);
+        let key = key_of(signal, setting);
+        let line = setting.line;
         match Place::parse(&text, chip) {
             Err((cause, cure)) => {
                 document.report(ConfigDiagnostic::at(line, format!("{key} {cause}"), cure))

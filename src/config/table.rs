@@ -107,7 +107,8 @@ impl Document {
             document.broken_lines.push(line);
         }
         for (name, value) in root.into_inner() {
-            let (line, name) = (line_at(name.span().start), name.into_inner());
+            let line = line_at(name.span().start);
+            let name = name.into_inner();
             let known = TABLES
                 .iter()
                 .find(|(table, _)| table.eq_ignore_ascii_case(&name));

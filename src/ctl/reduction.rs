@@ -32,7 +32,8 @@ enum Dither {
 
 impl Reduction {
     pub fn apply(&self, darkness: &GrayImage, is_line_art: bool) -> Bitmap {
-        let (width, height) = (i64::from(darkness.width()), i64::from(darkness.height()));
+        let width = i64::from(darkness.width());
+        let height = i64::from(darkness.height());
         let level = |x: i64, y: i64| i32::from(darkness.get_pixel(x as u32, y as u32).0[0]);
         // Inverted or not, the same pixels fall on each side of the threshold.
         let threshold = i32::from(self.threshold.unwrap_or(128));
@@ -70,7 +71,8 @@ fn diffused(width: i64, height: i64, least: i32, level: impl Fn(i64, i64) -> i32
     let stride = width as usize + 2;
     let mut owed = vec![0; stride * (height as usize + 1)];
     Bitmap::from_fn(width, height, |x, y| {
-        let (here, level) = (y as usize * stride + x as usize + 1, level(x, y));
+        let here = y as usize * stride + x as usize + 1;
+        let level = level(x, y);
         if level == 0 || level == 255 {
             return level == 255;
         }

@@ -46,8 +46,10 @@ pub fn run(options: &Options, log: &Log) -> Result<(), ProgramError> {
         let listen = |kind: SignalKind| {
             signal(kind).map_err(|error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}.")))
         };
-        let (mut terminate, mut interrupt) = (listen(SignalKind::terminate())?, listen(SignalKind::interrupt())?);
-        let (mut hangup, mut resized) = (listen(SignalKind::hangup())?, listen(SignalKind::window_change())?);
+let mut terminate = listen(SignalKind::terminate())?;
+let mut interrupt = listen(SignalKind::interrupt())?;
+let mut hangup = listen(SignalKind::hangup())?;
+let mut resized = listen(SignalKind::window_change())?;
 
         let mut daemon = Daemon::start(options, log).await?;
         let outcome = loop {
@@ -109,20 +111,16 @@ impl<'a> Daemon<'a> {
 
         let simulator = hardware.simulator.clone();
         let viewer = Viewer::start(simulator.as_ref(), &config, choice, log);
-        let (mut fonts, store, epoch) = (
-            review(&config, options.host()),
-            Store::from_environment(),
-            Instant::now(),
-        );
+        let mut fonts = review(&config, options.host());
+        let store = Store::from_environment();
+        let epoch = Instant::now();
         let splash = splash(&config, &mut fonts);
         let restored =
             store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
         let scene = restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
-        let (wanted, model, status) = (
-            service::wanted(&scene, Duration::ZERO),
-            config.model.name,
-            status(&config, options),
-        );
+        let wanted = service::wanted(&scene, Duration::ZERO);
+        let model = config.model.name;
+        let status = status(&config, options);
         let mut panel = Panel::start(hardware, link, config, wanted.clone(), viewer.redrawer())?;
         // The first answer should already tell the truth about the panel.
         let _ = panel.progress.changed().await;
@@ -180,7 +178,8 @@ impl<'a> Daemon<'a> {
 
     fn follow(&mut self, config: &Config) {
         let display = &mut self.service.display;
-        (display.fonts, display.model) = (review(config, self.options.host()), config.model.name);
+        display.fonts = review(config, self.options.host());
+        display.model = config.model.name;
         display
             .scene
             .restage(stage(config), splash(config, &mut display.fonts));
@@ -203,7 +202,8 @@ fn complain(failure: &ProgramError) {
 }
 
 fn stage(config: &Config) -> Stage {
-    let ((width, height), backlight) = (config.size(), &config.backlight);
+    let (width, height) = config.size();
+    let backlight = &config.backlight;
     Stage {
         width,
         height,

@@ -72,7 +72,8 @@ impl Store {
     }
 
     pub fn save(&mut self, scene: &Scene) {
-        (self.saved_edits, self.due) = (scene.edits(), None);
+        self.saved_edits = scene.edits();
+        self.due = None;
         let Some(path) = &self.path else { return };
         let outcome = write_atomically(path, scene);
         if let (Err(error), false) = (&outcome, self.has_complained) {

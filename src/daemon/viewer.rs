@@ -119,7 +119,8 @@ fn show(simulator: &Simulator, state: &Mutex<State>, nudges: &Receiver<()>, comm
             .write_all(text.as_bytes())
             .and_then(|()| io::stdout().flush())
     };
-    let (mut shown, mut is_open) = (String::new(), write(ENTER).is_ok());
+    let mut shown = String::new();
+    let mut is_open = write(ENTER).is_ok();
     while is_open && nudges.recv().is_ok() {
         let state = state.lock().unwrap_or_else(PoisonError::into_inner);
         if state.is_over {
@@ -138,10 +139,8 @@ fn show(simulator: &Simulator, state: &Mutex<State>, nudges: &Receiver<()>, comm
 fn render(simulator: &Simulator, state: &State, command: &str) -> String {
     let (columns, rows) = terminal::size().unwrap_or((80, 24));
     let module = simulator.module();
-    let (glass, is_lit) = (
-        module.glass(),
-        module.is_high(Pin::Backlight) != state.backlight_is_active_low,
-    );
+    let glass = module.glass();
+    let is_lit = module.is_high(Pin::Backlight) != state.backlight_is_active_low;
     drop(module);
 
     let clipped = |line: &str| line.chars().take(columns as usize - 1).collect::<String>();
@@ -182,7 +181,8 @@ fn render(simulator: &Simulator, state: &State, command: &str) -> String {
 }
 
 fn upright(glass: &Bitmap, rotation: Rotation) -> Bitmap {
-    let (width, height) = (glass.width(), glass.height());
+    let width = glass.width();
+    let height = glass.height();
     match rotation {
         Rotation::None => glass.clone(),
         Rotation::Quarter => Bitmap::from_fn(height, width, |x, y| glass.get(width - 1 - y, x)),

@@ -54,7 +54,8 @@ impl Picture {
     }
 
     fn restore(&self) -> Option<Bitmap> {
-        let (width, height) = (i64::from(self.width), i64::from(self.height));
+        let width = i64::from(self.width);
+        let height = i64::from(self.height);
         (!self.rows.is_empty() && self.rows.len() as i64 == row_bytes(width) * height)
             .then(|| Bitmap::from_rows(width, height, &self.rows))
     }

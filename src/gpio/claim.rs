@@ -221,7 +221,8 @@ fn find_chip(host: &dyn Host, wanted: Option<&str>) -> Result<ChipInfo, NoLines>
         }
         None => is_header(chip),
     };
-    let (mut others, mut unreadable) = (Vec::new(), None);
+    let mut others = Vec::new();
+    let mut unreadable = None;
     for path in host.chip_paths() {
         match host.chip(&path) {
             Ok(chip) if is_wanted(&chip) => return Ok(chip),

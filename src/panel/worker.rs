@@ -124,7 +124,8 @@ impl Worker {
                 } => {
                     self.next_frame_at =
                         Instant::now() + Duration::from_secs(1) / self.config.max_fps;
-                    (self.wanted, self.progress.done) = (wanted, ticket);
+                    self.wanted = wanted;
+                    self.progress.done = ticket;
                     self.shared.frames.fetch_add(1, Relaxed);
                     if initialise {
                         self.initialise()
@@ -144,7 +145,8 @@ impl Worker {
             if let Some(order) = mail.order.take() {
                 return Job::Order(order);
             }
-            let (now, frame_at) = (Instant::now(), mail.has_work.then_some(self.next_frame_at));
+            let now = Instant::now();
+            let frame_at = mail.has_work.then_some(self.next_frame_at);
             let is_due = |time: Option<Instant>| time.is_some_and(|time| time <= now);
             if !mail.has_work && mail.ticket != self.progress.done {
                 return Job::Answer(mail.ticket);

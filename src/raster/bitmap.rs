@@ -54,7 +54,8 @@ impl Bitmap {
 
     /// The 64 dots from `x`, `y` downwards.
     pub fn strip(&self, x: i64, y: i64) -> u64 {
-        let (word, shift) = (y.div_euclid(STRIP), y.rem_euclid(STRIP) as u32);
+        let word = y.div_euclid(STRIP);
+        let shift = y.rem_euclid(STRIP) as u32;
         self.word(x, word) >> shift | self.word(x, word + 1).unbounded_shl(64 - shift)
     }
 
@@ -81,7 +82,8 @@ impl Bitmap {
     /// Changes the dots in `area`. `change` is given the top of a strip and its dots, and returns
     /// them anew.
     pub(super) fn change(&mut self, area: Rect, change: impl Fn(i64, i64, u64) -> u64) {
-        let (area, stride) = (area.within(self.bounds()), self.words_per_column());
+        let area = area.within(self.bounds());
+        let stride = self.words_per_column();
         for y in (area.y / STRIP * STRIP..area.bottom()).step_by(STRIP as usize) {
             let inside = span(area.y - y, area.bottom() - y);
             for x in area.columns() {

@@ -71,7 +71,8 @@ impl<'a> Pen<'a> {
         }
         let area = Rect::new(x, y, source.width() * scale, source.height() * scale);
         self.strokes(area, ink, |column, row| {
-            let (column, top) = ((column - x) / scale, row - y);
+            let column = (column - x) / scale;
+            let top = row - y;
             (top / scale..=(top + STRIP) / scale)
                 .filter(|&row| source.get(column, row))
                 .fold(0, |mask, row| {

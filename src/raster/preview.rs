@@ -5,7 +5,8 @@ use super::{Bitmap, Rect};
 /// The largest rendering within `columns` and `rows` that shows every dot, with a frame around it.
 pub fn exact(picture: &Bitmap, columns: i64, rows: i64) -> Option<Vec<String>> {
     let fits = |across: i64, down: i64| across + 2 <= columns && down + 2 <= rows;
-    let (width, height) = (picture.width(), picture.height());
+    let width = picture.width();
+    let height = picture.height();
     match (1..=4).rfind(|scale| fits(width * scale, height * scale / 2)) {
         Some(scale) => Some(half_blocks(picture, scale)),
         None => fits((width + 1) / 2, (height + 3) / 4).then(|| braille(picture)),
@@ -16,10 +17,8 @@ pub fn exact(picture: &Bitmap, columns: i64, rows: i64) -> Option<Vec<String>> {
 pub fn fitted(picture: &Bitmap, columns: i64, rows: i64) -> Vec<String> {
     exact(picture, columns, rows).unwrap_or_else(|| {
         let needed = |dots: i64, room: i64| (dots + room.max(1) - 1) / room.max(1);
-        let (across, down) = (
-            needed(picture.width(), 2 * (columns - 2)).max(1),
-            needed(picture.height(), 4 * (rows - 2)).max(1),
-        );
+        let across = needed(picture.width(), 2 * (columns - 2)).max(1);
+        let down = needed(picture.height(), 4 * (rows - 2)).max(1);
         let is_on = |x: i64, y: i64| picture.any_in(Rect::new(x * across, y * down, across, down));
         braille(&Bitmap::from_fn(
             needed(picture.width(), across),

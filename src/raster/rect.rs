@@ -40,11 +40,10 @@ impl Rect {
 
     /// What the two have in common: no rows and no columns if they do not meet.
     pub fn within(self, other: Self) -> Self {
-        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
-        let (right, bottom) = (
-            self.right().min(other.right()),
-            self.bottom().min(other.bottom()),
-        );
+        let x = self.x.max(other.x);
+        let y = self.y.max(other.y);
+        let right = self.right().min(other.right());
+        let bottom = self.bottom().min(other.bottom());
         let common = Self::new(x, y, right - x, bottom - y);
         if common.is_empty() {
             Self::default()

@@ -95,7 +95,9 @@ impl Scene {
         )?;
         if self.layers().any(|layer| layer.name == name) {
             let layer = self.owned(user, name)?;
-            (layer.info.area, layer.info.z, layer.drawn_at) = (area, z, now);
+            layer.info.area = area;
+            layer.info.z = z;
+            layer.drawn_at = now;
             layer.canvas.resize(area.width, area.height);
         } else {
             const CURE: &str = "Remove one first; `ks0108ctl layer list` shows them.";
@@ -145,13 +147,11 @@ impl Scene {
     ) -> Result<(), (Option<usize>, CallerError)> {
         let in_general = |refusal: CallerError| (None, refusal);
         let layer = self.owned(user, name).map_err(in_general)?;
-        let (owner, canvas) = (
-            layer.info.owner,
-            layer
-                .canvas
-                .after(commands, fonts, now)
-                .map_err(|(index, refusal)| (Some(index), refusal))?,
-        );
+        let owner = layer.info.owner;
+        let canvas = layer
+            .canvas
+            .after(commands, fonts, now)
+            .map_err(|(index, refusal)| (Some(index), refusal))?;
         let others = self
             .layers
             .iter()
@@ -169,7 +169,8 @@ impl Scene {
         )
         .map_err(in_general)?;
         let layer = self.owned(user, name).map_err(in_general)?;
-        (layer.canvas, layer.drawn_at) = (canvas, now);
+        layer.canvas = canvas;
+        layer.drawn_at = now;
         self.edits += 1;
         Ok(())
     }

@@ -30,7 +30,8 @@ impl Screens {
 
     /// Takes the screens of all layers. If the current one is not among them, the next one follows.
     pub fn list<'a>(&mut self, screens: impl Iterator<Item = &'a str>, now: Duration) {
-        let (before, was_rotating) = (self.current().to_owned(), self.names.len() > 1);
+        let before = self.current().to_owned();
+        let was_rotating = self.names.len() > 1;
         self.names = screens
             .filter(|name| !name.is_empty())
             .collect::<BTreeSet<_>>()

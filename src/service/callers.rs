@@ -54,7 +54,8 @@ impl Callers {
 
     /// Only this one name is watched, so that other programs' comings and goings wake nothing.
     pub fn watch(&mut self, name: &str) {
-        let (lookups, name) = (self.lookups.clone(), name.to_owned());
+        let lookups = self.lookups.clone();
+        let name = name.to_owned();
         self.watched.entry(name.clone()).or_insert_with(|| {
             self.watchers.spawn(async move {
                 if let Err(error) = departure(&lookups, &name).await {

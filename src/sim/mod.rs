@@ -117,7 +117,8 @@ impl Lines for Wires {
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
-        (self.inputs, self.pull) = (inputs, pull);
+        self.inputs = inputs;
+        self.pull = pull;
         self.drive()
     }
 }

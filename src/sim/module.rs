@@ -116,12 +116,15 @@ impl Module {
 
     /// The host's end of the wires changes: `high` pins are high, and `released` ones only pulled.
     pub fn drive(&mut self, now: Duration, high: u32, released: u32) {
-        let (before, after) = (self.at_module, self.through_wires(high, u32::MAX));
+        let before = self.at_module;
+        let after = self.through_wires(high, u32::MAX);
         self.referee.watch(now, before, after);
         if Pin::E.is_in(before & !after) {
             self.end_pulse(now);
         }
-        (self.at_host, self.at_module, self.released) = (high, after, released);
+        self.at_host = high;
+        self.at_module = after;
+        self.released = released;
         if !self.is_high(Pin::Reset) {
             self.controllers.iter_mut().for_each(Controller::reset);
         }
@@ -262,11 +265,9 @@ impl Module {
                 None
             }
         });
-        let (read, data, byte) = (
-            self.is_high(Pin::Rw),
-            self.is_high(Pin::Rs),
-            self.at_module as u8,
-        );
+        let read = self.is_high(Pin::Rw);
+        let data = self.is_high(Pin::Rs);
+        let byte = self.at_module as u8;
         for (_, controller) in self
             .controllers
             .iter_mut()

@@ -44,7 +44,9 @@ impl Referee {
 
     /// Judges one change of the pins. Pins that change together are no time apart.
     pub fn watch(&mut self, now: Duration, before: u32, after: u32) {
-        let (changed, rose, fell) = (before ^ after, after & !before, before & !after);
+        let changed = before ^ after;
+        let rose = after & !before;
+        let fell = before & !after;
         let writing = !Pin::Rw.is_in(before & after);
         if changed & ADDRESS != 0 {
             self.address_changed = Some(now);

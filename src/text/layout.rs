@@ -26,7 +26,8 @@ pub fn paragraphs(text: &str, face: &mut Typeface<'_>) -> Vec<Line> {
         ascent: face.ascent(),
         descent: face.descent(),
     };
-    let (mut lines, mut line) = (Vec::new(), blank.clone());
+    let mut lines = Vec::new();
+    let mut line = blank.clone();
     for character in Escapes::default().filter(text) {
         match character {
             '\n' => lines.push(std::mem::replace(&mut line, blank.clone())),
@@ -89,7 +90,8 @@ impl Line {
                 || ((is_ideograph(before) || is_ideograph(after))
                     && !"，。、！？：；）」』,.!?)".contains(after))
         };
-        let (mut lines, mut rest) = (Vec::new(), &self.cells[..]);
+        let mut lines = Vec::new();
+        let mut rest = &self.cells[..];
         while lines.is_empty() || !rest.is_empty() {
             let mut used = 0;
             let fitting = rest.iter().enumerate().take_while(|(index, (_, glyph))| {

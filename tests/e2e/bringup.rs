@@ -60,7 +60,8 @@ fn wiring_lists_every_pin_of_the_connector() {
             .filter_map(|line| line.get(..4)?.trim().parse::<usize>().ok())
             .collect::<Vec<_>>()
     };
-    let (twenty, eighteen) = (wiring("sg12864c"), wiring("smg12864d"));
+    let twenty = wiring("sg12864c");
+    let eighteen = wiring("smg12864d");
     assert_eq!(
         (pins(&twenty), pins(&eighteen)),
         ((1..=20).collect(), (1..=18).collect())
@@ -252,10 +253,8 @@ fn a_signal_parks_the_lines_while_probe_is_reading_the_panel() {
         sandbox.sh("mkfifo trace").ok();
         let mut probe = sandbox
             .background("exec ks0108d probe --simulate --config map.toml --trace trace >out 2>&1");
-        let (mut pipe, mut trace) = (
-            std::fs::File::open(sandbox.path("trace")).unwrap(),
-            String::new(),
-        );
+        let mut pipe = std::fs::File::open(sandbox.path("trace")).unwrap();
+        let mut trace = String::new();
         (&pipe)
             .take(10_000 + head_start)
             .read_to_string(&mut trace)
@@ -300,7 +299,8 @@ fn the_test_pattern_shows_an_open_data_line_as_a_stripe_through_its_step() {
         let rig = Rig::with(&map("", "", QUIET), &["--fault", &format!("open:db{bit}")]);
         rig.sh("ks0108ctl test-pattern").ok();
         // The line is high in addresses too, which moves the picture up and to the right.
-        let (shift, glass) = (1 << bit, rig.glass());
+        let shift = 1 << bit;
+        let glass = rig.glass();
         assert!(
             (shift..64).all(|x| glass.get(x, 56 + bit - shift)),
             "{glass:?}"

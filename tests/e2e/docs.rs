@@ -86,12 +86,10 @@ fn the_drawing_commands_in_the_manual_work() {
         "docs/dbus.md",
         "docs/sharing.md",
     ] {
-        let (rig, page) = (
-            Rig::new(),
-            std::fs::read_to_string(format!("{PROJECT}/{page}"))
-                .unwrap()
-                .replace("\\\n", " "),
-        );
+        let rig = Rig::new();
+        let page = std::fs::read_to_string(format!("{PROJECT}/{page}"))
+            .unwrap()
+            .replace("\\\n", " ");
         rig.sh(&format!("cp {PROJECT}/docs/images/balls.jpg photo.jpg"))
             .ok();
         let blocks = page

@@ -26,11 +26,9 @@ fn replay(version: &str) {
         .zip((0..).map(Pin::Db))
         .chain(CONTROL)
         .collect();
-    let (mut module, mut high, mut now) = (
-        Module::new(&["10".into(), "01".into()], 1),
-        Pin::Reset.bit(),
-        Duration::ZERO,
-    );
+    let mut module = Module::new(&["10".into(), "01".into()], 1);
+    let mut high = Pin::Reset.bit();
+    let mut now = Duration::ZERO;
     for event in std::fs::read_to_string(folder.join(format!("{version}.trace")))
         .unwrap()
         .lines()

@@ -434,7 +434,8 @@ fn mutated_maps_load_or_fail_clearly_and_never_panic() {
         "é".as_bytes(),
         b"{",
     ];
-    let (mut random, mut loaded) = (Rng::with_seed(0), 0);
+    let mut random = Rng::with_seed(0);
+    let mut loaded = 0;
     for _ in 0..20_000 {
         let mut bytes = whole.clone();
         for _ in 0..random.usize(1..4) {

@@ -22,20 +22,16 @@ const HOSTS: [Board; 5] = [
 ];
 
 fn showing_noise(panel: &str, pins: &str, seed: u64) -> (Bench, Bitmap, Rng) {
-    let (mut bench, mut random) = (
-        Bench::new(&map(panel, pins, ""), Board::PI_4, seed),
-        Rng::with_seed(seed),
-    );
+    let mut bench = Bench::new(&map(panel, pins, ""), Board::PI_4, seed);
+    let mut random = Rng::with_seed(seed);
     let picture = noise(&mut random, 128, 64);
     bench.show(&picture);
     (bench, picture, random)
 }
 
 fn play(map: &str, degrees: u32, seed: u64) {
-    let (mut bench, mut random) = (
-        Bench::new(map, HOSTS[seed as usize % HOSTS.len()], seed),
-        Rng::with_seed(seed),
-    );
+    let mut bench = Bench::new(map, HOSTS[seed as usize % HOSTS.len()], seed);
+    let mut random = Rng::with_seed(seed);
     let (width, height) = bench.config.size();
     let mut picture = Bitmap::new(width, height);
     for _ in 0..40 {
@@ -86,15 +82,11 @@ fn the_glass_equals_the_last_frame_for_every_chip_select_table() {
 #[test]
 fn no_plan_is_longer_than_page_diffing() {
     for (table, seed) in ChipSelects::known().zip(0..) {
-        let (bench, mut random) = (
-            Bench::new(&map_for_table(table.patterns(), "", ""), Board::PI_4, 0),
-            Rng::with_seed(seed),
-        );
+        let bench = Bench::new(&map_for_table(table.patterns(), "", ""), Board::PI_4, 0);
+        let mut random = Rng::with_seed(seed);
         let mut picture = Bitmap::new(bench.config.size().0, 64);
-        let (mut planner, mut start_lines) = (
-            Planner::new(&bench.config, &bench.frame(&picture), true),
-            [0; 4],
-        );
+        let mut planner = Planner::new(&bench.config, &bench.frame(&picture), true);
+        let mut start_lines = [0; 4];
         for _ in 0..400 {
             let before = bench.frame(&picture);
             picture = edit(&mut random, &picture);
@@ -111,10 +103,8 @@ fn no_plan_is_longer_than_page_diffing() {
                     .filter(|&&rows| rows != 0)
                     .count()
             };
-            let (bound, plan) = (
-                66 * (0..4).map(changed_pages).sum::<usize>(),
-                planner.update(&after, true),
-            );
+            let bound = 66 * (0..4).map(changed_pages).sum::<usize>();
+            let plan = planner.update(&after, true);
             assert!(plan.len() <= bound, "{} > {bound} with {table}", plan.len());
             for transfer in plan {
                 if let Instruction::SetStartLine(line) = transfer.instruction {
@@ -260,14 +250,12 @@ fn a_repaint_mends_noise_and_never_flickers() {
 #[test]
 fn reading_back_breaks_no_rule_on_any_table_or_host() {
     for (table, board) in ChipSelects::known().zip(HOSTS.into_iter().cycle()) {
-        let (mut bench, mut random) = (
-            Bench::new(
-                &map_for_table(table.patterns(), "read_back = true", "rw = 27"),
-                board,
-                0,
-            ),
-            Rng::with_seed(4),
+        let mut bench = Bench::new(
+            &map_for_table(table.patterns(), "read_back = true", "rw = 27"),
+            board,
+            0,
         );
+        let mut random = Rng::with_seed(4);
         let mut picture = noise(&mut random, bench.config.size().0, 64);
         for page in 0..PAGES {
             picture = edit(&mut random, &picture);
@@ -310,7 +298,8 @@ fn is_cured_by(panel: &str, timing: &str, faults: &[&str]) -> bool {
         faults
             .iter()
             .for_each(|fault| bench.simulator.module().inject(fault.parse().unwrap()));
-        let (mut random, mut picture) = (Rng::with_seed(seed), blank());
+        let mut random = Rng::with_seed(seed);
+        let mut picture = blank();
         (0..30).all(|_| {
             picture = edit(&mut random, &picture);
             bench.show(&picture);

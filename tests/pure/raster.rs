@@ -16,23 +16,20 @@ fn holds(area: Rect, x: i64, y: i64) -> bool {
 fn the_pen_agrees_with_painting_dot_by_dot() {
     let mut random = Rng::with_seed(0);
     for round in 0..900 {
-        let (before, source) = (any_noise(&mut random), any_noise(&mut random));
-        let (x, y, scale, clip) = (
-            random.i64(-99..99),
-            random.i64(-99..99),
-            random.i64(1..4),
-            Rect::new(3, random.i64(-9..70), 99, 70),
-        );
-        let (ink, area) = (
-            random.choice([Ink::On, Ink::Off, Ink::Invert]).unwrap(),
-            source.bounds().moved(x, y),
-        );
+        let before = any_noise(&mut random);
+        let source = any_noise(&mut random);
+        let x = random.i64(-99..99);
+        let y = random.i64(-99..99);
+        let scale = random.i64(1..4);
+        let clip = Rect::new(3, random.i64(-9..70), 99, 70);
+        let ink = random.choice([Ink::On, Ink::Off, Ink::Invert]).unwrap();
+        let area = source.bounds().moved(x, y);
         let inked = |column: i64, row: i64| {
             ink == Ink::On || ink == Ink::Invert && !before.get(column, row)
         };
 
-        let (mut after, mut touched) =
-            (before.clone(), Bitmap::new(before.width(), before.height()));
+        let mut after = before.clone();
+        let mut touched = Bitmap::new(before.width(), before.height());
         let mut pen = Pen::new(&mut after, Some(&mut touched));
         match round % 3 {
             0 => pen.within(clip).stamp_scaled(&source, x, y, scale, ink),
@@ -47,7 +44,8 @@ fn the_pen_agrees_with_painting_dot_by_dot() {
             1 => holds(area, column, row).then(|| inked(column, row)),
             _ => holds(area, column, row).then(|| source.get(column - x, row - y)),
         };
-        let (width, height) = (before.width(), before.height());
+        let width = before.width();
+        let height = before.height();
         assert_eq!(
             after,
             Bitmap::from_fn(width, height, |x, y| painted(x, y)
@@ -65,7 +63,8 @@ fn rows_agree_with_packing_dot_by_dot() {
     let mut random = Rng::with_seed(0);
     for _ in 0..300 {
         let picture = any_noise(&mut random);
-        let (width, height) = (picture.width(), picture.height());
+        let width = picture.width();
+        let height = picture.height();
         let pack = |padding: bool| -> Vec<u8> {
             let dot = |x: i64, y: i64| {
                 u8::from(if x < width {
@@ -86,7 +85,8 @@ fn rows_agree_with_packing_dot_by_dot() {
             Bitmap::new(width, height)
         );
 
-        let (x, y) = (random.i64(0..width), random.i64(0..height));
+        let x = random.i64(0..width);
+        let y = random.i64(0..height);
         let part = Rect::new(x, y, random.i64(1..=width - x), random.i64(1..=height - y));
         assert_eq!(
             Bitmap::from_part_of_rows(part, width, &pack(true)),

@@ -146,7 +146,8 @@ impl Model {
 }
 
 fn change_both(scene: &mut Scene, layer: &mut ModelLayer, random: &mut Rng, now: Duration) {
-    let (number, flag) = (random.i64(-30..100), random.bool());
+    let number = random.i64(-30..100);
+    let flag = random.bool();
     let change = match random.u8(..9) {
         0 => Change::X(number),
         1 => Change::Y(number),
@@ -175,27 +176,24 @@ fn change_both(scene: &mut Scene, layer: &mut ModelLayer, random: &mut Rng, now:
 #[test]
 fn the_composed_picture_matches_a_naive_model() {
     for seed in 0..12 {
-        let (mut random, mut fonts, mut scene, mut model, mut now) = (
-            Rng::with_seed(seed),
-            fonts(),
-            scene(),
-            Model::default(),
-            START,
-        );
+        let mut random = Rng::with_seed(seed);
+        let mut fonts = fonts();
+        let mut scene = scene();
+        let mut model = Model::default();
+        let mut now = START;
         for step in 0..300 {
-            let (name, user) = (format!("layer {}", random.u8(..6)), random.u32(..3));
+            let name = format!("layer {}", random.u8(..6));
+            let user = random.u32(..3);
             let index = model.layers.iter().position(|layer| layer.name == name);
             match (random.u8(..20), index) {
                 (0..8, None) => {
-                    let (area, z) = (
-                        Rect::new(
-                            random.i64(-20..100),
-                            random.i64(-20..50),
-                            random.i64(1..90),
-                            random.i64(1..90),
-                        ),
-                        random.i32(-1..2),
+                    let area = Rect::new(
+                        random.i64(-20..100),
+                        random.i64(-20..50),
+                        random.i64(1..90),
+                        random.i64(1..90),
                     );
+                    let z = random.i32(-1..2);
                     let dots = noise(&mut random, area.width, area.height);
                     scene.create_layer(user, &name, area, z, now).unwrap();
                     scene
@@ -223,7 +221,8 @@ fn the_composed_picture_matches_a_naive_model() {
                         is_allowed
                     );
                     if is_allowed {
-                        (layer.dots, layer.idle) = (dots, 0);
+                        layer.dots = dots;
+                        layer.idle = 0;
                     }
                 }
                 (11, Some(index)) => scene
@@ -236,7 +235,8 @@ fn the_composed_picture_matches_a_naive_model() {
                         .unwrap();
                 }
                 (13, _) if model.notices.len() < 3 => {
-                    let (dots, span) = (noise(&mut random, 20, 10), random.u32(1..4));
+                    let dots = noise(&mut random, 20, 10);
+                    let span = random.u32(1..4);
                     scene.notify(None, dots.clone(), span, now).unwrap();
                     model.notices.push_back((dots, span));
                 }
@@ -313,7 +313,8 @@ fn a_still_scene_asks_for_no_wake_up() {
 fn a_marquee_rests_then_steps_three_times_a_second_and_comes_round() {
     let mut scene = scene();
     scene.draw(&marquee(LONG, 0), &mut fonts(), START).unwrap();
-    let (mut now, mut seen) = (START, Vec::new());
+    let mut now = START;
+    let mut seen = Vec::new();
     for _ in 0..=34 {
         seen.push(scene.compose());
         now = scene.next_change(now).unwrap();
@@ -419,7 +420,8 @@ fn the_backlight_times_out_and_a_notification_wakes_it() {
 
 #[test]
 fn one_user_at_a_limit_leaves_room_for_the_others() {
-    let (mut scene, area) = (scene(), Rect::new(0, 0, 64, 64));
+    let mut scene = scene();
+    let area = Rect::new(0, 0, 64, 64);
     for user in 1..=4 {
         (0..64).for_each(|number| {
             scene
@@ -474,16 +476,15 @@ fn one_user_at_a_limit_leaves_room_for_the_others() {
 
 #[test]
 fn a_damaged_state_is_refused_and_never_panics() {
-    let (whole, mut random, mut restored) = (
-        include_bytes!("../data/state-v1.json"),
-        Rng::with_seed(0),
-        0,
-    );
+    let whole = include_bytes!("../data/state-v1.json");
+    let mut random = Rng::with_seed(0);
+    let mut restored = 0;
     let numbers: Vec<usize> = (1..whole.len())
         .filter(|&index| whole[index - 1] == b':' && whole[index].is_ascii_digit())
         .collect();
     for _ in 0..1500 {
-        let (mut bytes, place) = (whole.to_vec(), *random.choice(&numbers).unwrap());
+        let mut bytes = whole.to_vec();
+        let place = *random.choice(&numbers).unwrap();
         bytes.splice(
             place..=place,
             random

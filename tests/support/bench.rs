@@ -46,7 +46,8 @@ impl Bench {
         seed: u64,
         clock: impl FnOnce(SharedClock) -> SharedClock,
     ) -> Self {
-        let (config, time) = (super::config(map), clock::simulated());
+        let config = super::config(map);
+        let time = clock::simulated();
         let simulator = Simulator::new(
             config.selects.patterns(),
             time.clone(),

@@ -242,7 +242,8 @@ struct Request {
 impl Request {
     fn configure(&self, pull: Pull) {
         self.kernel.call(&self.order, |line| {
-            let (pin, is_input) = (self.pins[line], self.inputs >> line & 1 == 1);
+            let pin = self.pins[line];
+            let is_input = self.inputs >> line & 1 == 1;
             self.kernel.write(|state| {
                 assign(&mut state.latched_high, pin, self.levels >> line & 1 == 1);
                 assign(&mut state.inputs, pin, is_input);

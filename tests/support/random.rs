@@ -17,8 +17,11 @@ pub fn scrolled(random: &mut Rng, picture: &Bitmap, rows: i64) -> Bitmap {
 
 /// One of the changes that programs make to a picture.
 pub fn edit(random: &mut Rng, picture: &Bitmap) -> Bitmap {
-    let (width, height, mut next) = (picture.width(), picture.height(), picture.clone());
-    let (x, y) = (random.i64(0..width), random.i64(0..height));
+    let width = picture.width();
+    let height = picture.height();
+    let mut next = picture.clone();
+    let x = random.i64(0..width);
+    let y = random.i64(0..height);
     let area = Rect::new(x, y, random.i64(1..width), random.i64(1..height));
     match random.u8(..10) {
         0 => next = noise(random, width, height),

@@ -7,14 +7,18 @@ use ks0108d::sim::{Module, Pin};
 
 /// A second panel that has seen only the trace, and the pins that were ever high.
 pub fn replay(vcd: &str) -> (Module, u32) {
-    let (mut module, mut pins) = (Module::new(&["1x".into(), "x1".into()], 99), HashMap::new());
-    let (mut high, mut ever_high, mut time) = (Pin::Reset.bit(), 0, 0);
+    let mut module = Module::new(&["1x".into(), "x1".into()], 99);
+    let mut pins = HashMap::new();
+    let mut high = Pin::Reset.bit();
+    let mut ever_high = 0;
+    let mut time = 0;
     for line in vcd.lines() {
         if let ["$var", _, _, id, name, _] = line.split(' ').collect::<Vec<_>>()[..] {
             pins.insert(id, name.parse::<Pin>().unwrap().bit());
         } else if let Some(next) = line.strip_prefix('#') {
             module.drive(Duration::from_nanos(time), high, 0);
-            (time, ever_high) = (next.parse().unwrap(), ever_high | high);
+            time = next.parse().unwrap();
+            ever_high = ever_high | high;
         } else if let Some((level @ ("0" | "1"), id)) = line.split_at_checked(1) {
             high = high & !pins[id] | if level == "1" { pins[id] } else { 0 };
         }

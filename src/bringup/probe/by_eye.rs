@@ -45,7 +45,8 @@ fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let Probe {
         hardware, config, ..
     } = *probe;
-    let (mut lines, idle) = (hardware.lines(config)?, idle_levels(config));
+    let mut lines = hardware.lines(config)?;
+    let idle = idle_levels(config);
     say(
         "Step 1: the wires. Put a multimeter's black probe on the module's VSS, and the red one \
          on each pin named.\nOne line at a time is high.\n",

@@ -93,7 +93,9 @@ pub(super) fn round_trip(
 ///
 /// Turning the bus around to poll the busy flag takes longer than the flag is up.
 fn busy_time(bus: &mut Bus, select: u8) -> io::Result<Option<Duration>> {
-    let (mut too_short, mut enough, mut has_lost) = (Duration::ZERO, UNHURRIED, false);
+    let mut too_short = Duration::ZERO;
+    let mut enough = UNHURRIED;
+    let mut has_lost = false;
     let mut round = 0_u8;
     while enough - too_short > RESOLUTION {
         let gap = (too_short + enough) / 2;
@@ -104,7 +106,8 @@ fn busy_time(bus: &mut Bus, select: u8) -> io::Result<Option<Duration>> {
         if round_trip(bus, select, &bytes, Some(gap))? == bytes {
             enough = gap;
         } else {
-            (too_short, has_lost) = (gap, true);
+            too_short = gap;
+            has_lost = true;
         }
     }
     Ok(has_lost.then_some(enough))

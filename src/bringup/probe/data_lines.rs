@@ -14,10 +14,8 @@ use crate::wording::listed;
 
 /// The data lines that hold their level against both pulls during a status read.
 pub fn driven(bus: &mut Bus, select: u8) -> io::Result<u8> {
-    let (up, down) = (
-        bus.status(select, Pull::Up)?.0,
-        bus.status(select, Pull::Down)?.0,
-    );
+    let up = bus.status(select, Pull::Up)?.0;
+    let down = bus.status(select, Pull::Down)?.0;
     // All ones is what a level shifter's own pull-ups give; no controller sends it.
     Ok(if down == u8::MAX { 0 } else { !(up ^ down) })
 }
@@ -118,10 +116,8 @@ pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<Str
 }
 
 fn garbled(config: &Config) -> String {
-    let (first, last) = (
-        wire_of(config, Signal::Data(0)),
-        wire_of(config, Signal::Data(7)),
-    );
+    let first = wire_of(config, Signal::Data(0));
+    let last = wire_of(config, Signal::Data(7));
     format!(
         "Instructions arrive garbled. Check that the data lines are in order, from {first} to \
          {last}, and that RS is not loose."

@@ -49,7 +49,8 @@ impl Interruption {
             answerer,
             reader: Once::new(),
         };
-        let (exit, waker) = (this.exit.clone(), this.answerer.clone());
+        let exit = this.exit.clone();
+        let waker = this.answerer.clone();
         std::thread::spawn(move || {
             let first = runtime.block_on(poll_fn(|context| {
                 let heard = listeners.iter_mut().find_map(|(listener, exit)| {

@@ -74,7 +74,8 @@ fn read_text(mut input: impl Read, mut deliver: impl FnMut(&str)) -> io::Result<
     const CHUNK: usize = 16 * 1024;
     let mut decoder = encoding_rs::UTF_8.new_decoder();
     // At worst each byte becomes a replacement character of three.
-    let (mut bytes, mut text) = (vec![0; CHUNK], String::with_capacity(4 * CHUNK));
+    let mut bytes = vec![0; CHUNK];
+    let mut text = String::with_capacity(4 * CHUNK);
     loop {
         let count = match input.read(&mut bytes) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,

@@ -123,7 +123,8 @@ fn like_an_lcd(picture: &Bitmap, scale: u32) -> RgbImage {
     const MARGIN: i64 = BEZEL + 3;
     let side = |dots: i64| (dots + 2 * MARGIN) as u32 * scale;
     RgbImage::from_fn(side(picture.width()), side(picture.height()), |x, y| {
-        let (column, row) = (i64::from(x / scale) - MARGIN, i64::from(y / scale) - MARGIN);
+        let column = i64::from(x / scale) - MARGIN;
+        let row = i64::from(y / scale) - MARGIN;
         let outside = (-column)
             .max(-row)
             .max(column + 1 - picture.width())

@@ -55,7 +55,8 @@ impl Run for Stream {
             } else {
                 area.width
             };
-        let (mut bytes, mut session) = (Vec::new(), Session::new(client)?);
+        let mut bytes = Vec::new();
+        let mut session = Session::new(client)?;
         loop {
             bytes.clear();
             let count = io::stdin()
@@ -65,7 +66,8 @@ impl Run for Stream {
             if count == 0 {
                 return session.finish();
             } else if count < length as usize {
-                let (width, height) = (area.width, area.height);
+                let width = area.width;
+                let height = area.height;
                 return Err(Exit::BadData.because(format!(
                     "The input ends {count} bytes into a frame, and a {width}x{height} frame has \
                      {length}.\nCheck the source's size and pixel format against --width, \

@@ -87,7 +87,8 @@ impl Graph {
 
     /// One upright run in each column, long enough to meet the run before it.
     fn paint_line(&self, pen: &mut Pen<'_>, values: &[f64], min: f64, max: f64) {
-        let (last, span) = (values.len() as i64 - 1, (self.area.width - 1).max(1));
+        let last = values.len() as i64 - 1;
+        let span = (self.area.width - 1).max(1);
         let level = |index: i64| {
             scaled(
                 values[index.min(last) as usize],

@@ -201,10 +201,8 @@ impl Text {
         width: Option<i64>,
         height: Option<i64>,
     ) -> Result<Vec<Line>, CallerError> {
-        let (width, height) = (
-            width.map(|dots| dots / self.scale),
-            height.map(|dots| dots / self.scale),
-        );
+        let width = width.map(|dots| dots / self.scale);
+        let height = height.map(|dots| dots / self.scale);
         let face = &mut fonts.typeface(&self.font, height)?;
         if self.marquee_speed.is_some() {
             return Ok(paragraphs(&self.text.replace('\n', " "), face));
@@ -250,10 +248,8 @@ impl Text {
             (line.width() + 2 * line.height()) * self.scale,
             window.height,
         );
-        let (bounds, dark) = (
-            dots.bounds(),
-            self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off,
-        );
+        let bounds = dots.bounds();
+        let dark = self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off;
         dots.pen().fill(bounds, dark.into());
         line.paint(&mut dots.pen(), 0, y - window.y, self.scale, (!dark).into());
         Ok(dots)

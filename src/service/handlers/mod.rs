@@ -35,7 +35,8 @@ pub async fn dispatch(
     service: &mut Service,
     call: &Call<'_>,
 ) -> Result<Option<Message>, CallError> {
-    let (method, message) = (call.member(), call.message);
+    let method = call.member();
+    let message = call.message;
     at_most(
         "The size of the message in bytes",
         message.data().len() as i64,

@@ -33,8 +33,13 @@ impl Bdf {
             return Err("it does not begin with STARTFONT".into());
         }
         let mut lines = (1..).zip(text.lines().map(str::trim));
-        let (mut ascent, mut descent, mut code, mut advance) = (None, None, None, None);
-        let (mut font_bounds, mut bounds, mut glyphs) = ([0; 4], None, HashMap::new());
+        let mut ascent = None;
+        let mut descent = None;
+        let mut code = None;
+        let mut advance = None;
+        let mut font_bounds = [0; 4];
+        let mut bounds = None;
+        let mut glyphs = HashMap::new();
         while let Some((number, line)) = lines.next() {
             let (keyword, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
             let wrong = || {

@@ -92,7 +92,8 @@ pub fn scan(folders: &[PathBuf], is_reserved: impl Fn(&str) -> bool) -> BTreeMap
         let lower = |part: Option<&std::ffi::OsStr>| {
             part.unwrap_or_default().to_string_lossy().to_lowercase()
         };
-        let (stem, extension) = (lower(path.file_stem()), lower(path.extension()));
+        let stem = lower(path.file_stem());
+        let extension = lower(path.extension());
         if !["bdf", "ttf", "otf", "ttc"].contains(&extension.as_str()) {
             continue;
         }

@@ -114,7 +114,8 @@ impl Font for Unifont {
 }
 
 fn cell(font: &impl Font, width: i64, rows: &[u8]) -> Option<Glyph> {
-    let (ascent, descent) = (font.ascent(), font.descent());
+    let ascent = font.ascent();
+    let descent = font.descent();
     (rows.len() as i64 == row_bytes(width) * (ascent + descent)).then(|| Glyph {
         dots: Bitmap::from_rows(width, ascent + descent, rows),
         left: 0,
@@ -132,7 +133,8 @@ fn bisect(
 ) -> Option<Vec<u8>> {
     let mut window = [0; WINDOW];
     // If the line is there, it starts within `low..high`.
-    let (mut low, mut high) = (0, length);
+    let mut low = 0;
+    let mut high = length;
     while low < high {
         let middle = low.midpoint(high);
         // The first line that starts at `middle` or later.

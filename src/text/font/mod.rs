@@ -226,7 +226,8 @@ impl Typeface<'_> {
     /// From the largest built-in font that fits the line, or else from Unifont, which may make it
     /// taller.
     fn borrowed(&mut self, character: char) -> Option<Glyph> {
-        let (ascent, descent) = (self.ascent(), self.descent());
+        let ascent = self.ascent();
+        let descent = self.descent();
         let mut fitting = BUILT_IN
             .iter()
             .rev()
@@ -249,13 +250,15 @@ impl Typeface<'_> {
     }
 
     fn empty_box(&self) -> Glyph {
-        let (ascent, descent) = (self.ascent(), self.descent());
+        let ascent = self.ascent();
+        let descent = self.descent();
         let advance = self
             .font
             .glyph('0')
             .map_or(ascent * 2 / 3, |zero| zero.advance)
             .max(4);
-        let (width, height) = (advance - 1, (ascent - ascent / 8).max(3));
+        let width = advance - 1;
+        let height = (ascent - ascent / 8).max(3);
         let dots = Bitmap::from_fn(width, height, |x, y| {
             x == 0 || y == 0 || x == width - 1 || y == height - 1
         });

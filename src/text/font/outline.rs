@@ -29,7 +29,8 @@ pub struct Outline {
 impl Outline {
     pub fn new(data: Rc<Vec<u8>>, size: u8) -> Result<Self, String> {
         let font = FontRef::from_index(&data, 0).map_err(|error| error.to_string())?;
-        let (size, outlines) = (f32::from(size), font.outline_glyphs());
+        let size = f32::from(size);
+        let outlines = font.outline_glyphs();
         if outlines.format().is_none() || !font.charmap().has_map() {
             return Err("it has no outlines, or no Unicode map".into());
         }
@@ -139,12 +140,15 @@ impl OutlinePen for Path {
     }
 
     fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        let (control, to) = (self.point(cx, cy), self.point(x, y));
+        let control = self.point(cx, cy);
+        let to = self.point(x, y);
         self.commands.quad_to(control, to);
     }
 
     fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        let (first, second, to) = (self.point(cx0, cy0), self.point(cx1, cy1), self.point(x, y));
+        let first = self.point(cx0, cy0);
+        let second = self.point(cx1, cy1);
+        let to = self.point(x, y);
         self.commands.curve_to(first, second, to);
     }
 

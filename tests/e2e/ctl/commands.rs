@@ -131,7 +131,8 @@ fn a_user_whom_the_bus_refuses_is_told_which_group_to_join() {
 
 #[test]
 fn the_system_bus_comes_first() {
-    let (system, session) = (Rig::new(), Rig::new());
+    let system = Rig::new();
+    let session = Rig::new();
     let both = format!(
         "export DBUS_SYSTEM_BUS_ADDRESS={}; ks0108ctl text 0 0 system; ks0108ctl --bus session \
          text 0 0 session",
@@ -146,7 +147,8 @@ fn the_system_bus_comes_first() {
 
 #[test]
 fn snapshots_come_as_text_png_and_pbm() {
-    let (rig, picture) = (Rig::new(), noise(1));
+    let rig = Rig::new();
+    let picture = noise(1);
     rig.show(ROOT, &picture);
     assert_eq!(
         rig.sh("ks0108ctl snapshot a.PBM; cat a.PBM").bytes,

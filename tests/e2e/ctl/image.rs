@@ -110,10 +110,8 @@ fn a_picture_is_fitted_centred_and_placed() {
 fn greys_are_dithered_or_cut_at_a_threshold() {
     let rig = Rig::new();
     pillow(&rig, "Image.new('L', (128, 64), 191).save('grey.png')");
-    let (diffused, ordered) = (
-        shown(&rig, "grey.png"),
-        shown(&rig, "grey.png --dither ordered"),
-    );
+    let diffused = shown(&rig, "grey.png");
+    let ordered = shown(&rig, "grey.png --dither ordered");
     assert!((1950..2150).contains(&dots_on(&diffused)), "{diffused:?}");
     assert_eq!(
         (dots_on(&ordered), ordered.crop(Rect::new(0, 0, 64, 32))),

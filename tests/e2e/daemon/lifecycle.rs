@@ -143,10 +143,8 @@ fn a_second_daemon_does_not_take_the_name() {
 #[test]
 fn systemd_hears_of_readiness_health_and_life() {
     let sandbox = Sandbox::new();
-    let (socket, _dbus) = (
-        UnixDatagram::bind(sandbox.path("notify")).unwrap(),
-        sandbox.start_dbus(""),
-    );
+    let socket = UnixDatagram::bind(sandbox.path("notify")).unwrap();
+    let _dbus = sandbox.start_dbus("");
     socket
         .set_read_timeout(Some(Duration::from_secs(60)))
         .unwrap();
@@ -185,10 +183,8 @@ fn systemd_hears_of_readiness_health_and_life() {
 #[test]
 fn the_watchdog_starves_while_the_bus_thread_hangs() {
     let sandbox = Sandbox::new();
-    let (socket, _dbus) = (
-        UnixDatagram::bind(sandbox.path("notify")).unwrap(),
-        sandbox.start_dbus(""),
-    );
+    let socket = UnixDatagram::bind(sandbox.path("notify")).unwrap();
+    let _dbus = sandbox.start_dbus("");
     socket.set_nonblocking(true).unwrap();
     let feedings = || {
         let mut message = [0; 512];

@@ -33,7 +33,8 @@ fn noise_is_mended_by_the_next_refresh_or_on_request() {
 #[test]
 fn a_flood_of_frames_does_not_starve_the_refresh() {
     let rig = Rig::with(&map("", "", OFTEN), &["--call-cost", "16500ns"]);
-    let (left, mut random) = (Rect::new(0, 0, 64, 64), Rng::with_seed(0));
+    let left = Rect::new(0, 0, 64, 64);
+    let mut random = Rng::with_seed(0);
     rig.show(ROOT, &noise(1));
     let flood = rig.layer("flood", [64, 0, 64, 64, 0]).unwrap();
     rig.sync().unwrap();
@@ -232,8 +233,10 @@ fn a_soak_of_100_000_calls_with_faults_ends_on_the_exact_picture_with_flat_memor
         ),
         &[],
     );
-    let (mut random, mut fonts, mut expected, mut warm) =
-        (Rng::with_seed(0), fonts(), Canvas::new(128, 64), 0);
+    let mut random = Rng::with_seed(0);
+    let mut fonts = fonts();
+    let mut expected = Canvas::new(128, 64);
+    let mut warm = 0;
     for call in 0..100_000 {
         let name = random.u8(..20).to_string();
         let layer = format!("{ROOT}/layer/{name}");

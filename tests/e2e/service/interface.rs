@@ -213,7 +213,8 @@ fn the_documented_xml_is_what_the_daemon_serves() {
 
 #[test]
 fn only_changes_are_sent_and_counted() {
-    let (rig, mut picture) = (Rig::new(), noise(1));
+    let rig = Rig::new();
+    let mut picture = noise(1);
     let cost = |picture: &Bitmap| {
         let before = (rig.counter("transfers"), rig.counter("gpio_calls"));
         rig.show(ROOT, picture);
@@ -235,7 +236,8 @@ fn only_changes_are_sent_and_counted() {
 
 #[test]
 fn power_and_inverted_keep_the_picture() {
-    let (rig, picture) = (Rig::new(), noise(2));
+    let rig = Rig::new();
+    let picture = noise(2);
     rig.sh(&format!(
         "busctl --user set-property {NAME} {ROOT} {NAME} Power b false"
     ))

@@ -244,19 +244,17 @@ fn only_the_owner_and_root_may_touch_a_layer() {
 #[test]
 fn ten_clients_flood_while_an_eleventh_gets_exactly_its_picture() {
     let rig = Rig::with(&map("", "", ""), &["--call-cost", "1150ns"]);
-    let (is_over, calls, address) = (
-        AtomicBool::new(false),
-        AtomicUsize::new(0),
-        rig.sandbox.address(),
-    );
+    let is_over = AtomicBool::new(false);
+    let calls = AtomicUsize::new(0);
+    let address = rig.sandbox.address();
     let seen: Vec<_> = std::thread::scope(|scope| {
         for number in 0..10 {
-            let (is_over, calls, address) = (&is_over, &calls, &address);
+            let is_over = &is_over;
+            let calls = &calls;
+            let address = &address;
             scope.spawn(move || {
-                let (peer, mut random) = (
-                    crate::support::peer::Peer::new(address),
-                    Rng::with_seed(number),
-                );
+                let peer = crate::support::peer::Peer::new(address);
+                let mut random = Rng::with_seed(number);
                 let path = peer
                     .layer(&format!("flood {number}"), [0, 0, 128, 64, 0])
                     .unwrap();

@@ -85,7 +85,8 @@ fn discs_match_those_of_embedded_graphics() {
 
 #[test]
 fn clipping_changes_no_visible_dot() {
-    let (mut random, mut fonts) = (Rng::with_seed(0), fonts());
+    let mut random = Rng::with_seed(0);
+    let mut fonts = fonts();
     for _ in 0..500 {
         let [a, b, c, d] = [(); 4].map(|()| random.i32(-150..250));
         let shapes = |by: i32| {
@@ -134,7 +135,8 @@ fn shapes_two_billion_dots_across_are_exact() {
 #[test]
 #[rustfmt::skip]
 fn a_bitmap_is_padded_rows_and_replaces_what_is_under_it() {
-    let (under, bitmap) = (boxed("rect", 0, 1, 12, 1), boxed("bitmap", 1, 0, 9, 2).with("rows", vec![0xc1_u8, 0xff, 0x20, 0x7f]));
+let under = boxed("rect", 0, 1, 12, 1);
+let bitmap = boxed("bitmap", 1, 0, 9, 2).with("rows", vec![0xc1_u8, 0xff, 0x20, 0x7f]);
     assert_picture(&[under.clone(), bitmap.clone()], &[
         ".##.....##..",
         "#..#......##",
@@ -306,7 +308,9 @@ fn a_batch_has_limits_of_its_own() {
 
 #[test]
 fn random_entries_paint_or_are_refused_and_never_panic() {
-    let (mut random, mut fonts, mut painted) = (Rng::with_seed(0), fonts(), 0);
+    let mut random = Rng::with_seed(0);
+    let mut fonts = fonts();
+    let mut painted = 0;
     for _ in 0..40_000 {
         let mut entry = random::entry(&mut random);
         if entry.get("text").is_some() && random.u8(..6) == 0 {

@@ -80,10 +80,8 @@ fn v2_takes_over_without_v1_or_for_read_back() {
         &["no GPIO uAPI v1", "api = \"auto\""],
     );
 
-    let (machine, reading) = (
-        Machine::with(&[PI_3]),
-        map("read_back = true", "rw = 17", ""),
-    );
+    let machine = Machine::with(&[PI_3]);
+    let reading = map("read_back = true", "rw = 17", "");
     machine.claim(&reading).unwrap();
     assert_says(
         machine.calls().join("; "),
@@ -177,7 +175,8 @@ fn a_held_line_names_its_holder() {
 
 #[test]
 fn a_line_that_the_chip_does_not_have_is_a_config_error() {
-    let (machine, other) = (Machine::with(&[PI_3, "other"]), "[gpio]\nchip = \"other\"");
+    let machine = Machine::with(&[PI_3, "other"]);
+    let other = "[gpio]\nchip = \"other\"";
     machine.refuses(
         &map("", "rw = \"LNE_17\"", ""),
         Exit::Config,

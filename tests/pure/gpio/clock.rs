@@ -14,7 +14,8 @@ const TICKS: [Duration; 2] = [Duration::from_nanos(52), Duration::from_micros(1)
 #[test]
 fn no_wait_comes_out_short_on_a_coarse_clock() {
     for tick in TICKS {
-        let (time, mut random) = (clock::simulated(), Rng::with_seed(0));
+        let time = clock::simulated();
+        let mut random = Rng::with_seed(0);
         let clock = clock::careful(Coarse {
             time: time.clone(),
             tick,
@@ -22,7 +23,8 @@ fn no_wait_comes_out_short_on_a_coarse_clock() {
         for _ in 0..20_000 {
             time.wait(Duration::from_nanos(random.u64(..2000)));
             let longest = random.choice([600, 3000, 100_000]).unwrap();
-            let (start, span) = (time.now(), Duration::from_nanos(random.u64(..longest)));
+            let start = time.now();
+            let span = Duration::from_nanos(random.u64(..longest));
             clock.wait(span);
             let waited = time.now() - start;
             assert!(

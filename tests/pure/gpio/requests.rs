@@ -63,7 +63,8 @@ fn taking_and_leaving_the_lines_never_drives_them_against_the_panel() {
     let mut starts_in_mid_read = 0;
     for seed in 0..2000 {
         let mut random = Rng::with_seed(seed);
-        let (config, clock) = (random_map(&mut random), clock::simulated());
+        let config = random_map(&mut random);
+        let clock = clock::simulated();
         let simulator = Simulator::new(
             config.selects.patterns(),
             clock.clone(),
@@ -100,7 +101,8 @@ fn a_transfer_writes_at_most_14_lines_and_only_a_pi_5_reads_any() {
     let shipped = std::fs::read_to_string(format!("{PROJECT}/config/sg12864c.toml")).unwrap();
     for map in [shipped, map("", "rw = 17\nreset = 27\nbacklight = 12", "")] {
         for (board, reads) in [(Board::PI_4, 0..=0), (Board::PI_5, 1..=3)] {
-            let (mut bench, mut random) = (Bench::new(&map, board, 0), Rng::with_seed(0));
+            let mut bench = Bench::new(&map, board, 0);
+            let mut random = Rng::with_seed(0);
             bench.show(&noise(&mut random, 128, 64));
             let picture = noise(&mut random, 128, 64);
             let cost = bench.show(&picture);

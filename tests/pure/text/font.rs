@@ -30,7 +30,8 @@ fn every_built_in_font_has_latin_greek_cyrillic_and_the_units() {
     let fonts = &mut without_unifont();
     assert_eq!(fonts.names().len(), 12);
     for font in fonts.names().iter() {
-        let (missing, blank) = (show(fonts, "\u{10fffd}", font), show(fonts, " ", font));
+        let missing = show(fonts, "\u{10fffd}", font);
+        let blank = show(fonts, " ", font);
         for character in ('!'..='~')
             .chain('À'..='ÿ')
             .chain('α'..='ω')
@@ -49,7 +50,8 @@ fn every_built_in_font_has_latin_greek_cyrillic_and_the_units() {
 
 #[test]
 fn unifont_is_dot_for_dot_that_of_its_file() {
-    let (file, fonts) = (std::fs::read_to_string(UNIFONT).unwrap(), &mut fonts());
+    let file = std::fs::read_to_string(UNIFONT).unwrap();
+    let fonts = &mut fonts();
     let glyphs = file
         .lines()
         .map(|line| line.split_once(':').unwrap())
@@ -147,7 +149,9 @@ fn outline_fonts_are_hinted_to_whole_dots() {
 
 #[test]
 fn damaged_font_files_never_panic() {
-    let (folder, mut random, mut usable) = (Sandbox::new(), Rng::with_seed(0), 0);
+    let folder = Sandbox::new();
+    let mut random = Rng::with_seed(0);
+    let mut usable = 0;
     for (name, whole, hits) in [
         ("a.ttf", std::fs::read(DEJAVU).unwrap(), 300),
         ("a.bdf", BDF.into(), 2),

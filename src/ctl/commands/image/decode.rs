@@ -54,7 +54,8 @@ pub fn too_long() -> String {
 }
 
 fn too_large() -> String {
-    let (megapixels, mebibytes) = (MAX_PIXELS / 1_000_000, MAX_DECODED_BYTES >> 20);
+    let megapixels = MAX_PIXELS / 1_000_000;
+    let mebibytes = MAX_DECODED_BYTES >> 20;
     format!(
         "it is too large: the limit is {megapixels} megapixels, {MAX_SIDE} a side and {mebibytes} \
          MiB decoded.\nScale it down first."
@@ -73,11 +74,9 @@ fn explain(error: ImageError) -> String {
 
 fn limits() -> Limits {
     let mut limits = Limits::default();
-    (
-        limits.max_image_width,
-        limits.max_image_height,
-        limits.max_alloc,
-    ) = (Some(MAX_SIDE), Some(MAX_SIDE), Some(MAX_DECODED_BYTES));
+    limits.max_image_width = Some(MAX_SIDE);
+    limits.max_image_height = Some(MAX_SIDE);
+    limits.max_alloc = Some(MAX_DECODED_BYTES);
     limits
 }
 

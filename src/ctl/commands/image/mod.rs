@@ -57,10 +57,8 @@ enum Fit {
 
 impl Run for Image {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let (area, bytes) = (
-            self.place.area(client)?,
-            input::read(&self.file, MAX_FILE_BYTES)?,
-        );
+        let area = self.place.area(client)?;
+        let bytes = input::read(&self.file, MAX_FILE_BYTES)?;
         // Everything is decoded first, so that a damaged file draws nothing.
         let mut frames = Vec::new();
         let decoded = decode::frames(&bytes, self.reduction.invert, |darkness, delay| {
@@ -100,7 +98,8 @@ impl Run for Image {
 
 impl Image {
     fn fitted(&self, darkness: &GrayImage, area: Rect) -> Bitmap {
-        let (width, height) = (i64::from(darkness.width()), i64::from(darkness.height()));
+        let width = i64::from(darkness.width());
+        let height = i64::from(darkness.height());
         let is_wider = width * area.height > height * area.width;
         let in_proportion =
             |length: i64, to: i64, from: i64| ((length * to + from / 2) / from).max(1);

@@ -17,7 +17,8 @@ pub fn decode(bytes: &[u8]) -> Option<GrayImage> {
             .filter(|side| (1..=4096).contains(side))
             .map(u32::from)
     };
-    let (width, height) = (define("width")?, define("height")?);
+    let width = define("width")?;
+    let height = define("height")?;
     // X10 wrote 16 bits at a time.
     let bits = if header.split_whitespace().any(|word| word == "short") {
         16

@@ -58,7 +58,8 @@ pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
         ),
     ];
 
-    let (left, right) = (4 * cell + 1, 4 * cell + 1);
+    let left = 4 * cell + 1;
+    let right = 4 * cell + 1;
     let graph = Rect::new(left, 22, width - left, height - 22 - 20);
     let inside = graph.inset(2);
     let mut history = vec![0.0; (inside.width.max(0) as usize).saturating_sub(readings.cpu.len())];

@@ -76,7 +76,9 @@ fn cpu_ticks() -> Option<(u64, u64)> {
         .take(8)
         .map_while(|field| field.parse().ok())
         .collect();
-    let (all, idle, waiting) = (ticks.iter().sum::<u64>(), ticks.get(3)?, ticks.get(4)?);
+    let all = ticks.iter().sum::<u64>();
+    let idle = ticks.get(3)?;
+    let waiting = ticks.get(4)?;
     Some((all - idle - waiting, all))
 }
 
