@@ -4,6 +4,7 @@
 mod backlight;
 mod config;
 mod draw;
+mod floor_plan;
 mod gpio;
 mod ks0108;
 mod raster;

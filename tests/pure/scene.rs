@@ -5,7 +5,7 @@ use fastrand::Rng;
 use ks0108d::draw::Command;
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::{Entry, Reason};
-use ks0108d::scene::{Change, SavedScene, Scene, Settings, Stage};
+use ks0108d::scene::{Change, SavedScene, Scene, Settings, Stage, View};
 
 use crate::support::random::noise;
 use crate::support::{assert_says, blank};
@@ -507,4 +507,69 @@ fn a_damaged_state_is_refused_and_never_panics() {
         }
     }
     assert!((100..1400).contains(&restored), "{restored}");
+}
+
+#[test]
+fn a_view_does_nothing_unless_something_changed_and_misses_no_change() {
+    let mut random = Rng::with_seed(0);
+    let stage = Stage {
+        idle_timeout: Some(seconds(3)),
+        ..stage()
+    };
+    let mut scenes = [(); 2].map(|()| Scene::new(stage.clone(), None, START));
+    let mut view = View::default();
+    let mut seen = None;
+    let mut now = START;
+    let mut idle_rounds = 0;
+    let look = |scene: &Scene, now| {
+        let queue = (scene.notifications(), scene.current_screen().to_owned());
+        (
+            scene.compose(),
+            scene.backlight(now),
+            scene.layers().count(),
+            queue,
+        )
+    };
+    for _ in 0..5000 {
+        now += Duration::from_millis(random.u64(..150));
+        let (action, choice) = (random.u8(..120), random.u8(..3));
+        let name = choice.to_string();
+        for scene in &mut scenes {
+            let _ = match action {
+                0 => {
+                    scene.create_layer(0, &name, Rect::new(0, 9 * i64::from(choice), 99, 9), 0, now)
+                }
+                1 => scene.change_layer(0, &name, Change::Screen(name.clone()), now),
+                2 => scene.change_layer(0, &name, Change::Timeout(20), now),
+                3 => scene
+                    .draw_on_layer(0, &name, &marquee(LONG, 0), &mut fonts(), now)
+                    .map_err(|(_, error)| error),
+                4 => scene.notify(
+                    None,
+                    noise(&mut Rng::with_seed(0), 9, 9),
+                    choice.into(),
+                    now,
+                ),
+                5 => {
+                    scene.dismiss(false, now);
+                    Ok(())
+                }
+                6 => {
+                    scene.step_screen(true, now);
+                    Ok(())
+                }
+                _ => Ok(()),
+            };
+        }
+        let [viewed, eager] = &mut scenes;
+        if view.follow(viewed, now) {
+            seen = Some(look(viewed, now));
+        } else {
+            idle_rounds += 1;
+        }
+        assert!(!view.follow(viewed, now));
+        eager.advance(now);
+        assert_eq!(seen, Some(look(eager, now)));
+    }
+    assert!(idle_rounds > 3000, "{idle_rounds}");
 }

@@ -1,5 +1,6 @@
 //! The tests of `src/ctl/`.
 
 mod commands;
+mod fields;
 mod image;
 mod session;
