@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Command;
 use super::console::Console;
-use super::marquee::{Marquee, Overflow};
+use super::marquee::Marquee;
 use super::operations::Surface;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, at_most, limits};
@@ -50,9 +50,8 @@ impl Canvas {
         let mut canvas = self.clone();
         canvas.animate(now);
         for (index, command) in commands.iter().enumerate() {
-            canvas
-                .apply(command, fonts, now)
-                .map_err(|refusal| (index, refusal))?;
+            let outcome = canvas.apply(command, fonts, &self.marquees, now);
+            outcome.map_err(|error| (index, error))?;
         }
         Ok(canvas)
     }
@@ -71,14 +70,16 @@ impl Canvas {
             .map(move |marquee| (marquee.window, marquee.next_step(now)))
     }
 
+    /// `earlier` are the marquees from before the batch.
     fn apply(
         &mut self,
         command: &Command,
         fonts: &mut Fonts,
+        earlier: &[Marquee],
         now: Duration,
     ) -> Result<(), CallerError> {
-        let mut touched =
-            (!self.marquees.is_empty()).then(|| Bitmap::new(self.dots.width(), self.dots.height()));
+        let has_marquees = !self.marquees.is_empty();
+        let mut touched = has_marquees.then(|| Bitmap::new(self.dots.width(), self.dots.height()));
         let pen = Pen::new(&mut self.dots, touched.as_mut());
         let mut surface = Surface {
             pen,
@@ -87,30 +88,14 @@ impl Canvas {
             overflow: None,
         };
         command.0.paint(&mut surface)?;
-        let new = surface.overflow.map(
-            |Overflow {
-                 window,
-                 dots,
-                 speed,
-             }| {
-                // A script that sends the same title every second should not keep restarting it.
-                let same = self
-                    .marquees
-                    .iter()
-                    .find(|old| (old.window, &*old.dots, old.speed) == (window, &dots, speed));
-                Marquee {
-                    window,
-                    speed,
-                    started: same.map_or(now, |same| same.started),
-                    dots: dots.into(),
-                }
-            },
-        );
+        let new = surface
+            .overflow
+            .map(|overflow| Marquee::start(overflow, earlier, now));
+
         if let Some(touched) = &mut touched {
-            touched.pen().fill(
-                new.as_ref().map_or(Rect::default(), |new| new.window),
-                Ink::On,
-            );
+            if let Some(new) = &new {
+                touched.pen().fill(new.window, Ink::On);
+            }
             self.marquees
                 .retain(|marquee| !touched.any_in(marquee.window));
         }

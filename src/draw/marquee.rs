@@ -24,6 +24,26 @@ pub struct Marquee {
 }
 
 impl Marquee {
+    /// Starts at `now`, unless one of `earlier` is the same. A script that sends its title again and again should not keep restarting it.
+    pub fn start(overflow: Overflow, earlier: &[Self], now: Duration) -> Self {
+        let Overflow {
+            window,
+            dots,
+            speed,
+        } = overflow;
+        let is_same = |old: &&Self| old.window == window && old.speed == speed && *old.dots == dots;
+        let started = earlier
+            .iter()
+            .find(is_same)
+            .map_or(now, |same| same.started);
+        Self {
+            window,
+            dots: dots.into(),
+            speed,
+            started,
+        }
+    }
+
     /// The position depends only on the time, so a hidden marquee needs no stepping.
     pub fn paint(&self, pen: &mut Pen<'_>, now: Duration) {
         let round = REST + (self.dots.width() * STEPS_A_SECOND + self.speed - 1) / self.speed;

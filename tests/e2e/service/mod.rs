@@ -1,4 +1,5 @@
 //! The tests of `src/service/`.
 
+mod everyday;
 mod interface;
 mod layers;
