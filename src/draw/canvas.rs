@@ -34,7 +34,7 @@ impl Canvas {
         let bounds = Rect::new(0, 0, width, height);
         if bounds != self.dots.bounds() {
             self.dots = self.dots.crop(bounds);
-            self.console = Console::default();
+            self.console.fit(height);
             self.marquees
                 .retain(|marquee| marquee.window.within(bounds) == marquee.window);
         }

@@ -17,6 +17,17 @@ pub struct Console {
 }
 
 impl Console {
+    /// For a canvas that is now `height` dots tall. If the cursor's line is cut off, new lines follow the last one that shows whole.
+    pub fn fit(&mut self, height: i64) {
+        let overhang = self.y + self.line_height - height;
+        if overhang > 0 && self.line_height > 0 {
+            let lost_lines = (overhang + self.line_height - 1) / self.line_height;
+            self.y = (self.y - lost_lines * self.line_height).max(0);
+            self.newline_pending = true;
+            self.return_pending = false;
+        }
+    }
+
     pub fn print(&mut self, pen: &mut Pen<'_>, text: &str, face: &mut Typeface<'_>) {
         let mut escapes = self.escapes;
         for character in escapes.filter(text) {
