@@ -35,10 +35,10 @@ impl UserFont {
     /// `size` is what followed the colon in the caller's name for the font.
     pub(super) fn open(
         &mut self,
-        name: &str,
+        family: &str,
         size: Option<&str>,
     ) -> Result<Rc<dyn Font>, CallerError> {
-        let name = quoted(name);
+        let name = quoted(family);
         let broken = |why: String| {
             Reason::NotFound.because(format!(
                 "The font {name} cannot be used: {why}. Replace its file."
@@ -51,9 +51,7 @@ impl UserFont {
             .map_err(broken)?;
         match (self.loaded.insert(loaded).clone(), size) {
             (Loaded::Bdf(font), None) => Ok(font),
-            (Loaded::Bdf(_), Some(_)) => Err(Reason::InvalidArgument.because(format!(
-                "{name} is a bitmap font of one size. Leave the size out, and use \"scale\"."
-            ))),
+            (Loaded::Bdf(_), Some(_)) => Err(super::has_one_size(family)),
             (Loaded::Outline(data), size) => {
                 let size = size
                     .map_or(Some(DEFAULT_SIZE), |size| size.parse().ok())

@@ -116,32 +116,37 @@ impl Fonts {
     }
 
     fn load(&mut self, name: &str) -> Result<Rc<dyn Font>, CallerError> {
-        if let Some(font) = BUILT_IN
-            .iter()
-            .find(|font| font.name.eq_ignore_ascii_case(name))
-        {
-            return Ok(Rc::new(*font));
-        }
-        if name.eq_ignore_ascii_case(UNIFONT) {
-            return Ok(self.unifont()?);
-        }
         let (family, size) = match name.rsplit_once(':') {
             Some((family, size)) if !self.user.contains_key(name) => (family, Some(size)),
             _ => (name, None),
         };
-        match self
-            .user
-            .iter_mut()
-            .find(|(known, _)| known.eq_ignore_ascii_case(family))
-        {
-            Some((_, font)) => font.open(family, size),
-            None => Err(Reason::NotFound.because(format!(
-                "There is no font {}. {}`ks0108ctl fonts` lists them, and folders in [fonts] adds \
-                 your own.",
-                quoted(family),
-                did_you_mean(family, self.names.iter())
-            ))),
+        let is_meant = |known: &str| known.eq_ignore_ascii_case(family);
+        if let Some((_, font)) = self.user.iter_mut().find(|(known, _)| is_meant(known)) {
+            return font.open(family, size);
         }
+        let font: Rc<dyn Font> = match BUILT_IN.iter().find(|font| is_meant(font.name)) {
+            Some(font) => Rc::new(*font),
+            None if is_meant(UNIFONT) => self.unifont()?,
+            None => return Err(self.unknown(family)),
+        };
+        if size.is_some() {
+            Err(has_one_size(family))
+        } else {
+            Ok(font)
+        }
+    }
+
+    fn unknown(&self, family: &str) -> CallerError {
+        let nearest = did_you_mean(family, self.names.iter());
+        let cure = if family.contains('/') {
+            "A font goes by its name, not its path: put the file into one of the folders in [fonts], and reload"
+        } else {
+            "`ks0108ctl fonts` lists them. A font that was copied into one of the folders in [fonts] after the daemon started is found by a reload"
+        };
+        Reason::NotFound.because(format!(
+            "There is no font {}. {nearest}{cure}: sudo systemctl reload ks0108d",
+            quoted(family)
+        ))
     }
 
     fn unifont(&mut self) -> Result<Rc<Unifont>, CallerError> {
@@ -157,6 +162,14 @@ impl Fonts {
         };
         Ok(self.unifont.insert(font).clone())
     }
+}
+
+/// For a size on a font that has only one.
+fn has_one_size(family: &str) -> CallerError {
+    Reason::InvalidArgument.because(format!(
+        "{} is a bitmap font of one size. Leave the size out, and use \"scale\".",
+        quoted(family)
+    ))
 }
 
 /// One font, with the others behind it.

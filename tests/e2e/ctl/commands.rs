@@ -305,3 +305,33 @@ fn a_broken_font_is_skipped_with_a_warning() {
     rig.sh("ks0108ctl text 0 0 中 --font unifont")
         .fails(65, &["apt install unifont"]);
 }
+
+#[test]
+fn a_wrong_font_is_told_its_true_cause() {
+    let sandbox = Sandbox::new();
+    sandbox.sh("mkdir fonts").ok();
+    let map = map(
+        "",
+        "",
+        &format!("[fonts]\nfolders = [{:?}]", sandbox.path("fonts")),
+    );
+    let rig = Rig::in_sandbox(sandbox, &map, &[]);
+    let with_font = |font: &str| rig.sh(&format!("ks0108ctl text 0 0 Hi --font {font}"));
+    for font in ["6x13:13", "unifont:16"] {
+        let refused = with_font(font);
+        assert!(!refused.err.contains("There is no"), "{}", refused.err);
+        refused.fails(65, &["bitmap font of one size", "scale"]);
+    }
+    with_font("/usr/share/fonts/a.ttf").fails(65, &["not its path"]);
+
+    rig.sh("cp /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf fonts")
+        .ok();
+    with_font("DejaVuSans:20").fails(
+        65,
+        &["after the daemon started", "systemctl reload ks0108d"],
+    );
+    rig.daemon.signal(rustix::process::Signal::HUP);
+    wait_for("the reload", || rig.log().contains("Reloaded"));
+    with_font("DejaVuSans:20").ok();
+    assert!(dots_on(&rig.glass()) > 40);
+}
