@@ -136,10 +136,26 @@
       <arg name="z" type="i" direction="in"/>
       <arg name="layer" type="o" direction="out"/>
     </method>
-    <!-- A framed message over everything, after those that are queued. 0 seconds is until it is dismissed. -->
+    <!-- A framed message over everything, after the timed ones that are queued. 0 seconds is until it is dismissed;
+         later ones show in front of such a one, and then it returns. -->
     <method name="Notify">
       <arg name="text" type="s" direction="in"/>
       <arg name="seconds" type="i" direction="in"/>
+    </method>
+    <!-- As Notify, in place of the calling user's notification of this name if there is one. "" is no name. -->
+    <method name="NotifyNamed">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="text" type="s" direction="in"/>
+      <arg name="seconds" type="i" direction="in"/>
+    </method>
+    <!-- Takes down the calling user's notification of this name, whether it shows or waits. It is no error if there is none. -->
+    <method name="DismissNamed">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="found" type="b" direction="out"/>
+    </method>
+    <!-- The name, text, seconds and user (or -1) of each notification, in the order in which they show. -->
+    <method name="ListNotifications">
+      <arg name="queue" type="a(ssii)" direction="out"/>
     </method>
     <!-- Takes the current notification down. -->
     <method name="Dismiss"/>

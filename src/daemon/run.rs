@@ -117,7 +117,9 @@ impl<'a> Daemon<'a> {
         let splash = splash(&config, &mut fonts);
         let restored =
             store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
-        let scene = restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
+        let mut scene =
+            restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
+        frame_notices(&mut scene, &mut fonts);
         let wanted = service::wanted(&scene, Duration::ZERO);
         let model = config.model.name;
         let status = status(&config, options);
@@ -183,6 +185,7 @@ impl<'a> Daemon<'a> {
         display
             .scene
             .restage(stage(config), splash(config, &mut display.fonts));
+        frame_notices(&mut display.scene, &mut display.fonts);
         self.viewer.follow(config);
         self.status = status(config, self.options);
         tracing::info!("Reloaded {}. {}.", config.file, self.status);
@@ -211,6 +214,11 @@ fn stage(config: &Config) -> Stage {
         brightness: backlight.brightness,
         idle_timeout: backlight.idle_timeout,
     }
+}
+
+fn frame_notices(scene: &mut Scene, fonts: &mut Fonts) {
+    let Stage { width, height, .. } = *scene.stage();
+    scene.reframe_notices(|text| draw::notice(fonts, text, width, height).ok());
 }
 
 fn splash(config: &Config, fonts: &mut Fonts) -> Option<Bitmap> {

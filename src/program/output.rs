@@ -36,3 +36,8 @@ pub fn output_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), 
         .collect();
     output(text)
 }
+
+/// Tells the user of something that does not stop the command.
+pub fn warn(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "warning: {message}");
+}

@@ -96,15 +96,19 @@ impl Scene {
             is_opaque: !layer.info.transparent,
             canvas: Some(&layer.canvas),
         });
-        let notice = self.notices.showing().map(|dots| Sheet {
-            dots,
-            area: dots.bounds().moved(
-                (glass.width - dots.width()) / 2,
-                (glass.height - dots.height()) / 2,
-            ),
-            is_opaque: true,
-            canvas: None,
-        });
+        let notice = self
+            .notices
+            .showing()
+            .map(|notice| &notice.picture)
+            .map(|dots| Sheet {
+                dots,
+                area: dots.bounds().moved(
+                    (glass.width - dots.width()) / 2,
+                    (glass.height - dots.height()) / 2,
+                ),
+                is_opaque: true,
+                canvas: None,
+            });
         [root].into_iter().chain(layers).chain(notice).collect()
     }
 }

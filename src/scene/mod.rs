@@ -13,6 +13,7 @@ mod view;
 use std::time::Duration;
 
 pub use layer::{Change, LayerInfo, User};
+pub use notices::Notice;
 pub use saved::SavedScene;
 pub use view::View;
 
@@ -21,7 +22,7 @@ use self::notices::Notices;
 use self::screens::Screens;
 use crate::draw::{Canvas, Command};
 use crate::raster::Bitmap;
-use crate::request::{CallerError, at_most, limits};
+use crate::request::CallerError;
 use crate::text::Fonts;
 
 /// What the config says about the scene.
@@ -106,8 +107,7 @@ impl Scene {
             self.screens.restart(now);
         }
         self.settings = settings;
-        self.woken_at = now;
-        self.edits += 1;
+        self.wake(now);
     }
 
     /// Draws on the root: all of `commands` or none. An error comes with the index of its command.
@@ -123,41 +123,6 @@ impl Scene {
         Ok(())
     }
 
-    /// `seconds` of 0 keeps it up until it is dismissed. `sender` is `None` if nobody knows who it
-    /// was.
-    pub fn notify(
-        &mut self,
-        sender: Option<User>,
-        picture: Bitmap,
-        seconds: u32,
-        now: Duration,
-    ) -> Result<(), CallerError> {
-        at_most(
-            "The time of a notification in seconds",
-            seconds.into(),
-            limits::NOTICE_SECONDS,
-            "Use 0 to keep it until it is dismissed.",
-        )?;
-        self.notices.push(
-            sender,
-            picture,
-            (seconds > 0).then(|| Duration::from_secs(seconds.into())),
-            now,
-        )?;
-        self.edits += 1;
-        Ok(())
-    }
-
-    pub fn dismiss(&mut self, all: bool, now: Duration) {
-        self.notices.dismiss(all, now);
-        self.edits += 1;
-        self.woken_at = now;
-    }
-
-    pub fn notifications(&self) -> usize {
-        self.notices.len()
-    }
-
     pub fn screens(&self) -> &[String] {
         self.screens.names()
     }
@@ -169,13 +134,13 @@ impl Scene {
 
     pub fn show_screen(&mut self, name: &str, now: Duration) -> Result<(), CallerError> {
         self.screens.show(name, now)?;
-        self.switch(self.settings, now);
+        self.wake(now);
         Ok(())
     }
 
     pub fn step_screen(&mut self, forwards: bool, now: Duration) {
         self.screens.step(forwards, now);
-        self.switch(self.settings, now);
+        self.wake(now);
     }
 
     /// The brightness to apply, which unlike the setting follows the power and the idle timeout.
@@ -216,6 +181,12 @@ impl Scene {
             .min()
     }
 
+    /// Someone has acted: the backlight's idle time starts afresh.
+    fn wake(&mut self, now: Duration) {
+        self.woken_at = now;
+        self.edits += 1;
+    }
+
     fn rotates_at(&self) -> Option<Duration> {
         self.screens.rotates_at(
             self.stage
@@ -230,7 +201,7 @@ impl Scene {
                 + self
                     .stage
                     .idle_timeout
-                    .filter(|_| self.notices.len() == 0)?,
+                    .filter(|_| self.notices.showing().is_none())?,
         )
     }
 }

@@ -1,38 +1,87 @@
 //! The queue of notifications. Each one's time starts when it comes up.
+//!
+//! Those with a time come first, oldest first. Those that stay until they are dismissed wait behind them, newest first, so that none holds up a later one.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::User;
+use super::{Scene, User};
 use crate::raster::Bitmap;
-use crate::request::{CallerError, at_most, limits};
+use crate::request::{CallerError, at_most, check_name, limits};
 
+/// A message that shows over everything.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Notice {
+    /// `None` if nobody knows who it was.
+    pub sender: Option<User>,
+    /// Empty for none. A sender has at most one notice of each name.
+    pub name: String,
+    /// What it says.
+    pub text: String,
+    /// How long it shows; 0 is until it is dismissed.
+    pub seconds: u32,
+    /// The text in its frame.
+    pub picture: Bitmap,
+}
+
+impl Notice {
+    fn stays(&self) -> bool {
+        self.seconds == 0
+    }
+}
+
+/// The first of the queue is the one that shows.
 #[derive(Default)]
-pub struct Notices {
-    queue: VecDeque<Notice>,
+pub(super) struct Notices {
+    queue: Vec<Notice>,
     shown_since: Duration,
 }
 
-struct Notice {
-    sender: Option<User>,
-    picture: Bitmap,
-    span: Option<Duration>,
-}
-
 impl Notices {
-    pub fn push(
-        &mut self,
-        sender: Option<User>,
-        picture: Bitmap,
-        span: Option<Duration>,
-        now: Duration,
-    ) -> Result<(), CallerError> {
+    pub fn showing(&self) -> Option<&Notice> {
+        self.queue.first()
+    }
+
+    pub fn expires_at(&self) -> Option<Duration> {
+        let notice = self.showing().filter(|notice| !notice.stays())?;
+        Some(self.shown_since + Duration::from_secs(notice.seconds.into()))
+    }
+
+    /// Drops those whose time is up, and returns when the last of them ended.
+    pub fn expire(&mut self, now: Duration) -> Option<Duration> {
+        let mut ended = None;
+        while let Some(expiry) = self.expires_at().filter(|&expiry| expiry <= now) {
+            self.remove(0, expiry);
+            ended = Some(expiry);
+        }
+        ended
+    }
+
+    fn push(&mut self, notice: Notice, now: Duration) -> Result<(), CallerError> {
+        let mut place = None;
+        match self.find(notice.sender, &notice.name) {
+            Some(index) => {
+                let old = self.remove(index, now);
+                // A monitor that repeats its alarm should not shuffle the queue.
+                place = (old.stays() == notice.stays()).then_some(index);
+            }
+            None => self.check_room(notice.sender)?,
+        }
+        let index = place.unwrap_or(self.queue.partition_point(|other| !other.stays()));
+        self.queue.insert(index, notice);
+        if index == 0 {
+            self.shown_since = now;
+        }
+        Ok(())
+    }
+
+    fn check_room(&self, sender: Option<User>) -> Result<(), CallerError> {
         const CURE: &str = "Wait, or clear them: ks0108ctl dismiss --all";
         let own = self
             .queue
             .iter()
             .filter(|notice| notice.sender == sender)
             .count() as i64;
+        let all = self.queue.len() as i64;
         at_most(
             "With this one, the number of your notifications",
             own + 1,
@@ -41,46 +90,75 @@ impl Notices {
         )?;
         at_most(
             "With this one, the number of all notifications",
-            self.len() as i64 + 1,
+            all + 1,
             limits::NOTICES,
             CURE,
-        )?;
-        if self.queue.is_empty() {
+        )
+    }
+
+    fn find(&self, sender: Option<User>, name: &str) -> Option<usize> {
+        let is_meant = |notice: &Notice| notice.sender == sender && notice.name == name;
+        self.queue
+            .iter()
+            .position(is_meant)
+            .filter(|_| !name.is_empty())
+    }
+
+    fn remove(&mut self, index: usize, now: Duration) -> Notice {
+        if index == 0 {
             self.shown_since = now;
         }
-        self.queue.push_back(Notice {
-            sender,
-            picture,
-            span,
-        });
+        self.queue.remove(index)
+    }
+}
+
+impl Scene {
+    /// The one that shows, and then the others in the order in which they will.
+    pub fn notifications(&self) -> &[Notice] {
+        &self.notices.queue
+    }
+
+    /// Queues `notice`, in place of its sender's notice of that name if there is one.
+    pub fn notify(&mut self, notice: Notice, now: Duration) -> Result<(), CallerError> {
+        check_name(&notice.name)?;
+        at_most(
+            "The time of a notification in seconds",
+            notice.seconds.into(),
+            limits::NOTICE_SECONDS,
+            "Use 0 to keep it until it is dismissed.",
+        )?;
+        self.notices.push(notice, now)?;
+        self.edits += 1;
         Ok(())
     }
 
-    pub fn len(&self) -> usize {
-        self.queue.len()
-    }
-
-    pub fn showing(&self) -> Option<&Bitmap> {
-        self.queue.front().map(|notice| &notice.picture)
-    }
-
+    /// Takes down the one that shows, or `all` of them.
     pub fn dismiss(&mut self, all: bool, now: Duration) {
-        self.queue
-            .drain(..if all { self.len() } else { self.len().min(1) });
-        self.shown_since = now;
-    }
-
-    pub fn expires_at(&self) -> Option<Duration> {
-        Some(self.shown_since + self.queue.front()?.span?)
-    }
-
-    /// Drops those whose time is up, and returns when the last of them ended.
-    pub fn expire(&mut self, now: Duration) -> Option<Duration> {
-        let mut ended = None;
-        while let Some(expiry) = self.expires_at().filter(|&expiry| expiry <= now) {
-            self.dismiss(false, expiry);
-            ended = Some(expiry);
+        if all {
+            self.notices.queue.clear();
+        } else if self.notices.showing().is_some() {
+            self.notices.remove(0, now);
         }
-        ended
+        self.wake(now);
+    }
+
+    /// Takes down `user`'s notice of this name, wherever it is in the queue. False if there is none.
+    pub fn dismiss_named(&mut self, user: User, name: &str, now: Duration) -> bool {
+        let Some(index) = self.notices.find(Some(user), name) else {
+            return false;
+        };
+        self.notices.remove(index, now);
+        self.wake(now);
+        true
+    }
+
+    /// Gives each notice the picture that `frame` makes of its text, as after a change of size.
+    pub fn reframe_notices(&mut self, mut frame: impl FnMut(&str) -> Option<Bitmap>) {
+        for notice in &mut self.notices.queue {
+            if let Some(picture) = frame(&notice.text) {
+                notice.picture = picture;
+            }
+        }
+        self.edits += 1;
     }
 }

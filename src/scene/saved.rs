@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Scene, Settings, Stage, User};
+use super::{Change, Notice, Scene, Settings, Stage, User};
 use crate::draw::SavedCanvas;
 use crate::raster::{Bitmap, Rect};
+use crate::request::{CallerError, check_length};
 
 const VERSION: u32 = 1;
 
@@ -29,6 +30,16 @@ pub struct SavedScene {
     showing_splash: bool,
     root: SavedCanvas,
     layers: Vec<SavedLayer>,
+    #[serde(default)]
+    notifications: Vec<SavedNotice>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedNotice {
+    sender: Option<User>,
+    name: String,
+    text: String,
+    seconds: u32,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,7 +57,7 @@ struct SavedLayer {
 }
 
 impl SavedScene {
-    /// Bound layers and notifications are left out: they belong to the moment.
+    /// Bound layers are left out: their programs make them again.
     pub fn of(scene: &Scene) -> Self {
         let Settings {
             power,
@@ -70,6 +81,12 @@ impl SavedScene {
                 timeout: layer.info.timeout,
                 canvas: SavedCanvas::of(&layer.canvas),
             });
+        let notifications = scene.notifications().iter().map(|notice| SavedNotice {
+            sender: notice.sender,
+            name: notice.name.clone(),
+            text: notice.text.clone(),
+            seconds: notice.seconds,
+        });
         Self {
             version: VERSION,
             power,
@@ -80,6 +97,7 @@ impl SavedScene {
             showing_splash: scene.splash.is_some(),
             root: SavedCanvas::of(&scene.root),
             layers: layers.collect(),
+            notifications: notifications.collect(),
         }
     }
 
@@ -100,6 +118,7 @@ impl SavedScene {
     }
 
     /// Builds the scene through the same checks that callers meet. Timeouts start afresh.
+    /// Notifications have no picture until [`Scene::reframe_notices`].
     pub fn restore(
         self,
         stage: Stage,
@@ -151,6 +170,39 @@ impl SavedScene {
         }
         // The screen may have belonged to bound layers only; then the first one shows.
         let _ = scene.screens.show(&self.current_screen, now);
+        restore_notices(&mut scene, self.notifications, now).map_err(|error| error.message)?;
         Ok(scene)
     }
+}
+
+fn restore_notices(
+    scene: &mut Scene,
+    mut saved: Vec<SavedNotice>,
+    now: Duration,
+) -> Result<(), CallerError> {
+    // Those that stay are queued newest first, so they go back in the other way round.
+    let timed = saved.partition_point(|notice| notice.seconds > 0);
+    saved[timed..].reverse();
+    for SavedNotice {
+        sender,
+        name,
+        text,
+        seconds,
+    } in saved
+    {
+        // Only a damaged file can hold a NUL, and D-Bus could not carry it.
+        let text = text.replace('\0', "");
+        check_length(&text)?;
+        scene.notify(
+            Notice {
+                sender,
+                name,
+                text,
+                seconds,
+                picture: Bitmap::default(),
+            },
+            now,
+        )?;
+    }
+    Ok(())
 }

@@ -46,7 +46,7 @@ impl Display {
             healthy: self.panel.progress.borrow().fault.is_none(),
             fonts: self.fonts.names(),
             screens: scene.screens().into(),
-            notifications: scene.notifications() as i32,
+            notifications: scene.notifications().len() as i32,
             power: settings.power,
             inverted: settings.inverted,
             backlight: settings.backlight.into(),

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use ks0108d::draw::Command;
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::{Entry, Reason};
-use ks0108d::scene::{Change, SavedScene, Scene, Settings, Stage, View};
+use ks0108d::scene::{Change, Notice, SavedScene, Scene, Settings, Stage, View};
 
 use crate::support::random::noise;
 use crate::support::{assert_says, blank};
@@ -51,6 +51,15 @@ fn filled_with(picture: &Bitmap) -> [Command; 1] {
 
 fn marquee(words: &str, y: i32) -> [Command; 1] {
     commands(text(0, y, words).with("width", 60).with("marquee", true))
+}
+
+fn notice(sender: Option<u32>, picture: Bitmap, seconds: u32) -> Notice {
+    Notice {
+        sender,
+        picture,
+        seconds,
+        ..Notice::default()
+    }
 }
 
 /// The scene as the manual describes it, one second and one dot at a time.
@@ -237,7 +246,7 @@ fn the_composed_picture_matches_a_naive_model() {
                 (13, _) if model.notices.len() < 3 => {
                     let dots = noise(&mut random, 20, 10);
                     let span = random.u32(1..4);
-                    scene.notify(None, dots.clone(), span, now).unwrap();
+                    scene.notify(notice(None, dots.clone(), span), now).unwrap();
                     model.notices.push_back((dots, span));
                 }
                 (14, None) => {
@@ -294,7 +303,7 @@ fn a_still_scene_asks_for_no_wake_up() {
         },
         START,
     );
-    scene.notify(None, blank(), 0, START).unwrap();
+    scene.notify(notice(None, blank(), 0), START).unwrap();
     scene
         .draw(&marquee("fits", 0), &mut fonts(), START)
         .unwrap();
@@ -409,7 +418,9 @@ fn the_backlight_times_out_and_a_notification_wakes_it() {
         (scene.backlight(seconds(30)), scene.next_change(seconds(30))),
         (0, None)
     );
-    scene.notify(None, blank(), 60, seconds(100)).unwrap();
+    scene
+        .notify(notice(None, blank(), 60), seconds(100))
+        .unwrap();
     assert_eq!(scene.backlight(seconds(159)), 70);
     scene.advance(seconds(160));
     assert_eq!(
@@ -435,10 +446,10 @@ fn one_user_at_a_limit_leaves_room_for_the_others() {
                 .message,
             &["your layers", "64"],
         );
-        (0..16).for_each(|_| scene.notify(Some(user), blank(), 1, START).unwrap());
+        (0..16).for_each(|_| scene.notify(notice(Some(user), blank(), 1), START).unwrap());
         assert_says(
             scene
-                .notify(Some(user), blank(), 1, START)
+                .notify(notice(Some(user), blank(), 1), START)
                 .unwrap_err()
                 .message,
             &["your notifications", "16"],
@@ -453,7 +464,7 @@ fn one_user_at_a_limit_leaves_room_for_the_others() {
     );
     assert_says(
         scene
-            .notify(Some(5), blank(), 1, START)
+            .notify(notice(Some(5), blank(), 1), START)
             .unwrap_err()
             .message,
         &["all notifications", "64"],
@@ -522,7 +533,10 @@ fn a_view_does_nothing_unless_something_changed_and_misses_no_change() {
     let mut now = START;
     let mut idle_rounds = 0;
     let look = |scene: &Scene, now| {
-        let queue = (scene.notifications(), scene.current_screen().to_owned());
+        let queue = (
+            scene.notifications().len(),
+            scene.current_screen().to_owned(),
+        );
         (
             scene.compose(),
             scene.backlight(now),
@@ -545,9 +559,7 @@ fn a_view_does_nothing_unless_something_changed_and_misses_no_change() {
                     .draw_on_layer(0, &name, &marquee(LONG, 0), &mut fonts(), now)
                     .map_err(|(_, error)| error),
                 4 => scene.notify(
-                    None,
-                    noise(&mut Rng::with_seed(0), 9, 9),
-                    choice.into(),
+                    notice(None, noise(&mut Rng::with_seed(0), 9, 9), choice.into()),
                     now,
                 ),
                 5 => {
@@ -572,4 +584,44 @@ fn a_view_does_nothing_unless_something_changed_and_misses_no_change() {
         assert_eq!(seen, Some(look(eager, now)));
     }
     assert!(idle_rounds > 3000, "{idle_rounds}");
+}
+
+#[test]
+fn no_notification_that_stays_holds_up_a_later_one_and_the_queue_is_saved_in_order() {
+    let mut scene = scene();
+    let mut send = |user: u32, name: &str, text: &str, seconds: u32| {
+        let notice = Notice {
+            name: name.into(),
+            text: text.into(),
+            ..notice(Some(user), blank(), seconds)
+        };
+        scene.notify(notice, START).unwrap();
+        let texts: Vec<&str> = scene
+            .notifications()
+            .iter()
+            .map(|notice| notice.text.as_str())
+            .collect();
+        texts.concat()
+    };
+    assert_eq!(send(1, "leak", "A", 0), "A");
+    assert_eq!(send(1, "", "b", 5), "bA");
+    assert_eq!(send(1, "", "C", 0), "bCA");
+    assert_eq!(send(1, "", "d", 5), "bdCA");
+    assert_eq!(send(1, "leak", "E", 0), "bdCE");
+    assert_eq!(send(2, "leak", "F", 0), "bdFCE");
+    assert_eq!(send(1, "leak", "g", 5), "bdgFC");
+
+    let saved = SavedScene::from_json(&SavedScene::of(&scene).to_json().unwrap()).unwrap();
+    let mut restored = saved.restore(stage(), None, START).unwrap();
+    restored.reframe_notices(|_| Some(blank()));
+    assert_eq!(restored.notifications(), scene.notifications());
+    assert!(!scene.dismiss_named(3, "leak", START) && !scene.dismiss_named(1, "", START));
+    scene.advance(seconds(15));
+    assert_eq!(
+        (
+            scene.notifications()[0].text.as_str(),
+            scene.next_change(seconds(15))
+        ),
+        ("F", None)
+    );
 }

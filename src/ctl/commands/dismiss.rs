@@ -2,12 +2,18 @@
 
 use super::Run;
 use crate::ctl::client::Client;
+use crate::ctl::input;
 use crate::dbus::interfaces::display;
+use crate::program;
 use crate::program::ProgramError;
+use crate::wording::quoted;
 
-/// Take the current notification down
+/// Take the current notification down, or your own of some name
 #[derive(clap::Args)]
 pub struct Dismiss {
+    /// As given to `notify --name`
+    #[arg(conflicts_with = "all", value_parser = input::text())]
+    name: Option<String>,
     /// Those that are queued, too
     #[arg(long)]
     all: bool,
@@ -15,10 +21,18 @@ pub struct Dismiss {
 
 impl Run for Dismiss {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        if self.all {
-            client.ask(display::DismissAll {})?;
-        } else {
-            client.ask(display::Dismiss {})?;
+        match self.name {
+            Some(name) => {
+                let shown = quoted(&name);
+                // A script takes its alarm back whenever all is well, so a missing one is no error.
+                if !client.ask(display::DismissNamed { name })? {
+                    program::warn(format!(
+                        "You have no notification {shown}. `ks0108ctl status` lists them."
+                    ));
+                }
+            }
+            None if self.all => client.ask(display::DismissAll {})?,
+            None => client.ask(display::Dismiss {})?,
         }
         client.sync()
     }

@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::ctl::client::Client;
-use crate::dbus::interfaces::display::{Properties, Statistics};
+use crate::dbus::interfaces::display::{ListNotifications, Notification, Properties, Statistics};
 use crate::program;
 use crate::program::ProgramError;
 use crate::wording::{escaped, quoted};
@@ -25,6 +25,7 @@ impl Run for Status {
             .iter()
             .map(|(name, count)| format!("{}={count}", escaped(name)))
             .collect();
+        let queue = client.ask(ListNotifications {})?;
         let rows = [
             (
                 "Panel",
@@ -43,6 +44,7 @@ impl Run for Status {
             ("Layers", client.layers()?.len().to_string()),
             ("Screen", screen(&display)),
             ("Counters", counts.join(" ")),
+            ("Notifying", notifications(&queue)),
         ];
         program::output(
             rows.map(|(label, value)| format!("{label:<10} {value}\n"))
@@ -62,5 +64,25 @@ fn screen(display: &Properties) -> String {
         ("", _) => "none".into(),
         (name, true) => format!("{}, paused", quoted(name)),
         (name, false) => quoted(name),
+    }
+}
+
+/// One a line, starting with the one that shows.
+fn notifications(queue: &[Notification]) -> String {
+    let describe = |(name, text, seconds, _): &Notification| {
+        let name = match name.as_str() {
+            "" => String::new(),
+            name => format!(", named {}", quoted(name)),
+        };
+        match seconds {
+            0 => format!("{} until dismissed{name}", quoted(text)),
+            _ => format!("{} for {seconds} s{name}", quoted(text)),
+        }
+    };
+    let lines: Vec<String> = queue.iter().map(describe).collect();
+    if lines.is_empty() {
+        "nothing".into()
+    } else {
+        lines.join("\n           ")
     }
 }

@@ -36,6 +36,12 @@ methods! {
         -> (layer: OwnedObjectPath);
     /// Shows a message over everything. 0 seconds is until it is dismissed.
     Notify(text: String, seconds: i32);
+    /// As `Notify`, in place of the caller's notification of this name if there is one.
+    NotifyNamed(name: String, text: String, seconds: i32);
+    /// Takes down the caller's notification of this name, whether it shows or waits.
+    DismissNamed(name: String) -> (found: bool);
+    /// The name, text, seconds and sender of each, starting with the one that shows.
+    ListNotifications() -> (queue: Vec<Notification>);
     /// Takes down the notification that shows.
     Dismiss();
     /// Takes down every notification.
@@ -81,3 +87,6 @@ signals! {
     /// Another picture has reached the glass. Anyone can hear this, so it carries no dots.
     FrameChanged();
 }
+
+/// Its name, its text, its seconds, and the user who sent it or else -1.
+pub type Notification = (String, String, i32, i32);

@@ -7,13 +7,10 @@ use zbus::OwnedObjectPath;
 
 use super::{Invocation, packed};
 use crate::dbus::interfaces::display::{
-    CreateLayer, Dismiss, DismissAll, MeasureText, NextScreen, Notify, PreviousScreen, Refresh,
-    Snapshot, Statistics, Sync,
+    CreateLayer, MeasureText, NextScreen, PreviousScreen, Refresh, Snapshot, Statistics, Sync,
 };
 use crate::dbus::{CallError, Handle, paths};
-use crate::draw;
 use crate::raster::Rect;
-use crate::request::Reason;
 use crate::service::Display;
 use crate::text::measure;
 
@@ -70,37 +67,6 @@ impl Handle<CreateLayer> for Invocation<'_> {
         let scene = &mut self.service.display.scene;
         scene.create_layer(user, &call.name, area, call.z, self.now)?;
         Ok(paths::layer_object(&call.name)?)
-    }
-}
-
-impl Handle<Notify> for Invocation<'_> {
-    async fn handle(&mut self, call: Notify) -> Result<(), CallError> {
-        let seconds = u32::try_from(call.seconds).map_err(|_| {
-            Reason::InvalidArgument.because(format!(
-                "\"seconds\" is {}. It must be positive, or 0 to keep the message until it is \
-                 dismissed.",
-                call.seconds
-            ))
-        })?;
-        // A caller that has left already may still notify.
-        let sender = self.user().await.ok();
-        let Display { scene, fonts, .. } = &mut self.service.display;
-        let picture = draw::notice(fonts, &call.text, scene.stage().width, scene.stage().height)?;
-        Ok(scene.notify(sender, picture, seconds, self.now)?)
-    }
-}
-
-impl Handle<Dismiss> for Invocation<'_> {
-    async fn handle(&mut self, _: Dismiss) -> Result<(), CallError> {
-        self.service.display.scene.dismiss(false, self.now);
-        Ok(())
-    }
-}
-
-impl Handle<DismissAll> for Invocation<'_> {
-    async fn handle(&mut self, _: DismissAll) -> Result<(), CallError> {
-        self.service.display.scene.dismiss(true, self.now);
-        Ok(())
     }
 }
 

@@ -1,8 +1,9 @@
-//! What each method does: a file for each of our interfaces, and one for the standard ones.
+//! What each method does: a file for each interface, or for a group of its methods.
 
 mod canvas;
 mod display;
 mod layer;
+mod notifications;
 mod properties;
 mod simulator;
 mod standard;

@@ -1,11 +1,14 @@
 //! What small everyday displays do: loops, consoles, alarms and screens.
 
-use ks0108d::raster::Rect;
+use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
+use rustix::process::Signal;
 
-use crate::reading;
+use crate::support::peer::ROOT;
 use crate::support::process::wait_for;
-use crate::support::rig::Rig;
+use crate::support::rig::{QUIET, Rig};
+use crate::support::{assert_says, blank, map};
+use crate::{NOBODY, reading};
 
 #[test]
 fn a_marquee_that_a_loop_clears_and_draws_again_keeps_moving() {
@@ -39,4 +42,79 @@ fn after_a_resize_new_lines_follow_the_last_one_that_shows() {
         let shown = rig.synced_glass().crop(Rect::new(0, spare_rows, 128, 64));
         assert_eq!(shown, reading(expected), "{size}");
     }
+}
+
+/// The glass with only this notification on it.
+fn notifying(text: &str) -> Bitmap {
+    let rig = Rig::new();
+    rig.display::<()>("Notify", &(text, 0)).unwrap();
+    rig.synced_glass()
+}
+
+#[test]
+fn an_alarm_returns_after_a_crash_and_is_framed_anew_for_another_size() {
+    let mut rig = Rig::new();
+    rig.sh("ks0108ctl notify 'Leak in the cellar' --seconds 0 --name leak")
+        .ok();
+    wait_for("the save", || {
+        rig.sandbox.read("run/state.json").contains("cellar")
+    });
+    rig.daemon.signal(Signal::KILL);
+    rig.daemon.exit_code();
+    rig.restart();
+    rig.assert_glass(&notifying("Leak in the cellar"));
+
+    let upright = map("rotation = 90", "", QUIET);
+    let fresh = Rig::with(&upright, &[]);
+    fresh
+        .sh("ks0108ctl notify 'Leak in the cellar' --seconds 0")
+        .ok();
+    rig.sandbox.write("map.toml", upright);
+    rig.daemon.signal(Signal::HUP);
+    wait_for("the reload", || rig.log().contains("Reloaded"));
+    rig.assert_glass(&fresh.glass());
+    rig.sh("ks0108ctl dismiss leak").ok();
+    rig.assert_glass(&blank());
+}
+
+#[test]
+fn a_script_replaces_and_takes_back_its_own_alarm() {
+    let rig = Rig::new();
+    rig.sh(
+        "for litres in $(seq 20); do ks0108ctl notify \"$litres l\" --seconds 0 --name leak; done",
+    )
+    .ok();
+    rig.assert_glass(&notifying("20 l"));
+    rig.sh("ks0108ctl notify Door --seconds 0; ks0108ctl dismiss leak")
+        .ok();
+    rig.assert_glass(&notifying("Door"));
+    let again = rig.sh("ks0108ctl dismiss leak");
+    again.fails(0, &["warning: You have no notification \"leak\""]);
+    assert_eq!(rig.get::<i32>(ROOT, "Notifications"), 1);
+}
+
+#[test]
+#[ignore = "needs root"]
+fn each_user_has_names_of_their_own() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl notify Mine --seconds 0 --name alarm")
+        .ok();
+    let script = "ks0108ctl notify Theirs --seconds 0 --name alarm; ks0108ctl dismiss alarm; ks0108ctl dismiss alarm";
+    rig.sandbox.sh_as(NOBODY, script).ok();
+    rig.assert_glass(&notifying("Mine"));
+}
+
+#[test]
+fn later_notifications_show_in_front_of_one_that_stays_and_status_lists_them() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl notify Leak --seconds 0 --name leak; ks0108ctl notify Mail --seconds 600")
+        .ok();
+    rig.assert_glass(&notifying("Mail"));
+    let lines =
+        "Notifying  \"Mail\" for 600 s\n           \"Leak\" until dismissed, named \"leak\"\n";
+    assert_says(rig.sh("ks0108ctl status").ok(), &[lines]);
+    rig.sh("ks0108ctl dismiss; ks0108ctl notify Brief --seconds 1")
+        .ok();
+    let leak = notifying("Leak");
+    wait_for("the alarm to return", || rig.glass() == leak);
 }

@@ -317,17 +317,21 @@ fn notifications_queue_and_the_picture_returns() {
         first.crop(Rect::new(37, 28, 54, 8)),
         reading("Two words").crop(Rect::new(0, 0, 54, 8))
     );
-    rig.sh("ks0108ctl notify second --seconds 0; ks0108ctl notify third --seconds 1")
+    rig.sh("ks0108ctl notify second --seconds 600; ks0108ctl notify third --seconds 1")
         .ok();
-    assert_eq!((rig.glass(), rig.get(ROOT, "Notifications")), (first, 3));
+    assert_eq!(rig.get::<i32>(ROOT, "Notifications"), 3);
     rig.show(ROOT, &noise(2));
-    rig.sh("ks0108ctl dismiss").ok();
+    let middle = Rect::new(46, 28, 36, 8);
     assert_eq!(
-        rig.glass().crop(Rect::new(46, 28, 36, 8)),
+        rig.synced_glass().crop(middle),
         reading("second").crop(Rect::new(0, 0, 36, 8))
     );
     rig.sh("ks0108ctl dismiss").ok();
-    wait_for("the last one to expire", || rig.glass() == noise(2));
+    wait_for("the third to expire", || {
+        rig.glass().crop(middle) == first.crop(middle)
+    });
+    rig.sh("ks0108ctl dismiss").ok();
+    rig.assert_glass(&noise(2));
     rig.sh("ks0108ctl notify a; ks0108ctl notify b; ks0108ctl dismiss --all")
         .ok();
     rig.assert_glass(&noise(2));
