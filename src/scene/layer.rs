@@ -187,7 +187,10 @@ impl Scene {
             Change::X(x) => layer.info.area.x = x,
             Change::Y(y) => layer.info.area.y = y,
             Change::Z(z) => layer.info.z = z,
-            Change::Visible(visible) => layer.info.visible = visible,
+            Change::Visible(visible) => {
+                layer.info.visible = visible;
+                self.list_screens(now);
+            }
             Change::Transparent(transparent) => layer.info.transparent = transparent,
             Change::Timeout(seconds) => (layer.info.timeout, layer.drawn_at) = (seconds, now),
             Change::Bind(connection) => layer.bound_to = Some(connection),
@@ -230,10 +233,8 @@ impl Scene {
     }
 
     fn list_screens(&mut self, now: Duration) {
-        self.screens.list(
-            self.layers.iter().map(|layer| layer.info.screen.as_str()),
-            now,
-        );
+        let layers = self.layers.iter().map(|layer| &layer.info);
+        self.screens.list(layers, self.settings.screens_paused, now);
     }
 
     fn find(&self, name: &str) -> Result<usize, CallerError> {

@@ -95,21 +95,33 @@ impl Model {
             .collect()
     }
 
+    fn filled_screens(&self) -> BTreeSet<String> {
+        let shown = self.layers.iter().filter(|layer| !layer.hidden);
+        let screens = shown.map(|layer| layer.screen.clone());
+        screens.filter(|screen| !screen.is_empty()).collect()
+    }
+
     fn next_screen(&mut self) {
-        let screens = self.screens();
-        self.screen = screens
-            .iter()
-            .find(|name| **name > self.screen)
-            .or(screens.first())
-            .cloned()
-            .unwrap_or_default();
+        let after = |screens: BTreeSet<String>| {
+            screens
+                .iter()
+                .find(|name| **name > self.screen)
+                .or(screens.first())
+                .cloned()
+        };
+        let staying = self.screens().take(&self.screen);
+        let next = after(self.filled_screens())
+            .or(staying)
+            .or(after(self.screens()));
+        self.screen = next.unwrap_or_default();
         self.screen_age = 0;
     }
 
     fn tidy(&mut self) {
-        if !self.screens().contains(&self.screen) {
+        let filled = self.filled_screens();
+        if !filled.contains(&self.screen) {
             self.next_screen();
-        } else if self.screens().len() == 1 {
+        } else if filled.len() == 1 {
             self.screen_age = 0;
         }
     }

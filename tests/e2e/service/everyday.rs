@@ -1,8 +1,11 @@
 //! What small everyday displays do: loops, consoles, alarms and screens.
 
+use std::collections::HashMap;
+
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
 use rustix::process::Signal;
+use zbus::OwnedVariant;
 
 use crate::support::peer::ROOT;
 use crate::support::process::wait_for;
@@ -117,4 +120,38 @@ fn later_notifications_show_in_front_of_one_that_stays_and_status_lists_them() {
         .ok();
     let leak = notifying("Leak");
     wait_for("the alarm to return", || rig.glass() == leak);
+}
+
+#[test]
+fn a_screen_whose_layers_are_all_hidden_is_skipped() {
+    let rig = Rig::with(
+        &map("", "", &format!("{QUIET}[screens]\ninterval = \"100ms\"")),
+        &[],
+    );
+    rig.sh("ks0108ctl screen pause
+        for name in a b c; do
+            ks0108ctl layer create $name 0 0 9 9 --screen $name; ks0108ctl --layer $name text 0 0 $name
+        done
+        ks0108ctl layer set b --visible no").ok();
+    for (command, expected) in [
+        ("next", "c"),
+        ("next", "a"),
+        ("previous", "c"),
+        ("previous", "a"),
+        ("show b", ""),
+        ("next", "c"),
+    ] {
+        rig.sh(&format!("ks0108ctl screen {command}")).ok();
+        rig.assert_glass(&reading(expected));
+    }
+    let changes = rig.listen("type=signal,member=PropertiesChanged");
+    rig.sh("ks0108ctl screen resume").ok();
+    let screens = changes.filter_map(|signal| {
+        let (_, mut changed, _): (String, HashMap<String, OwnedVariant>, Vec<String>) =
+            signal.body().deserialize().unwrap();
+        String::try_from(changed.remove("CurrentScreen")?).ok()
+    });
+    assert_eq!(screens.take(4).collect::<String>(), "acac");
+    rig.sh("ks0108ctl layer set a --visible no").ok();
+    rig.assert_glass(&reading("c"));
 }
