@@ -1,12 +1,12 @@
 //! The options that all subcommands share, and reading the command line.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser};
 
 use super::commands::Subcommand;
-use super::input;
+use super::{dashes, input};
 use crate::dbus::location;
 
 /// Draw on the LCD that ks0108d drives
@@ -49,23 +49,21 @@ pub fn command() -> clap::Command {
     with_negative_numbers(Cli::command())
 }
 
-/// Reads this process's arguments.
+/// Reads this process's arguments. Whatever clap accepts as it stands means what clap says.
 pub fn parse() -> Result<Cli, clap::Error> {
     let matches = command().try_get_matches().or_else(|first_error| {
-        // clap takes a graph's `-1,2` for an option, so try it again as `-1 2`.
-        let arguments = std::env::args_os().flat_map(split_list);
-        command()
-            .try_get_matches_from(arguments)
-            .map_err(|_| first_error)
+        let arguments = dashes::disambiguated(command(), std::env::args_os());
+        match arguments.map(|arguments| command().try_get_matches_from(arguments)) {
+            Some(Ok(matches)) => Ok(matches),
+            // These are about what was meant, where the first error may blame a word that is right.
+            Some(Err(error))
+                if error.kind() == ErrorKind::MissingRequiredArgument
+                    && first_error.use_stderr() =>
+            {
+                Err(error)
+            }
+            _ => Err(first_error),
+        }
     })?;
     Cli::from_arg_matches(&matches)
-}
-
-fn split_list(argument: OsString) -> Vec<OsString> {
-    match argument.to_str() {
-        Some(list) if list.split(',').all(|item| item.parse::<f64>().is_ok()) => {
-            list.split(',').map(Into::into).collect()
-        }
-        _ => vec![argument],
-    }
 }

@@ -4,6 +4,7 @@ mod blueprint;
 mod client;
 mod command_line;
 mod commands;
+mod dashes;
 mod input;
 mod options;
 mod reduction;

@@ -3,4 +3,5 @@
 mod commands;
 mod fields;
 mod image;
+mod options;
 mod session;

@@ -1,0 +1,73 @@
+//! Command lines as people type them.
+
+use crate::reading;
+use crate::support::assert_says;
+use crate::support::rig::Rig;
+
+#[test]
+fn text_may_begin_with_a_minus() {
+    let rig = Rig::new();
+    for text in [
+        "-5°C",
+        "-> on",
+        "-hello",
+        "-none",
+        "--- done",
+        "-- Title --",
+        "-3,5 dB",
+    ] {
+        for command in [
+            format!("print '{text}' --font 6x8"),
+            format!("print -n '{text}'"),
+            format!("text 0 0 '{text}' --font 6x8"),
+        ] {
+            rig.sh(&format!("ks0108ctl clear; ks0108ctl {command}"))
+                .ok();
+            rig.assert_glass(&reading(text));
+        }
+        let width = 6 * text.chars().count();
+        assert_eq!(
+            rig.sh(&format!("ks0108ctl measure '{text}'")).ok(),
+            format!("{width} 8\n")
+        );
+        rig.sh(&format!(
+            "ks0108ctl qr 0 0 '{text}'; ks0108ctl notify '{text}' --name '{text}'"
+        ))
+        .ok();
+        assert_eq!(rig.sh(&format!("ks0108ctl dismiss '{text}' 2>&1")).ok(), "");
+    }
+    rig.sh("ks0108ctl clear; ks0108ctl print now -5°C outside")
+        .ok();
+    rig.assert_glass(&reading("now -5°C outside"));
+    rig.sh("ks0108ctl print hello --fnot 4x6")
+        .fails(2, &["--fnot", "--font"]);
+    rig.sh("ks0108ctl snapshot -q").fails(2, &["-q"]);
+}
+
+#[test]
+fn so_may_the_name_of_a_layer_or_a_screen() {
+    let rig = Rig::new();
+    rig.sh(
+        "ks0108ctl layer create -a 0 0 60 8 --screen -b -z-1; ks0108ctl --layer -a text 0 0 Hi
+        ks0108ctl layer set -a -x6; ks0108ctl screen show -b",
+    )
+    .ok();
+    rig.assert_glass(&reading(" Hi"));
+    rig.sh("ks0108ctl layer remove -a").ok();
+    rig.assert_glass(&reading(""));
+}
+
+#[test]
+fn a_flag_before_a_layers_name_does_not_take_the_name_for_its_value() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl text 0 0 Hi; ks0108ctl layer create --transparent bar 0 0 9 9")
+        .ok();
+    rig.assert_glass(&reading("Hi"));
+    rig.sh("ks0108ctl layer set --transparent no bar; ks0108ctl layer set --visible bar")
+        .ok();
+    assert_ne!(rig.glass(), reading("Hi"));
+    assert_says(
+        rig.sh("ks0108ctl layer create --transparent foo 0 0 9").err,
+        &["<HEIGHT>"],
+    );
+}
