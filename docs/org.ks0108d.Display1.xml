@@ -199,6 +199,12 @@
     <method name="Remove"/>
     <!-- Removes the layer when the caller leaves the bus. -->
     <method name="Bind"/>
+    <!-- The layer's own picture, whether or not it shows, laid out as the display's. For its owner and root. -->
+    <method name="Snapshot">
+      <arg name="width" type="i" direction="out"/>
+      <arg name="height" type="i" direction="out"/>
+      <arg name="rows" type="ay" direction="out"/>
+    </method>
     <!-- As given to CreateLayer. -->
     <property name="Name" type="s" access="read"/>
     <!-- The id of the user who made it. -->

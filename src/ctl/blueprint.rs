@@ -12,7 +12,7 @@ use crate::program::ProgramError;
 use crate::request::check_name;
 
 /// A layer's settings. Those that are not given stay as they are.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args, Default, PartialEq, Eq)]
 pub struct Settings {
     /// Show or hide it
     #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes", value_parser = BoolishValueParser::new(), hide_possible_values = true)]

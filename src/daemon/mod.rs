@@ -105,6 +105,24 @@ impl Options {
         Ok(config)
     }
 
+    /// The tools share the daemon's options, and need only some of them.
+    fn warn_of_idle(&self, action: &Action) {
+        program::warn_of_idle(
+            "--bus",
+            self.bus.is_some(),
+            "on this command, which serves nothing",
+        );
+        if !matches!(action, Action::Probe) {
+            for (option, is_given) in [
+                ("--trace", self.trace.is_some()),
+                ("--fault", !self.fault.is_empty()),
+                ("--call-cost", self.call_cost.is_some()),
+            ] {
+                program::warn_of_idle(option, is_given, "on this command, which drives no line");
+            }
+        }
+    }
+
     /// A simulation does not look at this machine's chips.
     fn host(&self) -> Option<&'static dyn Host> {
         (!self.simulate).then_some(&gpio::Kernel)
@@ -134,6 +152,9 @@ impl Options {
 pub fn main() -> ExitCode {
     let Cli { options, action } = Cli::parse();
     let log = logging::start(options.verbose);
+    if let Some(action) = &action {
+        options.warn_of_idle(action);
+    }
     let outcome = match action {
         None => run::run(&options, &log),
         Some(Action::Check) => options

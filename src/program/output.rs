@@ -41,3 +41,12 @@ pub fn output_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), 
 pub fn warn(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "warning: {message}");
 }
+
+/// Warns of an option that was given, and changes nothing in this `circumstance`. It is no error, since scripts may have come to pass it.
+pub fn warn_of_idle(option: &str, is_given: bool, circumstance: &str) {
+    if is_given {
+        warn(format!(
+            "{option} has no effect {circumstance}. Leave it out."
+        ));
+    }
+}

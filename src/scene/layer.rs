@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Scene;
 use crate::draw::{Canvas, Command};
-use crate::raster::Rect;
+use crate::raster::{Bitmap, Rect};
 use crate::request::{CallerError, Reason, at_most, check_name, limits};
 use crate::text::Fonts;
 use crate::wording::{did_you_mean, quoted};
@@ -63,6 +63,18 @@ impl Scene {
 
     pub fn layer(&self, name: &str) -> Result<&LayerInfo, CallerError> {
         self.find(name).map(|index| &self.layers[index].info)
+    }
+
+    /// A layer's own dots at `now`, whether or not they show. Only its owner and root may look.
+    pub fn layer_picture(
+        &mut self,
+        user: User,
+        name: &str,
+        now: Duration,
+    ) -> Result<&Bitmap, CallerError> {
+        let canvas = &mut self.owned(user, name)?.canvas;
+        canvas.animate(now);
+        Ok(canvas.dots())
     }
 
     /// If the layer exists, it keeps its picture and takes the new place and size.

@@ -26,6 +26,9 @@ pub fn explain(error: &zbus::Error) -> ProgramError {
     let (name, message) = match error {
         zbus::Error::MethodError(name, message, _) => (name.to_string(), message.as_deref()),
         zbus::Error::FDO(error) => (error.name().to_string(), error.description()),
+        zbus::Error::InputOutput(error) if error.kind() == std::io::ErrorKind::TimedOut => {
+            return Exit::Unavailable.because("ks0108d is running, but does not answer.\nSee its log, and restart it: sudo systemctl restart ks0108d");
+        }
         other => {
             let why = escaped(&other.to_string());
             return Exit::Unavailable.because(format!(
@@ -56,6 +59,9 @@ pub fn explain(error: &zbus::Error) -> ProgramError {
         Err("UnknownObject" | "UnknownMethod" | "UnknownProperty") => {
             Exit::Unavailable.because(message)
         }
+        Err("UnknownInterface" | "InvalidArgs") => Exit::Unavailable.because(format!("{message}\nUse the ks0108ctl that came with this ks0108d.")),
+        Err("LimitsExceeded") => Exit::Unavailable.because(format!("D-Bus is at one of its own limits: {message}\nStop a program that floods it, and try again.")),
+        Err("NoReply") => Exit::Unavailable.because("ks0108d stopped before it answered.\nSee why: journalctl -u ks0108d -n 20"),
         Err(_) => not_running(),
     }
 }

@@ -73,6 +73,12 @@ impl Run for Layer {
                 settings,
             } => {
                 settings.check()?;
+                client.layer(&name)?;
+                if settings == Settings::default() && [x, y, z] == [None; 3] {
+                    program::warn(
+                        "No option is given, so nothing changes. See: ks0108ctl layer set --help",
+                    );
+                }
                 settings.apply(client, &name)?;
                 for (setting, value) in [(Setting::X, x), (Setting::Y, y), (Setting::Z, z)] {
                     client.set_on_layer(&name, setting, value)?;

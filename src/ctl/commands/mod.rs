@@ -33,6 +33,7 @@ mod test_pattern;
 mod text;
 
 use super::client::Client;
+use crate::program;
 use crate::program::ProgramError;
 
 /// A subcommand whose arguments have been read.
@@ -79,8 +80,35 @@ pub enum Subcommand {
     Fault(fault::Fault),
 }
 
+impl Subcommand {
+    /// Whether `--layer` means nothing to it.
+    fn concerns_the_whole_display(&self) -> bool {
+        matches!(
+            self,
+            Self::Notify(_)
+                | Self::Dismiss(_)
+                | Self::Layer(_)
+                | Self::Screen(_)
+                | Self::Power(_)
+                | Self::Invert(_)
+                | Self::Backlight(_)
+                | Self::Status(_)
+                | Self::Fonts(_)
+                | Self::Measure(_)
+                | Self::Refresh(_)
+                | Self::Fault(_)
+        )
+    }
+}
+
 impl Run for Subcommand {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let is_idle = client.layer.is_some() && self.concerns_the_whole_display();
+        program::warn_of_idle(
+            "--layer",
+            is_idle,
+            "on this command, which draws on no layer",
+        );
         match self {
             Self::Clear(command) => command.run(client),
             Self::Pixel(command) => command.run(client),

@@ -9,6 +9,7 @@ use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::session::Session;
+use crate::program;
 use crate::program::ProgramError;
 use crate::request::{Entry, limits};
 
@@ -40,6 +41,11 @@ impl Run for Print {
             ))?;
             return client.sync();
         }
+        program::warn_of_idle(
+            "--no-newline",
+            self.no_newline,
+            "on standard input, to which none is added",
+        );
         // A wrong font or layer should not wait for the first line to be noticed.
         client.draw(&entry(String::new()))?;
         let mut session = Session::new(client)?;

@@ -30,6 +30,13 @@ pub enum Screen {
 impl Run for Screen {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         match self {
+            Self::Next | Self::Previous if client.display()?.screens.is_empty() => {
+                program::warn(
+                    "There is no screen. A layer makes one: ks0108ctl layer set NAME --screen SCREEN",
+                );
+                // It still wakes the backlight.
+                client.ask(NextScreen {})?;
+            }
             Self::Next => client.ask(NextScreen {})?,
             Self::Previous => client.ask(PreviousScreen {})?,
             Self::Show { name } => client.set(Setting::CurrentScreen, name)?,

@@ -8,15 +8,15 @@ use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
 
 use super::Run;
 use crate::ctl::client::Client;
-use crate::dbus::interfaces::{display, simulator};
-use crate::dbus::paths::SIMULATOR_PATH;
+use crate::dbus::interfaces::{display, layer, simulator};
+use crate::dbus::paths;
 use crate::program::{
     Exit, ProgramError, terminal, {self},
 };
 use crate::raster::Bitmap;
 use crate::wording;
 
-/// Show the picture in the terminal, or save it
+/// Show the picture in the terminal, or save it; with --layer, that layer's own
 #[derive(clap::Args)]
 pub struct Snapshot {
     /// A .png, .pbm or .txt file [default: standard output]
@@ -67,10 +67,11 @@ impl Run for Snapshot {
             (None, Some(file)) => by_name(file)?,
             (None, None) => Format::Text,
         };
-        let (width, height, rows) = if self.glass {
-            client.call(SIMULATOR_PATH, simulator::Glass {})
-        } else {
-            client.ask(display::Snapshot {})
+        self.warn_of_idle_options(format, client);
+        let (width, height, rows) = match &client.layer {
+            _ if self.glass => client.call(paths::SIMULATOR_PATH, simulator::Glass {}),
+            Some(name) => client.call(&paths::of_layer(name), layer::Snapshot {}),
+            None => client.ask(display::Snapshot {}),
         }?;
         let picture = Bitmap::from_rows(width.into(), height.into(), &rows);
         let bytes = match format {
@@ -87,6 +88,20 @@ impl Run for Snapshot {
 }
 
 impl Snapshot {
+    fn warn_of_idle_options(&self, format: Format, client: &Client) {
+        if !matches!(format, Format::Png) {
+            for (option, is_given) in [("--scale", self.scale.is_some()), ("--lcd", self.lcd)] {
+                program::warn_of_idle(option, is_given, "on any format but PNG");
+            }
+        }
+        let has_both = self.glass && client.layer.is_some();
+        program::warn_of_idle(
+            "--layer",
+            has_both,
+            "with --glass, which is the whole panel",
+        );
+    }
+
     fn png(&self, picture: &Bitmap) -> Result<Vec<u8>, ProgramError> {
         let image: DynamicImage = if self.lcd {
             like_an_lcd(picture, self.scale.unwrap_or(4)).into()

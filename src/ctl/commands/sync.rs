@@ -2,6 +2,7 @@
 
 use super::Run;
 use crate::ctl::client::Client;
+use crate::program;
 use crate::program::ProgramError;
 
 /// Wait until everything drawn so far is on the glass
@@ -10,6 +11,12 @@ pub struct Sync {}
 
 impl Run for Sync {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        // A layer that is not there will never be on the glass.
+        if let Some(name) = &client.layer
+            && let Err(error) = client.layer(name)
+        {
+            program::warn(error);
+        }
         client.sync()
     }
 }

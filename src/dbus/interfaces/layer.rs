@@ -1,5 +1,7 @@
 //! `org.ks0108d.Layer1`: one program's part of the panel.
 
+use serde_bytes::ByteBuf;
+
 use crate::dbus::Interface;
 use crate::dbus::member::{methods, properties};
 
@@ -19,6 +21,8 @@ methods! {
     Remove();
     /// Makes the layer go when the caller leaves D-Bus.
     Bind();
+    /// The layer's own picture, whether or not it shows.
+    Snapshot() -> (width: i32, height: i32, rows: ByteBuf);
 }
 
 properties! {

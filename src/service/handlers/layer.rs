@@ -1,7 +1,9 @@
 //! The methods of `org.ks0108d.Layer1`.
 
-use super::Invocation;
-use crate::dbus::interfaces::layer::{Bind, Remove};
+use serde_bytes::ByteBuf;
+
+use super::{Invocation, packed};
+use crate::dbus::interfaces::layer::{Bind, Remove, Snapshot};
 use crate::dbus::{CallError, Handle};
 use crate::scene::Change;
 use crate::service::object::Object;
@@ -38,5 +40,14 @@ impl Handle<Bind> for Invocation<'_> {
         self.change_layer(Change::Bind(connection.into())).await?;
         self.service.callers.watch(connection);
         Ok(())
+    }
+}
+
+impl Handle<Snapshot> for Invocation<'_> {
+    async fn handle(&mut self, _: Snapshot) -> Result<(i32, i32, ByteBuf), CallError> {
+        let name = self.layer_name()?;
+        let user = self.user().await?;
+        let scene = &mut self.service.display.scene;
+        Ok(packed(scene.layer_picture(user, &name, self.now)?))
     }
 }

@@ -1,5 +1,7 @@
 //! Command lines as people type them.
 
+use ks0108d::raster::Rect;
+
 use crate::reading;
 use crate::support::assert_says;
 use crate::support::rig::Rig;
@@ -70,4 +72,64 @@ fn a_flag_before_a_layers_name_does_not_take_the_name_for_its_value() {
         rig.sh("ks0108ctl layer create --transparent foo 0 0 9").err,
         &["<HEIGHT>"],
     );
+}
+
+#[test]
+fn a_snapshot_of_a_layer_is_its_own_picture_even_if_it_is_hidden() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl text 0 0 root; ks0108ctl layer create own 50 9 16 8 --visible no; ks0108ctl --layer own text 0 0 Hi").ok();
+    let own = reading("Hi").crop(Rect::new(0, 0, 16, 8));
+    let pbm = rig.sh("ks0108ctl --layer own snapshot --format pbm").bytes;
+    assert_eq!(pbm, [b"P4\n16 8\n".to_vec(), own.to_rows()].concat());
+    rig.sh("ks0108ctl --layer nosuch snapshot")
+        .fails(65, &["no layer \"nosuch\""]);
+}
+
+#[test]
+fn an_option_that_changes_nothing_is_named_and_the_command_still_works() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl layer create own 0 0 16 8").ok();
+    let whole = [
+        "notify Hi",
+        "dismiss",
+        "layer list",
+        "screen list",
+        "power on",
+        "invert off",
+        "backlight 9",
+        "status",
+        "fonts",
+        "measure Hi",
+        "refresh",
+        "fault repair",
+        "snapshot --glass",
+    ];
+    for command in whole {
+        rig.sh(&format!("ks0108ctl --layer own {command}"))
+            .fails(0, &["warning: --layer has no effect"]);
+    }
+    for (command, phrase) in [
+        ("ks0108ctl snapshot --lcd", "--lcd has no effect"),
+        (
+            "ks0108ctl snapshot --scale 2 a.pbm",
+            "--scale has no effect",
+        ),
+        ("ks0108ctl print -n", "--no-newline has no effect"),
+        ("ks0108ctl --layer nosuch sync", "no layer \"nosuch\""),
+        ("ks0108ctl layer set own", "nothing changes"),
+        ("ks0108ctl screen next", "There is no screen"),
+        (
+            "ks0108d wiring --simulate --trace lines.vcd",
+            "--trace has no effect",
+        ),
+        (
+            "ks0108d --bus session wiring --simulate",
+            "--bus has no effect",
+        ),
+    ] {
+        rig.sh(command).fails(0, &["warning: ", phrase]);
+    }
+    assert_eq!(rig.sh("ks0108ctl --layer own clear; ks0108ctl --layer own sync; ks0108ctl snapshot --lcd a.png").err, "");
+    rig.sh("ks0108ctl layer set nosuch")
+        .fails(65, &["no layer \"nosuch\""]);
 }
