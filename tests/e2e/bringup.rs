@@ -307,3 +307,28 @@ fn the_test_pattern_shows_an_open_data_line_as_a_stripe_through_its_step() {
         );
     }
 }
+
+#[test]
+fn the_test_pattern_names_whatever_hides_it() {
+    let rig = Rig::new();
+    let warnings = |before: &str| rig.sh(&format!("{before}; ks0108ctl test-pattern")).err;
+    assert_eq!(
+        warnings(
+            "ks0108ctl layer create aside 128 0 9 9; ks0108ctl layer create off 0 0 9 9 --visible no"
+        ),
+        ""
+    );
+    let pattern = rig.glass();
+    assert_says(
+        warnings("ks0108ctl layer create status 0 0 128 64 -z -1"),
+        &["warning: The layer \"status\" lies over"],
+    );
+    assert_ne!(rig.glass(), pattern);
+    assert_eq!(warnings("ks0108ctl layer set \"status\" --visible no"), "");
+    rig.assert_glass(&pattern);
+    let switched =
+        warnings("ks0108ctl power off; ks0108ctl invert on; ks0108ctl notify Hi --seconds 0");
+    assert_says(switched, &["power on", "invert off", "dismiss --all"]);
+    rig.sh("ks0108ctl --layer off test-pattern")
+        .fails(0, &["\"off\" is hidden"]);
+}
