@@ -4,6 +4,7 @@
 use clap::{Args, ValueEnum};
 
 use super::client::Client;
+use crate::program;
 use crate::program::ProgramError;
 use crate::raster::Rect;
 use crate::request::Entry;
@@ -156,5 +157,24 @@ impl Place {
             self.width.unwrap_or(to_the_edge(width - x)),
             self.height.unwrap_or(to_the_edge(height - y)),
         ))
+    }
+}
+
+/// The choice between prose and JSON.
+#[derive(Args)]
+pub struct Report {
+    /// Print JSON, for scripts
+    #[arg(long)]
+    json: bool,
+}
+
+impl Report {
+    /// Prints one of the two forms of the same facts.
+    pub fn output(&self, json: serde_json::Value, prose: String) -> Result<(), ProgramError> {
+        program::output(if self.json {
+            format!("{json}\n")
+        } else {
+            prose
+        })
     }
 }

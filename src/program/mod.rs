@@ -9,5 +9,5 @@ mod runtime;
 pub mod terminal;
 
 pub use error::{Exit, ProgramError, report};
-pub use output::{output, output_lines, output_to, warn, warn_of_idle};
+pub use output::{output, output_to, warn, warn_of_idle};
 pub use runtime::{alarm, runtime};

@@ -29,14 +29,6 @@ pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
     }
 }
 
-/// Writes other people's names to standard output, escaped, one a line.
-pub fn output_lines(lines: impl Iterator<Item = impl AsRef<str>>) -> Result<(), ProgramError> {
-    let text: String = lines
-        .map(|line| wording::escaped(line.as_ref()) + "\n")
-        .collect();
-    output(text)
-}
-
 /// Tells the user of something that does not stop the command.
 pub fn warn(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "warning: {message}");

@@ -22,6 +22,11 @@ pub fn quoted(text: &str) -> String {
     format!("{head:?}{rest}")
 }
 
+/// Other people's names, escaped, one a line.
+pub fn lines(lines: impl Iterator<Item = impl AsRef<str>>) -> String {
+    lines.map(|line| escaped(line.as_ref()) + "\n").collect()
+}
+
 /// A path, safe to print.
 pub fn path(path: &std::path::Path) -> String {
     escaped(&path.to_string_lossy())

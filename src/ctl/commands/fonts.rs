@@ -1,16 +1,24 @@
 //! `ks0108ctl fonts`.
 
+use serde_json::json;
+
 use super::Run;
 use crate::ctl::client::Client;
-use crate::program;
+use crate::ctl::options::Report;
 use crate::program::ProgramError;
+use crate::wording;
 
 /// List the fonts
 #[derive(clap::Args)]
-pub struct Fonts {}
+pub struct Fonts {
+    #[command(flatten)]
+    report: Report,
+}
 
 impl Run for Fonts {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        program::output_lines(client.display()?.fonts.iter())
+        let fonts = client.display()?.fonts;
+        self.report
+            .output(json!(*fonts), wording::lines(fonts.iter()))
     }
 }

@@ -1,10 +1,12 @@
 //! `ks0108ctl layer`.
 
+use serde_json::json;
+
 use super::Run;
 use crate::ctl::blueprint::{Blueprint, Settings};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::Area;
+use crate::ctl::options::{Area, Report};
 use crate::dbus::interfaces::layer::{Properties, Remove, Setting};
 use crate::dbus::paths;
 use crate::program::{
@@ -28,7 +30,7 @@ pub enum Layer {
         settings: Settings,
     },
     /// List the layers, by falling z and then by name
-    List,
+    List(Report),
     /// Change a layer
     Set {
         #[arg(value_parser = input::text())]
@@ -55,7 +57,10 @@ pub enum Layer {
 impl Run for Layer {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         match self {
-            Self::List => return program::output(table(&client.layers()?)),
+            Self::List(report) => {
+                let layers = client.layers()?;
+                return report.output(layers.iter().map(object).collect(), table(&layers));
+            }
             Self::Create {
                 name,
                 area,
@@ -88,6 +93,22 @@ impl Run for Layer {
         }
         client.sync()
     }
+}
+
+fn object(layer: &Properties) -> serde_json::Value {
+    json!({
+        "name": layer.name,
+        "owner": layer.owner,
+        "x": layer.x,
+        "y": layer.y,
+        "z": layer.z,
+        "width": layer.width,
+        "height": layer.height,
+        "visible": layer.visible,
+        "transparent": layer.transparent,
+        "screen": layer.screen,
+        "timeout": layer.timeout,
+    })
 }
 
 fn table(layers: &[Properties]) -> String {

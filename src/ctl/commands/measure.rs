@@ -1,10 +1,12 @@
 //! `ks0108ctl measure`.
 
+use serde_json::json;
+
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::input;
+use crate::ctl::options::Report;
 use crate::dbus::interfaces::display;
-use crate::program;
 use crate::program::ProgramError;
 use crate::text::font;
 
@@ -16,12 +18,15 @@ pub struct Measure {
     /// One of `ks0108ctl fonts`
     #[arg(long, default_value = font::DEFAULT)]
     font: String,
+    #[command(flatten)]
+    report: Report,
 }
 
 impl Run for Measure {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let Self { text, font } = self;
+        let Self { text, font, report } = self;
         let (width, height) = client.ask(display::MeasureText { text, font })?;
-        program::output(format!("{width} {height}\n"))
+        let json = json!({"width": width, "height": height});
+        report.output(json, format!("{width} {height}\n"))
     }
 }

@@ -1,11 +1,14 @@
 //! `ks0108ctl screen`.
 
+use serde_json::json;
+
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::input;
+use crate::ctl::options::Report;
 use crate::dbus::interfaces::display::{NextScreen, PreviousScreen, Setting};
-use crate::program;
 use crate::program::ProgramError;
+use crate::{program, wording};
 
 /// Choose among the screens
 #[derive(clap::Subcommand)]
@@ -20,7 +23,7 @@ pub enum Screen {
         name: String,
     },
     /// List the screens, with a star for the current one
-    List,
+    List(Report),
     /// Stop the rotation
     Pause,
     /// Start the rotation again
@@ -42,13 +45,13 @@ impl Run for Screen {
             Self::Show { name } => client.set(Setting::CurrentScreen, name)?,
             Self::Pause => client.set(Setting::ScreensPaused, true)?,
             Self::Resume => client.set(Setting::ScreensPaused, false)?,
-            Self::List => return list(client),
+            Self::List(report) => return list(client, &report),
         }
         client.sync()
     }
 }
 
-fn list(client: &Client) -> Result<(), ProgramError> {
+fn list(client: &Client, report: &Report) -> Result<(), ProgramError> {
     let display = client.display()?;
     let line = |name: &String| {
         let mark = if *name == display.current_screen {
@@ -58,5 +61,10 @@ fn list(client: &Client) -> Result<(), ProgramError> {
         };
         format!("{mark} {name}")
     };
-    program::output_lines(display.screens.iter().map(line))
+    let object = |name: &String| json!({"name": name, "current": *name == display.current_screen});
+    let screens = || display.screens.iter();
+    report.output(
+        screens().map(object).collect(),
+        wording::lines(screens().map(line)),
+    )
 }

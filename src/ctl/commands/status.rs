@@ -1,57 +1,106 @@
 //! `ks0108ctl status`.
 
+use std::collections::BTreeMap;
+
+use serde_json::json;
+
 use super::Run;
 use crate::ctl::client::Client;
+use crate::ctl::options::Report;
 use crate::dbus::interfaces::display::{ListNotifications, Notification, Properties, Statistics};
-use crate::program;
+use crate::dbus::location::Location;
 use crate::program::ProgramError;
 use crate::wording::{escaped, quoted};
 
 /// Say how the daemon and the panel are
 #[derive(clap::Args)]
-pub struct Status {}
+pub struct Status {
+    #[command(flatten)]
+    report: Report,
+}
 
 impl Run for Status {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let health = client.sync();
-        let counters = client.ask(Statistics {})?;
-        let display = client.display()?;
-        let simulated = if counters.contains_key("broken_rules") {
+        let facts = Facts {
+            is_healthy: health.is_ok(),
+            location: client.location.clone(),
+            display: client.display()?,
+            layers: client.layers()?.len(),
+            queue: client.ask(ListNotifications {})?,
+            counters: client.ask(Statistics {})?,
+        };
+        self.report.output(facts.json(), facts.prose())?;
+        // So that a script can test the panel.
+        health
+    }
+}
+
+struct Facts {
+    is_healthy: bool,
+    location: Location,
+    display: Properties,
+    layers: usize,
+    queue: Vec<Notification>,
+    counters: BTreeMap<String, u64>,
+}
+
+impl Facts {
+    fn is_simulated(&self) -> bool {
+        self.counters.contains_key("broken_rules")
+    }
+
+    fn json(&self) -> serde_json::Value {
+        let display = &self.display;
+        let notification = |(name, text, seconds, owner): &Notification| json!({"name": name, "text": text, "seconds": seconds, "owner": owner});
+        let dbus = match self.location {
+            Location::System => "system",
+            Location::Session => "session",
+            Location::Private(_) => "private",
+        };
+        json!({
+            "model": display.model,
+            "width": display.width,
+            "height": display.height,
+            "simulated": self.is_simulated(),
+            "bus": dbus,
+            "healthy": self.is_healthy,
+            "power": display.power,
+            "inverted": display.inverted,
+            "backlight": display.backlight,
+            "layers": self.layers,
+            "screen": display.current_screen,
+            "screens_paused": display.screens_paused,
+            "notifications": self.queue.iter().map(notification).collect::<Vec<_>>(),
+            "counters": self.counters,
+        })
+    }
+
+    fn prose(&self) -> String {
+        let display = &self.display;
+        let Properties { width, height, .. } = display;
+        let model = escaped(&display.model);
+        let simulated = if self.is_simulated() {
             ", simulated"
         } else {
             ""
         };
-        let counts: Vec<String> = counters
-            .iter()
-            .map(|(name, count)| format!("{}={count}", escaped(name)))
-            .collect();
-        let queue = client.ask(ListNotifications {})?;
+        let count = |(name, count): (&String, &u64)| format!("{}={count}", escaped(name));
+        let counts: Vec<String> = self.counters.iter().map(count).collect();
         let rows = [
-            (
-                "Panel",
-                format!(
-                    "{}, {}x{}{simulated}",
-                    escaped(&display.model),
-                    display.width,
-                    display.height
-                ),
-            ),
-            ("Bus", client.location.to_string()),
-            ("Healthy", if health.is_ok() { "yes" } else { "no" }.into()),
+            ("Panel", format!("{model}, {width}x{height}{simulated}")),
+            ("Bus", self.location.to_string()),
+            ("Healthy", if self.is_healthy { "yes" } else { "no" }.into()),
             ("Power", on_or_off(display.power)),
             ("Inverted", on_or_off(display.inverted)),
             ("Backlight", display.backlight.to_string()),
-            ("Layers", client.layers()?.len().to_string()),
-            ("Screen", screen(&display)),
+            ("Layers", self.layers.to_string()),
+            ("Screen", screen(display)),
             ("Counters", counts.join(" ")),
-            ("Notifying", notifications(&queue)),
+            ("Notifying", notifications(&self.queue)),
         ];
-        program::output(
-            rows.map(|(label, value)| format!("{label:<10} {value}\n"))
-                .concat(),
-        )?;
-        // So that a script can test the panel.
-        health
+        rows.map(|(label, value)| format!("{label:<10} {value}\n"))
+            .concat()
     }
 }
 

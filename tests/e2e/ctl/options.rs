@@ -1,6 +1,7 @@
 //! Command lines as people type them.
 
 use ks0108d::raster::Rect;
+use serde_json::{Value, json};
 
 use crate::reading;
 use crate::support::assert_says;
@@ -132,4 +133,45 @@ fn an_option_that_changes_nothing_is_named_and_the_command_still_works() {
     assert_eq!(rig.sh("ks0108ctl --layer own clear; ks0108ctl --layer own sync; ks0108ctl snapshot --lcd a.png").err, "");
     rig.sh("ks0108ctl layer set nosuch")
         .fails(65, &["no layer \"nosuch\""]);
+}
+
+#[test]
+fn scripts_can_have_json() {
+    let rig = Rig::new();
+    let json = |command: &str| {
+        serde_json::from_str::<Value>(&rig.sh(&format!("ks0108ctl {command} --json")).out).unwrap()
+    };
+    assert_eq!(json("layer list"), json!([]));
+    let name = "a \"b\"\n\u{1b}é";
+    let path = rig.layer(name, [1, 2, 3, 4, 5]).unwrap();
+    rig.set(&path, "Screen", "s").unwrap();
+    rig.sh("ks0108ctl backlight 40; ks0108ctl notify Leak --seconds 0 --name leak")
+        .ok();
+    let owner = rustix::process::geteuid().as_raw();
+
+    let layer = json!({
+        "name": name, "owner": owner, "x": 1, "y": 2, "width": 3, "height": 4, "z": 5,
+        "visible": true, "transparent": false, "screen": "s", "timeout": 0,
+    });
+    assert_eq!(json("layer list"), json!([layer]));
+    assert_eq!(json("screen list"), json!([{"name": "s", "current": true}]));
+    assert_eq!(
+        json("measure Hello --font 10x20"),
+        json!({"width": 50, "height": 20})
+    );
+    assert_eq!(
+        json("fonts"),
+        rig.sh("ks0108ctl fonts").ok().lines().collect::<Value>()
+    );
+    let mut status = json("status");
+    assert!(status["counters"].take()["transfers"].as_u64() > Some(500));
+    let expected = json!({
+        "model": "sg12864c", "width": 128, "height": 64, "simulated": true, "bus": "session",
+        "healthy": true, "power": true, "inverted": false, "backlight": 40, "layers": 1,
+        "screen": "s", "screens_paused": false, "counters": null,
+        "notifications": [{"name": "leak", "text": "Leak", "seconds": 0, "owner": owner}],
+    });
+    assert_eq!(status, expected);
+    rig.sh("ks0108ctl fault no-chip; ! ks0108ctl refresh").ok();
+    assert_eq!(json("status")["healthy"], false);
 }
