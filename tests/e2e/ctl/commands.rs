@@ -335,3 +335,13 @@ fn a_wrong_font_is_told_its_true_cause() {
     with_font("DejaVuSans:20").ok();
     assert!(dots_on(&rig.glass()) > 40);
 }
+
+#[test]
+fn a_flood_of_progress_leaves_the_lines_above_it() {
+    let rig = Rig::new();
+    rig.sh(
+        r"{ printf 'one\ntwo\n'; seq 300000 | tr '\n' '\r'; printf '\ndone'; } | ks0108ctl print",
+    )
+    .ok();
+    rig.assert_glass(&reading("one\ntwo\n300000\ndone"));
+}
