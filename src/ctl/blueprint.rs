@@ -7,12 +7,13 @@ use super::input;
 use super::options::Area;
 use crate::dbus::interfaces::display::CreateLayer;
 use crate::dbus::interfaces::layer::{Bind, Setting};
+use crate::dbus::interfaces::{display, layer};
 use crate::dbus::paths;
 use crate::program::ProgramError;
 use crate::request::check_name;
 
 /// A layer's settings. Those that are not given stay as they are.
-#[derive(clap::Args, Default, PartialEq, Eq)]
+#[derive(clap::Args, Clone, Default, PartialEq, Eq)]
 pub struct Settings {
     /// Show or hide it
     #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
@@ -48,6 +49,7 @@ impl Settings {
 }
 
 /// All that it takes to make a layer.
+#[derive(Clone)]
 pub struct Blueprint {
     pub name: String,
     x: i32,
@@ -147,6 +149,27 @@ impl Blueprint {
         }
         self.settings.apply(client, &self.name)?;
         client.set_on_layer(&self.name, Setting::Y, waits.then_some(self.y))
+    }
+
+    /// Resizes a layer that is meant to be as large as the display. It stays where someone may have moved it.
+    pub fn follow_the_display(&self, client: &Client) -> Result<(), ProgramError> {
+        if self.size.is_some() {
+            return Ok(());
+        }
+        let display::Properties { width, height, .. } = client.display()?;
+        let layer = client.layer(&self.name)?;
+        if (layer.width, layer.height) != (width, height) {
+            let layer::Properties { name, x, y, z, .. } = layer;
+            client.ask(CreateLayer {
+                name,
+                x,
+                y,
+                width,
+                height,
+                z,
+            })?;
+        }
+        Ok(())
     }
 
     fn exists(&self, client: &Client) -> Result<bool, ProgramError> {

@@ -76,6 +76,14 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Gives a layer of its own the size that the display has now, which a reload can change.
+    pub fn follow_the_display(&mut self) -> Result<(), ProgramError> {
+        match self.layer.clone() {
+            Some(layer) => self.persist(|client| layer.follow_the_display(client)),
+            None => Ok(()),
+        }
+    }
+
     /// Waits for the glass. A panel or a daemon that is away for a while is no reason to stop.
     pub fn keep_pace(&self) -> Result<(), ProgramError> {
         match self.client.sync() {

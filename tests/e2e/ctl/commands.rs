@@ -1,6 +1,5 @@
 use std::io::Write;
 
-use ks0108d::raster::Rect;
 use ks0108d::request::Entry;
 
 use crate::support::peer::ROOT;
@@ -259,28 +258,6 @@ fn zbar_reads_a_qr_code_from_the_glass() {
         );
         assert_eq!(rig.sh(&script).ok(), format!("{text}\n"));
     }
-}
-
-#[test]
-fn sysinfo_shows_the_host_and_goes_when_it_is_stopped() {
-    let rig = Rig::new();
-    let host = rig.sh("uname -n").ok();
-    let title = Entry::new("text")
-        .with("x", 2)
-        .with("y", 1)
-        .with("text", host.trim())
-        .with("width", 94)
-        .with("wrap", false)
-        .with("ink", "off");
-    let title_of = |picture: ks0108d::raster::Bitmap| picture.crop(Rect::new(2, 1, 94, 8));
-    let expected = title_of(paint(&[title]));
-    let sysinfo = rig.sandbox.background("exec ks0108ctl sysinfo");
-    wait_for("the page", || title_of(rig.glass()) == expected);
-    assert!(dots_on(&rig.synced_glass().crop(Rect::new(0, 47, 128, 17))) > 400);
-    drop(sysinfo);
-    wait_for("the page to go", || rig.glass() == blank());
-    rig.sh("ks0108ctl sysinfo --once").ok();
-    assert_eq!(title_of(rig.glass()), expected);
 }
 
 #[test]

@@ -5,3 +5,4 @@ mod fields;
 mod image;
 mod options;
 mod session;
+mod sysinfo;

@@ -20,7 +20,7 @@ use crate::ctl::session::Session;
 use crate::program::{Exit, ProgramError};
 use crate::raster::{Bitmap, Rect};
 use crate::request::Entry;
-use crate::wording;
+use crate::{program, wording};
 
 const MAX_FILE_BYTES: u64 = 32 << 20;
 /// The dots of all frames of an animation together.
@@ -75,6 +75,7 @@ impl Run for Image {
         })?;
 
         let is_animated = frames.len() > 1;
+        program::warn_of_idle("--loop", self.repeat && !is_animated, "on a still picture");
         let is_endless = self.repeat && is_animated;
         let mut session = Session::new(client)?;
         for (picture, delay) in

@@ -1,12 +1,15 @@
 //! The machine's vital signs. What cannot be read is `None`, and the page shows a dash.
 
 use std::fs::read_to_string;
+use std::path::{Path, PathBuf};
 
-use nix::net::if_::InterfaceFlags;
+use super::{address, disk, sensor};
+use crate::program::files;
 
 /// More than any graph on the page has room for.
 const HISTORY: usize = 256;
 
+/// What the page shows.
 pub struct Readings {
     pub host: String,
     pub address: Option<String>,
@@ -18,52 +21,65 @@ pub struct Readings {
     pub uptime_minutes: Option<u64>,
 }
 
+/// Where the readings that have a choice come from.
+pub struct Sources {
+    /// `None` is whichever the machine is reached by.
+    pub link: Option<String>,
+    pub disk: PathBuf,
+    pub sensor: Option<PathBuf>,
+}
+
+/// Takes readings, and remembers the CPU's.
 pub struct Monitor {
+    sources: Sources,
     ticks: Option<(u64, u64)>,
     cpu: Vec<f64>,
 }
 
 impl Monitor {
-    pub fn new() -> Self {
+    /// The first CPU load counts from now.
+    pub fn new(sources: Sources) -> Self {
         Self {
+            sources,
             ticks: cpu_ticks(),
             cpu: Vec::new(),
         }
     }
 
+    /// The readings now, and the CPU's load since the last call.
     pub fn read(&mut self) -> Readings {
-        let before = std::mem::replace(&mut self.ticks, cpu_ticks());
-        let load = before
-            .zip(self.ticks)
-            .and_then(|((busy, all), (now_busy, now_all))| {
-                percent(now_busy.saturating_sub(busy), now_all.saturating_sub(all))
-            });
-        self.cpu.extend(load);
+        let ticks = cpu_ticks();
+        if let Some(((busy, all), (busy_now, all_now))) = self.ticks.zip(ticks) {
+            self.cpu.extend(percent(
+                busy_now.saturating_sub(busy),
+                all_now.saturating_sub(all),
+            ));
+        }
+        self.ticks = ticks;
         self.cpu.drain(..self.cpu.len().saturating_sub(HISTORY));
         Readings {
             host: rustix::system::uname().nodename().to_string_lossy().into(),
-            address: address(),
+            address: address::best(self.sources.link.as_deref()).map(|address| address.to_string()),
             cpu: self.cpu.clone(),
             memory: memory(),
-            disk: disk(),
-            celsius: first_number("/sys/class/thermal/thermal_zone0/temp")
-                .map(|millidegrees| millidegrees / 1000.0),
-            uptime_minutes: first_number("/proc/uptime").map(|seconds| seconds as u64 / 60),
+            disk: disk::usage(&self.sources.disk),
+            celsius: self.sources.sensor.as_deref().and_then(sensor::celsius),
+            uptime_minutes: first_number(Path::new("/proc/uptime"))
+                .map(|seconds| seconds as u64 / 60),
         }
     }
 }
 
-fn percent(part: u64, whole: u64) -> Option<f64> {
+/// `None` of nothing.
+pub fn percent(part: u64, whole: u64) -> Option<f64> {
     (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
 }
 
-fn first_number(path: &str) -> Option<f64> {
-    read_to_string(path)
-        .ok()?
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()
+/// The finite number that a small file begins with.
+pub fn first_number(path: &Path) -> Option<f64> {
+    let bytes = files::read(path, 4096).ok()?;
+    let word = str::from_utf8(&bytes).ok()?.split_whitespace().next()?;
+    word.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// Busy, and in all.
@@ -94,33 +110,4 @@ fn memory() -> Option<f64> {
     };
     let total = field("MemTotal:")?;
     percent(total.saturating_sub(field("MemAvailable:")?), total)
-}
-
-/// As `df` counts: the blocks reserved for root are left out.
-fn disk() -> Option<f64> {
-    let root = rustix::fs::statvfs("/").ok()?;
-    let used = root.f_blocks.saturating_sub(root.f_bfree);
-    percent(used, used + root.f_bavail)
-}
-
-/// The IPv4 address on the default route's interface, or else any but the loopback's.
-fn address() -> Option<String> {
-    let routes = read_to_string("/proc/net/route").unwrap_or_default();
-    let default = routes.lines().find_map(|line| {
-        line.split_once('\t')
-            .filter(|(_, rest)| rest.starts_with("00000000\t"))
-            .map(|(name, _)| name)
-    });
-    let interfaces = nix::ifaddrs::getifaddrs()
-        .ok()?
-        .filter(|interface| !interface.flags.contains(InterfaceFlags::IFF_LOOPBACK));
-    let addresses = interfaces.filter_map(|interface| {
-        Some((
-            default != Some(&interface.interface_name),
-            interface.address?.as_sockaddr_in()?.ip(),
-        ))
-    });
-    addresses
-        .min_by_key(|&(is_aside, _)| is_aside)
-        .map(|(_, address)| std::net::Ipv4Addr::from(address).to_string())
 }
