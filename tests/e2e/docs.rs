@@ -1,13 +1,15 @@
-//! The scripts in `examples/`, and the commands in the README, run as they stand.
+//! The scripts in `examples/`, and the examples in the manual, run as they stand.
+
+use std::path::Path;
 
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
 
 use crate::paint;
-use crate::support::dots_on;
 use crate::support::process::wait_for;
-use crate::support::rig::Rig;
+use crate::support::rig::{QUIET, Rig};
 use crate::support::sandbox::PROJECT;
+use crate::support::{dots_on, map};
 
 /// Whether the glass has `words` at this place.
 fn shows(rig: &Rig, x: i64, y: i64, words: &str, font: &str, scale: i64) -> bool {
@@ -77,36 +79,117 @@ fn three_scripts_share_the_panel() {
     });
 }
 
-#[test]
-fn the_drawing_commands_in_the_manual_work() {
-    let mut count = 0;
-    for page in [
-        "README.md",
-        "docs/drawing.md",
-        "docs/dbus.md",
-        "docs/sharing.md",
-    ] {
-        let rig = Rig::new();
-        let page = std::fs::read_to_string(format!("{PROJECT}/{page}"))
-            .unwrap()
-            .replace("\\\n", " ");
-        rig.sh(&format!("cp {PROJECT}/docs/images/balls.jpg photo.jpg"))
-            .ok();
-        let blocks = page
-            .split("```sh\n")
-            .skip(1)
-            .flat_map(|block| block.split("```").next().unwrap().lines());
-        for command in blocks.filter(|line| {
-            ["ks0108ctl ", "busctl ", "gdbus ", "dbus-send "]
-                .iter()
-                .any(|tool| line.starts_with(tool))
-        }) {
-            rig.sh(&format!(
-                "export DBUS_SYSTEM_BUS_ADDRESS=$DBUS_SESSION_BUS_ADDRESS\n{command}"
-            ))
-            .ok();
-            count += 1;
+/// A line that has one of these words needs a real machine. `tests/pi` and `tests/packages` run those that install.
+const NEEDS_A_MACHINE: [&str; 8] = [
+    "sudo",
+    "systemctl",
+    "cargo",
+    "rustup",
+    "curl",
+    "packaging/build",
+    "tests/run",
+    "git",
+];
+/// Blocks with these need servers, and have tests of their own.
+const NEEDS_A_SERVER: [&str; 2] = ["mosquitto_sub", "mpc "];
+/// Blocks with these do not end.
+const KEEPS_RUNNING: [&str; 5] = [
+    "sysinfo --interval",
+    "clock.sh",
+    "dashboard.py",
+    "while ",
+    "--loop",
+];
+
+/// Those that `docs/gallery.py` uses.
+const FONT_FOLDERS: &[&str] = &["/usr/share/fonts/truetype/dejavu"];
+
+/// Sources of data that a test machine lacks, and a daemon that stays on the simulator.
+const STAND_INS: &str = r#"
+export DBUS_SYSTEM_BUS_ADDRESS=$DBUS_SESSION_BUS_ADDRESS
+journalctl() { echo 'Started something.'; }
+ffmpeg() { head -c 2048 /dev/zero; }
+vcgencmd() { echo "temp=51.1'C"; }
+ks0108d() { command ks0108d --simulate --config map.toml "$@"; }
+"#;
+
+fn rig_for_the_manual(arguments: &[&str]) -> Rig {
+    let fonts = format!("{QUIET}[fonts]\nfolders = {FONT_FOLDERS:?}");
+    let rig = Rig::with(&map("read_back = true", "rw = 17", &fonts), arguments);
+    rig.sh(&format!(
+        "ln -s {PROJECT}/docs {PROJECT}/examples .; ln -s docs/images/balls.jpg photo.jpg"
+    ))
+    .ok();
+    rig
+}
+
+/// The shell script that runs a block, if it can run here.
+fn script_for(language: &str, block: &str) -> Option<String> {
+    let can_run = |line: &&str| {
+        let code = line.split(" #").next().unwrap();
+        !code
+            .split_whitespace()
+            .any(|word| NEEDS_A_MACHINE.contains(&word))
+    };
+    let code = match language {
+        "python" => format!("/usr/bin/python3 <<'END'\n{block}END"),
+        "sh" if NEEDS_A_SERVER.iter().any(|program| block.contains(program)) => return None,
+        "sh" => block
+            .replace("\\\n", " ")
+            .lines()
+            .filter(can_run)
+            .collect::<Vec<_>>()
+            .join("\n"),
+        _ => return None,
+    };
+    (!code.trim().is_empty()).then(|| format!("{STAND_INS}{code}"))
+}
+
+/// Runs a page's blocks in order, and returns how many there were.
+fn run_page(page: &Path) -> usize {
+    let text = std::fs::read_to_string(page).unwrap();
+    let rig = rig_for_the_manual(if text.contains("sigrok-cli -I") {
+        &["--trace", "lines.vcd"]
+    } else {
+        &[]
+    });
+    let blocks = text
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.split_once('\n'));
+    let scripts: Vec<String> = blocks
+        .filter_map(|(language, block)| script_for(language, block))
+        .collect();
+    for script in &scripts {
+        if KEEPS_RUNNING.iter().any(|word| script.contains(word)) {
+            let rig = rig_for_the_manual(&[]);
+            let _running = rig.sandbox.background(script);
+            wait_for(script, || dots_on(&rig.glass()) > 0);
+        } else {
+            let ran = rig.sh(script);
+            // Debian's sigrok-cli aborts as it exits, after it has printed its result.
+            let is_done = ran.code == 0 || ran.out.contains("parallel-1: b8");
+            assert!(
+                is_done && !ran.err.contains("warning"),
+                "{}:{script}\n{}",
+                page.display(),
+                ran.err
+            );
         }
     }
-    assert!(count > 20, "{count}");
+    scripts.len()
+}
+
+#[test]
+fn every_shell_and_python_example_of_the_manual_runs() {
+    let docs = std::fs::read_dir(format!("{PROJECT}/docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let pages = docs.filter(|page| page.extension() == Some("md".as_ref()));
+    let blocks: usize = pages
+        .chain([Path::new(PROJECT).join("README.md")])
+        .map(|page| run_page(&page))
+        .sum();
+    assert!(blocks > 35, "{blocks}");
 }
