@@ -18,7 +18,7 @@ pub fn replay(vcd: &str) -> (Module, u32) {
         } else if let Some(next) = line.strip_prefix('#') {
             module.drive(Duration::from_nanos(time), high, 0);
             time = next.parse().unwrap();
-            ever_high = ever_high | high;
+            ever_high |= high;
         } else if let Some((level @ ("0" | "1"), id)) = line.split_at_checked(1) {
             high = high & !pins[id] | if level == "1" { pins[id] } else { 0 };
         }
