@@ -16,10 +16,12 @@ use crate::request::check_name;
 #[derive(clap::Args, Clone, Default, PartialEq, Eq)]
 pub struct Settings {
     /// Show or hide it
-    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes")]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     visible: Option<bool>,
     /// Let what lies beneath show through its off dots
-    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes")]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     transparent: Option<bool>,
     /// Show it only on this screen; "" is on all
     #[arg(long, value_parser = input::text())]
@@ -151,7 +153,8 @@ impl Blueprint {
         client.set_on_layer(&self.name, Setting::Y, waits.then_some(self.y))
     }
 
-    /// Resizes a layer that is meant to be as large as the display. It stays where someone may have moved it.
+    /// Resizes a layer that is meant to be as large as the display. It stays where someone may have
+    /// moved it.
     pub fn follow_the_display(&self, client: &Client) -> Result<(), ProgramError> {
         if self.size.is_some() {
             return Ok(());

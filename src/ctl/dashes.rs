@@ -4,12 +4,14 @@ use std::ffi::OsString;
 
 use clap::{Arg, Command, ValueHint};
 
-/// What may follow a flag such as `--transparent` as its value. Any other word is the next argument.
+/// What may follow a flag such as `--transparent` as its value. Any other word is the next
+/// argument.
 const ANSWERS: [&str; 12] = [
     "yes", "no", "y", "n", "true", "false", "t", "f", "on", "off", "1", "0",
 ];
 
-/// The same command line without the ambiguity: each option joined to its value, and all other words after a `--`.
+/// The same command line without the ambiguity: each option joined to its value, and all other
+/// words after a `--`.
 ///
 /// `None` if a word looks like a mistyped option, which the user had better hear of.
 pub fn disambiguated(

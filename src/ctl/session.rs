@@ -1,8 +1,6 @@
 //! For subcommands that keep running: outliving the daemon, and keeping to a timetable.
 
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use super::blueprint::Blueprint;

@@ -5,9 +5,7 @@
 
 use std::fmt;
 
-use serde::de::{
-    IgnoredAny, MapAccess, SeqAccess, Visitor, {self},
-};
+use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use serde_bytes::{ByteBuf, Bytes};
 use zbus::{Signature, Type, as_variant};
@@ -92,11 +90,7 @@ impl<'de> Visitor<'de> for FieldVisitor {
             "i" => Field::Integer(next::<i32, A>(variant)?.into()),
             "u" => Field::Integer(next::<u32, A>(variant)?.into()),
             "x" => Field::Integer(next(variant)?),
-            "t" => next::<u64, A>(variant).map(|integer| {
-                integer
-                    .try_into()
-                    .map_or(Field::Fraction(integer as f64), Field::Integer)
-            })?,
+            "t" => unsigned(next(variant)?),
             "d" => Field::Fraction(next(variant)?),
             "b" => Field::Flag(next(variant)?),
             "s" => Field::Text(next(variant)?),
@@ -109,14 +103,23 @@ impl<'de> Visitor<'de> for FieldVisitor {
             "au" => numbers::<u32, A>(variant, f64::from)?,
             "ax" => numbers::<i64, A>(variant, |integer| integer as f64)?,
             "at" => numbers::<u64, A>(variant, |integer| integer as f64)?,
-            "av" => next::<Vec<Field>, A>(variant)?
-                .iter()
-                .map(Field::as_number)
-                .collect::<Option<_>>()
-                .map_or(Field::Other(signature), Field::Numbers),
+            "av" => mixed(&next::<Vec<Field>, A>(variant)?).unwrap_or(Field::Other(signature)),
             _ => next::<IgnoredAny, A>(variant).map(|_| Field::Other(signature))?,
         })
     }
+}
+
+fn unsigned(integer: u64) -> Field {
+    match i64::try_from(integer) {
+        Ok(integer) => Field::Integer(integer),
+        Err(_) => Field::Fraction(integer as f64),
+    }
+}
+
+/// An array of variants, if each is a number.
+fn mixed(items: &[Field]) -> Option<Field> {
+    let numbers: Option<Vec<f64>> = items.iter().map(Field::as_number).collect();
+    numbers.map(Field::Numbers)
 }
 
 fn next<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(variant: &mut A) -> Result<T, A::Error> {
@@ -129,10 +132,6 @@ fn numbers<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(
     variant: &mut A,
     convert: fn(T) -> f64,
 ) -> Result<Field, A::Error> {
-    Ok(Field::Numbers(
-        next::<Vec<T>, A>(variant)?
-            .into_iter()
-            .map(convert)
-            .collect(),
-    ))
+    let integers = next::<Vec<T>, A>(variant)?;
+    Ok(Field::Numbers(integers.into_iter().map(convert).collect()))
 }

@@ -10,6 +10,7 @@ use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, at_most, limits};
 use crate::text::Fonts;
 
+/// The root or a layer. Drawing gives a new canvas, so that a batch that fails leaves no trace.
 #[derive(Clone, Debug, Default)]
 pub struct Canvas {
     pub(super) dots: Bitmap,
@@ -18,6 +19,7 @@ pub struct Canvas {
 }
 
 impl Canvas {
+    /// All dots off. The caller keeps the size within its limits.
     pub fn new(width: i64, height: i64) -> Self {
         Self {
             dots: Bitmap::new(width, height),
@@ -25,6 +27,7 @@ impl Canvas {
         }
     }
 
+    /// With the marquees where [`Canvas::animate`] last left them.
     pub fn dots(&self) -> &Bitmap {
         &self.dots
     }

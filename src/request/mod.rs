@@ -2,8 +2,10 @@
 
 mod entry;
 mod error;
+mod field;
 pub mod limits;
 
-pub use entry::{Entry, Field};
+pub use entry::Entry;
 pub use error::{CallerError, Reason};
+pub use field::Field;
 pub use limits::{at_most, check_length, check_name};

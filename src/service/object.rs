@@ -6,9 +6,7 @@ use super::Display;
 use crate::dbus::interfaces::{
     canvas, display, introspectable, layer, object_manager, peer, properties, simulator,
 };
-use crate::dbus::paths::{
-    ROOT, SIMULATOR_PATH, {self},
-};
+use crate::dbus::paths::{self, ROOT, SIMULATOR_PATH};
 use crate::dbus::{CallError, Interface};
 use crate::wording::quoted;
 

@@ -8,9 +8,7 @@ use super::display::{layer_interfaces, layer_values};
 use crate::dbus::interfaces::object_manager::{InterfacesAdded, InterfacesRemoved};
 use crate::dbus::interfaces::properties::PropertiesChanged;
 use crate::dbus::interfaces::{display, layer};
-use crate::dbus::paths::{
-    ROOT, {self},
-};
+use crate::dbus::paths::{self, ROOT};
 use crate::dbus::{Signal, Values};
 use crate::panel::{Progress, Ticket};
 use crate::scene::LayerInfo;

@@ -314,7 +314,8 @@ fn the_test_pattern_names_whatever_hides_it() {
     let warnings = |before: &str| rig.sh(&format!("{before}; ks0108ctl test-pattern")).err;
     assert_eq!(
         warnings(
-            "ks0108ctl layer create aside 128 0 9 9; ks0108ctl layer create off 0 0 9 9 --visible no"
+            "ks0108ctl layer create aside 128 0 9 9; ks0108ctl layer create off 0 0 9 9 --visible \
+             no"
         ),
         ""
     );

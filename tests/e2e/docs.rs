@@ -79,7 +79,8 @@ fn three_scripts_share_the_panel() {
     });
 }
 
-/// A line that has one of these words needs a real machine. `tests/pi` and `tests/packages` run those that install.
+/// A line that has one of these words needs a real machine. `tests/pi` and `tests/packages` run
+/// those that install.
 const NEEDS_A_MACHINE: [&str; 8] = [
     "sudo",
     "systemctl",

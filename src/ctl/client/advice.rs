@@ -1,5 +1,6 @@
 //! From D-Bus's errors to what the user should do.
 
+use std::io::ErrorKind;
 use std::path::Path;
 
 use zbus::DBusError;
@@ -23,46 +24,54 @@ impl From<CallerError> for ProgramError {
 
 /// The message and the exit code for a call that failed.
 pub fn explain(error: &zbus::Error) -> ProgramError {
-    let (name, message) = match error {
-        zbus::Error::MethodError(name, message, _) => (name.to_string(), message.as_deref()),
-        zbus::Error::FDO(error) => (error.name().to_string(), error.description()),
-        zbus::Error::InputOutput(error) if error.kind() == std::io::ErrorKind::TimedOut => {
-            return Exit::Unavailable.because("ks0108d is running, but does not answer.\nSee its log, and restart it: sudo systemctl restart ks0108d");
-        }
-        other => {
-            let why = escaped(&other.to_string());
-            return Exit::Unavailable.because(format!(
-                "ks0108d is not running, or its bus has gone: {why}.\nSee: systemctl status \
-                 ks0108d"
-            ));
-        }
-    };
-    let message = message
-        .unwrap_or(&name)
-        .lines()
-        .map(escaped)
-        .collect::<Vec<_>>()
-        .join("\n");
-    match name
-        .strip_prefix(ERROR_PREFIX)
-        .ok_or_else(|| name.trim_start_matches(STANDARD_ERROR_PREFIX))
-    {
-        Ok("AccessDenied") => {
+    match error {
+        zbus::Error::MethodError(name, message, _) => explain_reply(name, message.as_deref()),
+        zbus::Error::FDO(error) => explain_reply(&error.name(), error.description()),
+        zbus::Error::InputOutput(error) if error.kind() == ErrorKind::TimedOut => Exit::Unavailable
+            .because(
+                "ks0108d is running, but does not answer.\nSee its log, and restart it: sudo \
+                 systemctl restart ks0108d",
+            ),
+        other => Exit::Unavailable.because(format!(
+            "ks0108d is not running, or its bus has gone: {}.\nSee: systemctl status ks0108d",
+            escaped(&other.to_string())
+        )),
+    }
+}
+
+fn explain_reply(name: &str, message: Option<&str>) -> ProgramError {
+    let lines: Vec<String> = message.unwrap_or(name).lines().map(escaped).collect();
+    let message = lines.join("\n");
+    match name.strip_prefix(ERROR_PREFIX) {
+        Some("AccessDenied") => {
             Exit::NotPermitted.because(format!("You are not permitted to do that. {message}"))
         }
-        Ok("Hardware") => Exit::Io.because(format!("The picture is not on the glass. {message}")),
-        Ok(_) => Exit::BadData.because(message),
-        Err("AccessDenied") => Exit::NotPermitted.because(
+        Some("Hardware") => Exit::Io.because(format!("The picture is not on the glass. {message}")),
+        Some(_) => Exit::BadData.because(message),
+        None => explain_standard(name.trim_start_matches(STANDARD_ERROR_PREFIX), message),
+    }
+}
+
+fn explain_standard(name: &str, message: String) -> ProgramError {
+    match name {
+        "AccessDenied" => Exit::NotPermitted.because(
             "You are not permitted to use the display.\nJoin the ks0108d group (sudo adduser \
              $USER ks0108d), and log in again.",
         ),
-        Err("UnknownObject" | "UnknownMethod" | "UnknownProperty") => {
-            Exit::Unavailable.because(message)
+        "UnknownObject" => Exit::Unavailable.because(message),
+        "UnknownMethod" | "UnknownProperty" | "UnknownInterface" | "InvalidArgs" => {
+            Exit::Unavailable.because(format!(
+                "{message}\nThe daemon may be older than this ks0108ctl. After an upgrade, \
+                 restart it: sudo systemctl restart ks0108d"
+            ))
         }
-        Err("UnknownInterface" | "InvalidArgs") => Exit::Unavailable.because(format!("{message}\nUse the ks0108ctl that came with this ks0108d.")),
-        Err("LimitsExceeded") => Exit::Unavailable.because(format!("D-Bus is at one of its own limits: {message}\nStop a program that floods it, and try again.")),
-        Err("NoReply") => Exit::Unavailable.because("ks0108d stopped before it answered.\nSee why: journalctl -u ks0108d -n 20"),
-        Err(_) => not_running(),
+        "LimitsExceeded" => Exit::Unavailable.because(format!(
+            "D-Bus is at one of its own limits: {message}\nStop a program that floods it, and try \
+             again."
+        )),
+        "NoReply" => Exit::Unavailable
+            .because("ks0108d stopped before it answered.\nSee why: journalctl -u ks0108d -n 20"),
+        _ => not_running(),
     }
 }
 

@@ -3,15 +3,11 @@
 use std::io;
 use std::time::Duration;
 
-use zbus::proxy::{
-    CacheProperties, MethodFlags, {self},
-};
+use zbus::proxy::{self, CacheProperties, MethodFlags};
 use zbus::{Connection, Proxy};
 
 use crate::dbus::interfaces::peer::Ping;
-use crate::dbus::location::{
-    Location, {self},
-};
+use crate::dbus::location::{self, Location};
 use crate::dbus::paths::ROOT;
 use crate::dbus::{Method, NAME, owners};
 

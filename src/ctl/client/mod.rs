@@ -12,16 +12,10 @@ use self::link::Link;
 use crate::dbus::interfaces::object_manager::GetManagedObjects;
 use crate::dbus::interfaces::properties::{GetAll, Set};
 use crate::dbus::interfaces::{canvas, display, layer, peer};
-use crate::dbus::location::{
-    Choice, Location, {self},
-};
-use crate::dbus::paths::{
-    ROOT, {self},
-};
+use crate::dbus::location::{self, Choice, Location};
+use crate::dbus::paths::{self, ROOT};
 use crate::dbus::{Method, Setting};
-use crate::program::{
-    Exit, ProgramError, {self},
-};
+use crate::program::{self, Exit, ProgramError};
 use crate::request::{Entry, Field};
 
 /// The daemon, behind blocking calls whose errors are ready to show.

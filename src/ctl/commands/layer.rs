@@ -9,9 +9,7 @@ use crate::ctl::input;
 use crate::ctl::options::{Area, Report};
 use crate::dbus::interfaces::layer::{Properties, Remove, Setting};
 use crate::dbus::paths;
-use crate::program::{
-    ProgramError, {self},
-};
+use crate::program::{self, ProgramError};
 use crate::wording::{escaped, quoted};
 
 /// Create, list, change and remove layers

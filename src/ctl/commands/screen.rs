@@ -35,7 +35,8 @@ impl Run for Screen {
         match self {
             Self::Next | Self::Previous if client.display()?.screens.is_empty() => {
                 program::warn(
-                    "There is no screen. A layer makes one: ks0108ctl layer set NAME --screen SCREEN",
+                    "There is no screen. A layer makes one: ks0108ctl layer set NAME --screen \
+                     SCREEN",
                 );
                 // It still wakes the backlight.
                 client.ask(NextScreen {})?;

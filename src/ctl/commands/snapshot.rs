@@ -10,9 +10,7 @@ use super::Run;
 use crate::ctl::client::Client;
 use crate::dbus::interfaces::{display, layer, simulator};
 use crate::dbus::paths;
-use crate::program::{
-    Exit, ProgramError, terminal, {self},
-};
+use crate::program::{self, Exit, ProgramError, terminal};
 use crate::raster::Bitmap;
 use crate::wording;
 

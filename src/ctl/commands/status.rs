@@ -52,7 +52,14 @@ impl Facts {
 
     fn json(&self) -> serde_json::Value {
         let display = &self.display;
-        let notification = |(name, text, seconds, owner): &Notification| json!({"name": name, "text": text, "seconds": seconds, "owner": owner});
+        let notification = |(name, text, seconds, owner): &Notification| {
+            json!({
+                "name": name,
+                "text": text,
+                "seconds": seconds,
+                "owner": owner,
+            })
+        };
         let dbus = match self.location {
             Location::System => "system",
             Location::Session => "session",

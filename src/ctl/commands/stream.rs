@@ -1,8 +1,7 @@
 //! `ks0108ctl stream`: raw frames from a pipe.
 
-use std::io::{
-    Read, {self},
-};
+use crate::raster::Rect;
+use std::io::{self, Read};
 use std::time::Duration;
 
 use image::{GrayImage, Luma};
@@ -48,51 +47,51 @@ enum Format {
 impl Run for Stream {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let area = self.place.area(client)?;
-        let is_mono = self.format == Format::Mono;
-        let length = area.height
-            * if is_mono {
-                row_bytes(area.width)
-            } else {
-                area.width
-            };
-        let mut bytes = Vec::new();
+        let period = self.fps.map(|fps| Duration::from_secs(1) / fps);
         let mut session = Session::new(client)?;
-        loop {
-            bytes.clear();
-            let count = io::stdin()
-                .take(length as u64)
-                .read_to_end(&mut bytes)
-                .map_err(input::unreadable)?;
-            if count == 0 {
-                return session.finish();
-            } else if count < length as usize {
-                let width = area.width;
-                let height = area.height;
-                return Err(Exit::BadData.because(format!(
-                    "The input ends {count} bytes into a frame, and a {width}x{height} frame has \
-                     {length}.\nCheck the source's size and pixel format against --width, \
-                     --height and --format."
-                )));
-            }
-            let dots = is_mono.then(|| Bitmap::from_rows(area.width, area.height, &bytes));
-            let light = |x: i64, y: i64| match &dots {
-                Some(dots) => 255 * u8::from(!dots.get(x, y)),
-                None => bytes[(y * area.width + x) as usize],
-            };
-            let flip = if self.reduction.invert { 0 } else { u8::MAX };
-            let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {
-                Luma([light(x.into(), y.into()) ^ flip])
-            });
-            let frame = [Entry::bitmap(
-                area.x,
-                area.y,
-                &self.reduction.apply(&darkness, is_mono),
-            )];
+        while let Some(bytes) = self.format.read_frame(area)? {
+            let frame = [Entry::bitmap(area.x, area.y, &self.dots(&bytes, area))];
             session.persist(|client| client.draw(&frame))?;
-            session.beat(
-                self.fps
-                    .map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps),
-            );
+            session.beat(period.unwrap_or_default());
+        }
+        session.finish()
+    }
+}
+
+impl Stream {
+    fn dots(&self, bytes: &[u8], area: Rect) -> Bitmap {
+        let is_mono = self.format == Format::Mono;
+        let dots = is_mono.then(|| Bitmap::from_rows(area.width, area.height, bytes));
+        let light = |x: i64, y: i64| match &dots {
+            Some(dots) => 255 * u8::from(!dots.get(x, y)),
+            None => bytes[(y * area.width + x) as usize],
+        };
+        let flip = if self.reduction.invert { 0 } else { u8::MAX };
+        let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {
+            Luma([light(x.into(), y.into()) ^ flip])
+        });
+        self.reduction.apply(&darkness, is_mono)
+    }
+}
+
+impl Format {
+    /// The next frame of standard input, or `None` if that ends between frames.
+    fn read_frame(self, area: Rect) -> Result<Option<Vec<u8>>, ProgramError> {
+        let Rect { width, height, .. } = area;
+        let length = match self {
+            Self::Mono => height * row_bytes(width),
+            Self::Gray => height * width,
+        };
+        let mut bytes = Vec::with_capacity(length as usize);
+        let mut frame = io::stdin().take(length as u64);
+        match frame.read_to_end(&mut bytes).map_err(input::unreadable)? {
+            0 => Ok(None),
+            count if count == length as usize => Ok(Some(bytes)),
+            count => Err(Exit::BadData.because(format!(
+                "The input ends {count} bytes into a frame, and a {width}x{height} frame has \
+                 {length}.\nCheck the source's size and pixel format against --width, --height \
+                 and --format."
+            ))),
         }
     }
 }

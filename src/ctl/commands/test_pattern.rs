@@ -33,7 +33,8 @@ impl Run for TestPattern {
     }
 }
 
-/// What keeps the pattern from being seen as it was drawn. Someone who hunts a wiring fault must not be misled.
+/// What keeps the pattern from being seen as it was drawn. Someone who hunts a wiring fault must
+/// not be misled.
 fn obstacles(client: &Client) -> Result<Vec<String>, ProgramError> {
     let display = client.display()?;
     let settings = [
@@ -81,7 +82,10 @@ fn obstacles(client: &Client) -> Result<Vec<String>, ProgramError> {
     {
         if !area_of(layer).within(pattern).is_empty() {
             let name = quoted(&layer.name);
-            obstacles.push(format!("The layer {name} lies over the pattern. Stop its program, or: ks0108ctl layer set {name} --visible no"));
+            obstacles.push(format!(
+                "The layer {name} lies over the pattern. Stop its program, or: ks0108ctl layer \
+                 set {name} --visible no"
+            ));
         }
     }
     Ok(obstacles)

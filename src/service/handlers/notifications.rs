@@ -31,8 +31,11 @@ impl Handle<NotifyNamed> for Invocation<'_> {
             seconds,
         } = call;
         let seconds = u32::try_from(seconds).map_err(|_| {
-    Reason::InvalidArgument.because(format!("\"seconds\" is {seconds}. It must be positive, or 0 to keep the message until it is dismissed."))
-})?;
+            Reason::InvalidArgument.because(format!(
+                "\"seconds\" is {seconds}. It must be positive, or 0 to keep the message until it \
+                 is dismissed."
+            ))
+        })?;
         let sender = match self.user().await {
             Ok(user) => Some(user),
             // A caller that has left already may still notify, but a name has to be someone's.

@@ -26,7 +26,8 @@ const WITH_EVERY_OPTION: &[&str] = &[
     "graph 0 0 9 9 1,2 --min 0 --max 9 --style line --ink on",
 ];
 
-/// The flat methods' spelling of `ink`. The manual names it apart, and the client has no need of it.
+/// The flat methods' spelling of `ink`. The manual names it apart, and the client has no need of
+/// it.
 const ALIAS: &str = "on";
 
 #[test]

@@ -78,7 +78,11 @@ fn a_flag_before_a_layers_name_does_not_take_the_name_for_its_value() {
 #[test]
 fn a_snapshot_of_a_layer_is_its_own_picture_even_if_it_is_hidden() {
     let rig = Rig::new();
-    rig.sh("ks0108ctl text 0 0 root; ks0108ctl layer create own 50 9 16 8 --visible no; ks0108ctl --layer own text 0 0 Hi").ok();
+    rig.sh(
+        "ks0108ctl text 0 0 root; ks0108ctl layer create own 50 9 16 8 --visible no; ks0108ctl \
+         --layer own text 0 0 Hi",
+    )
+    .ok();
     let own = reading("Hi").crop(Rect::new(0, 0, 16, 8));
     let pbm = rig.sh("ks0108ctl --layer own snapshot --format pbm").bytes;
     assert_eq!(pbm, [b"P4\n16 8\n".to_vec(), own.to_rows()].concat());
@@ -130,7 +134,14 @@ fn an_option_that_changes_nothing_is_named_and_the_command_still_works() {
     ] {
         rig.sh(command).fails(0, &["warning: ", phrase]);
     }
-    assert_eq!(rig.sh("ks0108ctl --layer own clear; ks0108ctl --layer own sync; ks0108ctl snapshot --lcd a.png").err, "");
+    assert_eq!(
+        rig.sh(
+            "ks0108ctl --layer own clear; ks0108ctl --layer own sync; ks0108ctl snapshot --lcd \
+             a.png"
+        )
+        .err,
+        ""
+    );
     rig.sh("ks0108ctl layer set nosuch")
         .fails(65, &["no layer \"nosuch\""]);
 }

@@ -40,13 +40,31 @@ fn shows(rig: &Rig, x: i64, y: i64, words: &str, ink: &str) -> bool {
     rig.glass().crop(area) == paint(&[text]).crop(area)
 }
 
+/// `link NAME ADDRESS CABLE`, `bridge NAME ADDRESS`, and `running NAME`, which waits for one.
+const NETWORK_TOOLS: &str = "
+link() {
+    ip link add $1 type veth peer name veth$1
+    ip link set $1 addrgenmode none up
+    ip link set veth$1 $3
+    ip address add $2 dev $1 ${4:-}
+}
+bridge() {
+    link port$1 198.18.0.1/32 up
+    ip address flush port$1
+    ip link add $1 type bridge
+    ip link set port$1 master $1
+    ip link set $1 addrgenmode none up
+    ip address add $2 dev $1
+}
+running() {
+    for _ in $(seq 600); do ip link show $1 | grep -q 'state UP' && return; sleep 0.1; done
+    false
+}";
+
 /// Runs the page once, in a network of its own that `links` has set up.
 fn in_network(rig: &Rig, links: &[&str], options: &str) {
-    let link = r#"link() { ip link add $1 type veth peer name veth$1; ip link set $1 addrgenmode none up; ip link set veth$1 $3; ip address add $2 dev $1 ${4:-}; }
-        bridge() { link port$1 198.18.0.1/32 up; ip address flush port$1; ip link add $1 type bridge; ip link set port$1 master $1; ip link set $1 addrgenmode none up; ip address add $2 dev $1; }
-        running() { for _ in $(seq 600); do ip link show $1 | grep -q 'state UP' && return; sleep 0.1; done; false; }"#;
     let script = format!(
-        "{link}\n{}\nks0108ctl sysinfo --once {options}",
+        "{NETWORK_TOOLS}\n{}\nks0108ctl sysinfo --once {options}",
         links.join("\n")
     );
     rig.sandbox
@@ -87,8 +105,10 @@ fn the_address_is_the_one_by_which_the_machine_is_reached() {
 #[ignore = "needs root"]
 fn another_disk_and_sensor_can_be_chosen_and_a_wrong_name_lists_the_right_ones() {
     let rig = Rig::new();
-    let machine = "mkdir -p nas; mount -t tmpfs -o size=4m server:/share nas; head -c 3145728 /dev/zero >nas/file
-        mount -t tmpfs none /sys/class; mkdir -p /sys/class/thermal/thermal_zone0 /sys/class/hwmon/hwmon3
+    let machine = "mkdir -p nas; mount -t tmpfs -o size=4m server:/share nas; head -c 3145728 \
+                   /dev/zero >nas/file
+        mount -t tmpfs none /sys/class; mkdir -p /sys/class/thermal/thermal_zone0 \
+                   /sys/class/hwmon/hwmon3
         (cd /sys/class/thermal/*0; echo cpu-thermal >type; echo 51100 >temp)
         (cd /sys/class/hwmon/*3; echo drivetemp >name; echo 37000 >temp1_input)";
     let page = |options: &str| {

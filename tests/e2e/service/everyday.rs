@@ -102,7 +102,8 @@ fn each_user_has_names_of_their_own() {
     let rig = Rig::new();
     rig.sh("ks0108ctl notify Mine --seconds 0 --name alarm")
         .ok();
-    let script = "ks0108ctl notify Theirs --seconds 0 --name alarm; ks0108ctl dismiss alarm; ks0108ctl dismiss alarm";
+    let script = "ks0108ctl notify Theirs --seconds 0 --name alarm; ks0108ctl dismiss alarm; \
+                  ks0108ctl dismiss alarm";
     rig.sandbox.sh_as(NOBODY, script).ok();
     rig.assert_glass(&notifying("Mine"));
 }
@@ -130,9 +131,11 @@ fn a_screen_whose_layers_are_all_hidden_is_skipped() {
     );
     rig.sh("ks0108ctl screen pause
         for name in a b c; do
-            ks0108ctl layer create $name 0 0 9 9 --screen $name; ks0108ctl --layer $name text 0 0 $name
+            ks0108ctl layer create $name 0 0 9 9 --screen $name; ks0108ctl --layer $name text 0 0 \
+            $name
         done
-        ks0108ctl layer set b --visible no").ok();
+        ks0108ctl layer set b --visible no")
+        .ok();
     for (command, expected) in [
         ("next", "c"),
         ("next", "a"),

@@ -37,7 +37,8 @@ pub fn check_link(name: &str) -> Result<(), ProgramError> {
     )))
 }
 
-/// The best address of the link `wanted`, or of any. `None` if no link that could be meant is up and has one.
+/// The best address of the link `wanted`, or of any. `None` if no link that could be meant is up
+/// and has one.
 pub fn best(wanted: Option<&str>) -> Option<IpAddr> {
     let routed = default_route_link();
     let is_routed = |candidate: &Candidate| Some(&candidate.link) == routed.as_ref();
@@ -47,7 +48,8 @@ pub fn best(wanted: Option<&str>) -> Option<IpAddr> {
         None => is_routed(candidate) || !is_for_guests(&candidate.link),
     };
     let rank = |candidate: &Candidate| {
-        // A machine's own network may be a bridge, as on a host of VMs, so one serves if nothing else does.
+        // A machine's own network may be a bridge, as on a host of VMs, so one serves if nothing
+        // else does.
         let is_aside = is_bridge(&candidate.link) && !is_routed(candidate);
         (
             is_link_local(candidate.address),

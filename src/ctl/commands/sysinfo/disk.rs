@@ -8,7 +8,8 @@ use super::readings::percent;
 use crate::program::{Exit, ProgramError};
 use crate::wording::{self, listed};
 
-/// A path on the file system that `name` means: any path on it, or the device that it is mounted from.
+/// A path on the file system that `name` means: any path on it, or the device that it is mounted
+/// from.
 pub fn find(name: &Path) -> Result<PathBuf, ProgramError> {
     let mounts = mounts();
     let device = Path::new("/dev").join(name).canonicalize().ok();

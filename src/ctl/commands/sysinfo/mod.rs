@@ -41,7 +41,8 @@ pub struct Sysinfo {
     /// Show the disk that has this path, or this device
     #[arg(long, value_name = "PATH", default_value = "/")]
     disk: PathBuf,
-    /// Show this thermal zone or hardware monitor, such as cpu-thermal or drivetemp [default: the first]
+    /// Show this thermal zone or hardware monitor, such as cpu-thermal or drivetemp [default: the
+    /// first]
     #[arg(long, value_name = "NAME")]
     sensor: Option<String>,
 }

@@ -1,4 +1,5 @@
-//! The layout: a title, the address, and gauges for CPU, memory and disk, fitted to any size from 64x32.
+//! The layout: a title, the address, and gauges for CPU, memory and disk, fitted to any size from
+//! 64x32.
 
 use super::readings::Readings;
 use crate::raster::Rect;

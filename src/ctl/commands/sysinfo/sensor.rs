@@ -21,7 +21,8 @@ struct Sensor {
     file: PathBuf,
 }
 
-/// The file of the sensor `name`: its folder's name, its kind, or the file itself. Without a name, the first there is.
+/// The file of the sensor `name`: its folder's name, its kind, or the file itself. Without a name,
+/// the first there is.
 pub fn find(name: Option<&str>) -> Result<Option<PathBuf>, ProgramError> {
     let sensors = all();
     let Some(name) = name else {
@@ -45,7 +46,8 @@ pub fn find(name: Option<&str>) -> Result<Option<PathBuf>, ProgramError> {
     let describe =
         |sensor: &Sensor| format!("{} ({})", escaped(&sensor.kind), escaped(&sensor.folder));
     Err(Exit::BadData.because(format!(
-        "There is no sensor {}.\n{nearest}The sensors are {}. A file with thousandths of a degree serves too.",
+        "There is no sensor {}.\n{nearest}The sensors are {}. A file with thousandths of a degree \
+         serves too.",
         quoted(name),
         listed(sensors.iter().map(describe), "and")
     )))
