@@ -26,8 +26,8 @@ pub struct Settings {
     /// Show it only on this screen; "" is on all
     #[arg(long, value_parser = input::text())]
     screen: Option<String>,
-    /// Remove it after this long without drawing; 0 is never
-    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(i32).range(0..))]
+    /// Remove it after this long without drawing, such as 60 or 10m; 0 is never
+    #[arg(long, value_name = "SECONDS", value_parser = super::seconds::parse_positive)]
     timeout: Option<i32>,
 }
 

@@ -8,6 +8,7 @@ mod dashes;
 mod input;
 mod options;
 mod reduction;
+mod seconds;
 mod session;
 
 use std::process::ExitCode;

@@ -1,5 +1,6 @@
 //! `ks0108ctl layer`.
 
+use crate::dbus::interfaces::display::CreateLayer;
 use serde_json::json;
 
 use super::Run;
@@ -42,6 +43,12 @@ pub enum Layer {
         /// Higher layers cover lower ones
         #[arg(long, short)]
         z: Option<i32>,
+        /// In dots; the picture stays at the top left
+        #[arg(long)]
+        width: Option<i32>,
+        /// In dots
+        #[arg(long)]
+        height: Option<i32>,
         #[command(flatten)]
         settings: Settings,
     },
@@ -73,14 +80,26 @@ impl Run for Layer {
                 x,
                 y,
                 z,
+                width,
+                height,
                 settings,
             } => {
                 settings.check()?;
-                client.layer(&name)?;
-                if settings == Settings::default() && [x, y, z] == [None; 3] {
+                let old = client.layer(&name)?;
+                if settings == Settings::default() && [x, y, z, width, height] == [None; 5] {
                     program::warn(
                         "No option is given, so nothing changes. See: ks0108ctl layer set --help",
                     );
+                }
+                if width.or(height).is_some() {
+                    client.ask(CreateLayer {
+                        name: old.name,
+                        x: x.unwrap_or(old.x),
+                        y: y.unwrap_or(old.y),
+                        width: width.unwrap_or(old.width),
+                        height: height.unwrap_or(old.height),
+                        z: z.unwrap_or(old.z),
+                    })?;
                 }
                 settings.apply(client, &name)?;
                 for (setting, value) in [(Setting::X, x), (Setting::Y, y), (Setting::Z, z)] {

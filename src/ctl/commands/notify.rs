@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::ctl::client::Client;
-use crate::ctl::input;
+use crate::ctl::{input, seconds};
 use crate::dbus::interfaces::display;
 use crate::program::ProgramError;
 
@@ -11,8 +11,11 @@ use crate::program::ProgramError;
 pub struct Notify {
     #[arg(allow_hyphen_values = true, value_parser = input::text())]
     text: String,
-    /// How long it stays; 0 is until it is dismissed
-    #[arg(long, default_value_t = 5)]
+    /// Joined to it with blanks
+    #[arg(value_name = "WORDS", value_parser = input::text())]
+    more: Vec<String>,
+    /// How long it stays, such as 30 or 10m; 0 is until it is dismissed
+    #[arg(long, default_value_t = 5, value_parser = seconds::parse)]
     seconds: i32,
     /// Replace your notification of this name; `dismiss NAME` takes it down
     #[arg(long, value_parser = input::text())]
@@ -21,16 +24,10 @@ pub struct Notify {
 
 impl Run for Notify {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let Self {
-            text,
-            seconds,
-            name,
-        } = self;
-        let name = name.unwrap_or_default();
         client.ask(display::NotifyNamed {
-            name,
-            text,
-            seconds,
+            name: self.name.unwrap_or_default(),
+            text: [vec![self.text], self.more].concat().join(" "),
+            seconds: self.seconds,
         })?;
         client.sync()
     }

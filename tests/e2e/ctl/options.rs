@@ -186,3 +186,35 @@ fn scripts_can_have_json() {
     rig.sh("ks0108ctl fault no-chip; ! ks0108ctl refresh").ok();
     assert_eq!(json("status")["healthy"], false);
 }
+
+#[test]
+fn a_notification_takes_several_words_and_times_take_units() {
+    let rig = Rig::new();
+    rig.sh(
+        "ks0108ctl notify Tea is ready --seconds 10m; ks0108ctl layer create tea 0 0 9 9 \
+         --timeout '1h 5s'",
+    )
+    .ok();
+    assert_says(
+        rig.sh("ks0108ctl status; ks0108ctl layer list").ok(),
+        &["\"Tea is ready\" for 600 s", "timeout 3605 s"],
+    );
+    rig.sh("ks0108ctl notify Tea --seconds 1.5")
+        .fails(2, &["whole seconds"]);
+    rig.sh("ks0108ctl layer set tea --timeout -1")
+        .fails(2, &["negative"]);
+}
+
+#[test]
+fn layer_set_resizes() {
+    let rig = Rig::new();
+    rig.sh(
+        "ks0108ctl layer create tea 6 0 60 8; ks0108ctl --layer tea text 0 0 Teatime; ks0108ctl \
+         layer set tea --width 18 -y 8",
+    )
+    .ok();
+    rig.assert_glass(&reading("\n Tea"));
+    rig.sh("ks0108ctl layer set tea --height 0 --visible no")
+        .fails(65, &["at least 1"]);
+    rig.assert_glass(&reading("\n Tea"));
+}
