@@ -84,7 +84,7 @@ fn obstacles(client: &Client) -> Result<Vec<String>, ProgramError> {
             let name = quoted(&layer.name);
             obstacles.push(format!(
                 "The layer {name} lies over the pattern. Stop its program, or: ks0108ctl layer \
-                 set {name} --visible no"
+                 set NAME --visible no"
             ));
         }
     }

@@ -45,11 +45,17 @@ pub fn find(name: Option<&str>) -> Result<Option<PathBuf>, ProgramError> {
     );
     let describe =
         |sensor: &Sensor| format!("{} ({})", escaped(&sensor.kind), escaped(&sensor.folder));
+    let choice = match sensors.as_slice() {
+        [] => "This machine has none".into(),
+        all => format!(
+            "The sensors are {}",
+            listed(all.iter().map(describe), "and")
+        ),
+    };
     Err(Exit::BadData.because(format!(
-        "There is no sensor {}.\n{nearest}The sensors are {}. A file with thousandths of a degree \
-         serves too.",
-        quoted(name),
-        listed(sensors.iter().map(describe), "and")
+        "There is no sensor {}.\n{nearest}{choice}. A file with thousandths of a degree serves \
+         too.",
+        quoted(name)
     )))
 }
 
