@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser};
+use encoding_rs::Encoding;
 
 use super::commands::Subcommand;
-use super::{dashes, input};
+use super::{dashes, encoding, input};
 use crate::dbus::location;
 
 /// Draw on the LCD that ks0108d drives
@@ -26,17 +27,26 @@ pub struct Cli {
     /// Draw on this layer, not on the bottom one
     #[arg(long, global = true, display_order = 100, value_name = "NAME", value_parser = input::text())]
     pub layer: Option<String>,
+    /// Of text that is not UTF-8, such as koi8-r or shift_jis [default: windows-1252]
+    #[arg(long, global = true, display_order = 100, value_name = "NAME", value_parser = encoding::by_label)]
+    pub encoding: Option<&'static Encoding>,
+    /// What to do.
     #[command(subcommand)]
     pub action: Action,
 }
 
+/// What the command line asks for.
 #[derive(clap::Subcommand)]
 pub enum Action {
+    /// Anything that needs the daemon.
     #[command(flatten)]
     Call(Subcommand),
     /// Write the man pages and shell completions
     #[command(hide = true)]
-    Manual { folder: PathBuf },
+    Manual {
+        /// Where they go
+        folder: PathBuf,
+    },
 }
 
 /// The whole command line, as clap knows it.
@@ -49,8 +59,17 @@ pub fn command() -> clap::Command {
     with_negative_numbers(Cli::command())
 }
 
-/// Reads this process's arguments. Whatever clap accepts as it stands means what clap says.
+/// Reads this process's arguments, and settles the encoding of all that is read later.
 pub fn parse() -> Result<Cli, clap::Error> {
+    let cli = parse_once()?;
+    encoding::settle(cli.encoding);
+    // `--encoding` may follow the text that it is for.
+    let is_all_utf8 = std::env::args_os().all(|argument| argument.to_str().is_some());
+    if is_all_utf8 { Ok(cli) } else { parse_once() }
+}
+
+/// Whatever clap accepts as it stands means what clap says.
+fn parse_once() -> Result<Cli, clap::Error> {
     let matches = command().try_get_matches().or_else(|first_error| {
         let arguments = dashes::disambiguated(command(), std::env::args_os());
         match arguments.map(|arguments| command().try_get_matches_from(arguments)) {

@@ -1,17 +1,41 @@
 //! What the client reads: arguments, files and standard input.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::path::Path;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 
+use super::encoding::{self, Decoder};
 use crate::program::{Exit, ProgramError, files};
 use crate::wording;
 
-/// A song title in some old encoding should still show, with boxes for what is not UTF-8.
+/// The value parser for an argument that is text. No bytes are refused.
 pub fn text() -> impl TypedValueParser<Value = String> {
-    OsStringValueParser::new().map(|text| text.to_string_lossy().into_owned())
+    OsStringValueParser::new().map(|text| encoding::decode_argument(text.as_encoded_bytes()))
+}
+
+/// A whole input as text, without its byte-order mark.
+pub fn decode(bytes: &[u8]) -> String {
+    Decoder::default().decode(bytes, true)
+}
+
+/// Delivers text as it comes, until `input` ends. A part may be empty, or end within a line.
+pub fn read_text(mut input: impl Read, mut deliver: impl FnMut(&str)) -> io::Result<()> {
+    const CHUNK: usize = 16 * 1024;
+    let mut decoder = Decoder::default();
+    let mut bytes = vec![0; CHUNK];
+    loop {
+        let count = match input.read(&mut bytes) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            outcome => outcome?,
+        };
+        let is_last = count == 0;
+        deliver(&decoder.decode(&bytes[..count], is_last));
+        if is_last {
+            return Ok(());
+        }
+    }
 }
 
 /// All of a file, or of standard input for `-`. More than `limit` bytes are refused.

@@ -5,6 +5,7 @@ mod client;
 mod command_line;
 mod commands;
 mod dashes;
+mod encoding;
 mod input;
 mod options;
 mod reduction;

@@ -28,7 +28,7 @@ impl Run for Draw {
 }
 
 fn from_json(json: &[u8]) -> Result<Vec<Entry>, ProgramError> {
-    let (json, ..) = encoding_rs::UTF_8.decode(json);
+    let json = input::decode(json);
     let objects: Vec<Map<String, Value>> = serde_json::from_str(&json).map_err(|error| {
         let why = escaped(&error.to_string());
         Exit::BadData.because(format!(

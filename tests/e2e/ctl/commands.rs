@@ -215,7 +215,7 @@ fn print_takes_any_bytes() {
     for (bytes, expected) in [
         (
             &b"\xef\xbb\xbfa\tb\r\n\x1b[31m\0\xff!\x1b[0m"[..],
-            "a   b\n\u{fffd}!",
+            "a   b\nÿ!",
         ),
         (&utf16, "a   b\nÄ"),
     ] {
@@ -226,7 +226,7 @@ fn print_takes_any_bytes() {
     }
     rig.sh(r#"ks0108ctl clear; ks0108ctl text 0 0 "$(printf 'caf\351')""#)
         .ok();
-    rig.assert_glass(&reading("caf\u{fffd}"));
+    rig.assert_glass(&reading("café"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The tests of `src/ctl/`.
 
 mod commands;
+mod encoding;
 mod fields;
 mod image;
 mod options;

@@ -2,9 +2,7 @@
 
 mod backlog;
 
-use std::io::{
-    Read, {self},
-};
+use std::io;
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use self::backlog::{Backlog, Grid};
@@ -86,7 +84,7 @@ impl Print {
         let inbox = backlog.clone();
         let (nudge, nudges) = mpsc::sync_channel(1);
         let reader = std::thread::spawn(move || {
-            read_text(io::stdin().lock(), |text| {
+            input::read_text(io::stdin().lock(), |text| {
                 inbox
                     .lock()
                     .unwrap_or_else(PoisonError::into_inner)
@@ -124,25 +122,4 @@ fn calls_for(text: &str) -> impl Iterator<Item = &str> {
         rest = Some(after).filter(|after| !after.is_empty());
         Some(part)
     })
-}
-
-/// Decodes UTF-8, or UTF-16 after a byte-order mark. A character may be split between reads.
-fn read_text(mut input: impl Read, mut deliver: impl FnMut(&str)) -> io::Result<()> {
-    const CHUNK: usize = 16 * 1024;
-    let mut decoder = encoding_rs::UTF_8.new_decoder();
-    // At worst each byte becomes a replacement character of three.
-    let mut bytes = vec![0; CHUNK];
-    let mut text = String::with_capacity(4 * CHUNK);
-    loop {
-        let count = match input.read(&mut bytes) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            outcome => outcome?,
-        };
-        text.clear();
-        let _ = decoder.decode_to_string(&bytes[..count], &mut text, count == 0);
-        deliver(&text);
-        if count == 0 {
-            return Ok(());
-        }
-    }
 }
