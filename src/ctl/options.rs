@@ -70,10 +70,10 @@ pub struct Shape {
 #[derive(Args)]
 pub struct Range {
     /// The value at the empty end
-    #[arg(long)]
+    #[arg(long, value_parser = super::readings::argument)]
     min: Option<f64>,
     /// The value at the full end
-    #[arg(long)]
+    #[arg(long, value_parser = super::readings::argument)]
     max: Option<f64>,
     #[command(flatten)]
     ink: Ink,

@@ -1,9 +1,8 @@
 //! A drawing request before it is checked: an operation's name and its fields, of any type.
 
-use super::Field;
 use std::ops::RangeInclusive;
 
-use super::{CallerError, Reason, check_length};
+use super::{CallerError, Field, Reason, check_length};
 use crate::raster::{Bitmap, Rect};
 use crate::wording::{listed, quoted};
 
@@ -107,8 +106,15 @@ impl Entry {
     }
 
     pub(crate) fn numbers(&self, name: &str) -> Read<Vec<f64>> {
-        let wanted = || "an array of finite numbers, with no NaN".into();
+        let wanted = || "an array of finite numbers, with no NaN unless \"gaps\" is true".into();
         self.read(name, wanted, |field| field.as_numbers(f64::is_finite))
+    }
+
+    pub(crate) fn numbers_with_gaps(&self, name: &str) -> Read<Vec<f64>> {
+        let wanted = || "an array of finite numbers, with a NaN for each gap".into();
+        self.read(name, wanted, |field| {
+            field.as_numbers(|number| !number.is_infinite())
+        })
     }
 
     pub(crate) fn bytes(&self, name: &str) -> Read<&[u8]> {

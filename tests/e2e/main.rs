@@ -9,10 +9,13 @@ mod service;
 #[path = "../support/mod.rs"]
 mod support;
 
+use std::io::Write;
+
 use ks0108d::raster::Bitmap;
 use ks0108d::request::Entry;
 
 use self::support::paint::paint;
+use self::support::process::Process;
 
 const NOBODY: u32 = 65_534;
 
@@ -25,4 +28,14 @@ fn reading(text: &str) -> Bitmap {
 
 fn noise(seed: u64) -> Bitmap {
     support::random::noise(&mut fastrand::Rng::with_seed(seed), 128, 64)
+}
+
+fn feed(client: &Process, bytes: impl AsRef<[u8]>) {
+    client
+        .0
+        .stdin
+        .as_ref()
+        .unwrap()
+        .write_all(bytes.as_ref())
+        .unwrap();
 }

@@ -3,6 +3,7 @@
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::options::{Area, Range};
+use crate::ctl::readings;
 use crate::program::ProgramError;
 
 /// Draw a bar for a value, by default from 0 to 100
@@ -10,7 +11,9 @@ use crate::program::ProgramError;
 pub struct Bar {
     #[command(flatten)]
     area: Area,
-    value: f64,
+    /// Such as 73% or temp=51.1 [default: each line of standard input]
+    #[arg(value_parser = readings::argument)]
+    value: Option<f64>,
     /// Fill upwards [default: if it is taller than wide]
     #[arg(long)]
     vertical: bool,
@@ -23,8 +26,7 @@ impl Run for Bar {
         let entry = self
             .area
             .entry("bar")
-            .with("value", self.value)
             .maybe("vertical", self.vertical.then_some(true));
-        client.show(&[self.range.add_to(entry)])
+        readings::show_or_follow(client, self.range.add_to(entry), self.value)
     }
 }

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::input;
+use crate::ctl::readings::{self, Series};
 use crate::program::{Exit, ProgramError};
 use crate::request::{Entry, Field, limits};
 use crate::wording::{escaped, quoted};
@@ -42,7 +43,19 @@ fn from_json(json: &[u8]) -> Result<Vec<Entry>, ProgramError> {
 fn entry_from(object: &Map<String, Value>) -> Result<Entry, ProgramError> {
     let mut entry = Entry::default();
     for (name, value) in object {
-        entry = entry.with(&without_nul(name), field_from(name, value)?);
+        entry = match (name.as_str(), value) {
+            ("values", Value::Array(items)) => {
+                let values = items.iter().map(graph_value).collect::<Result<_, _>>()?;
+                readings::with_values(
+                    entry,
+                    vec![Series {
+                        values,
+                        doubt: None,
+                    }],
+                )
+            }
+            _ => entry.with(&without_nul(name), field_from(name, value)?),
+        };
     }
     Ok(entry)
 }
@@ -50,6 +63,9 @@ fn entry_from(object: &Map<String, Value>) -> Result<Entry, ProgramError> {
 fn field_from(name: &str, value: &Value) -> Result<Field, ProgramError> {
     let field = match value {
         Value::String(rows) if name == "rows" => Some(input::from_hex(rows)?.into()),
+        Value::String(text) if ["value", "min", "max"].contains(&name) => {
+            Some(reading(text)?.into())
+        }
         Value::String(text) => Some(without_nul(text).into()),
         Value::Bool(flag) => Some(Field::Flag(*flag)),
         Value::Number(number) => match number.as_i64() {
@@ -57,7 +73,12 @@ fn field_from(name: &str, value: &Value) -> Result<Field, ProgramError> {
             None => number.as_f64().map(Field::Fraction),
         },
         Value::Array(items) => {
-            let numbers: Option<Vec<f64>> = items.iter().map(Value::as_f64).collect();
+            // A polygon's points may come in pairs.
+            let items = items.iter().flat_map(|item| {
+                item.as_array()
+                    .map_or(std::slice::from_ref(item), Vec::as_slice)
+            });
+            let numbers: Option<Vec<f64>> = items.map(Value::as_f64).collect();
             numbers.map(Field::Numbers)
         }
         Value::Null | Value::Object(_) => None,
@@ -68,6 +89,22 @@ fn field_from(name: &str, value: &Value) -> Result<Field, ProgramError> {
             quoted(name)
         ))
     })
+}
+
+/// `None` is a gap.
+fn graph_value(item: &Value) -> Result<Option<f64>, ProgramError> {
+    match item {
+        Value::Null => Ok(None),
+        Value::Number(number) => Ok(number.as_f64()),
+        Value::String(text) => reading(text).map(Some),
+        _ => {
+            Err(Exit::BadData.because("\"values\" must be a list of numbers, with null for a gap."))
+        }
+    }
+}
+
+fn reading(text: &str) -> Result<f64, ProgramError> {
+    readings::argument(text).map_err(|why| Exit::BadData.because(format!("{why}.")))
 }
 
 /// D-Bus cannot carry a NUL.

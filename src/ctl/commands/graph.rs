@@ -3,16 +3,18 @@
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::options::{Area, Range};
+use crate::ctl::readings::{self, Series};
 use crate::program::ProgramError;
+use crate::request::limits;
 
 /// Draw a series of values, scaled to fit unless a range is given
 #[derive(clap::Args)]
 pub struct Graph {
     #[command(flatten)]
     area: Area,
-    /// Oldest first
-    #[arg(required = true, value_delimiter = ',')]
-    values: Vec<f64>,
+    /// Oldest first; null leaves a gap [default: each line of standard input]
+    #[arg(value_parser = readings::series)]
+    values: Vec<Series>,
     /// How to show the values
     #[arg(long, value_parser = ["line", "columns"])]
     style: Option<String>,
@@ -22,11 +24,14 @@ pub struct Graph {
 
 impl Run for Graph {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let entry = self
-            .area
-            .entry("graph")
-            .with("values", self.values)
-            .maybe("style", self.style);
-        client.show(&[self.range.add_to(entry)])
+        let entry = self.area.entry("graph").maybe("style", self.style);
+        let entry = self.range.add_to(entry);
+        if self.values.is_empty() {
+            let room = i64::from(self.area.width).clamp(1, limits::GRAPH_VALUES) as usize;
+            return readings::follow(client, room, move |newest| {
+                entry.clone().with("values", newest.to_vec())
+            });
+        }
+        client.show(&[readings::with_values(entry, self.values)])
     }
 }

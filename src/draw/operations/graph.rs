@@ -11,13 +11,14 @@ use crate::request::{CallerError, Entry, at_most, limits};
 pub(super) const OPERATION: Operation = Operation {
     name: "graph",
     required: &["x", "y", "width", "height", "values"],
-    optional: &["min", "max", "style", "ink"],
+    optional: &["min", "max", "style", "gaps", "ink"],
     check: |entry| Ok(Box::new(Graph::check(entry)?)),
 };
 
 #[derive(Debug)]
 struct Graph {
     area: Rect,
+    /// A NaN is a gap.
     values: Vec<f64>,
     min: Option<f64>,
     max: Option<f64>,
@@ -27,7 +28,11 @@ struct Graph {
 
 impl Graph {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
-        let values = entry.need("values", Entry::numbers)?;
+        // A NaN is more often a caller's mistake than a gap, so a gap has to be asked for.
+        let values = match entry.flag("gaps")? {
+            Some(true) => entry.need("values", Entry::numbers_with_gaps)?,
+            _ => entry.need("values", Entry::numbers)?,
+        };
         let min = entry.number("min")?;
         let max = entry.number("max")?;
         at_most(
@@ -52,7 +57,8 @@ impl Graph {
 
     fn range(&self, values: &[f64]) -> (f64, f64) {
         // Columns stand on zero, or their heights would mislead.
-        let first = if self.columns { 0.0 } else { values[0] };
+        // `min` and `max` pass over a NaN.
+        let first = if self.columns { 0.0 } else { f64::NAN };
         let min = self
             .min
             .unwrap_or_else(|| values.iter().copied().fold(first, f64::min));
@@ -71,7 +77,7 @@ impl Graph {
         let count = values.len() as i64;
         let gap = i64::from((self.area.width + 1) / count >= 3);
         let edge = |index: i64| self.area.x + index * (self.area.width + gap) / count;
-        for (index, &value) in (0..).zip(values) {
+        for (index, &value) in (0..).zip(values).filter(|(_, value)| !value.is_nan()) {
             let height = scaled(value, min, max, self.area.height);
             pen.fill(
                 Rect::new(
@@ -89,26 +95,21 @@ impl Graph {
     fn paint_line(&self, pen: &mut Pen<'_>, values: &[f64], min: f64, max: f64) {
         let last = values.len() as i64 - 1;
         let span = (self.area.width - 1).max(1);
-        let level = |index: i64| {
-            scaled(
-                values[index.min(last) as usize],
-                min,
-                max,
-                self.area.height - 1,
-            )
-        };
         let x_of = |index: i64| (index * span + last / 2) / last.max(1);
+        let level = |index: i64| {
+            let value = values[index.min(last) as usize];
+            (!value.is_nan()).then(|| scaled(value, min, max, self.area.height - 1))
+        };
         let row_at = |x: i64| {
             let near = x * last / span;
-            let index = if near < last && x >= x_of(near + 1) {
-                near + 1
-            } else {
-                near
-            };
+            let index = near + i64::from(near < last && x >= x_of(near + 1));
+            let start = level(index)?;
+            let along = x - x_of(index);
+            // A value before a gap still has its own dot.
+            let end = if along == 0 { start } else { level(index + 1)? };
             let run = (x_of(index + 1) - x_of(index)).max(1);
-            let rise = (2 * (level(index + 1) - level(index)) * (x - x_of(index)) + run)
-                .div_euclid(2 * run);
-            self.area.bottom() - 1 - level(index) - rise
+            let rise = (2 * (end - start) * along + run).div_euclid(2 * run);
+            Some(self.area.bottom() - 1 - start - rise)
         };
         let Some(first) = pen.clip().columns().next() else {
             return;
@@ -116,11 +117,13 @@ impl Graph {
         let mut before = row_at((first - self.area.x - 1).max(0));
         for x in pen.clip().columns() {
             let here = row_at(x - self.area.x);
-            let from = before + (here - before).signum();
-            pen.fill(
-                Rect::new(x, from.min(here), 1, (here - from).abs() + 1),
-                self.inks.ink,
-            );
+            if let Some(here) = here {
+                let from = before.map_or(here, |before| before + (here - before).signum());
+                pen.fill(
+                    Rect::new(x, from.min(here), 1, (here - from).abs() + 1),
+                    self.inks.ink,
+                );
+            }
             before = here;
         }
     }
@@ -132,7 +135,7 @@ impl Paint for Graph {
         // With more values than dots, the newest are shown.
         let first_shown = self.values.len().saturating_sub(self.area.width as usize);
         let values = &self.values[first_shown..];
-        if values.is_empty() {
+        if values.iter().all(|value| value.is_nan()) {
             return Ok(());
         }
         let (min, max) = self.range(values);

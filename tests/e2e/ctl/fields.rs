@@ -23,7 +23,7 @@ const WITH_EVERY_OPTION: &[&str] = &[
     "print Hi --font 4x6",
     "qr 0 0 Hi --size 30 --ink on",
     "bar 0 0 9 9 1 --min 0 --max 9 --vertical --ink on",
-    "graph 0 0 9 9 1,2 --min 0 --max 9 --style line --ink on",
+    "graph 0 0 9 9 1,null,2 --min 0 --max 9 --style line --ink on",
 ];
 
 /// The flat methods' spelling of `ink`. The manual names it apart, and the client has no need of

@@ -5,5 +5,6 @@ mod encoding;
 mod fields;
 mod image;
 mod options;
+mod pipes;
 mod session;
 mod sysinfo;

@@ -1,16 +1,14 @@
 //! Clients that keep running, while the daemon or its bus comes and goes.
 
-use std::io::Write;
-
 use ks0108d::raster::{Bitmap, Rect};
 use rustix::process::Signal;
 
 use crate::support::peer::{NAME, ROOT};
-use crate::support::process::{Process, wait_for};
+use crate::support::process::wait_for;
 use crate::support::rig::Rig;
 use crate::support::sandbox::Sandbox;
 use crate::support::{blank, dots_on};
-use crate::{noise, reading};
+use crate::{feed, noise, reading};
 
 const NO_AUTO_START: u64 = 2;
 const WAITING: &str = "Waiting for it to return";
@@ -26,16 +24,6 @@ fn stop(rig: &mut Rig) {
 /// On the same bus, and with nothing saved, as after `systemctl stop`.
 fn start_afresh(rig: &mut Rig) {
     rig.daemon = rig.sandbox.start_daemon(&["--config", "map.toml"], &[]);
-}
-
-fn feed(client: &Process, bytes: impl AsRef<[u8]>) {
-    client
-        .0
-        .stdin
-        .as_ref()
-        .unwrap()
-        .write_all(bytes.as_ref())
-        .unwrap();
 }
 
 fn await_losses(sandbox: &Sandbox, count: usize) {

@@ -1,0 +1,9 @@
+//! Readings as other programs print them, from arguments and from pipes.
+
+mod number;
+mod pipe;
+mod series;
+
+pub use number::argument;
+pub use pipe::{follow, show_or_follow};
+pub use series::{Series, series, with_values};
