@@ -148,3 +148,75 @@ fn gauges_draw_each_reading_as_it_comes_in_a_layer_and_across_a_restart() {
         "it does not wait for a reading"
     );
 }
+
+#[test]
+fn in_a_flood_the_newest_shows_within_a_memory_limit() {
+    let rig = Rig::new();
+    let flood = "{ head -c 20000000 /dev/zero | tr '\\0' x; echo; seq 500000; }";
+    for command in ["graph 0 16 128 48", "text 0 0 --follow"] {
+        rig.sh(&format!("{flood} | (ulimit -d 16000; ks0108ctl {command})"))
+            .ok();
+    }
+    let newest: Vec<f64> = (499_873..=500_000).map(f64::from).collect();
+    let text = Entry::new("text")
+        .with("x", 0)
+        .with("y", 0)
+        .with("text", "500000");
+    rig.assert_glass(&paint(&[graph(&newest), text]));
+}
+
+#[test]
+fn text_joins_words_reads_standard_input_and_takes_escapes_only_when_asked() {
+    let rig = Rig::new();
+    for (command, expected) in [
+        ("ks0108ctl text 0 0 it is -5°C --font 6x8", "it is -5°C"),
+        ("echo ignored | ks0108ctl text 0 0 -", "-"),
+        (r"printf 'one\r\ntwo\r\n' | ks0108ctl text 0 0", "one\ntwo"),
+        ("echo Song | ks0108ctl text 0 0 --marquee", "Song"),
+        (r"ks0108ctl text 0 0 'C:\new\table'", r"C:\new\table"),
+        (
+            r"ks0108ctl text 0 0 'a\tb\nc\\n\q' --escapes",
+            "a\tb\nc\\n\\q",
+        ),
+    ] {
+        rig.sh(&format!("ks0108ctl clear; {command}")).ok();
+        rig.assert_glass(&reading(expected));
+    }
+    rig.sh("ks0108ctl text 0 0 Hi --follow")
+        .fails(2, &["--follow"]);
+    rig.sh("ks0108ctl text 0 0 --follow --font nosuch")
+        .fails(65, &["no font"]);
+}
+
+#[test]
+fn with_follow_each_line_leaves_nothing_of_the_one_before() {
+    let rig = Rig::new();
+    let alone = Rig::new();
+    for (ground, options) in [
+        ("clear", ""),
+        ("clear", "--ink off"),
+        ("clear", "--width 40"),
+        ("clear", "--align right --font 4x6 --scale 2"),
+        ("clear", "--marquee --width 60"),
+        ("clear", "--background none"),
+        ("rect 0 0 128 64 --fill", "--ink off --background none"),
+        ("circle 20 9 15 --fill", "--ink invert"),
+    ] {
+        rig.sh(&format!("ks0108ctl clear; ks0108ctl {ground}")).ok();
+        let before = rig.glass();
+        let follower = rig
+            .sandbox
+            .background(&format!("exec ks0108ctl text 3 5 --follow {options}"));
+        feed(&follower, "a long line, taller for 中\n");
+        wait_for(options, || rig.glass() != before);
+        for line in ["Hi", ""] {
+            feed(&follower, format!("{line}\r\n"));
+            alone
+                .sh(&format!(
+                    "ks0108ctl clear; ks0108ctl {ground}; ks0108ctl text 3 5 '{line}' {options}"
+                ))
+                .ok();
+            wait_for(options, || rig.glass() == alone.glass());
+        }
+    }
+}

@@ -1,18 +1,33 @@
 //! `ks0108ctl text`.
 
+mod follow;
+
+use std::path::Path;
+
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::options::{Inks, Point};
 use crate::program::ProgramError;
+use crate::request::limits;
 
 /// Draw text; with a width or height, in a box that clears itself
 #[derive(clap::Args)]
 pub struct Text {
     #[command(flatten)]
     at: Point,
+    /// What to draw; - is a dash [default: standard input]
     #[arg(allow_hyphen_values = true, value_parser = input::text())]
-    text: String,
+    text: Option<String>,
+    /// Joined to it with blanks
+    #[arg(value_name = "WORDS", value_parser = input::text())]
+    more: Vec<String>,
+    /// Draw each line of standard input in place of the one before
+    #[arg(long, conflicts_with = "text")]
+    follow: bool,
+    /// Read \n as a new line, \t as a tab, and \\ as a backslash
+    #[arg(long)]
+    escapes: bool,
     /// One of `ks0108ctl fonts`; an outline font takes a size, as in DejaVuSans:14 [default: 6x8]
     #[arg(long)]
     font: Option<String>,
@@ -52,7 +67,6 @@ impl Run for Text {
         let entry = self
             .at
             .entry("text")
-            .with("text", self.text)
             .maybe("font", self.font)
             .maybe("scale", self.scale)
             .maybe("width", self.width)
@@ -63,6 +77,36 @@ impl Run for Text {
             .with("ellipsis", !self.no_ellipsis)
             .maybe("marquee", self.marquee.then_some(true))
             .maybe("speed", self.speed);
-        client.show(&[self.inks.add_to(entry)])
+        let style = self.inks.add_to(entry);
+        let prepare: fn(&str) -> String = if self.escapes {
+            unescaped
+        } else {
+            str::to_owned
+        };
+        let text = match self.text {
+            Some(first) => [vec![first], self.more].concat().join(" "),
+            None if self.follow => return follow::follow(client, style, prepare),
+            None => standard_input()?,
+        };
+        client.show(&[style.with("text", prepare(&text))])
     }
+}
+
+/// All of it, less its last line end.
+fn standard_input() -> Result<String, ProgramError> {
+    let bytes = input::read(Path::new("-"), limits::MESSAGE as u64)?;
+    let text = input::decode(&bytes)
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
+    // D-Bus cannot carry a NUL.
+    Ok(text.strip_suffix('\n').unwrap_or(&text).replace('\0', ""))
+}
+
+/// Any other backslash stays text.
+fn unescaped(text: &str) -> String {
+    let between_backslashes = text.split(r"\\");
+    let parts: Vec<String> = between_backslashes
+        .map(|part| part.replace(r"\n", "\n").replace(r"\t", "\t"))
+        .collect();
+    parts.join(r"\")
 }
