@@ -22,6 +22,13 @@ IMAGES = PROJECT / "docs/images"
 EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```sh\n(.*?)```", re.DOTALL)
 # A block with one of these keeps running, and is given this many seconds.
 LIVE = {"sysinfo": 100, ".sh": 11, "dashboard": 2}
+# Sample data in place of the servers and sensors that the recipes read.
+SAMPLES = """
+wave() { seq 128 | awk "{ printf \\"$1\\\\n\\", $2 + $3 * sin(NR / 9) + $3 / 3 * sin(NR / 2.3) }"; }
+mosquitto_sub() { wave '%d W' 520 280; }
+mpc() { if [ "$1" = current ]; then echo 'Satie - Gymnopédie No. 1'; fi; }
+vcgencmd() { wave temp=%.1f 56 9; false; }
+"""
 FAULTS = {
     "fault-none": [],
     "fault-halves": ["selects:x1,1x"],
@@ -42,7 +49,7 @@ def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
     command = ["ks0108d", "--simulate", *options]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
         assert daemon.stderr and b"Driving" in daemon.stderr.readline(), f"{name}: the daemon did not start"
-        with subprocess.Popen(["sh", "-ec", script], cwd=PROJECT, start_new_session=True) as shell:
+        with subprocess.Popen(["sh", "-ec", f"{SAMPLES}{script}\nwait"], cwd=PROJECT, start_new_session=True) as shell:
             seconds = next((seconds for word, seconds in LIVE.items() if word in script), None)
             try:
                 if "sysinfo" in script:

@@ -5,6 +5,7 @@ mod bringup;
 mod ctl;
 mod daemon;
 mod docs;
+mod recipes;
 mod service;
 #[path = "../support/mod.rs"]
 mod support;
