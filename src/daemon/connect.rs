@@ -42,7 +42,7 @@ pub async fn connect(choice: Choice, may_start_a_dbus: bool) -> Result<Connected
 async fn open(bus: Location, private: Option<PrivateDbus>) -> Result<Connected, ProgramError> {
     let unreachable = |error: zbus::Error| {
         Exit::Unavailable.because(format!(
-            "Cannot connect to {bus}: {}.\nStart D-Location, or choose another bus with --bus.",
+            "Cannot connect to {bus}: {}.\nStart D-Bus, or choose another bus with --bus.",
             escaped(&error.to_string())
         ))
     };

@@ -29,7 +29,7 @@ use crate::program::{
 use crate::sim::{Fault, Simulator};
 use crate::{bringup, gpio};
 
-/// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Location
+/// Drive a KS0108 graphic LCD from GPIO lines, and let other programs draw on it over D-Bus
 #[derive(Parser)]
 #[command(
     name = "ks0108d",

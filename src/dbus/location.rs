@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use zbus::connection::Builder;
 
-/// What D-Location's own tools allow for a reply.
+/// What D-Bus's own tools allow for a reply.
 pub const REPLY_TIMEOUT: Duration = Duration::from_secs(25);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -1,4 +1,4 @@
-//! Who has a name on D-Location, and when that changes.
+//! Who has a name on D-Bus, and when that changes.
 
 use futures_lite::StreamExt;
 use zbus::message::Type;
