@@ -1,24 +1,32 @@
 //! Why a program gives up, and the exit code that goes with it.
 
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 /// Exit codes, from `sysexits.h`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
+    /// The command line is wrong.
     Usage = 64,
+    /// What was read, or asked for, is not valid.
     BadData = 65,
+    /// Something to be read is missing.
     NoInput = 66,
+    /// The daemon, D-Bus or the hardware cannot be had.
     Unavailable = 69,
+    /// An output file cannot be written.
     CannotCreate = 73,
+    /// Reading or writing failed part of the way through.
     Io = 74,
+    /// Another user could do it.
     NotPermitted = 77,
+    /// The pin map is missing or wrong.
     Config = 78,
-    /// These three are what a shell reports of a program that the signal has killed.
+    /// What a shell reports of a program that SIGHUP has killed.
     HungUp = 129,
+    /// Likewise for SIGINT.
     Interrupted = 130,
+    /// Likewise for SIGTERM.
     Terminated = 143,
 }
 
@@ -26,11 +34,14 @@ pub enum Exit {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct ProgramError {
+    /// What the process ends with.
     pub exit: Exit,
+    /// Printed as it is, so other people's text in it must be escaped already.
     pub message: String,
 }
 
 impl Exit {
+    /// An error with this exit code. `message` gives the cause, and on a new line the cure.
     pub fn because(self, message: impl Into<String>) -> ProgramError {
         ProgramError {
             exit: self,
@@ -43,9 +54,9 @@ impl Exit {
 pub fn report(outcome: Result<(), ProgramError>) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => {
-            let _ = writeln!(io::stderr(), "{failure}");
-            ExitCode::from(failure.exit as u8)
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "{error}");
+            ExitCode::from(error.exit as u8)
         }
     }
 }

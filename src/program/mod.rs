@@ -1,5 +1,4 @@
-//! What `ks0108d` and `ks0108ctl` both do as processes: read files, write results, and end with an
-//! exit code.
+//! What both programs do as processes: read files, write results, and end with an exit code.
 
 mod error;
 pub mod files;

@@ -1,8 +1,6 @@
 //! Where a command's results go.
 
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Exit, ProgramError};
@@ -18,10 +16,8 @@ pub fn output_to(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), ProgramErro
 /// Writes to standard output. Unlike `print!`, it takes a reader that has had enough calmly.
 pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
     let mut stdout = io::stdout().lock();
-    match stdout
-        .write_all(bytes.as_ref())
-        .and_then(|()| stdout.flush())
-    {
+    let written = stdout.write_all(bytes.as_ref());
+    match written.and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Exit::Io.because(format!("Cannot write to standard output: {error}.")))
         }
@@ -34,7 +30,8 @@ pub fn warn(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "warning: {message}");
 }
 
-/// Warns of an option that was given, and changes nothing in this `circumstance`. It is no error, since scripts may have come to pass it.
+/// Warns of an option that was given, and changes nothing in this `circumstance`. It is no error,
+/// since scripts may have come to pass it.
 pub fn warn_of_idle(option: &str, is_given: bool, circumstance: &str) {
     if is_given {
         warn(format!(

@@ -44,25 +44,20 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str)
 
 /// `Did you mean "x"? ` if a known word is a slip of the fingers away, or else nothing.
 pub fn did_you_mean(typed: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let typed: String = typed
-        .chars()
-        .take(LONGEST_QUOTE)
-        .collect::<String>()
-        .to_lowercase();
+    let head: String = typed.chars().take(LONGEST_QUOTE).collect();
+    let typed = head.to_lowercase();
     let slips_allowed = 1 + typed.len() / 5;
-    known
+    let slips_to = |word: &str| strsim::osa_distance(&typed, &word.to_lowercase());
+    let nearest = known
         .into_iter()
-        .map(|word| {
-            (
-                strsim::osa_distance(&typed, &word.as_ref().to_lowercase()),
-                word,
-            )
-        })
-        .filter(|(slips, _)| *slips <= slips_allowed)
-        .min_by_key(|(slips, _)| *slips)
-        .map_or_else(String::new, |(_, word)| {
+        .map(|word| (slips_to(word.as_ref()), word))
+        .min_by_key(|(slips, _)| *slips);
+    match nearest {
+        Some((slips, word)) if slips <= slips_allowed => {
             format!("Did you mean {}? ", quoted(word.as_ref()))
-        })
+        }
+        _ => String::new(),
+    }
 }
 
 #[cfg(test)]
