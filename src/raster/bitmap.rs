@@ -1,3 +1,5 @@
+//! A picture of dots that are on or off.
+
 use std::fmt;
 
 use super::{Rect, STRIP, span};
@@ -23,26 +25,30 @@ impl Bitmap {
         bitmap
     }
 
+    /// Asks `is_on` once for each `x` and `y`, row by row from the top left.
     pub fn from_fn(width: i64, height: i64, mut is_on: impl FnMut(i64, i64) -> bool) -> Self {
         let mut bitmap = Self::new(width, height);
         let stride = bitmap.words_per_column();
         for y in 0..height {
             for x in 0..width {
-                bitmap.words[(x * stride + y / STRIP) as usize] |=
-                    u64::from(is_on(x, y)) << (y % STRIP);
+                let word = &mut bitmap.words[(x * stride + y / STRIP) as usize];
+                *word |= u64::from(is_on(x, y)) << (y % STRIP);
             }
         }
         bitmap
     }
 
+    /// In dots, and never negative.
     pub fn width(&self) -> i64 {
         self.width
     }
 
+    /// In dots, and never negative.
     pub fn height(&self) -> i64 {
         self.height
     }
 
+    /// The whole bitmap, with its top left at 0, 0.
     pub fn bounds(&self) -> Rect {
         Rect::new(0, 0, self.width, self.height)
     }
@@ -59,6 +65,7 @@ impl Bitmap {
         self.word(x, word) >> shift | self.word(x, word + 1).unbounded_shl(64 - shift)
     }
 
+    /// Whether a dot of `area` is on. The area may reach outside the bitmap.
     pub fn any_in(&self, area: Rect) -> bool {
         let area = area.within(self.bounds());
         let any_below = |y: i64| {
@@ -75,6 +82,7 @@ impl Bitmap {
         part
     }
 
+    /// A pen that is clipped to the bitmap, and keeps no record of what it touches.
     pub fn pen(&mut self) -> super::Pen<'_> {
         super::Pen::new(self, None)
     }
@@ -110,11 +118,11 @@ impl Bitmap {
 /// ASCII art, so that a failed test shows the picture.
 impl fmt::Debug for Bitmap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (0..self.height).try_for_each(|y| {
-            let row: String = (0..self.width)
-                .map(|x| if self.get(x, y) { '#' } else { '.' })
-                .collect();
-            write!(f, "\n{row}")
-        })
+        for y in 0..self.height {
+            let dot = |x| if self.get(x, y) { '#' } else { '.' };
+            let row: String = (0..self.width).map(dot).collect();
+            write!(f, "\n{row}")?;
+        }
+        Ok(())
     }
 }

@@ -1,3 +1,5 @@
+//! Painting on a bitmap, within a clip.
+
 use std::convert::Infallible;
 
 use embedded_graphics::pixelcolor::BinaryColor;
@@ -5,10 +7,14 @@ use embedded_graphics::prelude::{DrawTarget, OriginDimensions, Pixel, Size};
 
 use super::{Bitmap, Rect, STRIP, span};
 
+/// What painting does to a dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ink {
+    /// Sets it, which is dark on most panels.
     On,
+    /// Clears it.
     Off,
+    /// Flips it, so a shape must paint each of its dots only once.
     Invert,
 }
 
@@ -36,6 +42,7 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// The only dots that this pen can change. They all lie inside the bitmap.
     pub fn clip(&self) -> Rect {
         self.clip
     }
@@ -49,10 +56,12 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// Paints one dot, or nothing if it lies outside the clip.
     pub fn dot(&mut self, x: i64, y: i64, ink: Ink) {
         self.fill(Rect::new(x, y, 1, 1), ink);
     }
 
+    /// Paints the part of `area` that lies inside the clip.
     pub fn fill(&mut self, area: Rect, ink: Ink) {
         self.strokes(area, ink, |_, _| u64::MAX);
     }

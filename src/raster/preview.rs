@@ -7,25 +7,24 @@ pub fn exact(picture: &Bitmap, columns: i64, rows: i64) -> Option<Vec<String>> {
     let fits = |across: i64, down: i64| across + 2 <= columns && down + 2 <= rows;
     let width = picture.width();
     let height = picture.height();
-    match (1..=4).rfind(|scale| fits(width * scale, height * scale / 2)) {
-        Some(scale) => Some(half_blocks(picture, scale)),
-        None => fits((width + 1) / 2, (height + 3) / 4).then(|| braille(picture)),
+    if let Some(scale) = (1..=4).rfind(|scale| fits(width * scale, height * scale / 2)) {
+        return Some(half_blocks(picture, scale));
     }
+    fits((width + 1) / 2, (height + 3) / 4).then(|| braille(picture))
 }
 
 /// As [`exact`], but if nothing fits, dots are merged until it does.
 pub fn fitted(picture: &Bitmap, columns: i64, rows: i64) -> Vec<String> {
-    exact(picture, columns, rows).unwrap_or_else(|| {
-        let needed = |dots: i64, room: i64| (dots + room.max(1) - 1) / room.max(1);
-        let across = needed(picture.width(), 2 * (columns - 2)).max(1);
-        let down = needed(picture.height(), 4 * (rows - 2)).max(1);
-        let is_on = |x: i64, y: i64| picture.any_in(Rect::new(x * across, y * down, across, down));
-        braille(&Bitmap::from_fn(
-            needed(picture.width(), across),
-            needed(picture.height(), down),
-            is_on,
-        ))
-    })
+    if let Some(lines) = exact(picture, columns, rows) {
+        return lines;
+    }
+    let needed = |dots: i64, room: i64| (dots + room.max(1) - 1) / room.max(1);
+    let across = needed(picture.width(), 2 * (columns - 2)).max(1);
+    let down = needed(picture.height(), 4 * (rows - 2)).max(1);
+    let is_on = |x: i64, y: i64| picture.any_in(Rect::new(x * across, y * down, across, down));
+    let width = needed(picture.width(), across);
+    let height = needed(picture.height(), down);
+    braille(&Bitmap::from_fn(width, height, is_on))
 }
 
 fn half_blocks(picture: &Bitmap, scale: i64) -> Vec<String> {
@@ -49,27 +48,26 @@ fn braille(picture: &Bitmap) -> Vec<String> {
         (0, 3),
         (1, 3),
     ];
-    framed(
-        (picture.width() + 1) / 2,
-        (picture.height() + 3) / 4,
-        |x, y| {
-            let bits = DOTS.iter().rev().fold(0, |bits, (dx, dy)| {
-                bits << 1 | u32::from(picture.get(2 * x + dx, 4 * y + dy))
-            });
-            char::from_u32(0x2800 + bits)
-                .filter(|_| bits != 0)
-                .unwrap_or(' ')
-        },
-    )
+    let cell = |x: i64, y: i64| {
+        let mut bits = 0;
+        for (bit, (dx, dy)) in DOTS.into_iter().enumerate() {
+            bits |= u32::from(picture.get(2 * x + dx, 4 * y + dy)) << bit;
+        }
+        match bits {
+            0 => ' ',
+            _ => char::from_u32(0x2800 + bits).unwrap_or(' '),
+        }
+    };
+    framed((picture.width() + 1) / 2, (picture.height() + 3) / 4, cell)
 }
 
 fn framed(columns: i64, rows: i64, cell: impl Fn(i64, i64) -> char) -> Vec<String> {
     let rule = "─".repeat(columns as usize);
-    let inside =
-        (0..rows).map(|y| format!("│{}│", (0..columns).map(|x| cell(x, y)).collect::<String>()));
-    [format!("┌{rule}┐")]
-        .into_iter()
-        .chain(inside)
-        .chain([format!("└{rule}┘")])
-        .collect()
+    let mut lines = vec![format!("┌{rule}┐")];
+    for y in 0..rows {
+        let row: String = (0..columns).map(|x| cell(x, y)).collect();
+        lines.push(format!("│{row}│"));
+    }
+    lines.push(format!("└{rule}┘"));
+    lines
 }

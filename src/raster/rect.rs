@@ -1,12 +1,20 @@
+//! Rectangles of dots.
+
+/// An area that may lie anywhere, on a picture or off it, and may be empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rect {
+    /// The leftmost column.
     pub x: i64,
+    /// The top row. Rows count downwards.
     pub y: i64,
+    /// In dots; zero or less makes it empty.
     pub width: i64,
+    /// In dots; zero or less makes it empty.
     pub height: i64,
 }
 
 impl Rect {
+    /// Takes the numbers as they are, even a negative size.
     pub const fn new(x: i64, y: i64, width: i64, height: i64) -> Self {
         Self {
             x,
@@ -26,14 +34,17 @@ impl Rect {
         self.y + self.height
     }
 
+    /// Each `x` inside, from the left.
     pub fn columns(self) -> std::ops::Range<i64> {
         self.x..self.right()
     }
 
+    /// Each `y` inside, from the top.
     pub fn rows(self) -> std::ops::Range<i64> {
         self.y..self.bottom()
     }
 
+    /// Whether it has no dots, as when a side is negative.
     pub fn is_empty(self) -> bool {
         self.width <= 0 || self.height <= 0
     }
@@ -52,10 +63,12 @@ impl Rect {
         }
     }
 
+    /// The same size, `dx` to the right and `dy` down.
     pub fn moved(self, dx: i64, dy: i64) -> Self {
         Self::new(self.x + dx, self.y + dy, self.width, self.height)
     }
 
+    /// Smaller by `margin` on each side, which may leave it empty. A negative margin grows it.
     pub fn inset(self, margin: i64) -> Self {
         Self::new(
             self.x + margin,

@@ -20,9 +20,8 @@ impl Bitmap {
     /// Reads no more than `part`, which must lie inside a picture that is `width` dots wide.
     pub fn from_part_of_rows(part: Rect, width: i64, rows: &[u8]) -> Self {
         let byte = |x: i64, y: i64| {
-            rows.get((y * row_bytes(width) + x / 8) as usize)
-                .copied()
-                .unwrap_or(0)
+            let index = (y * row_bytes(width) + x / 8) as usize;
+            rows.get(index).copied().unwrap_or(0)
         };
         let mut bitmap = Self::new(part.width, part.height);
         for x in (part.x / 8 * 8..part.right()).step_by(8) {
@@ -39,14 +38,14 @@ impl Bitmap {
         bitmap
     }
 
+    /// Exactly [`row_bytes`] for each row, with the padding bits off.
     pub fn to_rows(&self) -> Vec<u8> {
         let stride = row_bytes(self.width());
         let mut rows = vec![0; (stride * self.height()) as usize];
         for x in (0..self.width()).step_by(8) {
             for top in (0..self.height()).step_by(8) {
-                let square = transposed(array::from_fn(|bit| {
-                    self.strip(x + 7 - bit as i64, top) as u8
-                }));
+                let columns = array::from_fn(|bit| self.strip(x + 7 - bit as i64, top) as u8);
+                let square = transposed(columns);
                 for (y, byte) in (top..self.height()).zip(square) {
                     rows[(y * stride + x / 8) as usize] = byte;
                 }
