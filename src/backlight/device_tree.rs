@@ -10,7 +10,9 @@ use crate::program::files;
 const MAX_DEPTH: usize = 8;
 const MAX_PROPERTY_BYTES: u64 = 4096;
 
+/// A pin that is given to a device.
 pub struct Route {
+    /// Its number on the header's chip.
     pub gpio: u32,
     /// Broadcom's code for the pin's function, where the tree uses those.
     pub function: Option<u32>,
@@ -43,14 +45,13 @@ fn routes_in(group: &Path) -> Option<Vec<Route>> {
         .collect();
 
     let names = property(group, "pins");
-    let named = str::from_utf8(&names)
-        .ok()?
-        .split('\0')
-        .filter_map(header::gpio_named);
-    routes.extend(named.map(|gpio| Route {
-        gpio,
-        function: None,
-    }));
+    let names = str::from_utf8(&names).ok()?;
+    for gpio in names.split('\0').filter_map(header::gpio_named) {
+        routes.push(Route {
+            gpio,
+            function: None,
+        });
+    }
     (!routes.is_empty()).then_some(routes)
 }
 
@@ -65,13 +66,9 @@ fn find_node(node: &Path, phandle: u32, depth: usize) -> Option<PathBuf> {
 }
 
 fn cells(node: &Path, name: &str) -> Vec<u32> {
-    property(node, name)
-        .as_chunks()
-        .0
-        .iter()
-        .copied()
-        .map(u32::from_be_bytes)
-        .collect()
+    let bytes = property(node, name);
+    let (cells, _) = bytes.as_chunks();
+    cells.iter().copied().map(u32::from_be_bytes).collect()
 }
 
 /// Empty if the node has none of that name.

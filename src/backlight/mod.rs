@@ -3,12 +3,8 @@
 mod device_tree;
 mod obstacles;
 
-use std::fs::{
-    OpenOptions, {self},
-};
-use std::io::{
-    ErrorKind, Write, {self},
-};
+use std::fs::{self, OpenOptions};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -17,6 +13,7 @@ use crate::config::{Pwm, PwmOutput};
 use crate::program::{Exit, ProgramError};
 use crate::wording;
 
+/// Where sysfs is mounted on a real machine.
 pub const SYSFS: &str = "/sys";
 
 /// The header's PWM on a Pi 1 or Zero, a Pi 2 or 3, and a Pi 4. Chip numbers move; these do not.
@@ -28,6 +25,7 @@ const PI_5_DEVICE: &str = "1f00098000.pwm";
 const UDEV_PATIENCE: Duration = Duration::from_secs(2);
 const UDEV_POLL: Duration = Duration::from_millis(10);
 
+/// An exported PWM channel. Dropping it leaves the light as it is.
 pub struct Channel {
     folder: PathBuf,
     period_ns: u64,
@@ -47,54 +45,29 @@ impl Channel {
             is_inversed: false,
             percent: None,
         };
-        let explain = |error: io::Error| {
-            let cause = format!(
-                "Cannot set up the backlight's PWM, {}: {error}.",
-                wording::path(&this.folder)
-            );
-            match error.kind() {
-                ErrorKind::PermissionDenied => Exit::NotPermitted.because(format!(
-                    "{cause}\nInstall the udev rule that comes with ks0108d, and be in the gpio \
-                     group."
-                )),
-                _ => Exit::Unavailable.because(format!(
-                    "{cause}\nCheck the channel, and that nothing else uses it, such as analogue \
-                     audio."
-                )),
-            }
-        };
+        let explain = |error| cannot_set_up(&this.folder, &error);
         if !this.folder.exists() {
             write(&chip.join("export"), channel).map_err(explain)?;
         }
-        let started = Instant::now();
-        while let Err(error) = this.set_period() {
-            if !matches!(
-                error.kind(),
-                ErrorKind::PermissionDenied | ErrorKind::NotFound
-            ) || started.elapsed() > UDEV_PATIENCE
-            {
-                return Err(explain(error));
-            }
-            std::thread::sleep(UDEV_POLL);
-        }
+        this.set_period_once_permitted().map_err(explain)?;
         this.is_inversed = !this.straighten();
         Ok(this)
     }
 
+    /// Holds the output high for `percent` of the time, at most 100. A repeat writes nothing.
     pub fn set(&mut self, percent: u8) -> io::Result<()> {
-        if self.percent != Some(percent) {
-            let duty = if self.is_inversed {
-                100 - percent
-            } else {
-                percent
-            };
-            write(
-                &self.folder.join("duty_cycle"),
-                self.period_ns * u64::from(duty) / 100,
-            )?;
-            write(&self.folder.join("enable"), 1)?;
-            self.percent = Some(percent);
+        if self.percent == Some(percent) {
+            return Ok(());
         }
+        let duty_percent = if self.is_inversed {
+            100 - percent
+        } else {
+            percent
+        };
+        let duty_ns = self.period_ns * u64::from(duty_percent) / 100;
+        write(&self.folder.join("duty_cycle"), duty_ns)?;
+        write(&self.folder.join("enable"), 1)?;
+        self.percent = Some(percent);
         Ok(())
     }
 
@@ -122,69 +95,106 @@ impl Channel {
         outcome.is_ok()
     }
 
+    fn set_period_once_permitted(&self) -> io::Result<()> {
+        let started = Instant::now();
+        while let Err(error) = self.set_period() {
+            let may_be_early = matches!(
+                error.kind(),
+                ErrorKind::PermissionDenied | ErrorKind::NotFound
+            );
+            if !may_be_early || started.elapsed() > UDEV_PATIENCE {
+                return Err(error);
+            }
+            std::thread::sleep(UDEV_POLL);
+        }
+        Ok(())
+    }
+
     fn set_period(&self) -> io::Result<()> {
         let period = self.folder.join("period");
+        if write(&period, self.period_ns).is_ok() {
+            return Ok(());
+        }
         // The kernel refuses a period shorter than the duty cycle that an earlier user left.
-        write(&period, self.period_ns).or_else(|_| {
-            write(&self.folder.join("duty_cycle"), 0).and_then(|()| write(&period, self.period_ns))
-        })
+        write(&self.folder.join("duty_cycle"), 0)?;
+        write(&period, self.period_ns)
+    }
+}
+
+fn cannot_set_up(folder: &Path, error: &io::Error) -> ProgramError {
+    let folder = wording::path(folder);
+    let cause = format!("Cannot set up the backlight's PWM, {folder}: {error}.");
+    match error.kind() {
+        ErrorKind::PermissionDenied => Exit::NotPermitted.because(format!(
+            "{cause}\nInstall the udev rule that comes with ks0108d, and be in the gpio group."
+        )),
+        _ => Exit::Unavailable.because(format!(
+            "{cause}\nCheck the channel, and that nothing else uses it, such as analogue audio."
+        )),
     }
 }
 
 fn write(file: &Path, value: impl ToString) -> io::Result<()> {
-    OpenOptions::new()
-        .write(true)
-        .truncate(true)
-        .open(file)?
-        .write_all(value.to_string().as_bytes())
+    let mut file = OpenOptions::new().write(true).truncate(true).open(file)?;
+    file.write_all(value.to_string().as_bytes())
 }
 
 /// The chip's folder and the channel, without touching either.
 pub fn find(sysfs: &Path, output: &PwmOutput) -> Result<(PathBuf, u32), ProgramError> {
-    let chips = fs::read_dir(sysfs.join("class/pwm"))
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path());
-    let mut chips = chips.filter_map(|chip| Some((device_of(&chip)?, chip)));
     match output {
         PwmOutput::Device(folder, channel) if folder.starts_with('/') => {
             Ok((folder.into(), *channel))
         }
-        PwmOutput::Device(wanted, channel) => chips
-            .find(|(device, chip)| device == wanted || chip.ends_with(wanted))
-            .map(|(_, chip)| (chip, *channel))
-            .ok_or_else(|| {
-                Exit::Unavailable.because(format!(
-                    "There is no PWM device {} for the backlight.\n`ls -l \
-                     /sys/class/pwm/*/device` lists them; correct pwm in [backlight].",
-                    wording::quoted(wanted)
-                ))
-            }),
-        PwmOutput::Header(gpio) => chips
-            .find_map(|(device, chip)| match device.as_str() {
-                PI_5_DEVICE if *gpio >= 18 => Some((chip, gpio - 16)),
-                device => (device == PI_5_DEVICE || BROADCOM_DEVICES.contains(&device))
-                    .then_some((chip, gpio % 2)),
-            })
-            .ok_or_else(|| {
-                Exit::Unavailable.because(format!(
-                    "The Pi's PWM is not turned on, so the backlight cannot be dimmed.\nAdd {} to \
-                     config.txt and reboot, or remove pwm from [backlight].",
-                    overlay_for(*gpio)
-                ))
-            }),
+        PwmOutput::Device(name, channel) => Ok((find_named(sysfs, name)?, *channel)),
+        PwmOutput::Header(gpio) => find_on_header(sysfs, *gpio),
     }
 }
 
+fn find_named(sysfs: &Path, name: &str) -> Result<PathBuf, ProgramError> {
+    for (device, chip) in chips(sysfs) {
+        if device == name || chip.ends_with(name) {
+            return Ok(chip);
+        }
+    }
+    Err(Exit::Unavailable.because(format!(
+        "There is no PWM device {} for the backlight.\n\
+         `ls -l /sys/class/pwm/*/device` lists them; correct pwm in [backlight].",
+        wording::quoted(name)
+    )))
+}
+
+fn find_on_header(sysfs: &Path, gpio: u32) -> Result<(PathBuf, u32), ProgramError> {
+    for (device, chip) in chips(sysfs) {
+        // A Pi 5 has a channel for each of the four pins; earlier Pis share two between them.
+        if device == PI_5_DEVICE && gpio >= 18 {
+            return Ok((chip, gpio - 16));
+        }
+        if device == PI_5_DEVICE || BROADCOM_DEVICES.contains(&device.as_str()) {
+            return Ok((chip, gpio % 2));
+        }
+    }
+    Err(Exit::Unavailable.because(format!(
+        "The Pi's PWM is not turned on, so the backlight cannot be dimmed.\n\
+         Add {} to config.txt and reboot, or remove pwm from [backlight].",
+        overlay_for(gpio)
+    )))
+}
+
+/// The name of each PWM device, and the folder of its chip.
+fn chips(sysfs: &Path) -> impl Iterator<Item = (String, PathBuf)> {
+    folders_of_class(sysfs, "pwm").filter_map(|chip| Some((device_of(&chip)?, chip)))
+}
+
+/// Empty if the kernel has no such class.
+fn folders_of_class(sysfs: &Path, class: &str) -> impl Iterator<Item = PathBuf> {
+    let listing = fs::read_dir(sysfs.join("class").join(class));
+    let entries = listing.into_iter().flatten();
+    entries.filter_map(|entry| Some(entry.ok()?.path()))
+}
+
 fn device_of(chip: &Path) -> Option<String> {
-    Some(
-        fs::read_link(chip.join("device"))
-            .ok()?
-            .file_name()?
-            .to_str()?
-            .to_owned(),
-    )
+    let device = fs::read_link(chip.join("device")).ok()?;
+    Some(device.file_name()?.to_str()?.to_owned())
 }
 
 /// The code of the pin function that puts the PWM on a GPIO of the header: ALT5 or ALT0.
