@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::table::{Document, duration};
+use super::table::Document;
+use super::values::duration;
 use super::{
     Api, Backlight, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Pwm, PwmOutput,
     Refresh, Rotation, Signal, header, pins,
@@ -38,7 +39,7 @@ pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
         )]);
     }
     let config = read(file, &document);
-    let problems = document.into_problems();
+    let problems = document.into_diagnostics();
     config.filter(|_| problems.is_empty()).ok_or(problems)
 }
 

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 pub mod header;
+mod keys;
 mod loader;
 mod model;
 mod pins;
@@ -11,6 +12,7 @@ mod select;
 mod signal;
 mod source;
 mod table;
+mod values;
 mod warnings;
 
 use std::path::{Path, PathBuf};

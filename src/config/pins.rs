@@ -1,6 +1,7 @@
 //! The `[pins]` table.
 
-use super::table::{Document, Setting, move_to_its_table};
+use super::keys::move_to_its_table;
+use super::table::{Document, Setting};
 use super::{ChipSelects, ConfigDiagnostic, Model, Place, Signal, Terminal, header};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 

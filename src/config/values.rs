@@ -1,0 +1,107 @@
+//! Reading settings as flags, numbers, times and choices.
+//!
+//! Each reader gives `None` for a key that is not set, and for a wrong value, which it reports.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::table::Document;
+use crate::wording::{listed, quoted};
+
+/// In bytes. Anything longer is out of range, and could overflow the parser's sums.
+const LONGEST_TIME: usize = 16;
+
+impl Document {
+    /// Reads a single value with `parse`; `wanted` ends the sentence "Write ...".
+    pub(super) fn read<T>(
+        &self,
+        table: &'static str,
+        key: &str,
+        wanted: &str,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> Option<T> {
+        let setting = self.find(table, key)?;
+        let value = setting.text().and_then(|text| parse(&text));
+        if value.is_none() {
+            self.reject(setting, format!("Write {wanted}."));
+        }
+        value
+    }
+
+    pub(super) fn choice<T: Copy>(
+        &self,
+        table: &'static str,
+        key: &str,
+        choices: &[(&str, T)],
+    ) -> Option<T> {
+        let names = choices.iter().map(|(name, _)| {
+            if name.parse::<u32>().is_ok() {
+                name.to_string()
+            } else {
+                quoted(name)
+            }
+        });
+        self.read(table, key, &listed(names, "or"), |text| {
+            let chosen = choices
+                .iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(text));
+            chosen.map(|&(_, value)| value)
+        })
+    }
+
+    pub(super) fn flag(&self, table: &'static str, key: &str) -> Option<bool> {
+        self.read(table, key, "true or false", |text| {
+            text.to_lowercase().parse().ok()
+        })
+    }
+
+    pub(super) fn number(
+        &self,
+        table: &'static str,
+        key: &str,
+        range: RangeInclusive<u32>,
+    ) -> Option<u32> {
+        let wanted = format!("a whole number from {} to {}", range.start(), range.end());
+        self.read(table, key, &wanted, |text| {
+            text.parse().ok().filter(|number| range.contains(number))
+        })
+    }
+
+    /// A time from 100 ms to a day, or `Some(None)` for "off".
+    pub(super) fn interval(&self, table: &'static str, key: &str) -> Option<Option<Duration>> {
+        let range = Duration::from_millis(100)..=Duration::from_secs(86_400);
+        let wanted = r#"a time with its unit, from "100ms" to "24h", or "off""#;
+        self.read(table, key, wanted, |text| {
+            if text.eq_ignore_ascii_case("off") {
+                return Some(None);
+            }
+            duration(text, &range).map(Some)
+        })
+    }
+
+    /// The line of a list of strings, and its items.
+    pub(super) fn list(
+        &self,
+        table: &'static str,
+        key: &str,
+        example: &str,
+    ) -> Option<(usize, &[String])> {
+        let setting = self.find(table, key)?;
+        let Some(items) = setting.items() else {
+            let cure = format!("Write a list of strings, such as {example}.");
+            self.reject(setting, cure);
+            return None;
+        };
+        Some((setting.line, items))
+    }
+}
+
+/// A time with its unit, if it lies in `range`.
+pub fn duration(text: &str, range: &RangeInclusive<Duration>) -> Option<Duration> {
+    let text = text.to_lowercase().replace(['µ', 'μ'], "u");
+    if text.len() > LONGEST_TIME {
+        return None;
+    }
+    let time = humantime::parse_duration(&text).ok()?;
+    range.contains(&time).then_some(time)
+}
