@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::table::Document;
-use super::values::duration;
+use super::values::{duration, not_empty};
 use super::{
-    Api, Backlight, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Pwm, PwmOutput,
-    Refresh, Rotation, Signal, header, pins,
+    Api, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Refresh, Rotation, Signal,
+    backlight, pins,
 };
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -39,34 +39,19 @@ pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
         )]);
     }
     let config = read(file, &document);
-    let problems = document.into_diagnostics();
-    config.filter(|_| problems.is_empty()).ok_or(problems)
+    let diagnostics = document.into_diagnostics();
+    match config {
+        Some(config) if diagnostics.is_empty() => Ok(config),
+        _ => Err(diagnostics),
+    }
 }
 
 fn read(file: &str, document: &Document) -> Option<Config> {
     let model = read_model(document).unwrap_or(&Model::GENERIC);
     let selects = read_selects(document, model);
-    let chip = document
-        .read(
-            "gpio",
-            "chip",
-            r#""auto", or a chip's label, name or path"#,
-            not_empty,
-        )
-        .filter(|chip| !chip.eq_ignore_ascii_case("auto"))
-        .map(|chip| {
-            if chip.parse::<u32>().is_ok() {
-                format!("gpiochip{chip}")
-            } else {
-                chip
-            }
-        });
+    let chip = read_chip(document);
     let mut pins = pins::read(document, model, selects.as_ref(), chip.as_deref());
     let api = document.choice("gpio", "api", APIS).unwrap_or(Api::Auto);
-    let busy_range = Duration::from_micros(1)..=Duration::from_millis(1);
-    let busy_wanted = r#"a time with its unit, from "1us" to "1ms"; the default is "20us""#;
-    let pulse_range = ENABLE_PULSE..=Duration::from_micros(100);
-    let pulse_wanted = r#"a time with its unit, from "450ns", which is the default, to "100us""#;
     Some(Config {
         file: file.into(),
         model,
@@ -82,23 +67,15 @@ fn read(file: &str, document: &Document) -> Option<Config> {
         clear_on_stop: document
             .choice("panel", "on_stop", &[("clear", true), ("keep", false)])
             .unwrap_or(true),
-        busy_wait: document
-            .read("timing", "busy_wait", busy_wanted, |text| {
-                duration(text, &busy_range)
-            })
-            .unwrap_or(BUSY_WAIT),
-        enable_pulse: document
-            .read("timing", "enable_pulse", pulse_wanted, |text| {
-                duration(text, &pulse_range)
-            })
-            .unwrap_or(ENABLE_PULSE),
+        busy_wait: read_busy_wait(document).unwrap_or(BUSY_WAIT),
+        enable_pulse: read_enable_pulse(document).unwrap_or(ENABLE_PULSE),
         max_fps: document.number("timing", "max_fps", 1..=1000).unwrap_or(60),
         refresh: match document.interval("timing", "refresh") {
             Some(Some(pause)) => Refresh::Every(pause),
             Some(None) => Refresh::Off,
             None => Refresh::Automatic,
         },
-        backlight: read_backlight(document, &mut pins),
+        backlight: backlight::read(document, &mut pins),
         screen_interval: document
             .interval("screens", "interval")
             .unwrap_or(TEN_SECONDS),
@@ -114,8 +91,31 @@ fn read(file: &str, document: &Document) -> Option<Config> {
     })
 }
 
-fn not_empty(text: &str) -> Option<String> {
-    (!text.is_empty()).then(|| text.into())
+/// `None` is the chip of the Pi's header.
+fn read_chip(document: &Document) -> Option<String> {
+    let wanted = r#""auto", or a chip's label, name or path"#;
+    let chip = document.read("gpio", "chip", wanted, not_empty)?;
+    if chip.eq_ignore_ascii_case("auto") {
+        None
+    } else if chip.parse::<u32>().is_ok() {
+        Some(format!("gpiochip{chip}"))
+    } else {
+        Some(chip)
+    }
+}
+
+fn read_busy_wait(document: &Document) -> Option<Duration> {
+    let range = Duration::from_micros(1)..=Duration::from_millis(1);
+    let wanted = r#"a time with its unit, from "1us" to "1ms"; the default is "20us""#;
+    document.read("timing", "busy_wait", wanted, |text| duration(text, &range))
+}
+
+fn read_enable_pulse(document: &Document) -> Option<Duration> {
+    let range = ENABLE_PULSE..=Duration::from_micros(100);
+    let wanted = r#"a time with its unit, from "450ns", which is the default, to "100us""#;
+    document.read("timing", "enable_pulse", wanted, |text| {
+        duration(text, &range)
+    })
 }
 
 fn read_model(document: &Document) -> Option<&'static Model> {
@@ -149,93 +149,32 @@ fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
         "Give one pattern for each 64 columns, with the levels of CS1, CS2, ... that select it: \
          {EXAMPLE}."
     );
-    ChipSelects::new(patterns)
-        .map_err(|why| {
-            document.report(ConfigDiagnostic::at(
-                line,
-                format!("chip_select is wrong: {why}."),
-                cure,
-            ))
-        })
-        .ok()
+    match ChipSelects::new(patterns) {
+        Ok(selects) => Some(selects),
+        Err(why) => {
+            let cause = format!("chip_select is wrong: {why}.");
+            document.report(ConfigDiagnostic::at(line, cause, cure));
+            None
+        }
+    }
 }
 
 fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
+    let Some(setting) = document.find("panel", "read_back") else {
+        return false;
+    };
     let read_back = document.flag("panel", "read_back").unwrap_or(false);
-    if let Some(setting) = document.find("panel", "read_back").filter(|_| read_back) {
-        if pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
-            let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
-            document.report(ConfigDiagnostic::at(
-                setting.line,
-                "read_back needs the rw line, which is not set.",
-                cure,
-            ));
-        }
-        if api == Api::V1 {
-            let cause = r#"read_back needs to turn lines around, which api = "v1" cannot do."#;
-            document.report(ConfigDiagnostic::at(
-                setting.line,
-                cause,
-                r#"Set api = "auto" in [gpio]."#,
-            ));
-        }
+    if read_back && pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
+        let cause = "read_back needs the rw line, which is not set.";
+        let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
+        document.report(ConfigDiagnostic::at(setting.line, cause, cure));
+    }
+    if read_back && api == Api::V1 {
+        let cause = r#"read_back needs to turn lines around, which api = "v1" cannot do."#;
+        let cure = r#"Set api = "auto" in [gpio]."#;
+        document.report(ConfigDiagnostic::at(setting.line, cause, cure));
     }
     read_back
-}
-
-fn read_backlight(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
-    let frequency = document
-        .number("backlight", "frequency", 50..=100_000)
-        .unwrap_or(1000);
-    let pwm = read_pwm_output(document, pins).map(|output| Pwm { output, frequency });
-    if pwm.is_some() {
-        // Requesting the line as a GPIO would take it away from the PWM.
-        pins.retain(|pin| pin.signal != Signal::Backlight);
-    }
-    Backlight {
-        pwm,
-        active_low: document.flag("backlight", "active_low").unwrap_or(false),
-        brightness: document
-            .number("backlight", "brightness", 0..=100)
-            .unwrap_or(100) as u8,
-        idle_timeout: document.interval("backlight", "idle_timeout").flatten(),
-    }
-}
-
-fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
-    let setting = document.find("backlight", "pwm")?;
-    let text = setting.text().unwrap_or_default();
-    if text.eq_ignore_ascii_case("false") {
-        return None;
-    }
-    if text.eq_ignore_ascii_case("true") {
-        let gpio = pins
-            .iter()
-            .find(|pin| pin.signal == Signal::Backlight)
-            .and_then(|pin| pin.place.line.on_header());
-        let gpio = gpio.filter(|gpio| header::PWM_GPIOS.contains(gpio));
-        if gpio.is_none() {
-            let cause = format!(
-                "pwm needs the backlight on GPIO {}.",
-                listed(header::PWM_GPIOS, "or")
-            );
-            document.report(ConfigDiagnostic::at(
-                setting.line,
-                cause,
-                "Move the wire, and set backlight = 12 in [pins].",
-            ));
-        }
-        return gpio.map(PwmOutput::Header);
-    }
-    document.read(
-        "backlight",
-        "pwm",
-        r#"true for the Pi's own PWM, or "device:channel" for another"#,
-        |text| {
-            let (device, channel) = text.rsplit_once(':')?;
-            Some(PwmOutput::Device(not_empty(device)?, channel.parse().ok()?))
-        },
-    )
 }
 
 fn read_font_folders(document: &Document) -> Vec<PathBuf> {

@@ -1,5 +1,6 @@
 //! TOML in, a validated description of one panel out. `docs/config.md` is the reference.
 
+mod backlight;
 mod diagnostic;
 pub mod header;
 mod keys;
@@ -18,6 +19,7 @@ mod warnings;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use backlight::{Backlight, Pwm, PwmOutput};
 pub use diagnostic::ConfigDiagnostic;
 pub use model::{Model, Terminal};
 pub use pins::Pin;
@@ -29,78 +31,83 @@ pub use signal::Signal;
 use crate::program::{Exit, ProgramError, files};
 use crate::wording;
 
+/// The pin map that is read when none is named.
 pub const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
+/// Where the package puts the map of each known module.
 pub const EXAMPLES: &str = "/usr/share/ks0108d/config";
 const MAX_FILE_BYTES: u64 = 64 * 1024;
 
+/// One panel and its wiring. As loaded, it has every line that the driver needs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Config {
     /// The file's name, as messages show it.
     pub file: String,
+    /// Gives the connector, and the chip selects unless the map has its own.
     pub model: &'static Model,
+    /// Also says how many controllers there are, and so how wide the panel is.
     pub selects: ChipSelects,
+    /// How the picture is turned on the glass.
     pub rotation: Rotation,
     /// Left and right change places, after the rotation.
     pub mirror: bool,
+    /// Whether the start line may be moved. Some clones ignore it.
     pub hardware_scroll: bool,
+    /// Whether the panel may be read. If so, R/W is among the pins.
     pub read_back: bool,
+    /// Whether a splash shows until the first drawing call.
     pub splash: bool,
+    /// Whether the panel goes dark when the daemon stops, or keeps its picture.
     pub clear_on_stop: bool,
     /// `None` is the chip of the Pi's header.
     pub chip: Option<String>,
+    /// Never [`Api::V1`] together with `read_back`.
     pub api: Api,
     /// The GPIO lines, sorted by signal.
     pub pins: Vec<Pin>,
+    /// The least time between two transfers to one controller.
     pub busy_wait: Duration,
     /// How long E stays high, and low.
     pub enable_pulse: Duration,
+    /// The most frames to send in a second, from 1 to 1,000.
     pub max_fps: u32,
+    /// How often everything is sent again.
     pub refresh: Refresh,
+    /// Has defaults even if no light is wired.
     pub backlight: Backlight,
+    /// How long each screen shows. `None` if they do not rotate.
     pub screen_interval: Option<Duration>,
+    /// Absolute paths, which need not exist.
     pub font_folders: Vec<PathBuf>,
+    /// The path of `unifont.hex`, which need not exist.
     pub unifont: PathBuf,
 }
 
+/// How far the picture is turned, clockwise, on the glass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rotation {
+    /// As the module's maker meant it.
     None,
+    /// By 90°, so that width and height change places.
     Quarter,
+    /// Upside down.
     Half,
+    /// By 270°, so that width and height change places.
     ThreeQuarters,
 }
 
 /// Which version of the kernel's GPIO interface to speak.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Api {
+    /// Version 1 if the kernel has it and nothing is read back, and else version 2.
     Auto,
+    /// Version 1, or fail.
     V1,
+    /// Version 2, or fail.
     V2,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Backlight {
-    pub pwm: Option<Pwm>,
-    pub active_low: bool,
-    pub brightness: u8,
-    pub idle_timeout: Option<Duration>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Pwm {
-    pub output: PwmOutput,
-    pub frequency: u32,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum PwmOutput {
-    /// The Pi's own PWM, on this GPIO.
-    Header(u32),
-    /// A device's name or a `pwmchip` folder, and a channel of it.
-    Device(String, u32),
-}
-
 impl Config {
+    /// As [`Config::parse`], from a file. No hardware is looked at.
     pub fn load(path: &Path) -> Result<Self, ProgramError> {
         let file = wording::path(path);
         let bytes = files::read(path, MAX_FILE_BYTES).map_err(|error| {
@@ -116,7 +123,7 @@ impl Config {
     /// Reports every mistake in the file, not only the first.
     pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, ProgramError> {
         loader::load(file, &source::decode(bytes))
-            .map_err(|problems| Exit::Config.because(diagnostic::list(file, problems)))
+            .map_err(|diagnostics| Exit::Config.because(diagnostic::list(file, diagnostics)))
     }
 
     /// What `--simulate` shows when it is given no map.
@@ -137,6 +144,7 @@ impl Config {
         }
     }
 
+    /// `None` if no GPIO line drives the signal.
     pub fn pin(&self, signal: Signal) -> Option<&Pin> {
         self.pins.iter().find(|pin| pin.signal == signal)
     }
@@ -154,7 +162,8 @@ impl Config {
             .collect()
     }
 
-    pub fn describe(&self, problems: Vec<ConfigDiagnostic>) -> String {
-        diagnostic::list(&self.file, problems)
+    /// One message for all of `diagnostics`, in the order of the file's lines.
+    pub fn describe(&self, diagnostics: Vec<ConfigDiagnostic>) -> String {
+        diagnostic::list(&self.file, diagnostics)
     }
 }

@@ -105,3 +105,7 @@ pub fn duration(text: &str, range: &RangeInclusive<Duration>) -> Option<Duration
     let time = humantime::parse_duration(&text).ok()?;
     range.contains(&time).then_some(time)
 }
+
+pub fn not_empty(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| text.into())
+}
