@@ -1,9 +1,13 @@
+//! Mistakes and warnings, and how they are listed.
+
 /// One mistake in a pin map, or one warning about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ConfigDiagnostic {
     /// The line of the file, if there is one to blame.
     pub line: Option<usize>,
+    /// What is wrong: a sentence that follows the file's name, so it starts in lower case.
     pub cause: String,
+    /// What to do, in whole sentences.
     pub cure: String,
 }
 
@@ -11,6 +15,7 @@ pub struct ConfigDiagnostic {
 const MOST_LISTED: usize = 40;
 
 impl ConfigDiagnostic {
+    /// Blames a line of the file, counted from 1.
     pub fn at(line: usize, cause: impl Into<String>, cure: impl Into<String>) -> Self {
         Self {
             line: Some(line),
@@ -19,6 +24,7 @@ impl ConfigDiagnostic {
         }
     }
 
+    /// Blames the map as a whole.
     pub fn in_general(cause: impl Into<String>, cure: impl Into<String>) -> Self {
         Self {
             line: None,
@@ -27,25 +33,27 @@ impl ConfigDiagnostic {
         }
     }
 
+    /// As it is printed: `file:line: cause`, and the cure on a line of its own.
     pub fn in_file(&self, file: &str) -> String {
-        let line = self
-            .line
-            .map_or_else(String::new, |line| format!(":{line}"));
-        format!("{file}{line}: {}\n{}", self.cause, self.cure)
+        let Self { line, cause, cure } = self;
+        match line {
+            Some(line) => format!("{file}:{line}: {cause}\n{cure}"),
+            None => format!("{file}: {cause}\n{cure}"),
+        }
     }
 }
 
-pub fn list(file: &str, mut problems: Vec<ConfigDiagnostic>) -> String {
-    problems.sort_by_key(|problem| problem.line);
-    let mut shown: Vec<String> = problems
+pub fn list(file: &str, mut diagnostics: Vec<ConfigDiagnostic>) -> String {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.line);
+    let mut shown: Vec<String> = diagnostics
         .iter()
         .take(MOST_LISTED)
-        .map(|problem| problem.in_file(file))
+        .map(|diagnostic| diagnostic.in_file(file))
         .collect();
-    if problems.len() > MOST_LISTED {
+    if diagnostics.len() > MOST_LISTED {
         shown.push(format!(
             "{file}: and {} more.",
-            problems.len() - MOST_LISTED
+            diagnostics.len() - MOST_LISTED
         ));
     }
     shown.join("\n\n")

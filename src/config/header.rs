@@ -4,13 +4,19 @@ use HeaderPin::{FiveVolts, Gpio, Ground, ThreeVolts};
 
 /// The labels of the header's chip on a Pi 1 to 3 or Zero, a Pi 4 and a Pi 5.
 pub const CHIP_LABELS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", PI_5_LABEL];
+/// The one whose writes cross PCIe, and may land late.
 pub const PI_5_LABEL: &str = "pinctrl-rp1";
 
+/// What is on a pin of the header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HeaderPin {
+    /// A line, by Broadcom's number, which is also its offset on the chip.
     Gpio(u32),
+    /// All of these are joined.
     Ground,
+    /// The 3.3 V supply.
     ThreeVolts,
+    /// The 5 V supply, which destroys a GPIO line that it touches.
     FiveVolts,
 }
 
@@ -35,9 +41,8 @@ pub fn is_meant_by(chip: Option<&str>) -> bool {
 
 /// The position of a GPIO on the header, from 1.
 pub fn position_of(gpio: u32) -> Option<usize> {
-    PINS.iter()
-        .position(|&pin| pin == Gpio(gpio))
-        .map(|index| index + 1)
+    let index = PINS.iter().position(|&pin| pin == Gpio(gpio))?;
+    Some(index + 1)
 }
 
 /// The GPIO behind a line name. Kernels differ in their names, and a map should work on all of
@@ -83,8 +88,10 @@ pub fn is_held_by_its_peripheral(gpio: u32) -> bool {
     matches!(gpio, 4 | 7 | 8)
 }
 
+/// Whether the line is high from power-on until it is driven. The rest are pulled low.
 pub fn is_pulled_high_at_boot(gpio: u32) -> bool {
     gpio <= 8
 }
 
+/// The lines to which the Pi's own PWM can be routed.
 pub const PWM_GPIOS: [u32; 4] = [12, 13, 18, 19];

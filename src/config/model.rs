@@ -4,16 +4,18 @@ use Terminal::{
     BacklightMinus, BacklightPlus, Contrast, Ground, Logic, NegativeOut, Supply, Unused,
 };
 
-use super::Signal::{
-    Data, Enable, ReadWrite, RegisterSelect, Reset, Select, {self},
-};
+use super::Signal::{self, Data, Enable, ReadWrite, RegisterSelect, Reset, Select};
 
+/// What its datasheet says of a module.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Model {
+    /// The value of `model` in `[panel]`, in lower case.
     pub name: &'static str,
     /// Pin 1 first.
     pub connector: &'static [Terminal],
+    /// The patterns that hold unless the map has its own.
     pub chip_select: [&'static str; 2],
+    /// Whether its logic takes 3.3 V, and not 5 V.
     pub runs_at_3v3: bool,
     /// What feeding the backlight takes, if there is one.
     pub backlight: Option<&'static str>,
@@ -22,13 +24,21 @@ pub struct Model {
 /// One pin of a module's connector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Terminal {
+    /// VSS.
     Ground,
+    /// VDD, for the logic.
     Supply,
+    /// V0, from the wiper of a trimmer.
     Contrast,
+    /// VEE, a negative voltage that the module makes for that trimmer.
     NegativeOut,
+    /// The light's supply, or its anode.
     BacklightPlus,
+    /// The light's return, where a transistor can switch it.
     BacklightMinus,
+    /// To be left open.
     Unused,
+    /// The only kind that a GPIO line may drive.
     Logic(Signal),
 }
 
@@ -53,6 +63,7 @@ const EIGHTEEN_PINS: &[Terminal] = &[
 const SAFE_GUESS: [&str; 2] = ["10", "01"];
 
 impl Model {
+    /// The common 20-pin module, of which nothing else is known.
     pub const GENERIC: Self = Self {
         name: "generic",
         connector: TWENTY_PINS,
@@ -61,6 +72,7 @@ impl Model {
         backlight: Some("5 V through a resistor (see the module's datasheet)"),
     };
 
+    /// Every model that a map may name.
     pub const ALL: &[Self] = &[
         Self {
             name: "sg12864c",
@@ -89,12 +101,14 @@ impl Model {
         Self::GENERIC,
     ];
 
+    /// Whether the connector has a pin for the signal.
     pub fn has(&self, signal: Signal) -> bool {
         self.connector.contains(&Logic(signal))
     }
 }
 
 impl Terminal {
+    /// The name to look for on the module, at most five characters long.
     pub fn label(self) -> String {
         match self {
             Ground => "VSS".into(),

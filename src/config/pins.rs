@@ -5,9 +5,12 @@ use super::table::{Document, Setting};
 use super::{ChipSelects, ConfigDiagnostic, Model, Place, Signal, Terminal, header};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
+/// One wire, from a GPIO line to the module.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pin {
+    /// The module's end. No two pins of a map share it.
     pub signal: Signal,
+    /// The host's end, as the map gives it.
     pub place: Place,
     /// Its number on a Pi's header, if it is on one: as the map says, until `gpio::identify` has
     /// seen the chip.
@@ -27,57 +30,60 @@ pub fn read(
     for setting in document.table("pins") {
         match signal_of(setting, model, selects, &named) {
             Ok(signal) => named.push((signal, setting)),
-            Err(problem) => document.report(problem),
+            Err(diagnostic) => document.report(diagnostic),
         }
     }
     report_missing(document, selects, &named);
 
     let mut pins: Vec<(Pin, &Setting)> = Vec::new();
     for &(signal, setting) in &named {
-        let Some(text) = setting.text().filter(|_| !setting.is_flag()) else {
-            document.reject(
-                setting,
-                r#"Write a GPIO number, such as 25 or "GPIO25"."#.into(),
-            );
+        let Some(pin) = read_pin(document, signal, setting, chip) else {
             continue;
         };
-        let key = key_of(signal, setting);
-        let line = setting.line;
-        match Place::parse(&text, chip) {
-            Err((cause, cure)) => {
-                document.report(ConfigDiagnostic::at(line, format!("{key} {cause}"), cure))
-            }
-            Ok(place) => {
-                if let Some((other, first)) =
-                    pins.iter().find(|(pin, _)| pin.place.is_same_as(&place))
-                {
-                    let cause = format!(
-                        "{key} and {} (line {}) are both {place}.",
-                        key_of(other.signal, first),
-                        other.line
-                    );
-                    document.report(ConfigDiagnostic::at(
-                        line,
-                        cause,
-                        "Each signal needs a line of its own: move one of the wires.",
-                    ));
-                }
-                let is_on_header = header::is_meant_by(place.chip.as_deref().or(chip));
-                let gpio = place.line.offset().filter(|_| is_on_header);
-                pins.push((
-                    Pin {
-                        signal,
-                        place,
-                        gpio,
-                        line,
-                    },
-                    setting,
-                ));
-            }
+        let is_same = |(other, _): &&(Pin, &Setting)| other.place.is_same_as(&pin.place);
+        if let Some((other, first)) = pins.iter().find(is_same) {
+            let cause = format!(
+                "{} and {} (line {}) are both {}.",
+                key_of(signal, setting),
+                key_of(other.signal, first),
+                other.line,
+                pin.place
+            );
+            let cure = "Each signal needs a line of its own: move one of the wires.";
+            document.report(ConfigDiagnostic::at(pin.line, cause, cure));
         }
+        pins.push((pin, setting));
     }
     pins.sort_by_key(|(pin, _)| pin.signal);
     pins.into_iter().map(|(pin, _)| pin).collect()
+}
+
+fn read_pin(
+    document: &Document,
+    signal: Signal,
+    setting: &Setting,
+    chip: Option<&str>,
+) -> Option<Pin> {
+    let Some(text) = setting.text().filter(|_| !setting.is_flag()) else {
+        let cure = r#"Write a GPIO number, such as 25 or "GPIO25"."#;
+        document.reject(setting, cure.into());
+        return None;
+    };
+    let place = match Place::parse(&text, chip) {
+        Ok(place) => place,
+        Err((cause, cure)) => {
+            let cause = format!("{} {cause}", key_of(signal, setting));
+            document.report(ConfigDiagnostic::at(setting.line, cause, cure));
+            return None;
+        }
+    };
+    let is_on_header = header::is_meant_by(place.chip.as_deref().or(chip));
+    Some(Pin {
+        signal,
+        gpio: place.line.offset().filter(|_| is_on_header),
+        place,
+        line: setting.line,
+    })
 }
 
 /// The key as it was written, with its signal if that is not plain.
@@ -97,36 +103,9 @@ fn signal_of(
     earlier: &[(Signal, &Setting)],
 ) -> Result<Signal, ConfigDiagnostic> {
     let wrong = |cause: String, cure: &str| Err(ConfigDiagnostic::at(setting.line, cause, cure));
-    let signal = match setting
-        .key
-        .to_lowercase()
-        .trim_start_matches("pin")
-        .parse::<usize>()
-    {
-        Ok(number) => match model.connector.get(number.wrapping_sub(1)) {
-            Some(Terminal::Logic(signal)) => *signal,
-            Some(other) => {
-                return wrong(
-                    format!(
-                        "pin {number} of the {} is {}, which no GPIO line may drive.",
-                        model.name,
-                        other.label()
-                    ),
-                    "Leave it out; `ks0108d wiring` shows where it goes. A backlight's transistor \
-                     is the key backlight.",
-                );
-            }
-            None => {
-                return wrong(
-                    format!(
-                        "the {} has pins 1 to {}, and no pin {number}.",
-                        model.name,
-                        model.connector.len()
-                    ),
-                    "The key is the module's pin, and the value is the Pi's.",
-                );
-            }
-        },
+    let lower = setting.key.to_lowercase();
+    let signal = match lower.trim_start_matches("pin").parse() {
+        Ok(number) => signal_at(number, model, setting.line)?,
         Err(_) => Signal::named(&setting.key).ok_or_else(|| unknown_signal(setting))?,
     };
     let key = key_of(signal, setting);
@@ -152,13 +131,38 @@ fn signal_of(
     }
 }
 
+/// The signal on a pin of the module's connector, counted from 1.
+fn signal_at(number: usize, model: &Model, line: usize) -> Result<Signal, ConfigDiagnostic> {
+    let Model {
+        name, connector, ..
+    } = model;
+    let (cause, cure) = match connector.get(number.wrapping_sub(1)) {
+        Some(Terminal::Logic(signal)) => return Ok(*signal),
+        Some(other) => (
+            format!(
+                "pin {number} of the {name} is {}, which no GPIO line may drive.",
+                other.label()
+            ),
+            "Leave it out; `ks0108d wiring` shows where it goes. A backlight's transistor is the \
+             key backlight.",
+        ),
+        None => (
+            format!(
+                "the {name} has pins 1 to {}, and no pin {number}.",
+                connector.len()
+            ),
+            "The key is the module's pin, and the value is the Pi's.",
+        ),
+    };
+    Err(ConfigDiagnostic::at(line, cause, cure))
+}
+
 fn unknown_signal(setting: &Setting) -> ConfigDiagnostic {
-    let key = setting.key.to_lowercase();
-    let cure = if [
+    const SUPPLIES: &[&str] = &[
         "vss", "vdd", "vcc", "gnd", "v0", "vo", "vee", "vout", "a", "k", "bla", "blk",
-    ]
-    .contains(&key.as_str())
-    {
+    ];
+    let key = setting.key.to_lowercase();
+    let cure = if SUPPLIES.contains(&key.as_str()) {
         "Power, contrast and the backlight's supply go to no GPIO line: leave them out.".into()
     } else if key == "psb" {
         "A module with a PSB pin has an ST7920, which speaks another protocol; ks0108d cannot \

@@ -2,23 +2,26 @@
 
 use std::fmt;
 
-use super::header::{
-    HeaderPin, {self},
-};
+use super::header::{self, HeaderPin};
 use crate::wording::{escaped, quoted};
 
+/// A GPIO line as a map names it. Whether it exists is not known until it is located.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
     /// `None` is the chip of `[gpio]`.
     pub chip: Option<String>,
+    /// Which line of that chip.
     pub line: LineId,
 }
 
+/// The ways to name a line of a chip.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LineId {
+    /// Its number on the chip, from 0.
     Offset(u32),
     /// A position on the Pi's header, as its GPIO number. It means nothing on another board.
     Header(u32),
+    /// The name that the kernel gives it, in any letter case.
     Name(String),
 }
 
@@ -27,6 +30,11 @@ type Mistake = (String, String);
 
 const FORMS: &str =
     r#"Write a GPIO number (25 or "GPIO25"), a header position ("pin22") or a line name."#;
+
+/// What people write for a pin that is tied to a supply, or left open.
+const NOT_LINES: &[&str] = &[
+    "gnd", "ground", "vss", "vdd", "vcc", "5v", "3v3", "3.3v", "none", "nc",
+];
 
 impl Place {
     /// `main_chip` is the value of `[gpio] chip`.
@@ -50,7 +58,8 @@ impl Place {
         {
             return Err((
                 format!("is GPIO{gpio}, and the Pi's header has GPIO0 to GPIO27."),
-                r#"For a position on the header, write "pin22" and the like. For another board, set chip in [gpio]."#
+                "For a position on the header, write \"pin22\" and the like. For another board, \
+                 set chip in [gpio]."
                     .into(),
             ));
         }
@@ -74,6 +83,7 @@ impl LineId {
         }
     }
 
+    /// `None` for a name, which only the chip can resolve.
     pub fn offset(&self) -> Option<u32> {
         match self {
             Self::Offset(offset) | Self::Header(offset) => Some(*offset),
@@ -88,11 +98,7 @@ impl LineId {
         let wrong = |what: &str, cure: &str| {
             Err((format!("is {}, {what}.", quoted(text)), cure.to_owned()))
         };
-        if [
-            "gnd", "ground", "vss", "vdd", "vcc", "5v", "3v3", "3.3v", "none", "nc",
-        ]
-        .contains(&lower.as_str())
-        {
+        if NOT_LINES.contains(&lower.as_str()) {
             return wrong(
                 "which is not a GPIO line",
                 "List only the pins that go to a GPIO line; leave the others out.",
@@ -109,9 +115,10 @@ impl LineId {
                 "which is no line of the Pi",
                 &format!("Did you mean \"GPIO{number}\"?"),
             ),
-            _ => Ok(header::gpio_named(text)
-                .filter(|_| on_a_pi)
-                .map_or_else(|| Self::Name(text.into()), Self::Offset)),
+            _ => match header::gpio_named(text) {
+                Some(gpio) if on_a_pi => Ok(Self::Offset(gpio)),
+                _ => Ok(Self::Name(text.into())),
+            },
         }
     }
 

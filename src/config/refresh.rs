@@ -7,7 +7,9 @@ use std::time::Duration;
 pub enum Refresh {
     /// The key is not set: the usual pause, or a longer one on a slow link.
     Automatic,
+    /// This pause, however long a refresh takes.
     Every(Duration),
+    /// Never, so noise stays until it is drawn over.
     Off,
 }
 

@@ -6,6 +6,7 @@ use crate::wording::quoted;
 
 /// Each controller drives a square of this many dots a side.
 pub const SIDE: usize = 64;
+/// The most that one panel can have, side by side.
 pub const MAX_CONTROLLERS: usize = 4;
 const MAX_LINES: usize = 4;
 
@@ -14,18 +15,22 @@ const MAX_LINES: usize = 4;
 pub struct Controllers(pub u8);
 
 impl Controllers {
+    /// The set of one controller. `index` must be below [`MAX_CONTROLLERS`].
     pub fn only(index: usize) -> Self {
         Self(1 << index)
     }
 
+    /// Whether it has the controller `index`, counted from 0 at the left.
     pub fn contains(self, index: usize) -> bool {
         self.0 >> index & 1 != 0
     }
 
+    /// How many it has.
     pub fn count(self) -> usize {
         self.0.count_ones() as usize
     }
 
+    /// Their indices, from the left.
     pub fn iter(self) -> impl Iterator<Item = usize> {
         (0..MAX_CONTROLLERS).filter(move |&index| self.contains(index))
     }
@@ -65,10 +70,12 @@ impl ChipSelects {
         &["00", "10", "11", "01"],
     ];
 
+    /// Every table that some module is known to use, of any size.
     pub fn known() -> impl Iterator<Item = Self> {
         Self::KNOWN.iter().filter_map(|table| Self::new(table).ok())
     }
 
+    /// Takes a pattern of 0, 1 and x for each controller. An error is a clause that says why not.
     pub fn new(patterns: &[impl AsRef<str>]) -> Result<Self, String> {
         let patterns: Vec<String> = patterns
             .iter()
@@ -104,25 +111,28 @@ impl ChipSelects {
         for levels in (0..1 << table.lines()).rev() {
             table.levels[usize::from(table.listeners(levels).0)] = Some(levels);
         }
-        match (0..table.controllers())
-            .find(|&index| table.levels_for(Controllers::only(index)).is_none())
-        {
-            Some(index) => Err(format!(
-                "no levels reach {} without another controller",
-                quoted(&table.patterns[index])
-            )),
-            None => Ok(table),
+        for (index, pattern) in table.patterns.iter().enumerate() {
+            if table.levels_for(Controllers::only(index)).is_none() {
+                let pattern = quoted(pattern);
+                return Err(format!(
+                    "no levels reach {pattern} without another controller"
+                ));
+            }
         }
+        Ok(table)
     }
 
+    /// One for each controller, from the left: in lower case, and all of one length.
     pub fn patterns(&self) -> &[String] {
         &self.patterns
     }
 
+    /// From 1 to [`MAX_CONTROLLERS`].
     pub fn controllers(&self) -> usize {
         self.patterns.len()
     }
 
+    /// How many chip-select lines it takes, at most four.
     pub fn lines(&self) -> usize {
         self.patterns[0].len()
     }
@@ -132,6 +142,7 @@ impl ChipSelects {
         self.levels[usize::from(controllers.0)]
     }
 
+    /// Who is selected at these levels, which may be nobody.
     pub fn listeners(&self, levels: u8) -> Controllers {
         let listens = |pattern: &str| {
             pattern

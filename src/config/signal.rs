@@ -1,19 +1,28 @@
+//! The module's logic signals, and their names.
+
 use std::fmt;
 
-/// A pin of the module that a GPIO line can drive.
+/// A pin of the module that a GPIO line can drive. The driver relies on this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Signal {
+    /// E, which clocks each transfer.
     Enable,
+    /// R/W, which lets the panel drive the data lines while it is high.
     ReadWrite,
+    /// RS, or D/I: high for data, and low for instructions.
     RegisterSelect,
     /// Counted from 0: `Select(0)` is CS1.
     Select(u8),
+    /// /RES, which is active low.
     Reset,
+    /// Not on the module itself: the transistor that switches its light.
     Backlight,
+    /// DB0 to DB7.
     Data(u8),
 }
 
 impl Signal {
+    /// Each one once, in the order in which messages list them.
     pub fn all() -> impl Iterator<Item = Self> {
         [Self::RegisterSelect, Self::ReadWrite, Self::Enable]
             .into_iter()

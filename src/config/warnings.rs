@@ -17,9 +17,9 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
         let chip = pin.place.chip.as_ref().or(config.chip.as_ref());
         chip.is_some_and(|chip| chip.to_lowercase().starts_with("mcp23"))
     };
-    if let Some(pin) = config
-        .pin(Signal::Reset)
-        .filter(|pin| !config.model.runs_at_3v3 && !is_on_an_expander(pin))
+    if let Some(pin) = config.pin(Signal::Reset)
+        && !config.model.runs_at_3v3
+        && !is_on_an_expander(pin)
     {
         warnings.push(ConfigDiagnostic::at(
             pin.line,
@@ -28,7 +28,9 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
             "Unless there is a level shifter, tie /RES to VDD and remove reset.",
         ));
     }
-    if let Some(pin) = config.pin(Signal::ReadWrite).filter(|_| config.read_back) {
+    if config.read_back
+        && let Some(pin) = config.pin(Signal::ReadWrite)
+    {
         warnings.push(ConfigDiagnostic::at(
             pin.line,
             "read_back lets the panel drive the data lines, and 5 V destroys a Pi's pins.",
@@ -51,9 +53,10 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
 fn shared_with_a_peripheral(pin: &Pin) -> Option<ConfigDiagnostic> {
     let gpio = pin.gpio?;
     let (peripheral, turn_off) = header::peripheral_on(gpio)?;
-    let consequence = match header::is_held_by_its_peripheral(gpio) {
-        true => format!("while {peripheral} is on, the line is refused"),
-        false => format!("driving it breaks {peripheral}"),
+    let consequence = if header::is_held_by_its_peripheral(gpio) {
+        format!("while {peripheral} is on, the line is refused")
+    } else {
+        format!("driving it breaks {peripheral}")
     };
     Some(ConfigDiagnostic::at(
         pin.line,
@@ -66,16 +69,13 @@ fn shared_with_a_peripheral(pin: &Pin) -> Option<ConfigDiagnostic> {
 }
 
 fn enable_high_at_boot(pin: &Pin) -> Option<ConfigDiagnostic> {
-    let gpio = pin.gpio.filter(|_| pin.signal == Signal::Enable)?;
-    header::is_pulled_high_at_boot(gpio).then(|| {
-        ConfigDiagnostic::at(
-            pin.line,
-            format!(
-                "e is {}, which is pulled high at power-on, so the panel listens while the Pi \
-                 boots.",
-                pin.place
-            ),
-            "Move the wire to a pin that is pulled low, such as GPIO24.",
-        )
-    })
+    if pin.signal != Signal::Enable || !header::is_pulled_high_at_boot(pin.gpio?) {
+        return None;
+    }
+    let cause = format!(
+        "e is {}, which is pulled high at power-on, so the panel listens while the Pi boots.",
+        pin.place
+    );
+    let cure = "Move the wire to a pin that is pulled low, such as GPIO24.";
+    Some(ConfigDiagnostic::at(pin.line, cause, cure))
 }
