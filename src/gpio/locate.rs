@@ -1,0 +1,161 @@
+//! Finding the lines of a pin map on this machine, without driving any.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::chip::{self, NoLines};
+use super::{CONSUMER, ChipInfo, Host, LineInfo, Uapi};
+use crate::config::{Config, ConfigDiagnostic, LineId, Pin, header};
+use crate::program::Exit;
+use crate::wording::{did_you_mean, listed, quoted};
+
+/// A pin of the map, found on this machine.
+#[derive(Clone, Debug)]
+pub struct Located {
+    /// As the map has it.
+    pub pin: Pin,
+    /// The chip that has the line.
+    pub chip: ChipInfo,
+    pub(super) uapi: Uapi,
+    /// The line's number on that chip, which is known to exist.
+    pub offset: u32,
+    /// As [`LineInfo::holder`], at the time of looking.
+    pub holder: Option<String>,
+}
+
+impl Located {
+    /// Whether some `ks0108d` holds the line, be it this process or another.
+    pub fn is_held_by_ks0108d(&self) -> bool {
+        self.holder.as_deref() == Some(CONSUMER)
+    }
+
+    /// Who holds the line, if anyone does, and how to get it back.
+    pub fn conflict(&self) -> Option<ConfigDiagnostic> {
+        let holder = match self.holder.as_deref()? {
+            "" => "a kernel driver".into(),
+            holder => quoted(holder),
+        };
+        let Pin { signal, place, .. } = &self.pin;
+        let cause = format!("{signal} is {place}, which {holder} already holds.");
+        let cure = if self.is_held_by_ks0108d() {
+            "Another ks0108d is running. Stop it first: sudo systemctl stop ks0108d".into()
+        } else if self.chip.is_header()
+            && let Some((_, turn_off)) = header::peripheral_on(self.offset)
+        {
+            format!("Move the wire to a free pin, stop that program, or {turn_off}.")
+        } else {
+            "Move the wire to a free pin, or stop that program or driver.".into()
+        };
+        Some(ConfigDiagnostic::at(self.pin.line, cause, cure))
+    }
+}
+
+/// Finds every line of the map, in the order of `config.pins`, and drives none.
+pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines> {
+    let mut chips = HashMap::new();
+    let mut found = Vec::new();
+    let mut diagnostics = Vec::new();
+    for pin in &config.pins {
+        let wanted = pin.place.chip.as_deref().or(config.chip.as_deref());
+        let chip = match chips.entry(wanted) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => unknown.insert(chip::inspect(host, wanted, config)?),
+        };
+        match find_offset(pin, &chip.info, &chip.lines) {
+            Ok(offset) => {
+                let line = Located {
+                    pin: pin.clone(),
+                    chip: chip.info.clone(),
+                    uapi: chip.uapi,
+                    offset,
+                    holder: chip.lines[offset as usize].holder.clone(),
+                };
+                diagnostics.extend(used_twice(&line, &found));
+                found.push(line);
+            }
+            Err(diagnostic) => diagnostics.push(diagnostic),
+        }
+    }
+    if !diagnostics.is_empty() {
+        let error = Exit::Config.because(config.describe(diagnostics));
+        return Err(NoLines::Other(error));
+    }
+    Ok(found)
+}
+
+/// Tells each pin whether it is on a Pi's header, by the chip that is found. Without one, the map's
+/// word stands.
+pub fn identify(host: &dyn Host, config: &mut Config) {
+    let located = locate(host, config).unwrap_or_default();
+    for (pin, line) in config.pins.iter_mut().zip(located) {
+        pin.gpio = line.chip.is_header().then_some(line.offset);
+    }
+}
+
+/// What the kernel says of a GPIO of the Pi's header, if this is a Pi.
+pub fn header_line(host: &dyn Host, config: &Config, gpio: u32) -> Option<LineInfo> {
+    let chip = chip::inspect(host, None, config).ok()?;
+    chip.lines.into_iter().nth(gpio as usize)
+}
+
+/// A name and an offset can be the same line, which the map alone does not show.
+fn used_twice(line: &Located, earlier: &[Located]) -> Option<ConfigDiagnostic> {
+    let is_same =
+        |other: &&Located| other.chip.path == line.chip.path && other.offset == line.offset;
+    let other = earlier.iter().find(is_same)?;
+    let cause = format!(
+        "{} and {} (line {}) are both line {} of {}.",
+        line.pin.signal, other.pin.signal, other.pin.line, line.offset, line.chip
+    );
+    let cure = "Each signal needs a line of its own: move one of the wires.";
+    Some(ConfigDiagnostic::at(line.pin.line, cause, cure))
+}
+
+/// The offset is always one of `lines`.
+fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, ConfigDiagnostic> {
+    let offset = match &pin.place.line {
+        LineId::Header(_) if !chip.is_header() => {
+            let cure = "Positions such as \"pin22\" are the Pi's: write the line's offset or name.";
+            return Err(mismatch(pin, chip, "is not a Pi's header", cure));
+        }
+        LineId::Offset(offset) | LineId::Header(offset) => *offset,
+        LineId::Name(name) => find_name(name, pin, chip, lines)?,
+    };
+    if offset as usize >= lines.len() {
+        let why = format!("has only {} lines", lines.len());
+        let cure = "Write the line's offset on its chip, from 0; `gpioinfo` lists them.";
+        return Err(mismatch(pin, chip, &why, cure));
+    }
+    Ok(offset)
+}
+
+fn find_name(
+    name: &str,
+    pin: &Pin,
+    chip: &ChipInfo,
+    lines: &[LineInfo],
+) -> Result<u32, ConfigDiagnostic> {
+    let named: Vec<u32> = (0..)
+        .zip(lines)
+        .filter(|(_, line)| line.name.eq_ignore_ascii_case(name))
+        .map(|(offset, _)| offset)
+        .collect();
+    match (named.as_slice(), header::gpio_named(name)) {
+        ([offset], _) => Ok(*offset),
+        ([], Some(gpio)) if chip.is_header() => Ok(gpio),
+        ([], _) => {
+            let nearest = did_you_mean(name, lines.iter().map(|line| &line.name));
+            let cure = format!("{nearest}`gpioinfo` lists the names.");
+            Err(mismatch(pin, chip, "has no line of that name", &cure))
+        }
+        _ => {
+            let why = format!("gives that name to lines {}", listed(&named, "and"));
+            Err(mismatch(pin, chip, &why, "Write the line's offset."))
+        }
+    }
+}
+
+fn mismatch(pin: &Pin, chip: &ChipInfo, why: &str, cure: &str) -> ConfigDiagnostic {
+    let cause = format!("{} is {}, but {chip} {why}.", pin.signal, pin.place);
+    ConfigDiagnostic::at(pin.line, cause, cure)
+}
