@@ -30,7 +30,7 @@ pub fn claim(
             let request = host
                 .request(&chip.path, *uapi, &offsets, share_of(levels, members))
                 .map_err(explain)?;
-            let request = Box::new(Counted(request, calls.clone()));
+            let request = Box::new(Counted::new(request, calls.clone()));
             joined
                 .add(request, chip, members, levels)
                 .map_err(explain)?;

@@ -7,18 +7,24 @@ use std::time::{Duration, Instant};
 /// A sleep overshoots by about this much, so shorter waits spin.
 const LONGEST_SPIN: Duration = Duration::from_micros(50);
 
+/// The time by which the bus keeps its rules.
 pub trait Clock: Send + Sync {
+    /// The time since the clock was made. It never goes back.
     fn now(&self) -> Duration;
+
     /// Returns at `time` or later, never before.
     fn wait_until(&self, time: Duration);
 
+    /// Returns after `span` or more, never less.
     fn wait(&self, span: Duration) {
         self.wait_until(self.now() + span);
     }
 }
 
+/// One clock for the driver, the simulator and the trace, so that their times agree.
 pub type SharedClock = Arc<dyn Clock>;
 
+/// This machine's monotonic clock. Short waits on it spin.
 pub fn real() -> SharedClock {
     careful(Monotonic(Instant::now()))
 }
@@ -38,7 +44,10 @@ pub fn simulated() -> SharedClock {
 
 /// A machine's own count of time. A reading lags the true time by less than one tick.
 pub trait Counter: Send + Sync {
+    /// The count so far. It never goes back, and must move if it is read for long enough.
     fn read(&self) -> Duration;
+
+    /// Gives up the processor for about `span`. It may overshoot.
     fn sleep(&self, span: Duration);
 }
 
@@ -57,16 +66,21 @@ impl Counter for Monotonic {
 /// At least one tick. The kernel cannot be asked: it reports 1 ns even on a Pi Zero, which counts
 /// microseconds.
 fn tick_of(counter: &impl Counter) -> Duration {
-    let step = |_| {
-        let first = counter.read();
-        loop {
-            let step = counter.read() - first;
-            if !step.is_zero() {
-                return step;
-            }
+    (0..16)
+        .map(|_| next_step(counter))
+        .min()
+        .unwrap_or_default()
+}
+
+/// Spins until the counter moves, and says how far it did.
+fn next_step(counter: &impl Counter) -> Duration {
+    let first = counter.read();
+    loop {
+        let step = counter.read() - first;
+        if !step.is_zero() {
+            return step;
         }
-    };
-    (0..16).map(step).min().unwrap_or_default()
+    }
 }
 
 struct Careful<C> {
@@ -83,10 +97,12 @@ impl<C: Counter> Clock for Careful<C> {
         // `time` was counted from a reading, which may have been nearly a tick old.
         let surely_past = time + self.tick;
         loop {
-            match surely_past.saturating_sub(self.now()) {
-                Duration::ZERO => return,
-                left if left > LONGEST_SPIN => self.counter.sleep(left),
-                _ => {}
+            let left = surely_past.saturating_sub(self.now());
+            if left.is_zero() {
+                return;
+            }
+            if left > LONGEST_SPIN {
+                self.counter.sleep(left);
             }
         }
     }

@@ -6,12 +6,21 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Levels, Lines, Pull};
 
-pub struct Counted(pub Box<dyn Lines>, pub Arc<AtomicU64>);
+/// Passes each call on, and counts it even if it fails.
+pub struct Counted {
+    lines: Box<dyn Lines>,
+    calls: Arc<AtomicU64>,
+}
 
 impl Counted {
+    /// Several may add to the same `calls`.
+    pub fn new(lines: Box<dyn Lines>, calls: Arc<AtomicU64>) -> Self {
+        Self { lines, calls }
+    }
+
     fn call(&mut self) -> &mut dyn Lines {
-        self.1.fetch_add(1, Ordering::Relaxed);
-        &mut *self.0
+        self.calls.fetch_add(1, Ordering::Relaxed);
+        &mut *self.lines
     }
 }
 

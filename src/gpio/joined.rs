@@ -42,23 +42,21 @@ impl Joined {
         members: Levels,
         levels: Levels,
     ) -> io::Result<()> {
+        let index = self.parts.len();
         // A Pi 5 posts its writes over PCIe, so they can land late and 200 ns apart
         // (raspberrypi/linux#6279). No read of the chip can overtake them, but each line
         // read is a round trip: so read the first, small request.
-        let first_on_chip = self
-            .parts
-            .iter()
-            .position(|part| part.chip.path == chip.path);
-        let flushed_by =
-            (chip.label == header::PI_5_LABEL).then(|| first_on_chip.unwrap_or(self.parts.len()));
+        let is_on_chip = |part: &Part| part.chip.path == chip.path;
+        let first_on_chip = self.parts.iter().position(is_on_chip).unwrap_or(index);
+        let posts_writes = chip.label == header::PI_5_LABEL;
         self.parts.push(Part {
             lines,
             chip: chip.clone(),
             members,
-            flushed_by,
+            flushed_by: posts_writes.then_some(first_on_chip),
         });
         self.levels |= levels & members;
-        self.flush_part(self.parts.len() - 1)
+        self.flush_part(index)
     }
 
     fn flush_part(&mut self, index: usize) -> io::Result<()> {
@@ -96,11 +94,10 @@ impl Lines for Joined {
     /// Only requests with inputs are read.
     fn get(&mut self) -> io::Result<Levels> {
         let mut all = self.levels;
-        for part in self
-            .parts
-            .iter_mut()
-            .filter(|part| part.members & self.inputs != 0)
-        {
+        for part in &mut self.parts {
+            if part.members & self.inputs == 0 {
+                continue;
+            }
             let read = part.lines.get()?;
             all &= !part.members;
             for (index, position) in positions(part.members).enumerate() {

@@ -1,27 +1,19 @@
 //! The real `/dev/gpiochip*`.
 
+use std::fs::{self, DirEntry};
 use std::io;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
 use super::{ChipInfo, Host, Levels, LineInfo, Lines, Uapi, v1, v2};
 
+/// The chips of this machine. It holds nothing open but the lines that are requested.
 pub struct Kernel;
 
 impl Host for Kernel {
     fn chip_paths(&self) -> Vec<PathBuf> {
-        let entries = std::fs::read_dir("/dev").into_iter().flatten().flatten();
-        // Links such as the Pi 5's gpiochip4 would list a chip twice.
-        let mut paths: Vec<PathBuf> = entries
-            .filter(|entry| {
-                entry
-                    .file_name()
-                    .as_encoded_bytes()
-                    .starts_with(b"gpiochip")
-            })
-            .filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_symlink()))
-            .map(|entry| entry.path())
-            .collect();
+        let entries = fs::read_dir("/dev").into_iter().flatten().flatten();
+        let mut paths: Vec<PathBuf> = entries.filter(is_chip).map(|entry| entry.path()).collect();
         paths.sort();
         paths
     }
@@ -54,4 +46,11 @@ impl Host for Kernel {
             Uapi::V2 => Box::new(v2::Request::new(chip, offsets, levels)?),
         })
     }
+}
+
+fn is_chip(entry: &DirEntry) -> bool {
+    let name = entry.file_name();
+    // Links such as the Pi 5's gpiochip4 would list a chip twice.
+    name.as_encoded_bytes().starts_with(b"gpiochip")
+        && entry.file_type().is_ok_and(|kind| !kind.is_symlink())
 }

@@ -1,11 +1,9 @@
 //! Recording the lines as a Value Change Dump, which PulseView, GTKWave and `sigrok-cli` read.
 
 use std::fs::File;
-use std::io::{
-    BufWriter, {self},
-};
+use std::io::{self, BufWriter};
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use vcd::{IdCode, TimescaleUnit, Writer};
 
@@ -31,14 +29,15 @@ struct Recorder {
 }
 
 impl Trace {
+    /// Starts a recording at `path`, over any file there. Only lines in `names` are ever recorded.
     pub fn create(path: &Path, names: &[String], clock: SharedClock) -> io::Result<Self> {
         let mut writer = Writer::new(BufWriter::new(File::create(path)?));
         writer.timescale(1, TimescaleUnit::NS)?;
         writer.add_module("ks0108d")?;
-        let wires = names
-            .iter()
-            .map(|name| Ok((name.clone(), writer.add_wire(1, name)?)))
-            .collect::<io::Result<_>>()?;
+        let mut wires = Vec::new();
+        for name in names {
+            wires.push((name.clone(), writer.add_wire(1, name)?));
+        }
         writer.upscope()?;
         writer.enddefinitions()?;
         writer.flush()?;
@@ -54,17 +53,10 @@ impl Trace {
 
     /// Records `lines`, which are called `names` and stand at `levels`.
     pub fn watch(&self, lines: Box<dyn Lines>, names: &[String], levels: Levels) -> Box<dyn Lines> {
-        let mut ids = Vec::new();
-        self.with(|recorder| {
-            ids.extend(names.iter().map(|name| {
-                recorder
-                    .wires
-                    .iter()
-                    .find(|(wire, _)| wire == name)
-                    .map(|&(_, id)| id)
-            }));
-            Ok(())
-        });
+        let ids = names
+            .iter()
+            .map(|name| self.recorder().id_of(name))
+            .collect();
         let mut traced = Traced {
             lines,
             trace: self.clone(),
@@ -79,18 +71,16 @@ impl Trace {
 
     /// Makes the file complete up to now.
     pub fn flush(&self) {
-        self.with(|recorder| {
-            if recorder.steps != recorder.flushed_steps {
-                // Readers drop the last change unless a later time follows it.
-                recorder.step(std::iter::empty())?;
-                recorder.flushed_steps = recorder.steps;
-            }
-            recorder.writer.as_mut().map_or(Ok(()), Writer::flush)
-        });
+        self.with(Recorder::flush);
     }
 
+    fn recorder(&self) -> MutexGuard<'_, Recorder> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// An error ends the recording, and goes no further.
     fn with(&self, action: impl FnOnce(&mut Recorder) -> io::Result<()>) {
-        let mut recorder = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut recorder = self.recorder();
         if let Err(error) = action(&mut recorder) {
             tracing::warn!("The trace ends here: {error}. The panel is not affected.");
             recorder.writer = None;
@@ -99,6 +89,24 @@ impl Trace {
 }
 
 impl Recorder {
+    /// `None` for a line that was not there when the recording began.
+    fn id_of(&self, name: &str) -> Option<IdCode> {
+        let (_, id) = self.wires.iter().find(|(wire, _)| wire == name)?;
+        Some(*id)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.steps != self.flushed_steps {
+            // Readers drop the last change unless a later time follows it.
+            self.step(std::iter::empty())?;
+            self.flushed_steps = self.steps;
+        }
+        match &mut self.writer {
+            Some(writer) => writer.flush(),
+            None => Ok(()),
+        }
+    }
+
     fn step(&mut self, mut changes: impl Iterator<Item = (IdCode, bool)>) -> io::Result<()> {
         let Some(writer) = &mut self.writer else {
             return Ok(());
@@ -128,15 +136,15 @@ impl Traced {
     /// Records the outputs as driven, and the inputs as in `read`.
     fn record(&mut self, read: Levels) {
         let levels = self.driven & !self.inputs | read & self.inputs;
-        let changed = levels ^ std::mem::replace(&mut self.recorded, levels);
+        let changed = levels ^ self.recorded;
+        self.recorded = levels;
         let changes = self
             .ids
             .iter()
             .enumerate()
-            .filter(|&(index, _)| is_high(changed, index));
-        self.trace.with(|recorder| {
-            recorder.step(changes.filter_map(|(index, id)| Some(((*id)?, is_high(levels, index)))))
-        });
+            .filter(|&(index, _)| is_high(changed, index))
+            .filter_map(|(index, &id)| Some((id?, is_high(levels, index))));
+        self.trace.with(|recorder| recorder.step(changes));
     }
 }
 
@@ -149,7 +157,9 @@ impl Lines for Traced {
     }
 
     fn get(&mut self) -> io::Result<Levels> {
-        self.lines.get().inspect(|&levels| self.record(levels))
+        let levels = self.lines.get()?;
+        self.record(levels);
+        Ok(levels)
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {

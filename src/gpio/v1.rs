@@ -28,46 +28,31 @@ pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
             is_output: info.direction() == LineDirection::Out,
         })
     };
-    Chip::new(path)
-        .map_err(os_error)?
-        .lines()
-        .map(describe)
-        .collect()
+    let chip = Chip::new(path).map_err(os_error)?;
+    chip.lines().map(describe).collect()
 }
 
 pub struct Request(MultiLineHandle);
 
 impl Request {
     pub fn new(path: &Path, offsets: &[u32], levels: Levels) -> io::Result<Self> {
-        let lines = Chip::new(path)
-            .and_then(|mut chip| chip.get_lines(offsets))
-            .map_err(os_error)?;
-        lines
-            .request(
-                LineRequestFlags::OUTPUT,
-                &unpack(levels)[..offsets.len()],
-                CONSUMER,
-            )
-            .map(Self)
-            .map_err(os_error)
+        let mut chip = Chip::new(path).map_err(os_error)?;
+        let lines = chip.get_lines(offsets).map_err(os_error)?;
+        let values = &unpack(levels)[..offsets.len()];
+        let handle = lines.request(LineRequestFlags::OUTPUT, values, CONSUMER);
+        handle.map(Self).map_err(os_error)
     }
 }
 
 impl Lines for Request {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
-        self.0
-            .set_values(&unpack(levels)[..self.0.num_lines()])
-            .map_err(os_error)
+        let values = &unpack(levels)[..self.0.num_lines()];
+        self.0.set_values(values).map_err(os_error)
     }
 
     fn get(&mut self) -> io::Result<Levels> {
-        Ok(pack(
-            self.0
-                .get_values()
-                .map_err(os_error)?
-                .into_iter()
-                .map(|value| value != 0),
-        ))
+        let values = self.0.get_values().map_err(os_error)?;
+        Ok(pack(values.into_iter().map(|value| value != 0)))
     }
 
     fn turn(&mut self, _: Levels, _: Pull) -> io::Result<()> {
@@ -84,16 +69,16 @@ fn unpack(levels: Levels) -> [u8; Levels::BITS as usize] {
 
 /// `gpio-cdev` keeps its error's kind private, and shows the cause only as a source.
 fn os_error(error: gpio_cdev::Error) -> io::Error {
-    let code = error
-        .source()
-        .and_then(|cause| match cause.downcast_ref::<io::Error>() {
-            Some(error) => error.raw_os_error(),
-            None => cause
-                .downcast_ref::<nix::Error>()
-                .map(|&errno| errno as i32),
-        });
-    code.map_or_else(
-        || io::Error::other(error.to_string()),
-        io::Error::from_raw_os_error,
-    )
+    match error.source().and_then(errno_of) {
+        Some(errno) => io::Error::from_raw_os_error(errno),
+        None => io::Error::other(error.to_string()),
+    }
+}
+
+fn errno_of(cause: &(dyn Error + 'static)) -> Option<i32> {
+    if let Some(error) = cause.downcast_ref::<io::Error>() {
+        return error.raw_os_error();
+    }
+    let errno = cause.downcast_ref::<nix::Error>()?;
+    Some(*errno as i32)
 }

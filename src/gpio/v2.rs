@@ -19,9 +19,8 @@ pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
             is_output,
         })
     };
-    (0..chip.info().map_err(os_error)?.num_lines)
-        .map(describe)
-        .collect()
+    let count = chip.info().map_err(os_error)?.num_lines;
+    (0..count).map(describe).collect()
 }
 
 pub struct Request {
@@ -74,23 +73,19 @@ impl Lines for Request {
             self.values.set(offset, Value::Inactive);
         }
         self.request.values(&mut self.values).map_err(os_error)?;
-        Ok(pack(self.offsets.iter().map(|&offset| {
-            self.values.get(offset) == Some(Value::Active)
-        })))
+        let is_active = |&offset: &u32| self.values.get(offset) == Some(Value::Active);
+        Ok(pack(self.offsets.iter().map(is_active)))
     }
 
     /// Unlike v1, this version can read a single line.
     fn flush(&mut self) -> io::Result<()> {
-        self.request
-            .value(self.offsets[0])
-            .map(drop)
-            .map_err(os_error)
+        self.request.value(self.offsets[0]).map_err(os_error)?;
+        Ok(())
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {
-        self.request
-            .reconfigure(&line_config(&self.offsets, self.levels, inputs, pull))
-            .map_err(os_error)?;
+        let config = line_config(&self.offsets, self.levels, inputs, pull);
+        self.request.reconfigure(&config).map_err(os_error)?;
         self.inputs = inputs;
         Ok(())
     }

@@ -84,7 +84,7 @@ impl Hardware {
                     Exit::Unavailable
                         .because(format!("Cannot use the simulated GPIO chip: {error}."))
                 })?;
-                Box::new(Counted(wires, self.calls.clone()))
+                Box::new(Counted::new(wires, self.calls.clone()))
             }
         };
         Ok(match &self.trace {
