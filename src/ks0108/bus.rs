@@ -20,24 +20,25 @@ const SETUP: Duration = Duration::from_nanos(140 + MARGIN_NS);
 const HOLD: Duration = Duration::from_nanos(20 + MARGIN_NS);
 /// Reset low, and the rest after it. The sheets say 1 µs; other drivers have needed this much.
 const RESET: Duration = Duration::from_millis(5);
+/// Whom a transfer may keep busy, when it is not known who listens.
+const ANYONE: Controllers = Controllers(u8::MAX);
 
 /// The bit of a signal among the requested lines, or no bit if it is not wired.
 pub fn mask(config: &Config, signal: Signal) -> Levels {
-    config
-        .pins
-        .iter()
-        .position(|pin| pin.signal == signal)
-        .map_or(0, |index| 1 << index)
+    match config.pins.iter().position(|pin| pin.signal == signal) {
+        Some(index) => 1 << index,
+        None => 0,
+    }
 }
 
 /// The levels at which to request the lines: the panel is running, dark and not listening.
 pub fn idle_levels(config: &Config) -> Levels {
-    mask(config, Signal::Reset)
-        | if config.backlight.active_low {
-            mask(config, Signal::Backlight)
-        } else {
-            0
-        }
+    let dark = if config.backlight.active_low {
+        mask(config, Signal::Backlight)
+    } else {
+        0
+    };
+    mask(config, Signal::Reset) | dark
 }
 
 /// The lines to request together, in the order in which to request them.
@@ -55,10 +56,12 @@ pub fn request_groups(config: &Config) -> [Levels; 3] {
     [enable, steady, all & !enable & !steady]
 }
 
+/// The panel's wires. After an error their levels are unknown, so make a new one.
 pub struct Bus {
     lines: Box<dyn Lines>,
     clock: SharedClock,
     selects: ChipSelects,
+    /// The least time between two transfers to one controller. It may change at any time.
     pub busy_wait: Duration,
     /// E high, and E low. Two of them make the 1,000 ns cycle, and one covers the 320 ns read
     /// delay.
@@ -109,16 +112,18 @@ impl Bus {
         }
     }
 
+    /// Sends them in order, and stops at the first error.
     pub fn send(&mut self, transfers: &[Transfer]) -> io::Result<()> {
-        transfers.iter().try_for_each(|transfer| {
+        for transfer in transfers {
             let select = self.select_for(transfer.to)?;
-            self.write_to(select, transfer.to, transfer.instruction)
-        })
+            self.write_to(select, transfer.to, transfer.instruction)?;
+        }
+        Ok(())
     }
 
     /// Writes at the given chip-select levels, whoever may be listening there.
     pub fn write(&mut self, select: u8, instruction: Instruction) -> io::Result<()> {
-        self.write_to(select, Controllers(u8::MAX), instruction)
+        self.write_to(select, ANYONE, instruction)
     }
 
     /// `select` must reach one controller at most: two would fight over the data lines.
@@ -169,8 +174,10 @@ impl Bus {
         Ok(())
     }
 
+    /// The caller allows for `active_low`. Does nothing where the line is not wired.
     pub fn set_backlight_line(&mut self, high: bool) -> io::Result<()> {
-        self.set(self.levels & !self.backlight | if high { self.backlight } else { 0 })
+        let backlight = if high { self.backlight } else { 0 };
+        self.set(self.levels & !self.backlight | backlight)
     }
 
     /// Leaves the bus low and driven by the host. Pi kernels keep those levels after release.
@@ -188,6 +195,10 @@ impl Bus {
         self.levels & (self.reset | self.backlight)
     }
 
+    fn selecting(&self, select: u8) -> Levels {
+        self.resting() | Levels::from(select) << self.select_shift
+    }
+
     fn write_to(
         &mut self,
         select: u8,
@@ -200,26 +211,19 @@ impl Bus {
         } else {
             0
         };
-        self.set(
-            self.resting()
-                | Levels::from(select) << self.select_shift
-                | register
-                | Levels::from(instruction.byte()) << self.data_shift,
-        )?;
+        let data = Levels::from(instruction.byte()) << self.data_shift;
+        self.set(self.selecting(select) | register | data)?;
         self.raise_enable(to)?;
         self.lower_enable(to)
     }
 
     fn read(&mut self, select: u8, register: Levels, pull: Pull) -> io::Result<u8> {
-        let anyone = Controllers(u8::MAX);
         self.listen(pull)?;
-        self.set(
-            self.resting() | Levels::from(select) << self.select_shift | register | self.read,
-        )?;
-        self.raise_enable(anyone)?;
+        self.set(self.selecting(select) | register | self.read)?;
+        self.raise_enable(ANYONE)?;
         let levels = self.lines.get();
         // Even after a failed read, the panel must not be left driving.
-        self.lower_enable(anyone)?;
+        self.lower_enable(ANYONE)?;
         Ok((levels? >> self.data_shift) as u8)
     }
 
@@ -274,8 +278,9 @@ impl Bus {
     fn lower_enable(&mut self, to: Controllers) -> io::Result<()> {
         self.lines.set(self.levels)?;
         self.fell_at = self.clock.now();
-        to.iter()
-            .for_each(|controller| self.last_transfer_at[controller] = self.fell_at);
+        for controller in to.iter() {
+            self.last_transfer_at[controller] = self.fell_at;
+        }
         self.transfers += 1;
         Ok(())
     }

@@ -10,6 +10,7 @@ use crate::gpio::{Lines, Pull};
 
 /// After an error, neither the lines nor the RAM are known: drop the driver and make a new one.
 pub struct Driver {
+    /// Whoever writes through this must call [`Driver::forget`] before the next frame.
     pub bus: Bus,
     config: Config,
     /// `None` until the panel has been initialised.
@@ -31,6 +32,7 @@ impl Driver {
         self.planner = None;
     }
 
+    /// Returns once the panel holds `frame`. After the first, only what differs is sent.
     pub fn show(&mut self, frame: &Frame, on: bool) -> io::Result<()> {
         if let Some(planner) = &mut self.planner {
             return self.bus.send(planner.update(frame, on));
@@ -40,10 +42,12 @@ impl Driver {
         (0..PAGES).try_for_each(|page| self.repaint(page))
     }
 
+    /// Sends one page again, to mend noise. Does nothing before the first frame.
     pub fn repaint(&mut self, page: u8) -> io::Result<()> {
-        self.planner
-            .as_mut()
-            .map_or(Ok(()), |planner| self.bus.send(planner.repaint(page)))
+        match &mut self.planner {
+            Some(planner) => self.bus.send(planner.repaint(page)),
+            None => Ok(()),
+        }
     }
 
     /// Reads one page of one controller back, and says what is wrong with it, if anything is.

@@ -6,10 +6,12 @@ use crate::raster::Bitmap;
 /// One controller's columns, left to right, with the top dot in bit 0.
 pub type Columns = [u64; SIDE];
 
+/// The dots of each controller, from the left. Those that the panel lacks are ignored.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame(pub [Columns; MAX_CONTROLLERS]);
 
 impl Frame {
+    /// Every dot off, on a panel of any size.
     pub const BLANK: Self = Self([[0; SIDE]; MAX_CONTROLLERS]);
 
     /// `picture`, turned and mirrored as `config` says.

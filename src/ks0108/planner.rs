@@ -6,6 +6,7 @@ use super::shadow::{Cursor, Dirty, Shadow, byte_of, ram_for};
 use super::{Instruction, PAGES, Transfer, start_line};
 use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE};
 
+/// What the controllers hold, provided that every plan is sent whole and in order.
 #[derive(Clone)]
 pub struct Planner {
     selects: ChipSelects,
@@ -35,8 +36,23 @@ impl Planner {
         }
     }
 
+    /// The transfers that show `frame`: none, if it shows already.
     pub fn update(&mut self, frame: &Frame, on: bool) -> &[Transfer] {
         self.schedule.transfers.clear();
+        let mut dirty = self.take_frame(frame, on);
+        self.schedule.interleave(&self.selects);
+
+        for page in self.shadows[0].cursor.page_order() {
+            self.write_twins(page, &mut dirty);
+        }
+        self.write_apart(&dirty, on);
+        self.on = on;
+        self.schedule.interleave(&self.selects);
+        &self.schedule.transfers
+    }
+
+    /// Makes `frame` what the shadows hold, and queues what has to precede its data.
+    fn take_frame(&mut self, frame: &Frame, on: bool) -> [Dirty; MAX_CONTROLLERS] {
         let mut dirty = [Dirty::default(); MAX_CONTROLLERS];
         for (controller, (shadow, glass)) in self.shadows.iter_mut().zip(&frame.0).enumerate() {
             if self.on && !on {
@@ -48,7 +64,8 @@ impl Planner {
             } else {
                 0
             };
-            if line != std::mem::replace(&mut shadow.start_line, line) {
+            if line != shadow.start_line {
+                shadow.start_line = line;
                 self.schedule
                     .queue(controller, Instruction::SetStartLine(line));
             }
@@ -56,28 +73,22 @@ impl Planner {
             dirty[controller] = shadow.dirty(&wanted);
             shadow.ram = wanted;
         }
-        self.schedule.interleave(&self.selects);
+        dirty
+    }
 
-        for page in self.shadows[0].cursor.page_order() {
-            self.write_twins(page, &mut dirty);
-        }
+    /// Queues each controller's own data, and only then switches it on.
+    fn write_apart(&mut self, dirty: &[Dirty; MAX_CONTROLLERS], on: bool) {
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
             for page in shadow.cursor.page_order() {
                 let columns = dirty[controller][usize::from(page)];
-                shadow
-                    .cursor
-                    .write(page, columns, &shadow.ram, |instruction| {
-                        self.schedule.queue(controller, instruction)
-                    });
+                let queue = |instruction| self.schedule.queue(controller, instruction);
+                shadow.cursor.write(page, columns, &shadow.ram, queue);
             }
             if on && !self.on {
                 self.schedule
                     .queue(controller, Instruction::DisplayOn(true));
             }
         }
-        self.on = on;
-        self.schedule.interleave(&self.selects);
-        &self.schedule.transfers
     }
 
     /// Writes one page again, trusting no register. The last page brings the start line and
@@ -86,11 +97,8 @@ impl Planner {
         self.schedule.transfers.clear();
         self.forget_addresses();
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
-            shadow
-                .cursor
-                .write(page, u64::MAX, &shadow.ram, |instruction| {
-                    self.schedule.queue(controller, instruction)
-                });
+            let queue = |instruction| self.schedule.queue(controller, instruction);
+            shadow.cursor.write(page, u64::MAX, &shadow.ram, queue);
             if page == PAGES - 1 {
                 self.schedule
                     .queue(controller, Instruction::SetStartLine(shadow.start_line));
@@ -104,11 +112,12 @@ impl Planner {
 
     /// For after someone else has used the bus.
     pub fn forget_addresses(&mut self) {
-        self.shadows
-            .iter_mut()
-            .for_each(|shadow| shadow.cursor = Cursor::default());
+        for shadow in &mut self.shadows {
+            shadow.cursor = Cursor::default();
+        }
     }
 
+    /// Whether the last plan left the display on.
     pub fn is_on(&self) -> bool {
         self.on
     }
@@ -132,7 +141,7 @@ impl Planner {
                 continue;
             }
             let cursors = || twins.iter().map(|twin| self.shadows[twin].cursor);
-            let apart: usize = cursors()
+            let cost_apart: usize = cursors()
                 .zip(twins.iter())
                 .map(|(mut cursor, twin)| cursor.cost(page, dirty[twin][index]))
                 .sum();
@@ -140,7 +149,7 @@ impl Planner {
                 .iter()
                 .fold(0, |columns, twin| columns | dirty[twin][index]);
             let mut cursor = cursors().reduce(Cursor::in_common_with).unwrap_or_default();
-            if cursor.clone().cost(page, columns) >= apart {
+            if cursor.clone().cost(page, columns) >= cost_apart {
                 continue;
             }
             cursor.write(page, columns, &self.shadows[first].ram, |instruction| {

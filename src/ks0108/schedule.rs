@@ -18,7 +18,8 @@ impl Schedule {
     /// Empties the queues in turns, so that one controller is written while another is busy.
     /// Controllers that want the same in the same turn share a transfer, if the selects allow.
     pub fn interleave(&mut self, selects: &ChipSelects) {
-        for turn in 0..self.queues.iter().map(Vec::len).max().unwrap_or(0) {
+        let turns = self.queues.iter().map(Vec::len).max().unwrap_or(0);
+        for turn in 0..turns {
             let mut waiting = self.queues.each_ref().map(|queue| queue.get(turn).copied());
             for controller in 0..MAX_CONTROLLERS {
                 let Some(instruction) = waiting[controller] else {
@@ -32,7 +33,9 @@ impl Schedule {
                 } else {
                     Controllers::only(controller)
                 };
-                to.iter().for_each(|served| waiting[served] = None);
+                for served in to.iter() {
+                    waiting[served] = None;
+                }
                 self.transfers.push(Transfer { to, instruction });
             }
         }

@@ -33,13 +33,10 @@ pub fn ram_for(glass: &Columns, start_line: u8) -> Columns {
 impl Shadow {
     pub fn dirty(&self, wanted: &Columns) -> Dirty {
         let mut dirty = Dirty::default();
-        for (column, (held, wanted)) in self
-            .ram
-            .iter()
-            .zip(wanted)
-            .enumerate()
-            .filter(|(_, (held, wanted))| held != wanted)
-        {
+        for (column, (held, wanted)) in self.ram.iter().zip(wanted).enumerate() {
+            if held == wanted {
+                continue;
+            }
             for (page, difference) in dirty.iter_mut().zip((held ^ wanted).to_le_bytes()) {
                 *page |= u64::from(difference != 0) << column;
             }
@@ -85,16 +82,15 @@ impl Cursor {
         while columns != 0 {
             let column = columns.trailing_zeros() as u8;
             columns &= columns - 1;
-            if self.page.replace(page) != Some(page) {
+            if self.page != Some(page) {
+                self.page = Some(page);
                 emit(Instruction::SetPage(page));
             }
             if self.column != Some(column) {
                 emit(Instruction::SetColumn(column));
             }
-            emit(Instruction::WriteData(byte_of(
-                ram[usize::from(column)],
-                page,
-            )));
+            let byte = byte_of(ram[usize::from(column)], page);
+            emit(Instruction::WriteData(byte));
             // The datasheets disagree on what follows the last column.
             self.column = Some(column + 1).filter(|&next| usize::from(next) < SIDE);
         }

@@ -9,6 +9,7 @@ const CLEAR_GAIN: usize = 16;
 /// The transfers of one whole page: two addresses and 64 bytes.
 const WHOLE_PAGE: usize = 2 + SIDE;
 
+/// The start line from which to show `glass`: the present one, unless another is clearly cheaper.
 pub fn choose(shadow: &Shadow, glass: &Columns) -> u8 {
     let dirty = shadow.dirty(&ram_for(glass, shadow.start_line));
     let staying = shadow.cost(&dirty);
