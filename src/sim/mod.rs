@@ -4,6 +4,7 @@
 //! so that the two cannot agree on a mistake, and where the sheets differ it takes the harshest.
 
 mod controller;
+mod damage;
 mod fault;
 mod module;
 mod pin;
@@ -39,6 +40,7 @@ impl Simulator {
         }
     }
 
+    /// Locks the module. Every GPIO call waits meanwhile, so let go of it soon.
     pub fn module(&self) -> MutexGuard<'_, Module> {
         self.module.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -74,9 +76,10 @@ impl Wires {
         let start = self.bench.clock.now();
         let end = start + self.bench.call_cost;
         let mut module = self.bench.module();
-        let outcome = module
-            .host_error()
-            .map(|()| effect(&mut module, if self.moment.bool() { start } else { end }));
+        let outcome = module.host_error().map(|()| {
+            let moment = if self.moment.bool() { start } else { end };
+            effect(&mut module, moment)
+        });
         drop(module);
         self.bench.clock.wait_until(end);
         outcome
@@ -107,13 +110,11 @@ impl Lines for Wires {
 
     fn get(&mut self) -> io::Result<Levels> {
         let high = self.call(Module::sense)?;
-        Ok(self
-            .pins
-            .iter()
-            .enumerate()
-            .fold(0, |levels, (index, pin)| {
-                levels | Levels::from(high & pin.bit() != 0) << index
-            }))
+        let mut levels = 0;
+        for (index, pin) in self.pins.iter().enumerate() {
+            levels |= Levels::from(pin.is_in(high)) << index;
+        }
+        Ok(levels)
     }
 
     fn turn(&mut self, inputs: Levels, pull: Pull) -> io::Result<()> {

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::io;
 use std::time::Duration;
 
-use rustix::io::Errno;
-
 use super::controller::Controller;
+use super::damage::Faults;
 use super::pin::DATA_BUS;
 use super::rules::Referee;
 use super::{Fault, Pin, Rule};
@@ -14,12 +13,12 @@ use crate::raster::Bitmap;
 
 /// Three cycles of the slowest clock that the four modules' datasheets allow.
 const SLOWEST_BUSY: Duration = Duration::from_micros(19);
-const MOST_FAULTS: usize = 32;
 
+/// A whole display module. A set of its pins is the sum of their [`Pin::bit`]s.
 pub struct Module {
     controllers: Vec<Controller>,
     selects: Vec<String>,
-    faults: Vec<Fault>,
+    faults: Faults,
     referee: Referee,
     random: fastrand::Rng,
     /// The pins that are high at the host's end of the wires, and at the module's.
@@ -34,12 +33,14 @@ pub struct Module {
 }
 
 impl Module {
+    /// Powers up with garbage, the same for the same `seed`. `selects` has a pattern for each
+    /// controller.
     pub fn new(selects: &[String], seed: u64) -> Self {
         let resting = Pin::Reset.bit();
         let mut module = Self {
             controllers: Vec::new(),
             selects: Vec::new(),
-            faults: Vec::new(),
+            faults: Faults::default(),
             referee: Referee::default(),
             random: fastrand::Rng::with_seed(seed),
             at_host: resting,
@@ -61,28 +62,26 @@ impl Module {
         }
     }
 
+    /// Takes effect at once, and lasts until [`Fault::Repair`].
     pub fn inject(&mut self, fault: Fault) {
         if matches!(fault, Fault::Noise | Fault::Missing) {
             self.scramble();
         }
         match fault {
-            Fault::Repair => self.faults.clear(),
+            Fault::Repair => self.faults = Faults::default(),
             Fault::Noise => {}
-            lasting => {
-                self.faults.insert(0, lasting);
-                self.faults.truncate(MOST_FAULTS);
-            }
+            lasting => self.faults.add(lasting),
         }
     }
 
     /// What someone looking at the module, unturned, would see.
     pub fn glass(&self) -> Bitmap {
         let alive: Vec<bool> = (0..self.controllers.len())
-            .map(|index| self.is_alive(index))
+            .map(|index| self.faults.is_alive(index))
             .collect();
         let width = 64 * self.controllers.len();
-        let is_mirrored = self.faults.contains(&Fault::Mirrored);
-        let has_start_line = !self.faults.contains(&Fault::NoStartLine);
+        let is_mirrored = self.faults.has(&Fault::Mirrored);
+        let has_start_line = !self.faults.has(&Fault::NoStartLine);
         Bitmap::from_fn(width as i64, 64, |x, y| {
             let x = if is_mirrored {
                 width - 1 - x as usize
@@ -98,26 +97,24 @@ impl Module {
         &self.referee.broken
     }
 
+    /// How often E has risen, whether or not a controller listened.
     pub fn pulses(&self) -> u64 {
         self.pulses
     }
 
+    /// The level at the module's end of the wire, after any fault.
     pub fn is_high(&self, pin: Pin) -> bool {
         pin.is_in(self.at_module)
     }
 
     pub(super) fn host_error(&self) -> io::Result<()> {
-        self.faults.iter().try_for_each(|fault| match fault {
-            Fault::GpioError => Err(Errno::IO.into()),
-            Fault::NoChip => Err(Errno::NODEV.into()),
-            _ => Ok(()),
-        })
+        self.faults.host_error()
     }
 
     /// The host's end of the wires changes: `high` pins are high, and `released` ones only pulled.
     pub fn drive(&mut self, now: Duration, high: u32, released: u32) {
         let before = self.at_module;
-        let after = self.through_wires(high, u32::MAX);
+        let after = self.faults.through_wires(high, u32::MAX);
         self.referee.watch(now, before, after);
         if Pin::E.is_in(before & !after) {
             self.end_pulse(now);
@@ -138,19 +135,29 @@ impl Module {
 
     /// The pins that are high at the host's end.
     pub fn sense(&mut self, now: Duration) -> u32 {
-        let answer = |controller: &Controller| match self.is_high(Pin::Rs) {
-            true => controller.latch(),
-            false => controller.status(now, !self.is_high(Pin::Reset)),
-        };
-        let sensed = match self.talkers().map(answer).reduce(|one, other| one & other) {
-            _ if self.is_pulse_too_short(now) => self.with_shorts(self.at_host),
+        let sensed = match self.answer(now) {
             Some(byte) if self.referee.allows_read(now) => {
-                self.through_wires(byte.into(), self.at_host)
+                self.faults.through_wires(byte.into(), self.at_host)
             }
             Some(_) => self.random.u32(..),
-            None => self.with_shorts(self.at_host),
+            None => self.faults.with_shorts(self.at_host),
         };
         self.at_host & !self.released | sensed & self.released
+    }
+
+    /// What the controllers put on the data lines, if any does. Where two differ, low wins.
+    fn answer(&self, now: Duration) -> Option<u8> {
+        if self.is_pulse_too_short(now) {
+            return None;
+        }
+        let byte_of = |controller: &Controller| {
+            if self.is_high(Pin::Rs) {
+                controller.latch()
+            } else {
+                controller.status(now, !self.is_high(Pin::Reset))
+            }
+        };
+        self.talkers().map(byte_of).reduce(|one, other| one & other)
     }
 
     fn scramble(&mut self) {
@@ -161,48 +168,14 @@ impl Module {
             .collect();
     }
 
-    /// What arrives at the far end. An open wire leaves it as in `floating`.
-    fn through_wires(&self, sent: u32, floating: u32) -> u32 {
-        self.with_shorts(self.faults.iter().fold(sent, |pins, fault| match *fault {
-            Fault::Open(pin) => pins & !pin.bit() | floating & pin.bit(),
-            Fault::Swapped(one, other) if one.is_in(pins) != other.is_in(pins) => {
-                pins ^ one.bit() ^ other.bit()
-            }
-            _ => pins,
-        }))
-    }
-
-    fn with_shorts(&self, pins: u32) -> u32 {
-        self.faults.iter().fold(pins, |pins, fault| match *fault {
-            Fault::Stuck(pin, true) => pins | pin.bit(),
-            Fault::Stuck(pin, false) => pins & !pin.bit(),
-            _ => pins,
-        })
-    }
-
-    fn is_alive(&self, index: usize) -> bool {
-        !self
-            .faults
-            .iter()
-            .any(|fault| matches!(fault, Fault::Missing) || *fault == Fault::Dead(index))
-    }
-
     fn is_selected(&self, index: usize) -> bool {
-        let actual = self.faults.iter().find_map(|fault| {
-            if let Fault::Selects(patterns) = fault {
-                Some(patterns)
-            } else {
-                None
-            }
-        });
-        actual
-            .unwrap_or(&self.selects)
-            .get(index)
-            .is_some_and(|pattern| {
-                pattern.chars().zip(1..).all(|(level, number)| {
-                    level == 'x' || (level == '1') == self.is_high(Pin::Cs(number))
-                })
-            })
+        let patterns = self.faults.selects().unwrap_or(&self.selects);
+        let Some(pattern) = patterns.get(index) else {
+            return false;
+        };
+        let is_met =
+            |(level, number)| level == 'x' || (level == '1') == self.is_high(Pin::Cs(number));
+        pattern.chars().zip(1..).all(is_met)
     }
 
     /// The controllers that are driving the data bus.
@@ -224,9 +197,7 @@ impl Module {
     }
 
     fn is_pulse_too_short(&self, now: Duration) -> bool {
-        self.faults
-            .iter()
-            .any(|fault| matches!(fault, Fault::Pulse(least) if now < self.pulse_began + *least))
+        self.faults.is_pulse_too_short(self.pulse_began, now)
     }
 
     fn begin_pulse(&mut self, now: Duration) {
@@ -234,7 +205,7 @@ impl Module {
         self.pulse_began = now;
         self.engaged = 0;
         for index in 0..self.controllers.len() {
-            if !self.is_alive(index) || !self.is_selected(index) {
+            if !self.faults.is_alive(index) || !self.is_selected(index) {
                 continue;
             }
             if !self.is_status_read() && !self.is_high(Pin::Reset) {
@@ -258,30 +229,25 @@ impl Module {
         if self.is_status_read() {
             return;
         }
-        let busy = self.faults.iter().find_map(|fault| {
-            if let Fault::Busy(busy) = fault {
-                Some(*busy)
-            } else {
-                None
-            }
-        });
-        let read = self.is_high(Pin::Rw);
-        let data = self.is_high(Pin::Rs);
+        let busy = self.faults.busy_time().unwrap_or(SLOWEST_BUSY);
+        let is_read = self.is_high(Pin::Rw);
+        let is_data = self.is_high(Pin::Rs);
         let byte = self.at_module as u8;
-        for (_, controller) in self
-            .controllers
-            .iter_mut()
-            .enumerate()
-            .filter(|(index, _)| engaged >> index & 1 == 1)
-        {
-            controller.busy_until = now + busy.unwrap_or(SLOWEST_BUSY);
-            if read {
+        for (index, controller) in self.controllers.iter_mut().enumerate() {
+            if engaged >> index & 1 == 0 {
+                continue;
+            }
+            controller.busy_until = now + busy;
+            if is_read {
                 controller.fetch();
-            } else if let Err(rule) = if data {
+                continue;
+            }
+            let outcome = if is_data {
                 controller.write_data(byte)
             } else {
                 controller.instruction(byte)
-            } {
+            };
+            if let Err(rule) = outcome {
                 self.referee.blame(rule);
             }
         }
