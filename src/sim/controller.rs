@@ -46,9 +46,9 @@ impl Controller {
     }
 
     pub fn write_data(&mut self, byte: u8) -> Result<(), Rule> {
-        *self.ram[self.x_address]
-            .get_mut(self.y_address)
-            .ok_or(Rule::ColumnOverrun)? = byte;
+        let page = &mut self.ram[self.x_address];
+        let cell = page.get_mut(self.y_address).ok_or(Rule::ColumnOverrun)?;
+        *cell = byte;
         self.y_address += 1;
         Ok(())
     }
@@ -60,10 +60,11 @@ impl Controller {
 
     /// What the end of a data read does.
     pub fn fetch(&mut self) {
-        self.output_latch = self.ram[self.x_address]
-            .get(self.y_address)
-            .copied()
-            .unwrap_or(!self.output_latch);
+        self.output_latch = match self.ram[self.x_address].get(self.y_address) {
+            Some(&byte) => byte,
+            // Past the last column, give something that no driver can count on.
+            None => !self.output_latch,
+        };
         self.y_address = (self.y_address + 1).min(64);
     }
 

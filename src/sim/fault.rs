@@ -1,21 +1,30 @@
+//! What can be made to go wrong, and how `--fault` spells it.
+
 use std::str::FromStr;
 use std::time::Duration;
 
 use super::Pin;
 use crate::wording::quoted;
 
+/// In bytes. A longer time could overflow the parser's sums.
+const LONGEST_FAULT: usize = 32;
+
 /// Something that can go wrong on a breadboard.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fault {
     /// A loose wire. The panel's own pull-up then holds the pin high.
     Open(Pin),
+    /// A short that holds the pin high if true, and else low.
     Stuck(Pin, bool),
+    /// Two wires that have changed places.
     Swapped(Pin, Pin),
     /// A controller, from 0 at the left, that neither listens nor shows anything.
     Dead(usize),
+    /// No controller listens or shows anything, and what they held is lost.
     Missing,
     /// The module's chip selects are not what the map says.
     Selects(Vec<String>),
+    /// The controllers are busy for this long after each transfer.
     Busy(Duration),
     /// The module, or a level shifter, misses a pulse of E that is shorter than this.
     Pulse(Duration),
@@ -50,6 +59,9 @@ impl FromStr for Fault {
 }
 
 fn parse(text: &str) -> Option<Fault> {
+    if text.len() > LONGEST_FAULT {
+        return None;
+    }
     let (kind, detail) = text.split_once(':').unwrap_or((text, ""));
     let pin = |name: &str| name.parse::<Pin>().ok();
     let time = || {
@@ -58,25 +70,15 @@ fn parse(text: &str) -> Option<Fault> {
             .filter(|time| time.as_secs() == 0)
     };
     Some(match (kind, detail) {
-        _ if text.len() > 32 => return None,
         ("open", _) => Fault::Open(pin(detail)?),
         ("stuck-low", _) => Fault::Stuck(pin(detail)?, false),
         ("stuck-high", _) => Fault::Stuck(pin(detail)?, true),
-        ("swap", _) => detail
-            .split_once(',')
-            .and_then(|(one, other)| Some(Fault::Swapped(pin(one)?, pin(other)?)))?,
-        ("dead", "1" | "2" | "3" | "4") => Fault::Dead(detail.parse::<usize>().ok()? - 1),
-        ("selects", _) => {
-            let patterns: Vec<String> = detail.split(',').map(Into::into).collect();
-            let is_pattern = |pattern: &String| {
-                (1..=4).contains(&pattern.len())
-                    && pattern.chars().all(|level| "01x".contains(level))
-            };
-            patterns
-                .iter()
-                .all(is_pattern)
-                .then_some(Fault::Selects(patterns))?
+        ("swap", _) => {
+            let (one, other) = detail.split_once(',')?;
+            Fault::Swapped(pin(one)?, pin(other)?)
         }
+        ("dead", "1" | "2" | "3" | "4") => Fault::Dead(detail.parse::<usize>().ok()? - 1),
+        ("selects", _) => Fault::Selects(detail.split(',').map(pattern).collect::<Option<_>>()?),
         ("busy", _) => Fault::Busy(time()?),
         ("pulse", _) => Fault::Pulse(time()?),
         ("no-start-line", "") => Fault::NoStartLine,
@@ -88,4 +90,9 @@ fn parse(text: &str) -> Option<Fault> {
         ("repair", "") => Fault::Repair,
         _ => return None,
     })
+}
+
+fn pattern(text: &str) -> Option<String> {
+    let is_valid = (1..=4).contains(&text.len()) && text.chars().all(|level| "01x".contains(level));
+    is_valid.then(|| text.into())
 }

@@ -1,13 +1,21 @@
+//! The module's logic pins, and sets of them.
+
 use std::str::FromStr;
 
 /// A logic pin of the module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pin {
+    /// A data line, from 0 to 7.
     Db(u8),
+    /// High for data, and low for an instruction or the status.
     Rs,
+    /// High to read.
     Rw,
+    /// A write is taken as this falls, and a read is answered while it is high.
     E,
+    /// Low holds the controllers in reset.
     Reset,
+    /// Switches the light's transistor. The controllers do not see it.
     Backlight,
     /// `Cs(1)` is CS1.
     Cs(u8),
@@ -23,6 +31,7 @@ pub const ADDRESS: u32 = Pin::Rs.bit()
     | Pin::Cs(4).bit();
 
 impl Pin {
+    /// The set of this pin alone.
     pub const fn bit(self) -> u32 {
         1 << match self {
             Self::Db(bit) => bit,
@@ -35,6 +44,7 @@ impl Pin {
         }
     }
 
+    /// Whether the set `pins` has this one.
     pub fn is_in(self, pins: u32) -> bool {
         pins & self.bit() != 0
     }

@@ -5,21 +5,32 @@ use std::time::Duration;
 
 use super::pin::{ADDRESS, DATA_BUS, Pin};
 
+/// A demand of the datasheets. Each variant says how it was broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {
+    /// RS, R/W or a chip select changed less than 140 ns before E rose.
     AddressSetup,
+    /// The data of a write changed less than 140 ns before E rose.
     DataSetup,
+    /// E was high for less than 450 ns, or than a [`Fault::Pulse`](super::Fault::Pulse) asks.
     EnableHigh,
+    /// E was low for less than 450 ns.
     EnableLow,
+    /// E rose twice within 1,000 ns.
     EnableCycle,
     /// A line changed while E was high, or too soon after it fell.
     Hold,
+    /// /RES was low for less than 1,000 ns.
     ResetPulse,
+    /// The data lines were read within 320 ns of the rise of E.
     ReadTooEarly,
+    /// A busy controller was sent something, and dropped it.
     SentWhileBusy,
+    /// A controller in reset was sent something, and dropped it.
     SentInReset,
     /// Data was written past column 63, where the sheets disagree.
     ColumnOverrun,
+    /// A byte was sent that is no instruction.
     UnknownInstruction,
     /// Two controllers drove the bus at once.
     TwoReaders,
@@ -54,7 +65,8 @@ impl Referee {
         if changed & DATA_BUS != 0 {
             self.data_changed = Some(now);
         }
-        if changed & (ADDRESS | if writing { DATA_BUS } else { 0 }) != 0 {
+        let must_hold = if writing { ADDRESS | DATA_BUS } else { ADDRESS };
+        if changed & must_hold != 0 {
             if Pin::E.is_in(before) {
                 self.blame(Rule::Hold);
             }
@@ -62,12 +74,9 @@ impl Referee {
         }
         if Pin::E.is_in(rose) {
             self.require(Rule::AddressSetup, self.address_changed, now, 140);
-            self.require(
-                Rule::DataSetup,
-                self.data_changed.filter(|_| writing),
-                now,
-                140,
-            );
+            if writing {
+                self.require(Rule::DataSetup, self.data_changed, now, 140);
+            }
             self.require(Rule::EnableLow, self.enable_fell, now, 450);
             self.require(Rule::EnableCycle, self.enable_rose, now, 1000);
             self.enable_rose = Some(now);
