@@ -3,15 +3,17 @@
 //! The mailbox holds one picture. A newer one replaces it, so drawing never waits for the bus.
 
 mod hardware;
+mod mailbox;
 mod worker;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 
 pub use hardware::{Hardware, Link};
 use tokio::sync::{oneshot, watch};
 
+use self::mailbox::{Mailbox, Order};
 use crate::config::Config;
 use crate::program::{Exit, ProgramError};
 use crate::raster::Bitmap;
@@ -19,53 +21,38 @@ use crate::raster::Bitmap;
 /// What the panel should look like.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Wanted {
+    /// As callers see it, before rotation and mirroring.
     pub picture: Bitmap,
+    /// Whether the glass shows the picture. The panel keeps it either way.
     pub power: bool,
+    /// In percent, at most 100. Without PWM, all but 0 is fully on.
     pub backlight: u8,
 }
 
 /// Requests are numbered, and one that is done stands for all before it.
 pub type Ticket = u64;
 
+/// What the bus thread last reported.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Progress {
+    /// The newest request that has been dealt with. It reached the glass only if there is no fault.
     pub done: Ticket,
     /// What is wrong with the hardware, as a message for users.
     pub fault: Option<String>,
 }
 
-struct Mail {
-    wanted: Wanted,
-    ticket: Ticket,
-    /// Whether the ticket asks for more than an answer.
-    has_work: bool,
-    initialise: bool,
-    order: Option<Order>,
-}
-
-enum Order {
-    Reconfigure(Box<Config>, oneshot::Sender<Result<(), ProgramError>>),
-    Stop,
-}
-
 struct Shared {
-    mail: Mutex<Mail>,
-    arrived: Condvar,
+    mailbox: Mailbox,
     frames: AtomicU64,
     transfers: AtomicU64,
     errors: AtomicU64,
-}
-
-impl Shared {
-    fn mail(&self) -> MutexGuard<'_, Mail> {
-        self.mail.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
 /// Dropping it applies `on_stop`, parks the lines and waits for the thread to end.
 pub struct Panel {
     shared: Arc<Shared>,
     gpio_calls: Arc<AtomicU64>,
+    /// Changes only when there is news, and closes when the thread ends.
     pub progress: watch::Receiver<Progress>,
     thread: Option<JoinHandle<()>>,
 }
@@ -80,16 +67,8 @@ impl Panel {
         wanted: Wanted,
         on_glass: impl Fn() + Send + 'static,
     ) -> Result<Self, ProgramError> {
-        let mail = Mutex::new(Mail {
-            wanted,
-            ticket: 1,
-            has_work: true,
-            initialise: true,
-            order: None,
-        });
         let shared = Arc::new(Shared {
-            mail,
-            arrived: Condvar::new(),
+            mailbox: Mailbox::new(wanted),
             frames: 0.into(),
             transfers: 0.into(),
             errors: 0.into(),
@@ -118,35 +97,40 @@ impl Panel {
         })
     }
 
+    /// Returns at once. If a newer picture comes before this one is taken, it is never sent.
     pub fn show(&self, wanted: Wanted) -> Ticket {
-        self.post(|mail| (mail.wanted, mail.has_work) = (wanted, true))
+        self.shared.mailbox.show(wanted)
     }
 
     /// Resets and repaints the panel. If the lines are lost, it asks for them again at once.
     pub fn initialise(&self) -> Ticket {
-        self.post(|mail| (mail.initialise, mail.has_work) = (true, true))
+        self.shared.mailbox.initialise()
     }
 
     /// Asks only for a sign of life.
     pub fn ping(&self) -> Ticket {
-        self.post(|_| {})
+        self.shared.mailbox.ping()
     }
 
     /// The newest request.
     pub fn ticket(&self) -> Ticket {
-        self.shared.mail().ticket
+        self.shared.mailbox.ticket()
     }
 
     /// Moves to another pin map, or stays with the old one if its lines cannot be had.
     /// Either way, nothing is painted until the next request.
     pub async fn reconfigure(&self, config: Config) -> Result<(), ProgramError> {
         let (answer, answered) = oneshot::channel();
-        self.order(Order::Reconfigure(config.into(), answer));
-        answered
-            .await
-            .unwrap_or_else(|_| Err(Exit::Unavailable.because("The bus thread has ended.")))
+        self.shared
+            .mailbox
+            .order(Order::Reconfigure(config.into(), answer));
+        match answered.await {
+            Ok(outcome) => outcome,
+            Err(_) => Err(Exit::Unavailable.because("The bus thread has ended.")),
+        }
     }
 
+    /// Totals since the start, under the names that callers see.
     pub fn statistics(&self) -> [(&'static str, u64); 4] {
         let Shared {
             frames,
@@ -162,27 +146,11 @@ impl Panel {
         ]
         .map(|(name, counter)| (name, counter.load(Ordering::Relaxed)))
     }
-
-    fn post(&self, write: impl FnOnce(&mut Mail)) -> Ticket {
-        let mut mail = self.shared.mail();
-        // With work waiting, the thread already knows when to come for it.
-        if !mail.has_work {
-            self.shared.arrived.notify_one();
-        }
-        write(&mut mail);
-        mail.ticket += 1;
-        mail.ticket
-    }
-
-    fn order(&self, order: Order) {
-        self.shared.mail().order = Some(order);
-        self.shared.arrived.notify_one();
-    }
 }
 
 impl Drop for Panel {
     fn drop(&mut self) {
-        self.order(Order::Stop);
+        self.shared.mailbox.order(Order::Stop);
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }

@@ -2,13 +2,14 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, PoisonError};
 use std::time::{Duration, Instant};
 
 use tokio::sync::watch;
 
-use super::{Hardware, Link, Order, Progress, Shared, Ticket, Wanted};
+use super::mailbox::{Agenda, Job, Order};
+use super::{Hardware, Link, Progress, Shared, Ticket, Wanted};
 use crate::config::{Config, Refresh};
 use crate::ks0108::PAGES;
 use crate::program::ProgramError;
@@ -18,17 +19,6 @@ const RETRY: Duration = Duration::from_secs(2);
 /// At an ordinary priority, busy programs take the processor in mid-frame, which can double a
 /// frame's time.
 const NICENESS: i32 = -10;
-
-enum Job {
-    Order(Order),
-    Answer(Ticket),
-    Frame {
-        wanted: Wanted,
-        ticket: Ticket,
-        initialise: bool,
-    },
-    Upkeep,
-}
 
 /// A refresh is cut into steps of one page, so that a frame never waits for more.
 #[derive(Clone, Copy)]
@@ -43,6 +33,19 @@ enum HardwareError {
     /// The lines work, but what was read back is wrong. Drawing goes on, for a half that may be
     /// alive.
     Panel(String),
+}
+
+impl HardwareError {
+    fn lines_lost(error: ProgramError) -> Self {
+        Self::Lines(error.message)
+    }
+
+    fn read_back(symptom: &str) -> Self {
+        Self::Panel(format!(
+            "{symptom}. Check the panel's power and wires: stop the service, and run \
+             `ks0108d probe`."
+        ))
+    }
 }
 
 impl From<io::Error> for HardwareError {
@@ -60,15 +63,12 @@ pub struct Worker {
     link: Option<Link>,
     wanted: Wanted,
     progress: Progress,
-    next_frame_at: Instant,
-    upkeep_at: Option<Instant>,
+    agenda: Agenda,
     /// What is left of the refresh under way.
     steps: VecDeque<Step>,
     /// How long its steps have kept the lines busy.
     refresh_work: Duration,
     has_told_of_stretching: bool,
-    /// Keeps a flood of frames from starving the refresh.
-    is_upkeeps_turn: bool,
 }
 
 impl Worker {
@@ -80,7 +80,7 @@ impl Worker {
         config: Config,
         on_glass: Box<dyn Fn() + Send>,
     ) -> Self {
-        let wanted = shared.mail().wanted.clone();
+        let wanted = shared.mailbox.wanted();
         Self {
             shared,
             reporter,
@@ -90,12 +90,14 @@ impl Worker {
             link: Some(link),
             wanted,
             progress: Progress::default(),
-            next_frame_at: Instant::now(),
-            upkeep_at: None,
+            agenda: Agenda {
+                next_frame_at: Instant::now(),
+                upkeep_at: None,
+                is_upkeeps_turn: false,
+            },
             steps: VecDeque::new(),
             refresh_work: Duration::ZERO,
             has_told_of_stretching: false,
-            is_upkeeps_turn: false,
         }
     }
 
@@ -105,8 +107,11 @@ impl Worker {
             tracing::debug!("the bus thread keeps an ordinary priority: {error}");
         }
         loop {
-            let job = self.next_job();
-            self.is_upkeeps_turn = matches!(job, Job::Frame { .. });
+            let job = self
+                .shared
+                .mailbox
+                .next_job(&self.agenda, self.progress.done);
+            self.agenda.is_upkeeps_turn = matches!(job, Job::Frame { .. });
             let outcome = match job {
                 Job::Order(Order::Stop) => return self.stop(),
                 Job::Order(Order::Reconfigure(config, answer)) => {
@@ -121,79 +126,49 @@ impl Worker {
                     wanted,
                     ticket,
                     initialise,
-                } => {
-                    self.next_frame_at =
-                        Instant::now() + Duration::from_secs(1) / self.config.max_fps;
-                    self.wanted = wanted;
-                    self.progress.done = ticket;
-                    self.shared.frames.fetch_add(1, Relaxed);
-                    if initialise {
-                        self.initialise()
-                    } else {
-                        self.show()
-                    }
-                }
+                } => self.take_frame(wanted, ticket, initialise),
                 Job::Upkeep => self.keep_up(),
             };
             self.report(outcome);
         }
     }
 
-    fn next_job(&self) -> Job {
-        let mut mail = self.shared.mail();
-        loop {
-            if let Some(order) = mail.order.take() {
-                return Job::Order(order);
-            }
-            let now = Instant::now();
-            let frame_at = mail.has_work.then_some(self.next_frame_at);
-            let is_due = |time: Option<Instant>| time.is_some_and(|time| time <= now);
-            if !mail.has_work && mail.ticket != self.progress.done {
-                return Job::Answer(mail.ticket);
-            } else if is_due(self.upkeep_at) && (self.is_upkeeps_turn || !is_due(frame_at)) {
-                return Job::Upkeep;
-            } else if is_due(frame_at) {
-                mail.has_work = false;
-                return Job::Frame {
-                    wanted: mail.wanted.clone(),
-                    ticket: mail.ticket,
-                    initialise: std::mem::take(&mut mail.initialise),
-                };
-            }
-            mail = match frame_at.into_iter().chain(self.upkeep_at).min() {
-                Some(time) => {
-                    self.shared
-                        .arrived
-                        .wait_timeout(mail, time - now)
-                        .unwrap_or_else(PoisonError::into_inner)
-                        .0
-                }
-                None => self
-                    .shared
-                    .arrived
-                    .wait(mail)
-                    .unwrap_or_else(PoisonError::into_inner),
-            };
+    fn take_frame(
+        &mut self,
+        wanted: Wanted,
+        ticket: Ticket,
+        initialise: bool,
+    ) -> Result<(), HardwareError> {
+        let period = Duration::from_secs(1) / self.config.max_fps;
+        self.agenda.next_frame_at = Instant::now() + period;
+        self.wanted = wanted;
+        self.progress.done = ticket;
+        self.shared.frames.fetch_add(1, Relaxed);
+        if initialise {
+            self.initialise()
+        } else {
+            self.show()
         }
     }
 
     /// Without lines the picture is only kept, for when they return.
     fn show(&mut self) -> Result<(), HardwareError> {
-        Ok(self
-            .link
-            .as_mut()
-            .map_or(Ok(()), |link| link.show(&self.wanted, &self.config))?)
+        if let Some(link) = &mut self.link {
+            link.show(&self.wanted, &self.config)?;
+        }
+        Ok(())
     }
 
     fn initialise(&mut self) -> Result<(), HardwareError> {
-        let link = self
-            .link
-            .take()
-            .map_or_else(|| self.hardware.link(&self.config), Ok);
-        self.link
-            .insert(link.map_err(|failure| HardwareError::Lines(failure.message))?)
-            .driver
-            .forget();
+        let mut link = match self.link.take() {
+            Some(link) => link,
+            None => self
+                .hardware
+                .link(&self.config)
+                .map_err(HardwareError::lines_lost)?,
+        };
+        link.driver.forget();
+        self.link = Some(link);
         let started = Instant::now();
         self.show()?;
         self.verifications().try_for_each(|step| self.take(step))?;
@@ -207,13 +182,13 @@ impl Worker {
             return self.initialise();
         }
         if self.steps.is_empty() {
-            self.steps
-                .extend((0..PAGES).map(Step::Repaint).chain(self.verifications()));
+            self.steps.extend((0..PAGES).map(Step::Repaint));
+            self.steps.extend(self.verifications());
         }
         let started = Instant::now();
-        self.steps
-            .pop_front()
-            .map_or(Ok(()), |step| self.take(step))?;
+        if let Some(step) = self.steps.pop_front() {
+            self.take(step)?;
+        }
         self.refresh_work += started.elapsed();
         if self.steps.is_empty() {
             self.found_sound();
@@ -238,23 +213,20 @@ impl Worker {
         };
         match step {
             Step::Repaint(page) => Ok(driver.repaint(page)?),
-            Step::Verify { controller, page } => {
-                driver.verify(controller, page)?.map_or(Ok(()), |symptom| {
-                    Err(HardwareError::Panel(format!(
-                        "{symptom}. Check the panel's power and wires: stop the service, and run \
-                         `ks0108d probe`."
-                    )))
-                })
-            }
+            Step::Verify { controller, page } => match driver.verify(controller, page)? {
+                Some(symptom) => Err(HardwareError::read_back(&symptom)),
+                None => Ok(()),
+            },
         }
     }
 
     fn found_sound(&mut self) {
         let pause = self.config.refresh.pause_after(self.refresh_work);
-        let stretched = pause.filter(|&pause| {
-            self.config.refresh == Refresh::Automatic && pause > Refresh::USUAL_PAUSE
-        });
-        if let (Some(pause), false) = (stretched, self.has_told_of_stretching) {
+        if let Some(pause) = pause
+            && self.config.refresh == Refresh::Automatic
+            && pause > Refresh::USUAL_PAUSE
+            && !self.has_told_of_stretching
+        {
             self.has_told_of_stretching = true;
             tracing::info!(
                 "A refresh takes {} ms on these lines, so one comes only every {} s. Set refresh \
@@ -269,38 +241,46 @@ impl Worker {
         }
     }
 
+    fn found_faulty(&mut self, error: HardwareError) {
+        let message = match error {
+            HardwareError::Lines(message) => {
+                self.link = None;
+                message
+            }
+            HardwareError::Panel(message) => message,
+        };
+        if self.progress.fault.is_none() {
+            tracing::error!(
+                "{message}\nDrawing is still accepted, and the panel is tried again every \
+                 {RETRY:?}."
+            );
+        }
+        self.progress.fault = Some(message);
+        self.shared.errors.fetch_add(1, Relaxed);
+        self.schedule_upkeep(Some(RETRY));
+    }
+
     fn schedule_upkeep(&mut self, delay: Option<Duration>) {
         self.steps.clear();
         self.refresh_work = Duration::ZERO;
-        self.upkeep_at = delay.map(|delay| Instant::now() + delay);
+        self.agenda.upkeep_at = delay.map(|delay| Instant::now() + delay);
     }
 
     fn report(&mut self, outcome: Result<(), HardwareError>) {
-        let transfers = self
-            .link
-            .as_mut()
-            .map_or(0, |link| link.driver.bus.take_transfers());
-        self.shared.transfers.fetch_add(transfers, Relaxed);
-        if let Err(trouble) = outcome {
-            if matches!(trouble, HardwareError::Lines(_)) {
-                self.link = None;
-            }
-            let (HardwareError::Lines(message) | HardwareError::Panel(message)) = trouble;
-            if self.progress.fault.is_none() {
-                tracing::error!(
-                    "{message}\nDrawing is still accepted, and the panel is tried again every \
-                     {RETRY:?}."
-                );
-            }
-            self.progress.fault = Some(message);
-            self.shared.errors.fetch_add(1, Relaxed);
-            self.schedule_upkeep(Some(RETRY));
+        if let Some(link) = &mut self.link {
+            let transfers = link.driver.bus.take_transfers();
+            self.shared.transfers.fetch_add(transfers, Relaxed);
+        }
+        if let Err(error) = outcome {
+            self.found_faulty(error);
         }
         self.hardware.flush_trace();
         (self.on_glass)();
         // Only news wakes the other side.
         self.reporter.send_if_modified(|told| {
-            std::mem::replace(told, self.progress.clone()) != self.progress
+            let is_news = *told != self.progress;
+            told.clone_from(&self.progress);
+            is_news
         });
     }
 
@@ -324,13 +304,13 @@ impl Worker {
         let last = if self.config.clear_on_stop {
             dark
         } else {
-            self.shared.mail().wanted.clone()
+            self.shared.mailbox.wanted()
         };
-        if let Some(mut link) = self.link.take()
-            && let Err(error) = link
-                .show(&last, &self.config)
-                .and_then(|()| link.driver.bus.park())
-        {
+        let Some(mut link) = self.link.take() else {
+            return;
+        };
+        let shown = link.show(&last, &self.config);
+        if let Err(error) = shown.and_then(|()| link.driver.bus.park()) {
             tracing::warn!("Could not park the lines: {error}.");
         }
     }
