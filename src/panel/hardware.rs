@@ -7,20 +7,20 @@ use std::sync::atomic::AtomicU64;
 
 use crate::config::{Config, PwmOutput, Signal};
 use crate::gpio::clock::SharedClock;
-use crate::gpio::{
-    Counted, Host, Kernel, Lines, Trace, {self},
-};
+use crate::gpio::{self, Counted, Host, Kernel, Levels, Lines, Trace};
 use crate::ks0108::{Driver, Frame, idle_levels, request_groups};
 use crate::panel::Wanted;
 use crate::program::{Exit, ProgramError};
-use crate::sim::{
-    Simulator, {self},
-};
+use crate::sim::{self, Simulator};
 use crate::{backlight, wording};
 
+/// A source of lines. It holds none itself, so it can be asked again once they are lost.
 pub struct Hardware {
+    /// Times the bus and the trace. A simulator must run on the same one.
     pub clock: SharedClock,
+    /// If there is one, no real line is touched.
     pub simulator: Option<Simulator>,
+    /// The GPIO calls so far, on all the lines that were handed out.
     pub calls: Arc<AtomicU64>,
     /// Where the lines are, unless there is a simulator.
     pub host: Box<dyn Host + Send>,
@@ -29,11 +29,13 @@ pub struct Hardware {
 
 /// Held lines, and what drives them.
 pub struct Link {
+    /// Owns the lines: dropping it releases them.
     pub driver: Driver,
     pwm: Option<backlight::Channel>,
 }
 
 impl Hardware {
+    /// Uses this machine's kernel, unless there is a `simulator`.
     pub fn new(clock: SharedClock, simulator: Option<Simulator>) -> Self {
         Self {
             clock,
@@ -44,6 +46,7 @@ impl Hardware {
         }
     }
 
+    /// Records all the lines that are handed out from now on.
     pub fn trace_to(&mut self, path: &Path, config: &Config) -> Result<(), ProgramError> {
         let trace = Trace::create(path, &names(config), self.clock.clone()).map_err(|error| {
             Exit::CannotCreate.because(format!(
@@ -55,8 +58,10 @@ impl Hardware {
         Ok(())
     }
 
-    pub fn flush_trace(&self) {
-        self.trace.iter().for_each(Trace::flush);
+    pub(super) fn flush_trace(&self) {
+        if let Some(trace) = &self.trace {
+            trace.flush();
+        }
     }
 
     /// The map's lines, at their idle levels.
@@ -71,19 +76,7 @@ impl Hardware {
                 &self.calls,
             )?,
             Some(simulator) => {
-                simulator.module().fit(config.selects.patterns());
-                let wires = simulator.connect(
-                    config
-                        .pins
-                        .iter()
-                        .map(|pin| simulated_pin(pin.signal))
-                        .collect(),
-                    levels,
-                );
-                let wires = wires.map_err(|error| {
-                    Exit::Unavailable
-                        .because(format!("Cannot use the simulated GPIO chip: {error}."))
-                })?;
+                let wires = wire_up(simulator, config, levels)?;
                 Box::new(Counted::new(wires, self.calls.clone()))
             }
         };
@@ -93,45 +86,43 @@ impl Hardware {
         })
     }
 
+    /// A driver on the map's lines, which has sent nothing yet.
     pub fn driver(&self, config: &Config) -> Result<Driver, ProgramError> {
         Ok(Driver::new(self.lines(config)?, self.clock.clone(), config))
     }
 
+    /// As [`Hardware::driver`], with the backlight's PWM if the map has one.
     pub fn link(&self, config: &Config) -> Result<Link, ProgramError> {
-        // A simulation must not dim a real backlight, unless its folder is spelled out.
-        let is_meant = |output: &PwmOutput| {
-            self.simulator.is_none()
-                || matches!(output, PwmOutput::Device(folder, _) if folder.starts_with('/'))
+        let driver = self.driver(config)?;
+        let pwm = match &config.backlight.pwm {
+            Some(pwm) if self.may_dim(&pwm.output) => {
+                Some(backlight::Channel::open(Path::new(backlight::SYSFS), pwm)?)
+            }
+            _ => None,
         };
-        let pwm = config
-            .backlight
-            .pwm
-            .as_ref()
-            .filter(|pwm| is_meant(&pwm.output));
-        Ok(Link {
-            driver: self.driver(config)?,
-            pwm: pwm
-                .map(|pwm| backlight::Channel::open(Path::new(backlight::SYSFS), pwm))
-                .transpose()?,
-        })
+        Ok(Link { driver, pwm })
+    }
+
+    /// A simulation must not dim a real backlight, unless its folder is spelled out.
+    fn may_dim(&self, output: &PwmOutput) -> bool {
+        let is_spelled_out =
+            matches!(output, PwmOutput::Device(folder, _) if folder.starts_with('/'));
+        self.simulator.is_none() || is_spelled_out
     }
 }
 
 impl Link {
-    pub fn show(&mut self, wanted: &Wanted, config: &Config) -> io::Result<()> {
-        self.driver
-            .show(&Frame::new(&wanted.picture, config), wanted.power)?;
+    pub(super) fn show(&mut self, wanted: &Wanted, config: &Config) -> io::Result<()> {
+        let frame = Frame::new(&wanted.picture, config);
+        self.driver.show(&frame, wanted.power)?;
         let active_low = config.backlight.active_low;
         match &mut self.pwm {
-            Some(channel) => channel.set(if active_low {
-                100 - wanted.backlight
-            } else {
-                wanted.backlight
-            }),
-            None => self
-                .driver
-                .bus
-                .set_backlight_line((wanted.backlight > 0) != active_low),
+            Some(channel) if active_low => channel.set(100 - wanted.backlight),
+            Some(channel) => channel.set(wanted.backlight),
+            None => {
+                let is_lit = wanted.backlight > 0;
+                self.driver.bus.set_backlight_line(is_lit != active_low)
+            }
         }
     }
 }
@@ -142,6 +133,18 @@ fn names(config: &Config) -> Vec<String> {
         .iter()
         .map(|pin| pin.signal.to_string())
         .collect()
+}
+
+fn wire_up(
+    simulator: &Simulator,
+    config: &Config,
+    levels: Levels,
+) -> Result<Box<dyn Lines>, ProgramError> {
+    simulator.module().fit(config.selects.patterns());
+    let pins = config.pins.iter().map(|pin| simulated_pin(pin.signal));
+    simulator.connect(pins.collect(), levels).map_err(|error| {
+        Exit::Unavailable.because(format!("Cannot use the simulated GPIO chip: {error}."))
+    })
 }
 
 fn simulated_pin(signal: Signal) -> sim::Pin {
