@@ -1,13 +1,10 @@
-//! Without read-back, the user is the instrument: a multimeter for the lines, and eyes for the chip
-//! selects.
+//! Probing without read-back: the user's multimeter tests the lines, and their eyes the selects.
 
 use super::{Probe, gpio_failed, say, wire_of};
 use crate::config::{ChipSelects, Config, Signal};
-use crate::draw::{self};
+use crate::draw;
 use crate::ks0108::{Frame, idle_levels};
-use crate::program::{
-    Exit, ProgramError, terminal, {self},
-};
+use crate::program::{self, Exit, ProgramError, terminal};
 use crate::text::Fonts;
 
 pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
@@ -29,12 +26,9 @@ fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, Program
                  sound.\nRun it in a terminal.",
             ));
         };
-        if let Some(letter) = answer
-            .trim()
-            .to_lowercase()
-            .chars()
-            .next()
-            .filter(|&letter| letters.contains(letter))
+        let answer = answer.trim().to_lowercase();
+        if let Some(letter) = answer.chars().next()
+            && letters.contains(letter)
         {
             return Ok(letter);
         }
@@ -52,21 +46,16 @@ fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
          on each pin named.\nOne line at a time is high.\n",
     )?;
     let mut faults = Vec::new();
-    // R/W is never raised: a 5 V panel would answer on the Pi's pins.
-    let is_stepped = |signal: Signal| !matches!(signal, Signal::ReadWrite | Signal::Backlight);
-    for (index, pin) in config
-        .pins
-        .iter()
-        .enumerate()
-        .filter(|(_, pin)| is_stepped(pin.signal))
-    {
+    for (index, pin) in config.pins.iter().enumerate() {
+        // R/W is never raised: a 5 V panel would answer on the Pi's pins.
+        if matches!(pin.signal, Signal::ReadWrite | Signal::Backlight) {
+            continue;
+        }
         let wire = wire_of(config, pin.signal);
+        let question =
+            format!("Is {wire} at about 3.3 V, neither 0 nor 5? [y]es, [n]o, [s]kip this step:");
         lines.set(idle | 1 << index).map_err(gpio_failed)?;
-        let answer = ask(
-            probe,
-            &format!("Is {wire} at about 3.3 V, neither 0 nor 5? [y]es, [n]o, [s]kip this step:"),
-            "yns",
-        );
+        let answer = ask(probe, &question, "yns");
         lines.set(idle).map_err(gpio_failed)?;
         match answer? {
             'n' => faults.push(format!(
@@ -86,46 +75,44 @@ fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
          left, and numbers in order.\nIf there is nothing to see, turn the contrast trimmer \
          first.\n",
     )?;
-    let Probe {
-        hardware, config, ..
-    } = *probe;
+    let config = probe.config;
     let others = ChipSelects::known()
         .filter(|table| table.lines() == config.selects.lines() && *table != config.selects);
     for selects in [config.selects.clone()].into_iter().chain(others) {
-        let trial = Config {
-            selects: selects.clone(),
-            ..config.clone()
-        };
-        let (width, height) = trial.size();
-        let picture =
-            draw::test_pattern(&mut Fonts::new(&[], config.unifont.clone()), width, height)
-                .unwrap_or_default();
-        probe.drive(&trial, |driver| {
-            driver.show(&Frame::new(&picture, &trial), true)?;
-            driver.bus.set_backlight_line(!config.backlight.active_low)
-        })?;
-        if let Some(simulator) = &hardware.simulator {
-            program::output(terminal::picture(&simulator.module().glass()))?;
+        show_test_pattern(probe, &selects)?;
+        let question = format!("With {selects}, is the picture right? [y]es, [n]o:");
+        if ask(probe, &question, "yn")? == 'n' {
+            continue;
         }
-        if ask(
-            probe,
-            &format!("With {selects}, is the picture right? [y]es, [n]o:"),
-            "yn",
-        )? == 'y'
-        {
-            let cure = format!(
-                "The map has {}, but this module needs {selects}. Set that in [panel].",
-                config.selects
-            );
-            return Ok((selects != config.selects)
-                .then_some(cure)
-                .into_iter()
-                .collect());
+        if selects == config.selects {
+            return Ok(Vec::new());
         }
+        return Ok(vec![format!(
+            "The map has {}, but this module needs {selects}. Set that in [panel].",
+            config.selects
+        )]);
     }
     Ok(vec![
         "No known chip-select table gives a picture. Check the contrast, VDD and /RES, and see \
          docs/troubleshooting.md."
             .into(),
     ])
+}
+
+fn show_test_pattern(probe: &Probe<'_>, selects: &ChipSelects) -> Result<(), ProgramError> {
+    let trial = Config {
+        selects: selects.clone(),
+        ..probe.config.clone()
+    };
+    let (width, height) = trial.size();
+    let mut fonts = Fonts::new(&[], trial.unifont.clone());
+    let picture = draw::test_pattern(&mut fonts, width, height).unwrap_or_default();
+    probe.drive(&trial, |driver| {
+        driver.show(&Frame::new(&picture, &trial), true)?;
+        driver.bus.set_backlight_line(!trial.backlight.active_low)
+    })?;
+    if let Some(simulator) = &probe.hardware.simulator {
+        program::output(terminal::picture(&simulator.module().glass()))?;
+    }
+    Ok(())
 }

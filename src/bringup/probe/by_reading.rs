@@ -1,10 +1,11 @@
-//! With read-back: who answers, then the data lines, the chip selects and the busy time.
+//! Probing with read-back: who answers, then the data lines, the chip selects and the busy time.
+//!
 //! Each stage relies on those before it, so the first that finds a fault is the last.
 
 use std::io;
 use std::time::Duration;
 
-use super::{Probe, data_lines, say, selects, wire_of};
+use super::{Probe, Verdict, data_lines, say, selects, wire_of};
 use crate::config::{Config, SIDE, Signal};
 use crate::ks0108::{Bus, Frame, Instruction};
 use crate::program::ProgramError;
@@ -22,9 +23,9 @@ pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
         driver.show(&Frame::BLANK, false)?;
         Ok(faults)
     })?;
-    passed
-        .iter()
-        .try_for_each(|finding| say(&format!("ok: {finding}")))?;
+    for finding in passed {
+        say(&format!("ok: {finding}"))?;
+    }
     Ok(faults)
 }
 
@@ -62,11 +63,11 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
     for &select in &answering {
         busy = busy.max(busy_time(bus, select)?);
     }
-    Ok(judge_busy_time(busy, config.busy_wait)
-        .map(|finding| passed.push(finding))
-        .err()
-        .into_iter()
-        .collect())
+    match judge_busy_time(busy, config.busy_wait) {
+        Ok(finding) => passed.push(finding),
+        Err(faults) => return Ok(faults),
+    }
+    Ok(Vec::new())
 }
 
 /// Writes a page with `gap` between bytes, and reads it back at leisure.
@@ -113,7 +114,7 @@ fn busy_time(bus: &mut Bus, select: u8) -> io::Result<Option<Duration>> {
     Ok(has_lost.then_some(enough))
 }
 
-fn judge_busy_time(busy: Option<Duration>, configured: Duration) -> Result<String, String> {
+fn judge_busy_time(busy: Option<Duration>, configured: Duration) -> Verdict {
     let Some(busy) = busy else {
         return Ok(format!(
             "No byte is lost even at this host's full speed, so busy_wait = \"{}us\" is ample.",
@@ -130,9 +131,8 @@ fn judge_busy_time(busy: Option<Duration>, configured: Duration) -> Result<Strin
         busy.as_secs_f64() * 1e6
     );
     if busy > configured + RESOLUTION {
-        return Err(format!(
-            "{measured}, longer than busy_wait, so bytes are lost. {advice}"
-        ));
+        let fault = format!("{measured}, longer than busy_wait, so bytes are lost. {advice}");
+        return Err(vec![fault]);
     }
     Ok(format!("{measured}, which busy_wait covers. {advice}"))
 }

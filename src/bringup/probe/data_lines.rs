@@ -20,99 +20,119 @@ pub fn driven(bus: &mut Bus, select: u8) -> io::Result<u8> {
     Ok(if down == u8::MAX { 0 } else { !(up ^ down) })
 }
 
+/// Each test relies on those before it, so the first that finds a fault is the last.
 pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<String>> {
-    let name = |bits: u8| {
-        listed(
-            (0..8)
-                .filter(|bit| bits >> bit & 1 != 0)
-                .map(|bit| wire_of(config, Signal::Data(bit))),
-            "and",
-        )
-    };
-    let each = |bits: u8, verdict: &'static str| {
-        (0..8)
-            .map(|bit| 1 << bit)
-            .filter(move |bit| bits & bit != 0)
-            .map(move |bit| format!("{} {verdict}", name(bit)))
-    };
+    let faults = open_or_stuck(bus, select, config)?;
+    if !faults.is_empty() {
+        return Ok(faults);
+    }
+    for test in [forgetful, crossed, joined, disobedient] {
+        if let Some(fault) = test(bus, select, config)? {
+            return Ok(vec![fault]);
+        }
+    }
+    Ok(Vec::new())
+}
 
+fn open_or_stuck(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<String>> {
     bus.write(select, Instruction::DisplayOn(true))?;
     let open = !driven(bus, select)?;
     let stuck_low = !bus.sense(Pull::Up)?;
     let stuck_high = bus.sense(Pull::Down)? & bus.status(select, Pull::Down)?.0;
-    let faults: Vec<String> = each(
+
+    let mut faults = Vec::new();
+    let mut blame = |bits: u8, symptom: &str| {
+        faults.extend(wires(config, bits).map(|wire| format!("{wire} {symptom}")));
+    };
+    blame(
         open,
         "is open: nothing from the panel arrives on it. Reseat or replace that wire.",
-    )
-    .chain(each(stuck_low, "is stuck low. Look for a short to ground."))
-    .chain(each(
+    );
+    blame(stuck_low, "is stuck low. Look for a short to ground.");
+    blame(
         stuck_high,
         "is stuck high. Look for a short to the supply, or a loose wire behind a level shifter.",
-    ))
-    .collect();
-    if !faults.is_empty() {
-        return Ok(faults);
-    }
+    );
+    Ok(faults)
+}
 
-    // Each column gets its own number, so that a read shows which column an instruction reached.
+/// Leaves each column holding its own number, so that a later read shows which one it reached.
+fn forgetful(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
     let numbers = std::array::from_fn(|column| column as u8);
     let held = round_trip(bus, select, &numbers, None)?;
-    if held.iter().all(|&byte| byte == held[0]) {
-        let status = bus.status(select, Pull::Down)?;
-        let is_in_reset = status.0 & Status::IN_RESET != 0;
-        return Ok(vec![
-            if is_in_reset && status.0 & Status::OFF != 0 && status.is_plausible() {
-                format!(
-                    "The panel is held in reset. Check {}: it must be at VDD.",
-                    wire_of(config, Signal::Reset)
-                )
-            } else {
-                format!(
-                    "The panel answers, but stores nothing. Check {} and {}.",
-                    wire_of(config, Signal::RegisterSelect),
-                    wire_of(config, Signal::ReadWrite)
-                )
-            },
-        ]);
+    if held == numbers {
+        return Ok(None);
     }
-    if held != numbers {
-        return Ok(vec![garbled(config)]);
+    if held.iter().any(|&byte| byte != held[0]) {
+        return Ok(Some(garbled(config)));
     }
+    let status = bus.status(select, Pull::Down)?;
+    let is_in_reset = status.is_plausible() && !status.is_on() && status.0 & Status::IN_RESET != 0;
+    let fault = if is_in_reset {
+        let reset = wire_of(config, Signal::Reset);
+        format!("The panel is held in reset. Check {reset}: it must be at VDD.")
+    } else {
+        let register = wire_of(config, Signal::RegisterSelect);
+        let read = wire_of(config, Signal::ReadWrite);
+        format!("The panel answers, but stores nothing. Check {register} and {read}.")
+    };
+    Ok(Some(fault))
+}
 
-    // Data read back is crossed twice and looks right, but an address is crossed only once.
+/// Data read back is crossed twice and looks right, but an address is crossed only once.
+fn crossed(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
     let mut crossed = 0;
     for bit in (0..6).map(|bit| 1 << bit) {
         let mut reached = [0];
         bus.read_ram(select, 0, bit, &mut reached)?;
-        crossed |= if reached == [bit] { 0 } else { bit };
+        if reached != [bit] {
+            crossed |= bit;
+        }
     }
-    if crossed != 0 {
-        return Ok(vec![format!(
-            "Data lines are crossed: check {}. Swap the wires, or their values in [pins].",
-            name(crossed)
-        )]);
+    if crossed == 0 {
+        return Ok(None);
     }
+    let wires = listed(wires(config, crossed), "and");
+    Ok(Some(format!(
+        "Data lines are crossed: check {wires}. Swap the wires, or their values in [pins]."
+    )))
+}
 
+/// Walks a one, and then a zero, across the lines.
+fn joined(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
     let walking = std::array::from_fn(|column| {
-        (1_u8 << (column % 8)) ^ if column & 8 == 0 { 0 } else { u8::MAX }
+        let one = 1_u8 << (column % 8);
+        if column & 8 == 0 { one } else { !one }
     });
-    let wrong = round_trip(bus, select, &walking, None)?
-        .iter()
-        .zip(walking)
-        .fold(0, |wrong, (held, sent)| wrong | held ^ sent);
-    if wrong != 0 {
-        return Ok(vec![format!(
-            "Bits change on the way: check {} for a short between neighbours.",
-            name(wrong)
-        )]);
+    let held = round_trip(bus, select, &walking, None)?;
+    let mut wrong = 0;
+    for (held, sent) in held.into_iter().zip(walking) {
+        wrong |= held ^ sent;
     }
+    if wrong == 0 {
+        return Ok(None);
+    }
+    let wires = listed(wires(config, wrong), "and");
+    Ok(Some(format!(
+        "Bits change on the way: check {wires} for a short between neighbours."
+    )))
+}
+
+fn disobedient(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
     let mut obeys = true;
     for on in [false, true] {
         bus.write(select, Instruction::DisplayOn(on))?;
         let status = bus.status(select, Pull::Up)?;
         obeys &= status.is_plausible() && status.is_on() == on;
     }
-    Ok((!obeys).then(|| garbled(config)).into_iter().collect())
+    Ok((!obeys).then(|| garbled(config)))
+}
+
+/// The wire of each data line that is set in `bits`.
+fn wires(config: &Config, bits: u8) -> impl Iterator<Item = String> {
+    (0..8)
+        .filter(move |bit| bits >> bit & 1 != 0)
+        .map(|bit| wire_of(config, Signal::Data(bit)))
 }
 
 fn garbled(config: &Config) -> String {

@@ -1,17 +1,14 @@
-//! Ending a probe early. A signal must not kill it while a line is high, since a Pi keeps the line
-//! so.
+//! Ending a probe early.
+//!
+//! A signal must not kill it while a line is high, since a Pi keeps the line so.
 
 use std::future::poll_fn;
-use std::io::{
-    BufRead, Read, {self},
-};
-use std::sync::mpsc::{
-    Receiver, SyncSender, {self},
-};
+use std::io::{self, BufRead, Read};
+use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Once, OnceLock};
 use std::task::Poll;
 
-use tokio::signal::unix::{SignalKind, signal};
+use tokio::signal::unix::{Signal, SignalKind, signal};
 
 use crate::gpio::{Levels, Lines, Pull};
 use crate::program::{Exit, ProgramError};
@@ -52,12 +49,7 @@ impl Interruption {
         let exit = this.exit.clone();
         let waker = this.answerer.clone();
         std::thread::spawn(move || {
-            let first = runtime.block_on(poll_fn(|context| {
-                let heard = listeners.iter_mut().find_map(|(listener, exit)| {
-                    listener.poll_recv(context).is_ready().then_some(*exit)
-                });
-                heard.map_or(Poll::Pending, Poll::Ready)
-            }));
+            let first = runtime.block_on(first_signal(&mut listeners));
             exit.get_or_init(|| first);
             tracing::info!("\nStopping.");
             let _ = waker.send(None);
@@ -95,13 +87,22 @@ impl Interruption {
     }
 }
 
+async fn first_signal(listeners: &mut [(Signal, Exit)]) -> Exit {
+    poll_fn(|context| {
+        for (listener, exit) in listeners.iter_mut() {
+            if listener.poll_recv(context).is_ready() {
+                return Poll::Ready(*exit);
+            }
+        }
+        Poll::Pending
+    })
+    .await
+}
+
 fn read_line() -> Option<String> {
     let mut line = String::new();
-    let length = io::stdin()
-        .lock()
-        .take(LONGEST_ANSWER)
-        .read_line(&mut line)
-        .ok()?;
+    let mut input = io::stdin().lock().take(LONGEST_ANSWER);
+    let length = input.read_line(&mut line).ok()?;
     (length > 0).then_some(line)
 }
 

@@ -9,12 +9,13 @@ mod selects;
 use std::io;
 
 use self::interruption::Interruption;
-use crate::config::{Config, Signal};
+use crate::config::{Config, Signal, Terminal};
 use crate::ks0108::{Driver, mask};
 use crate::panel::Hardware;
-use crate::program::{
-    Exit, ProgramError, {self},
-};
+use crate::program::{self, Exit, ProgramError};
+
+/// What a test says of a sound panel, or else the faults that it found.
+type Verdict = Result<String, Vec<String>>;
 
 struct Probe<'a> {
     hardware: &'a Hardware,
@@ -29,13 +30,13 @@ impl Probe<'_> {
         trial: &Config,
         work: impl FnOnce(&mut Driver) -> io::Result<T>,
     ) -> Result<T, ProgramError> {
-        let lines = self.interruption.guard(
-            self.hardware.lines(self.config)?,
-            mask(self.config, Signal::Enable),
-        );
+        let lines = self.hardware.lines(self.config)?;
+        let enable = mask(self.config, Signal::Enable);
+        let lines = self.interruption.guard(lines, enable);
         let mut driver = Driver::new(lines, self.hardware.clock.clone(), trial);
         let outcome = work(&mut driver);
-        driver.bus.park().and(outcome).map_err(gpio_failed)
+        driver.bus.park().map_err(gpio_failed)?;
+        outcome.map_err(gpio_failed)
     }
 }
 
@@ -51,23 +52,20 @@ pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), ProgramError> {
     } else {
         by_eye::examine(&probe)
     };
+    // A signal comes first: it is the cause of whatever else went wrong.
     probe.interruption.check()?;
     let faults = faults?;
-    faults
-        .iter()
-        .try_for_each(|fault| say(&format!("FAULT: {fault}")))?;
+    for fault in &faults {
+        say(&format!("FAULT: {fault}"))?;
+    }
     if !faults.is_empty() {
         return Err(Exit::Unavailable
             .because("The panel is not sound. Switch off, mend what is listed, and probe again."));
     }
-    say(&format!(
-        "The {}panel is sound.",
-        if hardware.simulator.is_some() {
-            "simulated "
-        } else {
-            ""
-        }
-    ))
+    match hardware.simulator {
+        Some(_) => say("The simulated panel is sound."),
+        None => say("The panel is sound."),
+    }
 }
 
 fn say(text: &str) -> Result<(), ProgramError> {
@@ -82,20 +80,17 @@ fn gpio_failed(error: io::Error) -> ProgramError {
 
 /// Both ends of a signal's wire: "DB2 (module pin 9, GPIO13, header pin 33)".
 fn wire_of(config: &Config, signal: Signal) -> String {
-    let wire = super::wiring::wires(config)
-        .into_iter()
-        .find(|wire| wire.terminal == crate::config::Terminal::Logic(signal));
-    let ends = wire.into_iter().flat_map(|wire| {
-        [
-            wire.number.map(|number| format!("module pin {number}")),
-            Some(wire.goes_to),
-            wire.header_pin
-                .map(|position| format!("header pin {position}")),
-        ]
-    });
-    format!(
-        "{} ({})",
-        signal.label(),
-        ends.flatten().collect::<Vec<_>>().join(", ")
-    )
+    let wires = super::wiring::wires(config);
+    let terminal = Terminal::Logic(signal);
+    let mut ends = Vec::new();
+    if let Some(wire) = wires.into_iter().find(|wire| wire.terminal == terminal) {
+        if let Some(number) = wire.number {
+            ends.push(format!("module pin {number}"));
+        }
+        ends.push(wire.goes_to);
+        if let Some(position) = wire.header_pin {
+            ends.push(format!("header pin {position}"));
+        }
+    }
+    format!("{} ({})", signal.label(), ends.join(", "))
 }
