@@ -4,9 +4,7 @@ use std::path::Path;
 
 use crate::backlight;
 use crate::config::Config;
-use crate::gpio::{
-    Host, Located, NoLines, {self},
-};
+use crate::gpio::{self, Host, Located, NoLines};
 use crate::program::{Exit, ProgramError};
 
 /// The report for a map that can be used. Warnings are logged.
@@ -28,12 +26,10 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
 
     let lines = match gpio::locate(host, config) {
         Ok(lines) => lines,
-        Err(NoLines::Other(failure)) => return Err(failure),
-        Err(NoLines::NoChip(failure)) => {
-            return Ok(format!(
-                "{summary}Its lines were not checked. {}\n",
-                failure.message.lines().next().unwrap_or_default()
-            ));
+        Err(NoLines::Other(error)) => return Err(error),
+        Err(NoLines::NoChip(error)) => {
+            let cause = error.message.lines().next().unwrap_or_default();
+            return Ok(format!("{summary}Its lines were not checked. {cause}\n"));
         }
     };
     let (ours, others): (Vec<&Located>, Vec<&Located>) =
@@ -42,11 +38,9 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
     if !conflicts.is_empty() {
         return Err(Exit::Unavailable.because(config.describe(conflicts)));
     }
-    config
-        .backlight
-        .pwm
-        .iter()
-        .try_for_each(|pwm| backlight::find(Path::new(backlight::SYSFS), &pwm.output).map(drop))?;
+    if let Some(pwm) = &config.backlight.pwm {
+        backlight::find(Path::new(backlight::SYSFS), &pwm.output)?;
+    }
     Ok(match ours.len() {
         0 => format!("{summary}All {} lines are free.\n", lines.len()),
         held => format!(

@@ -1,10 +1,9 @@
-//! The wiring as an SVG. Twenty crossing wires cannot be followed, so each end gets a tag of the
-//! same colour.
+//! The wiring as an SVG.
+//!
+//! Twenty crossing wires cannot be followed, so each end gets a tag of the same colour.
 
 use super::wiring::Wire;
-use crate::config::header::{
-    HeaderPin, {self},
-};
+use crate::config::header::{self, HeaderPin};
 use crate::config::{Config, Signal, Terminal};
 
 const ROW: usize = 26;
@@ -13,54 +12,42 @@ const HEADER_X: usize = 180;
 const MODULE_X: usize = 400;
 const WIDTH: usize = 1000;
 const INK: &str = "#1c2128";
+const FONT: &str = r#"font-family="DejaVu Sans, sans-serif" font-size="13""#;
 
 pub fn svg(config: &Config, wires: &[Wire]) -> String {
     let height = TOP + ROW * wires.len().max(header::PINS.len() / 2);
+    let size = format!(r#"width="{WIDTH}" height="{height}""#);
+    let title = format!("{} module", config.model.name);
     let mut parts = vec![
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" font-family="DejaVu Sans, sans-serif" font-size="13">"#
-        ),
-        format!(r#"<rect width="{WIDTH}" height="{height}" fill="white"/>"#),
-        text(
-            MODULE_X,
-            40,
-            "start",
-            INK,
-            &format!("{} module", config.model.name),
-        ),
+        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {size} {FONT}>"#),
+        format!(r#"<rect {size} fill="white"/>"#),
+        text(MODULE_X, 40, "start", INK, &title),
     ];
     if config.is_for_a_pi() {
-        parts.push(text(
-            HEADER_X,
-            40,
-            "middle",
-            INK,
-            "Raspberry Pi header, from above; pin 1 is square",
-        ));
-        parts.push(format!(
-            r##"<rect x="{}" y="{}" width="60" height="{}" rx="6" fill="#e4e7eb"/>"##,
-            HEADER_X - 30,
-            TOP - 18,
-            ROW * 20 + 10
-        ));
-        parts.extend(
-            (1..)
-                .zip(header::PINS)
-                .map(|(position, pin)| header_pin(position, pin, wires)),
-        );
+        parts.extend(pi_header(wires));
     }
     for (row, wire) in wires.iter().enumerate() {
         let y = TOP + row * ROW;
+        let destination = format!("to {}", wire.destination());
         parts.push(tag(MODULE_X, y, wire));
-        parts.push(text(
-            MODULE_X + 80,
-            y,
-            "start",
-            INK,
-            &format!("to {}", wire.destination()),
-        ));
+        parts.push(text(MODULE_X + 80, y, "start", INK, &destination));
     }
     parts.join("\n") + "\n</svg>\n"
+}
+
+fn pi_header(wires: &[Wire]) -> Vec<String> {
+    let title = "Raspberry Pi header, from above; pin 1 is square";
+    let body = format!(
+        r##"<rect x="{}" y="{}" width="60" height="{}" rx="6" fill="#e4e7eb"/>"##,
+        HEADER_X - 30,
+        TOP - 18,
+        ROW * 20 + 10
+    );
+    let mut parts = vec![text(HEADER_X, 40, "middle", INK, title), body];
+    for (position, pin) in (1..).zip(header::PINS) {
+        parts.push(header_pin(position, pin, wires));
+    }
+    parts
 }
 
 fn header_pin(position: usize, pin: HeaderPin, wires: &[Wire]) -> String {
@@ -78,32 +65,34 @@ fn header_pin(position: usize, pin: HeaderPin, wires: &[Wire]) -> String {
         HeaderPin::ThreeVolts => "3.3 V".into(),
         HeaderPin::FiveVolts => "5 V".into(),
     };
-    let (fill, ink) = wire.map_or(("#9aa3ad", "#8a929b"), |wire| (colour(wire), INK));
-    [
-        format!(
-            r#"<rect x="{}" y="{}" width="22" height="22" rx="{}" fill="{fill}"/>"#,
-            x - 11,
-            y - 11,
-            if position == 1 { 0 } else { 11 }
-        ),
-        text(x, y, "middle", "white", &position.to_string()),
-        if is_left {
-            text(x - 22, y, "end", ink, &name)
-        } else {
-            text(x + 22, y, "start", ink, &name)
-        },
-        wire.map_or_else(String::new, |wire| {
-            tag(if is_left { x - 152 } else { x + 80 }, y, wire)
-        }),
-    ]
-    .concat()
+    let (fill, ink) = match wire {
+        Some(wire) => (colour(wire), INK),
+        None => ("#9aa3ad", "#8a929b"),
+    };
+    let radius = if position == 1 { 0 } else { 11 };
+    let mut svg = format!(
+        r#"<rect x="{}" y="{}" width="22" height="22" rx="{radius}" fill="{fill}"/>"#,
+        x - 11,
+        y - 11
+    );
+    svg += &text(x, y, "middle", "white", &position.to_string());
+    let (name_x, anchor, tag_x) = if is_left {
+        (x - 22, "end", x - 152)
+    } else {
+        (x + 22, "start", x + 80)
+    };
+    svg += &text(name_x, y, anchor, ink, &name);
+    if let Some(wire) = wire {
+        svg += &tag(tag_x, y, wire);
+    }
+    svg
 }
 
 fn tag(x: usize, y: usize, wire: &Wire) -> String {
-    let label = wire.number.map_or_else(
-        || wire.terminal.label(),
-        |number| format!("{number} {}", wire.terminal.label()),
-    );
+    let label = match wire.number {
+        Some(number) => format!("{number} {}", wire.terminal.label()),
+        None => wire.terminal.label(),
+    };
     format!(
         r#"<rect x="{x}" y="{}" width="72" height="22" rx="4" fill="{}"/>{}"#,
         y - 11,
@@ -113,9 +102,11 @@ fn tag(x: usize, y: usize, wire: &Wire) -> String {
 }
 
 fn colour(wire: &Wire) -> &'static str {
+    if wire.goes_to == "ground" {
+        return INK;
+    }
     match wire.terminal {
         Terminal::Supply => "#cf222e",
-        _ if wire.goes_to == "ground" => INK,
         Terminal::Logic(Signal::Data(_)) => "#0969da",
         Terminal::Logic(Signal::Select(_)) => "#8250df",
         Terminal::Logic(_) => "#1a7f37",

@@ -3,9 +3,7 @@
 use std::path::Path;
 
 use crate::config::{Config, PwmOutput, Signal, Terminal, header};
-use crate::program::{
-    ProgramError, {self},
-};
+use crate::program::{self, ProgramError};
 use crate::wording;
 
 pub struct Wire {
@@ -17,10 +15,13 @@ pub struct Wire {
     pub goes_to: String,
 }
 
+// Positions on the Pi's header.
+const THREE_VOLTS: usize = 1;
 const FIVE_VOLTS: usize = 2;
 const GROUND: usize = 6;
 const SECOND_GROUND: usize = 9;
 
+/// Prints the table of wires and the map's warnings. With `svg`, draws them into that file too.
 pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
     let wires = wires(config);
     if let Some(path) = svg {
@@ -31,20 +32,16 @@ pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
         config.model.name, config.file
     );
     for wire in &wires {
-        let number = wire
-            .number
-            .map_or_else(String::new, |number| number.to_string());
+        let number = wire.number.map(|number| number.to_string());
+        let number = number.unwrap_or_default();
         text += &format!(
             "  {number:>2} {:<5}  {}\n",
             wire.terminal.label(),
             wire.destination()
         );
     }
-    for warning in cautions(config)
-        .into_iter()
-        .map(String::from)
-        .chain(config.warnings())
-    {
+    let cautions = cautions(config).into_iter().map(String::from);
+    for warning in cautions.chain(config.warnings()) {
         text += &format!("\nwarning: {warning}\n");
     }
     program::output(text)
@@ -52,10 +49,10 @@ pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
 
 impl Wire {
     pub fn destination(&self) -> String {
-        self.header_pin.map_or_else(
-            || self.goes_to.clone(),
-            |position| format!("header pin {position:<2} ({})", self.goes_to),
-        )
+        match self.header_pin {
+            Some(position) => format!("header pin {position:<2} ({})", self.goes_to),
+            None => self.goes_to.clone(),
+        }
     }
 }
 
@@ -79,6 +76,7 @@ fn cautions(config: &Config) -> Vec<&'static str> {
     cautions
 }
 
+/// One for each pin of the module, in the connector's order.
 pub fn wires(config: &Config) -> Vec<Wire> {
     let connector = config.model.connector;
     let extra: Vec<Terminal> = config
@@ -112,7 +110,7 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
     let elsewhere = |text: &str| (None, text.to_owned());
     match (terminal, config.model.backlight) {
         (Terminal::Ground, _) => (Some(GROUND), "ground".into()),
-        (Terminal::Supply, _) if config.model.runs_at_3v3 => (Some(1), "3.3 V".into()),
+        (Terminal::Supply, _) if config.model.runs_at_3v3 => (Some(THREE_VOLTS), "3.3 V".into()),
         (Terminal::Supply, _) => (Some(FIVE_VOLTS), "5 V".into()),
         (Terminal::Contrast, _) => elsewhere("the wiper of a 10 to 20 kΩ contrast trimmer"),
         (Terminal::NegativeOut, _) => {
@@ -143,20 +141,18 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
 
 fn backlight_driver(config: &Config) -> Option<String> {
     let on_header = |gpio: u32| {
-        Some(format!(
-            "GPIO{gpio} (header pin {})",
-            header::position_of(gpio)?
-        ))
+        let position = header::position_of(gpio)?;
+        Some(format!("GPIO{gpio} (header pin {position})"))
     };
     match config.backlight.pwm.as_ref().map(|pwm| &pwm.output) {
         Some(PwmOutput::Header(gpio)) => on_header(*gpio),
         Some(PwmOutput::Device(device, channel)) => {
             Some(format!("PWM {channel} of {}", wording::escaped(device)))
         }
-        None => config.pin(Signal::Backlight).map(|pin| {
-            pin.gpio
-                .and_then(on_header)
-                .unwrap_or_else(|| pin.place.to_string())
-        }),
+        None => {
+            let pin = config.pin(Signal::Backlight)?;
+            let with_position = pin.gpio.and_then(on_header);
+            Some(with_position.unwrap_or_else(|| pin.place.to_string()))
+        }
     }
 }
