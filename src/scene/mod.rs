@@ -8,6 +8,7 @@ mod layer;
 mod notices;
 mod saved;
 mod screens;
+mod stack;
 mod view;
 
 use std::time::Duration;
@@ -28,22 +29,32 @@ use crate::text::Fonts;
 /// What the config says about the scene.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stage {
+    /// Of the picture, in dots, as callers see it.
     pub width: i64,
+    /// Of the picture, in dots, as callers see it.
     pub height: i64,
+    /// How long each screen shows. `None` if they change only when told to.
     pub screen_interval: Option<Duration>,
+    /// The backlight's first setting, in percent.
     pub brightness: u8,
+    /// How long after the last activity the backlight goes off. `None` is never.
     pub idle_timeout: Option<Duration>,
 }
 
 /// What callers can switch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
+    /// Off blanks the glass and the backlight. Drawing goes on.
     pub power: bool,
+    /// Flips every dot of the composed picture.
     pub inverted: bool,
+    /// In percent; the caller keeps it to 100. [`Scene::backlight`] is what applies.
     pub backlight: u8,
+    /// Stops the rotation, but not a change that is asked for.
     pub screens_paused: bool,
 }
 
+/// All that callers have drawn and set. Each `now` must be no earlier than the last.
 pub struct Scene {
     stage: Stage,
     settings: Settings,
@@ -59,6 +70,7 @@ pub struct Scene {
 }
 
 impl Scene {
+    /// Powered and empty, with `splash` showing until the first drawing call.
     pub fn new(stage: Stage, splash: Option<Bitmap>, now: Duration) -> Self {
         Self {
             settings: Settings {
@@ -78,6 +90,7 @@ impl Scene {
         }
     }
 
+    /// As last given to [`Scene::new`] or [`Scene::restage`].
     pub fn stage(&self) -> &Stage {
         &self.stage
     }
@@ -88,7 +101,9 @@ impl Scene {
             self.settings.backlight = stage.brightness;
         }
         self.root.resize(stage.width, stage.height);
-        self.splash = self.splash.take().and(splash);
+        if self.splash.is_some() {
+            self.splash = splash;
+        }
         self.stage = stage;
         self.edits += 1;
     }
@@ -98,10 +113,12 @@ impl Scene {
         self.edits
     }
 
+    /// As last switched, whatever the idle timeout has done since.
     pub fn settings(&self) -> Settings {
         self.settings
     }
 
+    /// Counts as activity, even if nothing changes. A resumed screen gets a whole interval.
     pub fn switch(&mut self, settings: Settings, now: Duration) {
         if self.settings.screens_paused && !settings.screens_paused {
             self.screens.restart(now);
@@ -123,6 +140,7 @@ impl Scene {
         Ok(())
     }
 
+    /// The names of all screens, empty ones too, in the order of rotation.
     pub fn screens(&self) -> &[String] {
         self.screens.names()
     }
@@ -132,12 +150,14 @@ impl Scene {
         self.screens.current()
     }
 
+    /// Makes it current for a whole interval, even if it is empty. Counts as activity.
     pub fn show_screen(&mut self, name: &str, now: Duration) -> Result<(), CallerError> {
         self.screens.show(name, now)?;
         self.wake(now);
         Ok(())
     }
 
+    /// Goes to the nearest other screen that is not empty, if any. Counts as activity.
     pub fn step_screen(&mut self, forwards: bool, now: Duration) {
         self.screens.step(forwards, now);
         self.wake(now);
@@ -188,20 +208,16 @@ impl Scene {
     }
 
     fn rotates_at(&self) -> Option<Duration> {
-        self.screens.rotates_at(
-            self.stage
-                .screen_interval
-                .filter(|_| !self.settings.screens_paused)?,
-        )
+        if self.settings.screens_paused {
+            return None;
+        }
+        self.screens.rotates_at(self.stage.screen_interval?)
     }
 
     fn dims_at(&self) -> Option<Duration> {
-        Some(
-            self.woken_at
-                + self
-                    .stage
-                    .idle_timeout
-                    .filter(|_| self.notices.showing().is_none())?,
-        )
+        if self.notices.showing().is_some() {
+            return None;
+        }
+        Some(self.woken_at + self.stage.idle_timeout?)
     }
 }
