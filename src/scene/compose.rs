@@ -14,22 +14,34 @@ struct Sheet<'a> {
     canvas: Option<&'a Canvas>,
 }
 
+impl<'a> Sheet<'a> {
+    fn centred(dots: &'a Bitmap, glass: Rect) -> Self {
+        let x = (glass.width - dots.width()) / 2;
+        let y = (glass.height - dots.height()) / 2;
+        Self {
+            dots,
+            area: dots.bounds().moved(x, y),
+            is_opaque: true,
+            canvas: None,
+        }
+    }
+
+    fn hides(&self, window: Rect) -> bool {
+        self.is_opaque && window.within(self.area) == window
+    }
+}
+
 impl Scene {
     /// The picture as of the last [`Scene::advance`].
     pub fn compose(&self) -> Bitmap {
         let mut picture = Bitmap::new(self.stage.width, self.stage.height);
         let pen = &mut picture.pen();
-        for Sheet {
-            dots,
-            area,
-            is_opaque,
-            ..
-        } in self.sheets()
-        {
-            if is_opaque {
-                pen.copy(dots, area.x, area.y);
+        for sheet in self.sheets() {
+            let Rect { x, y, .. } = sheet.area;
+            if sheet.is_opaque {
+                pen.copy(sheet.dots, x, y);
             } else {
-                pen.stamp(dots, area.x, area.y, Ink::On);
+                pen.stamp(sheet.dots, x, y, Ink::On);
             }
         }
         if self.settings.inverted {
@@ -40,39 +52,32 @@ impl Scene {
 
     pub(super) fn animate(&mut self, now: Duration) {
         self.root.animate(now);
-        for layer in self
-            .layers
-            .iter_mut()
-            .filter(|layer| self.screens.shows(&layer.info))
-        {
-            layer.canvas.animate(now);
+        for layer in &mut self.layers {
+            if self.screens.shows(&layer.info) {
+                layer.canvas.animate(now);
+            }
         }
     }
 
     /// When the next marquee that anyone can see moves.
     pub(super) fn next_visible_step(&self, now: Duration) -> Option<Duration> {
-        let sheets = &self.sheets();
-        let steps = sheets
-            .iter()
-            .enumerate()
-            .filter(|_| self.settings.power)
-            .flat_map(|(index, sheet)| {
-                let is_seen = move |window: Rect| {
-                    let window = window
-                        .moved(sheet.area.x, sheet.area.y)
-                        .within(self.root.dots().bounds());
-                    !window.is_empty()
-                        && !sheets[index + 1..]
-                            .iter()
-                            .any(|over| over.is_opaque && window.within(over.area) == window)
-                };
-                sheet
-                    .canvas
-                    .into_iter()
-                    .flat_map(move |canvas| canvas.motion(now))
-                    .filter(move |&(window, _)| is_seen(window))
-            });
-        steps.map(|(_, step)| step).min()
+        if !self.settings.power {
+            return None;
+        }
+        let glass = self.root.dots().bounds();
+        let sheets = self.sheets();
+        let mut steps = Vec::new();
+        for (index, sheet) in sheets.iter().enumerate() {
+            let Some(canvas) = sheet.canvas else { continue };
+            let above = &sheets[index + 1..];
+            for (window, step) in canvas.motion(now) {
+                let window = window.moved(sheet.area.x, sheet.area.y).within(glass);
+                if !window.is_empty() && !above.iter().any(|sheet| sheet.hides(window)) {
+                    steps.push(step);
+                }
+            }
+        }
+        steps.into_iter().min()
     }
 
     /// From the bottom up.
@@ -96,19 +101,8 @@ impl Scene {
             is_opaque: !layer.info.transparent,
             canvas: Some(&layer.canvas),
         });
-        let notice = self
-            .notices
-            .showing()
-            .map(|notice| &notice.picture)
-            .map(|dots| Sheet {
-                dots,
-                area: dots.bounds().moved(
-                    (glass.width - dots.width()) / 2,
-                    (glass.height - dots.height()) / 2,
-                ),
-                is_opaque: true,
-                canvas: None,
-            });
+        let notice = self.notices.showing();
+        let notice = notice.map(|notice| Sheet::centred(&notice.picture, glass));
         [root].into_iter().chain(layers).chain(notice).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! The queue of notifications. Each one's time starts when it comes up.
 //!
-//! Those with a time come first, oldest first. Those that stay until they are dismissed wait behind them, newest first, so that none holds up a later one.
+//! Those with a time come first, oldest first. Those that stay until they are dismissed wait behind
+//! them, newest first, so that none holds up a later one.
 
 use std::time::Duration;
 
@@ -57,21 +58,31 @@ impl Notices {
     }
 
     fn push(&mut self, notice: Notice, now: Duration) -> Result<(), CallerError> {
-        let mut place = None;
-        match self.find(notice.sender, &notice.name) {
+        let index = match self.find(notice.sender, &notice.name) {
             Some(index) => {
                 let old = self.remove(index, now);
                 // A monitor that repeats its alarm should not shuffle the queue.
-                place = (old.stays() == notice.stays()).then_some(index);
+                if old.stays() == notice.stays() {
+                    index
+                } else {
+                    self.after_the_timed()
+                }
             }
-            None => self.check_room(notice.sender)?,
-        }
-        let index = place.unwrap_or(self.queue.partition_point(|other| !other.stays()));
+            None => {
+                self.check_room(notice.sender)?;
+                self.after_the_timed()
+            }
+        };
         self.queue.insert(index, notice);
         if index == 0 {
             self.shown_since = now;
         }
         Ok(())
+    }
+
+    /// Where a new notice goes: last of those with a time, or first of those that stay.
+    fn after_the_timed(&self) -> usize {
+        self.queue.partition_point(|notice| !notice.stays())
     }
 
     fn check_room(&self, sender: Option<User>) -> Result<(), CallerError> {
@@ -97,11 +108,11 @@ impl Notices {
     }
 
     fn find(&self, sender: Option<User>, name: &str) -> Option<usize> {
+        if name.is_empty() {
+            return None;
+        }
         let is_meant = |notice: &Notice| notice.sender == sender && notice.name == name;
-        self.queue
-            .iter()
-            .position(is_meant)
-            .filter(|_| !name.is_empty())
+        self.queue.iter().position(is_meant)
     }
 
     fn remove(&mut self, index: usize, now: Duration) -> Notice {
@@ -142,7 +153,8 @@ impl Scene {
         self.wake(now);
     }
 
-    /// Takes down `user`'s notice of this name, wherever it is in the queue. False if there is none.
+    /// Takes down `user`'s notice of this name, wherever it is in the queue. False if there is
+    /// none.
     pub fn dismiss_named(&mut self, user: User, name: &str, now: Duration) -> bool {
         let Some(index) = self.notices.find(Some(user), name) else {
             return false;

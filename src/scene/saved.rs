@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::layer::Layer;
 use super::{Change, Notice, Scene, Settings, Stage, User};
-use crate::draw::SavedCanvas;
+use crate::draw::{Canvas, SavedCanvas};
 use crate::raster::{Bitmap, Rect};
 use crate::request::{CallerError, check_length};
 
@@ -19,6 +20,7 @@ struct Versioned {
     version: u32,
 }
 
+/// What outlasts a restart. Nothing in it is trusted until it has been restored.
 #[derive(Serialize, Deserialize)]
 pub struct SavedScene {
     version: u32,
@@ -65,22 +67,7 @@ impl SavedScene {
             backlight,
             screens_paused,
         } = scene.settings;
-        let layers = scene
-            .layers
-            .iter()
-            .filter(|layer| layer.bound_to.is_none())
-            .map(|layer| SavedLayer {
-                name: layer.info.name.clone(),
-                owner: layer.info.owner,
-                x: layer.info.area.x as i32,
-                y: layer.info.area.y as i32,
-                z: layer.info.z,
-                visible: layer.info.visible,
-                transparent: layer.info.transparent,
-                screen: layer.info.screen.clone(),
-                timeout: layer.info.timeout,
-                canvas: SavedCanvas::of(&layer.canvas),
-            });
+        let unbound = scene.layers.iter().filter(|layer| layer.bound_to.is_none());
         let notifications = scene.notifications().iter().map(|notice| SavedNotice {
             sender: notice.sender,
             name: notice.name.clone(),
@@ -96,25 +83,26 @@ impl SavedScene {
             current_screen: scene.current_screen().into(),
             showing_splash: scene.splash.is_some(),
             root: SavedCanvas::of(&scene.root),
-            layers: layers.collect(),
+            layers: unbound.map(SavedLayer::of).collect(),
             notifications: notifications.collect(),
         }
     }
 
+    /// The whole state file, in the newest version.
     pub fn to_json(&self) -> serde_json::Result<Vec<u8>> {
         serde_json::to_vec(self)
     }
 
+    /// An error is a clause that says why the file is of no use.
     pub fn from_json(json: &[u8]) -> Result<Self, String> {
-        match serde_json::from_slice::<Versioned>(json)
-            .map_err(|error| error.to_string())?
-            .version
-        {
-            VERSION => serde_json::from_slice(json).map_err(|error| error.to_string()),
-            other => Err(format!(
-                "it has version {other}, and this ks0108d knows version {VERSION}"
-            )),
+        let explain = |error: serde_json::Error| error.to_string();
+        let Versioned { version } = serde_json::from_slice(json).map_err(explain)?;
+        if version != VERSION {
+            return Err(format!(
+                "it has version {version}, and this ks0108d knows version {VERSION}"
+            ));
         }
+        serde_json::from_slice(json).map_err(explain)
     }
 
     /// Builds the scene through the same checks that callers meet. Timeouts start afresh.
@@ -125,54 +113,69 @@ impl SavedScene {
         splash: Option<Bitmap>,
         now: Duration,
     ) -> Result<Scene, String> {
-        let canvas = |saved: &SavedCanvas| saved.restore(now).ok_or("a picture in it is damaged");
         let mut scene = Scene::new(stage, splash.filter(|_| self.showing_splash), now);
-        scene.root = canvas(&self.root)?;
+        scene.root = restore_canvas(&self.root, now)?;
         scene.root.resize(scene.stage.width, scene.stage.height);
-        let Self {
-            power,
-            inverted,
-            screens_paused,
-            ..
-        } = self;
         scene.settings = Settings {
-            power,
-            inverted,
+            power: self.power,
+            inverted: self.inverted,
             backlight: self.backlight.min(100),
-            screens_paused,
+            screens_paused: self.screens_paused,
         };
         for layer in self.layers {
-            let canvas = canvas(&layer.canvas)?;
-            let area = Rect {
-                x: layer.x.into(),
-                y: layer.y.into(),
-                ..canvas.dots().bounds()
-            };
-            scene
-                .create_layer(layer.owner, &layer.name, area, layer.z, now)
-                .map_err(|refusal| refusal.message)?;
-            for change in [
-                Change::Visible(layer.visible),
-                Change::Transparent(layer.transparent),
-                Change::Screen(layer.screen),
-                Change::Timeout(layer.timeout),
-            ] {
-                scene
-                    .change_layer(layer.owner, &layer.name, change, now)
-                    .map_err(|refusal| refusal.message)?;
-            }
-            scene
-                .layers
-                .last_mut()
-                .filter(|last| last.info.name == layer.name)
-                .ok_or("two layers in it have one name")?
-                .canvas = canvas;
+            layer.restore(&mut scene, now)?;
         }
         // The screen may have belonged to bound layers only; then the first one shows.
         let _ = scene.screens.show(&self.current_screen, now);
         restore_notices(&mut scene, self.notifications, now).map_err(|error| error.message)?;
         Ok(scene)
     }
+}
+
+impl SavedLayer {
+    fn of(Layer { info, canvas, .. }: &Layer) -> Self {
+        Self {
+            name: info.name.clone(),
+            owner: info.owner,
+            x: info.area.x as i32,
+            y: info.area.y as i32,
+            z: info.z,
+            visible: info.visible,
+            transparent: info.transparent,
+            screen: info.screen.clone(),
+            timeout: info.timeout,
+            canvas: SavedCanvas::of(canvas),
+        }
+    }
+
+    fn restore(self, scene: &mut Scene, now: Duration) -> Result<(), String> {
+        let canvas = restore_canvas(&self.canvas, now)?;
+        let area = canvas.dots().bounds().moved(self.x.into(), self.y.into());
+        self.create(scene, area, now)
+            .map_err(|error| error.message)?;
+        match scene.layers.last_mut() {
+            Some(layer) if layer.info.name == self.name => layer.canvas = canvas,
+            _ => return Err("two layers in it have one name".into()),
+        }
+        Ok(())
+    }
+
+    fn create(&self, scene: &mut Scene, area: Rect, now: Duration) -> Result<(), CallerError> {
+        scene.create_layer(self.owner, &self.name, area, self.z, now)?;
+        for change in [
+            Change::Visible(self.visible),
+            Change::Transparent(self.transparent),
+            Change::Screen(self.screen.clone()),
+            Change::Timeout(self.timeout),
+        ] {
+            scene.change_layer(self.owner, &self.name, change, now)?;
+        }
+        Ok(())
+    }
+}
+
+fn restore_canvas(saved: &SavedCanvas, now: Duration) -> Result<Canvas, &'static str> {
+    saved.restore(now).ok_or("a picture in it is damaged")
 }
 
 fn restore_notices(
@@ -183,26 +186,18 @@ fn restore_notices(
     // Those that stay are queued newest first, so they go back in the other way round.
     let timed = saved.partition_point(|notice| notice.seconds > 0);
     saved[timed..].reverse();
-    for SavedNotice {
-        sender,
-        name,
-        text,
-        seconds,
-    } in saved
-    {
+    for notice in saved {
         // Only a damaged file can hold a NUL, and D-Bus could not carry it.
-        let text = text.replace('\0', "");
+        let text = notice.text.replace('\0', "");
         check_length(&text)?;
-        scene.notify(
-            Notice {
-                sender,
-                name,
-                text,
-                seconds,
-                picture: Bitmap::default(),
-            },
-            now,
-        )?;
+        let notice = Notice {
+            sender: notice.sender,
+            name: notice.name,
+            text,
+            seconds: notice.seconds,
+            picture: Bitmap::default(),
+        };
+        scene.notify(notice, now)?;
     }
     Ok(())
 }

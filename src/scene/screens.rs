@@ -7,7 +7,8 @@ use super::LayerInfo;
 use crate::request::{CallerError, Reason};
 use crate::wording::{did_you_mean, quoted};
 
-/// A screen whose layers are all hidden is empty. It can be asked for by name, and is otherwise skipped.
+/// A screen whose layers are all hidden is empty. It can be asked for by name, and is otherwise
+/// skipped.
 #[derive(Default)]
 pub struct Screens {
     /// Sorted, which is the order of rotation.
@@ -34,7 +35,8 @@ impl Screens {
         layer.visible && (layer.screen.is_empty() || layer.screen == self.current())
     }
 
-    /// Takes the screens of all layers. If the current one has gone, the next one follows. So it does if the current one is empty, unless the rotation `is_paused`.
+    /// Takes the screens of all layers. If the current one has gone, the next one follows. So it
+    /// does if the current one is empty, unless the rotation `is_paused`.
     pub fn list<'a>(
         &mut self,
         layers: impl Iterator<Item = &'a LayerInfo>,
@@ -97,7 +99,8 @@ impl Screens {
     fn next(&self, forwards: bool) -> Option<usize> {
         let count = self.names.len();
         let at = |distance: usize| {
-            (self.current + if forwards { distance } else { count - distance }) % count
+            let ahead = if forwards { distance } else { count - distance };
+            (self.current + ahead) % count
         };
         (1..count).map(at).find(|&index| self.is_filled[index])
     }
