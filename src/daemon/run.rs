@@ -16,7 +16,6 @@ use super::systemd::{
 use super::viewer::Viewer;
 use crate::bringup::review;
 use crate::config::Config;
-use crate::dbus::location::Choice;
 use crate::draw::{self};
 use crate::gpio::clock::{self};
 use crate::panel::Panel;
@@ -101,11 +100,7 @@ impl<'a> Daemon<'a> {
         let config = options.config()?;
         let hardware = options.hardware(&config, clock::real())?;
         let link = hardware.link(&config)?;
-        let choice = options.bus.unwrap_or(if options.simulate {
-            Choice::Session
-        } else {
-            Choice::System
-        });
+        let choice = options.dbus();
         let mut connected = connect(choice, options.simulate).await?;
         let early_calls = connected.own_name().await?;
 
