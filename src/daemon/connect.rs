@@ -1,4 +1,4 @@
-//! Getting onto a bus, under our name.
+//! Getting onto D-Bus, under our name.
 
 use std::num::NonZeroUsize;
 
@@ -12,25 +12,26 @@ use crate::dbus::location::{Choice, Location};
 use crate::program::{Exit, ProgramError};
 use crate::wording::escaped;
 
-/// Calls that are read ahead. The rest wait in the bus daemon, which has limits of its own.
+/// Calls that are read ahead. The rest wait in the broker, which has limits of its own.
 const READ_AHEAD: NonZeroUsize = NonZeroUsize::new(8).expect("8 is not zero");
 
 pub struct Connected {
-    pub bus: Location,
+    pub location: Location,
     pub connection: Connection,
     pub calls: MessageStream,
+    /// A second connection, for questions to the broker that must not wait behind calls.
     pub lookups: Connection,
     /// Kept so that it keeps running.
     _private: Option<PrivateDbus>,
 }
 
+/// If there is no session bus and it `may_start_a_dbus`, it starts a private one.
 pub async fn connect(choice: Choice, may_start_a_dbus: bool) -> Result<Connected, ProgramError> {
-    let bus = if choice == Choice::System {
-        Location::System
-    } else {
-        Location::Session
+    let location = match choice {
+        Choice::System => Location::System,
+        Choice::Session => Location::Session,
     };
-    match open(bus, None).await {
+    match open(location, None).await {
         Err(_) if may_start_a_dbus && choice == Choice::Session => {
             let private = PrivateDbus::start()?;
             open(Location::Private(private.folder.clone()), Some(private)).await
@@ -39,23 +40,23 @@ pub async fn connect(choice: Choice, may_start_a_dbus: bool) -> Result<Connected
     }
 }
 
-async fn open(bus: Location, private: Option<PrivateDbus>) -> Result<Connected, ProgramError> {
+async fn open(location: Location, private: Option<PrivateDbus>) -> Result<Connected, ProgramError> {
     let unreachable = |error: zbus::Error| {
         Exit::Unavailable.because(format!(
-            "Cannot connect to {bus}: {}.\nStart D-Bus, or choose another bus with --bus.",
+            "Cannot connect to {location}: {}.\nStart D-Bus, or choose another bus with --bus.",
             escaped(&error.to_string())
         ))
     };
-    let calls = bus
+    let calls = location
         .builder()
         .max_queued(READ_AHEAD)
         .build_message_stream()
         .await
         .map_err(unreachable)?;
-    let lookups = bus.builder().build().await.map_err(unreachable)?;
+    let lookups = location.builder().build().await.map_err(unreachable)?;
     Ok(Connected {
         connection: Connection::from(&calls),
-        bus,
+        location,
         calls,
         lookups,
         _private: private,
@@ -63,7 +64,7 @@ async fn open(bus: Location, private: Option<PrivateDbus>) -> Result<Connected, 
 }
 
 impl Connected {
-    /// Returns the calls that came meanwhile: after bus activation, the answer is queued behind
+    /// Returns the calls that came meanwhile: after D-Bus activation, the answer is queued behind
     /// them.
     pub async fn own_name(&mut self) -> Result<Vec<Message>, ProgramError> {
         let mut early = Vec::new();
@@ -78,16 +79,17 @@ impl Connected {
                 Some(Ok(message)) = self.calls.next() => early.push(message),
             }
         };
-        let bus = &self.bus;
+        let location = &self.location;
         match outcome {
             Ok(_) => Ok(early),
             Err(zbus::Error::NameTaken) => Err(Exit::Unavailable.because(format!(
-                "Another ks0108d is running on {bus}.\nStop it first, or draw on it with \
+                "Another ks0108d is running on {location}.\nStop it first, or draw on it with \
                  ks0108ctl."
             ))),
             Err(error) => Err(Exit::NotPermitted.because(format!(
-                "Not permitted to own {NAME} on {bus}: {}.\nRun it as the service (sudo systemctl \
-                 start ks0108d), or by hand with --bus session.",
+                "Not permitted to own {NAME} on {location}: {}.\n\
+                 Run it as the service (sudo systemctl start ks0108d), or by hand with \
+                 --bus session.",
                 escaped(&error.to_string())
             ))),
         }

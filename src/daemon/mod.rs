@@ -5,6 +5,7 @@ mod logging;
 mod options;
 mod private_dbus;
 mod run;
+mod staging;
 mod store;
 mod systemd;
 mod viewer;

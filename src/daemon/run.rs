@@ -4,31 +4,24 @@ use std::time::{Duration, Instant};
 
 use futures_lite::StreamExt;
 use sd_notify::NotifyState;
-use tokio::signal::unix::{SignalKind, signal};
+use tokio::signal::unix::{Signal, SignalKind, signal};
 
 use super::Options;
 use super::connect::{Connected, connect};
 use super::logging::Log;
+use super::staging;
 use super::store::Store;
-use super::systemd::{
-    Systemd, {self},
-};
+use super::systemd::{self, Systemd};
 use super::viewer::Viewer;
 use crate::bringup::review;
 use crate::config::Config;
-use crate::draw::{self};
-use crate::gpio::clock::{self};
+use crate::gpio::clock;
 use crate::panel::Panel;
 use crate::program::{Exit, ProgramError, alarm, terminal};
-use crate::raster::Bitmap;
-use crate::scene::{Scene, Stage};
-use crate::service::{
-    Display, Event, Service, {self},
-};
-use crate::text::Fonts;
+use crate::service::{self, Display, Event, Service};
 use crate::{program, wording};
 
-/// In this order, so that the panel stops while the bus and the terminal are still there.
+/// In this order, so that the panel stops while D-Bus and the terminal are still there.
 struct Daemon<'a> {
     service: Service,
     viewer: Viewer,
@@ -39,56 +32,47 @@ struct Daemon<'a> {
     status: String,
 }
 
+/// The signals that the daemon acts on.
+struct Signals {
+    terminate: Signal,
+    interrupt: Signal,
+    hangup: Signal,
+    resized: Signal,
+}
+
+impl Signals {
+    fn listen() -> Result<Self, ProgramError> {
+        let cannot_listen =
+            |error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}."));
+        let listen = |kind| signal(kind).map_err(cannot_listen);
+        Ok(Self {
+            terminate: listen(SignalKind::terminate())?,
+            interrupt: listen(SignalKind::interrupt())?,
+            hangup: listen(SignalKind::hangup())?,
+            resized: listen(SignalKind::window_change())?,
+        })
+    }
+}
+
+/// What the event loop has woken for.
+enum Wake {
+    Stop,
+    Hangup,
+    Resized,
+    WatchdogDue,
+    SaveDue,
+    Event(Event),
+    /// `None` once the broker has closed the connection.
+    Message(Option<zbus::Result<zbus::Message>>),
+}
+
+/// Serves until a signal stops it, or until D-Bus or the bus thread is lost.
 pub fn run(options: &Options, log: &Log) -> Result<(), ProgramError> {
     program::runtime()?.block_on(async {
         // Before any line is driven, so that an early signal still parks them.
-        let listen = |kind: SignalKind| {
-            signal(kind).map_err(|error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}.")))
-        };
-let mut terminate = listen(SignalKind::terminate())?;
-let mut interrupt = listen(SignalKind::interrupt())?;
-let mut hangup = listen(SignalKind::hangup())?;
-let mut resized = listen(SignalKind::window_change())?;
-
+        let mut signals = Signals::listen()?;
         let mut daemon = Daemon::start(options, log).await?;
-        let outcome = loop {
-            let Daemon { service, connected, store, systemd, viewer, status, .. } = &mut daemon;
-            systemd.update(&service.display.panel, status);
-            let save_at = store.due(&service.display.scene);
-            let step = tokio::select! {
-                biased;
-                _ = terminate.recv() => break Ok(()),
-                _ = interrupt.recv() => break Ok(()),
-                _ = hangup.recv() => match viewer.is_showing() && terminal::size().is_none() {
-                    true => break Ok(()),
-                    false => daemon.reload().await,
-                },
-                _ = resized.recv() => {
-                    viewer.redraw();
-                    Ok(())
-                }
-                () = alarm(systemd.due()) => {
-                    systemd.ping(&service.display.panel);
-                    Ok(())
-                }
-                () = alarm(save_at) => {
-                    store.save(&service.display.scene);
-                    Ok(())
-                }
-                event = service.next_event() => match event {
-                    Event::PanelThreadEnded => break Err(Exit::Unavailable.because("The bus thread has ended.")),
-                    event => service.handle_event(event).await,
-                },
-                message = connected.calls.next() => match message {
-                    Some(Ok(message)) => service.handle_message(&message).await,
-                    Some(Err(error)) => Err(error),
-                    None => Err(zbus::Error::Failure("it closed the connection".into())),
-                },
-            };
-            if let Err(error) = step {
-                break Err(daemon.lost_dbus(&error));
-            }
-        };
+        let outcome = daemon.serve(&mut signals).await;
         systemd::notify(NotifyState::Stopping);
         daemon.store.save(&daemon.service.display.scene);
         outcome
@@ -109,12 +93,7 @@ impl<'a> Daemon<'a> {
         let mut fonts = review(&config, options.host());
         let store = Store::from_environment();
         let epoch = Instant::now();
-        let splash = splash(&config, &mut fonts);
-        let restored =
-            store.load(|saved| saved.restore(stage(&config), splash.clone(), Duration::ZERO));
-        let mut scene =
-            restored.unwrap_or_else(|| Scene::new(stage(&config), splash, Duration::ZERO));
-        frame_notices(&mut scene, &mut fonts);
+        let scene = staging::first_scene(&config, &mut fonts, &store);
         let wanted = service::wanted(&scene, Duration::ZERO);
         let model = config.model.name;
         let status = status(&config, options);
@@ -145,31 +124,83 @@ impl<'a> Daemon<'a> {
             systemd: Systemd::new(),
             status,
         };
-        tracing::info!("{} on {}.", daemon.status, daemon.connected.bus);
+        tracing::info!("{} on {}.", daemon.status, daemon.connected.location);
         systemd::notify(NotifyState::Ready);
         for message in early_calls {
-            daemon
-                .service
-                .handle_message(&message)
-                .await
-                .map_err(|error| daemon.lost_dbus(&error))?;
+            let outcome = daemon.service.handle_message(&message).await;
+            outcome.map_err(|error| daemon.lost_dbus(&error))?;
         }
         Ok(daemon)
     }
 
-    async fn reload(&mut self) -> zbus::Result<()> {
-        match self.options.config() {
-            Ok(config) => {
-                match self.service.display.panel.reconfigure(config.clone()).await {
-                    Ok(()) => self.follow(&config),
-                    Err(failure) => complain(&failure),
+    async fn serve(&mut self, signals: &mut Signals) -> Result<(), ProgramError> {
+        loop {
+            self.systemd
+                .update(&self.service.display.panel, &self.status);
+            let outcome = match self.next_wake(signals).await {
+                Wake::Stop => return Ok(()),
+                Wake::Hangup if self.has_lost_its_terminal() => return Ok(()),
+                Wake::Hangup => self.reload().await,
+                Wake::Resized => {
+                    self.viewer.redraw();
+                    Ok(())
                 }
-                self.service.settle().await?;
-                // Under either map, the lines have been requested anew.
-                self.service.display.panel.initialise();
-            }
-            Err(failure) => complain(&failure),
+                Wake::WatchdogDue => {
+                    self.systemd.ping(&self.service.display.panel);
+                    Ok(())
+                }
+                Wake::SaveDue => {
+                    self.store.save(&self.service.display.scene);
+                    Ok(())
+                }
+                Wake::Event(Event::PanelThreadEnded) => {
+                    return Err(Exit::Unavailable.because("The bus thread has ended."));
+                }
+                Wake::Event(event) => self.service.handle_event(event).await,
+                Wake::Message(Some(Ok(message))) => self.service.handle_message(&message).await,
+                Wake::Message(Some(Err(error))) => Err(error),
+                Wake::Message(None) => Err(zbus::Error::Failure("it closed the connection".into())),
+            };
+            outcome.map_err(|error| self.lost_dbus(&error))?;
         }
+    }
+
+    /// Calls come last, so that a flood of them starves nothing else.
+    async fn next_wake(&mut self, signals: &mut Signals) -> Wake {
+        let save_at = self.store.due(&self.service.display.scene);
+        tokio::select! {
+            biased;
+            _ = signals.terminate.recv() => Wake::Stop,
+            _ = signals.interrupt.recv() => Wake::Stop,
+            _ = signals.hangup.recv() => Wake::Hangup,
+            _ = signals.resized.recv() => Wake::Resized,
+            () = alarm(self.systemd.due()) => Wake::WatchdogDue,
+            () = alarm(save_at) => Wake::SaveDue,
+            event = self.service.next_event() => Wake::Event(event),
+            message = self.connected.calls.next() => Wake::Message(message),
+        }
+    }
+
+    /// SIGHUP asks for a reload, but it also comes when a terminal closes.
+    fn has_lost_its_terminal(&self) -> bool {
+        self.viewer.is_showing() && terminal::size().is_none()
+    }
+
+    async fn reload(&mut self) -> zbus::Result<()> {
+        let config = match self.options.config() {
+            Ok(config) => config,
+            Err(error) => {
+                complain(&error);
+                return Ok(());
+            }
+        };
+        match self.service.display.panel.reconfigure(config.clone()).await {
+            Ok(()) => self.follow(&config),
+            Err(error) => complain(&error),
+        }
+        self.service.settle().await?;
+        // Under either map, the lines have been requested anew.
+        self.service.display.panel.initialise();
         Ok(())
     }
 
@@ -177,10 +208,7 @@ impl<'a> Daemon<'a> {
         let display = &mut self.service.display;
         display.fonts = review(config, self.options.host());
         display.model = config.model.name;
-        display
-            .scene
-            .restage(stage(config), splash(config, &mut display.fonts));
-        frame_notices(&mut display.scene, &mut display.fonts);
+        staging::restage(&mut display.scene, config, &mut display.fonts);
         self.viewer.follow(config);
         self.status = status(config, self.options);
         tracing::info!("Reloaded {}. {}.", config.file, self.status);
@@ -189,45 +217,18 @@ impl<'a> Daemon<'a> {
     fn lost_dbus(&self, error: &zbus::Error) -> ProgramError {
         Exit::Unavailable.because(format!(
             "Lost {}: {}.\nStopping, so that systemd can start afresh.",
-            self.connected.bus,
+            self.connected.location,
             wording::escaped(&error.to_string())
         ))
     }
 }
 
-fn complain(failure: &ProgramError) {
-    tracing::error!("{failure}\nThe reload is abandoned, and the old pin map stays in use.");
-}
-
-fn stage(config: &Config) -> Stage {
-    let (width, height) = config.size();
-    let backlight = &config.backlight;
-    Stage {
-        width,
-        height,
-        screen_interval: config.screen_interval,
-        brightness: backlight.brightness,
-        idle_timeout: backlight.idle_timeout,
-    }
-}
-
-fn frame_notices(scene: &mut Scene, fonts: &mut Fonts) {
-    let Stage { width, height, .. } = *scene.stage();
-    scene.reframe_notices(|text| draw::notice(fonts, text, width, height).ok());
-}
-
-fn splash(config: &Config, fonts: &mut Fonts) -> Option<Bitmap> {
-    let (width, height) = config.size();
-    config
-        .splash
-        .then(|| draw::splash(fonts, width, height, config.model.name).ok())?
+fn complain(error: &ProgramError) {
+    tracing::error!("{error}\nThe reload is abandoned, and the old pin map stays in use.");
 }
 
 fn status(config: &Config, options: &Options) -> String {
     let (width, height) = config.size();
-    format!(
-        "Driving a {}{} ({width}x{height})",
-        if options.simulate { "simulated " } else { "" },
-        config.model.name
-    )
+    let kind = if options.simulate { "simulated " } else { "" };
+    format!("Driving a {kind}{} ({width}x{height})", config.model.name)
 }

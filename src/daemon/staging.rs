@@ -1,0 +1,50 @@
+//! Setting the scene as the pin map says: at the start, and again after a reload.
+
+use std::time::Duration;
+
+use super::store::Store;
+use crate::config::Config;
+use crate::draw;
+use crate::raster::Bitmap;
+use crate::scene::{Scene, Stage};
+use crate::text::Fonts;
+
+/// The saved scene if there is a usable one, and else an empty one. Its time starts at zero.
+pub fn first_scene(config: &Config, fonts: &mut Fonts, store: &Store) -> Scene {
+    let splash = splash(config, fonts);
+    let restored = store.load(|saved| saved.restore(stage(config), splash.clone(), Duration::ZERO));
+    let mut scene = restored.unwrap_or_else(|| Scene::new(stage(config), splash, Duration::ZERO));
+    frame_notices(&mut scene, fonts);
+    scene
+}
+
+/// Keeps what has been drawn, as far as it fits.
+pub fn restage(scene: &mut Scene, config: &Config, fonts: &mut Fonts) {
+    scene.restage(stage(config), splash(config, fonts));
+    frame_notices(scene, fonts);
+}
+
+fn stage(config: &Config) -> Stage {
+    let (width, height) = config.size();
+    let backlight = &config.backlight;
+    Stage {
+        width,
+        height,
+        screen_interval: config.screen_interval,
+        brightness: backlight.brightness,
+        idle_timeout: backlight.idle_timeout,
+    }
+}
+
+fn frame_notices(scene: &mut Scene, fonts: &mut Fonts) {
+    let Stage { width, height, .. } = *scene.stage();
+    scene.reframe_notices(|text| draw::notice(fonts, text, width, height).ok());
+}
+
+fn splash(config: &Config, fonts: &mut Fonts) -> Option<Bitmap> {
+    if !config.splash {
+        return None;
+    }
+    let (width, height) = config.size();
+    draw::splash(fonts, width, height, config.model.name).ok()
+}
