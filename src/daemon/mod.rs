@@ -1,9 +1,11 @@
 //! `ks0108d`: its command line, and what each subcommand starts.
 
 mod connect;
+mod example;
 mod logging;
 mod options;
 mod private_dbus;
+mod render;
 mod run;
 mod staging;
 mod store;
