@@ -1,9 +1,7 @@
 //! Log lines: to standard error, with their level for the journal, or under the simulated glass.
 
 use std::fmt;
-use std::io::{
-    IsTerminal, Write, {self},
-};
+use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use tracing::{Event, Level, Subscriber};
@@ -26,9 +24,9 @@ impl Log {
 impl Write for Log {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let listener = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        listener
-            .iter()
-            .for_each(|listener| listener(&String::from_utf8_lossy(bytes)));
+        if let Some(listener) = &*listener {
+            listener(&String::from_utf8_lossy(bytes));
+        }
         if listener.is_none() || !io::stderr().is_terminal() {
             // A log that nobody reads any more is no reason to stop.
             let _ = io::stderr().write_all(bytes);
@@ -57,9 +55,10 @@ pub fn start(verbose: bool) -> Log {
 /// systemd names the journal's stream by device and inode; a child may have inherited only the
 /// name.
 fn is_journal() -> bool {
-    let stream =
-        rustix::fs::fstat(io::stderr()).map(|stat| format!("{}:{}", stat.st_dev, stat.st_ino));
-    stream.is_ok_and(|stream| std::env::var("JOURNAL_STREAM") == Ok(stream))
+    let Ok(stat) = rustix::fs::fstat(io::stderr()) else {
+        return false;
+    };
+    std::env::var("JOURNAL_STREAM") == Ok(format!("{}:{}", stat.st_dev, stat.st_ino))
 }
 
 struct Lines {
@@ -83,12 +82,12 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'stat
             Level::INFO => (6, ""),
             _ => (7, "debug: "),
         };
-        if self.for_journal {
-            return message
-                .lines()
-                .filter(|line| !line.is_empty())
-                .try_for_each(|line| writeln!(writer, "<{priority}>{line}"));
+        if !self.for_journal {
+            return writeln!(writer, "{label}{message}");
         }
-        writeln!(writer, "{label}{message}")
+        for line in message.lines().filter(|line| !line.is_empty()) {
+            writeln!(writer, "<{priority}>{line}")?;
+        }
+        Ok(())
     }
 }

@@ -1,11 +1,7 @@
 //! A `dbus-daemon` for `--simulate` where there is no session bus, as over SSH or in a container.
 
-use std::fs::{
-    DirBuilder, File, {self},
-};
-use std::io::{
-    BufRead, BufReader, {self},
-};
+use std::fs::{self, DirBuilder, File};
+use std::io::{self, BufRead, BufReader};
 use std::os::unix::fs::DirBuilderExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -15,9 +11,10 @@ use crate::dbus::location;
 use crate::program::{Exit, ProgramError};
 use crate::wording;
 
-/// The bus must end with us even after `kill -9`. Then the shell's input closes, and it stops the
-/// bus.
-const BABYSITTER: &str = r#"dbus-daemon --nofork --print-address --config-file="$1" & exec >&-; read -r _; kill $!; wait"#;
+/// The broker must end with us even after `kill -9`. Then the shell's input closes, and it stops
+/// the broker.
+const BABYSITTER: &str = "dbus-daemon --nofork --print-address --config-file=\"$1\" & \
+                          exec >&-; read -r _; kill $!; wait";
 
 pub struct PrivateDbus {
     pub folder: PathBuf,
@@ -57,28 +54,28 @@ impl PrivateDbus {
                  with ks0108ctl.",
             ));
         }
-        let mut bus = Self {
+        let mut dbus = Self {
             babysitter: spawn(&folder).map_err(cannot)?,
             folder,
             _lock: lock,
         };
-        // It prints its address once it listens.
-        match bus
-            .babysitter
-            .stdout
-            .take()
-            .and_then(|stdout| BufReader::new(stdout).lines().next())
+        dbus.wait_until_listening().map_err(cannot)?;
+        Ok(dbus)
+    }
+
+    /// The broker prints its address once it listens.
+    fn wait_until_listening(&mut self) -> io::Result<()> {
+        if let Some(stdout) = self.babysitter.stdout.take()
+            && let Some(Ok(_address)) = BufReader::new(stdout).lines().next()
         {
-            Some(Ok(_)) => Ok(bus),
-            _ => Err(cannot(io::Error::other(
-                "dbus-daemon is missing, or gave up",
-            ))),
+            return Ok(());
         }
+        Err(io::Error::other("dbus-daemon is missing, or gave up"))
     }
 }
 
 fn spawn(folder: &Path) -> io::Result<Child> {
-    // With no rule about users, the bus lets only its own user connect.
+    // With no rule about users, the broker lets only its own user connect.
     let config = format!(
         "<busconfig><type>session</type><listen>{}</listen><auth>EXTERNAL</auth><policy \
          context=\"default\"><allow own=\"*\"/><allow send_destination=\"*\"/><allow \

@@ -1,12 +1,7 @@
-//! Keeping the scene across a restart, in `$RUNTIME_DIRECTORY`. That is RAM, so the SD card is
-//! spared.
+//! Keeping the scene across a restart, in `$RUNTIME_DIRECTORY`: that is RAM, not the SD card.
 
-use std::fs::{
-    OpenOptions, {self},
-};
-use std::io::{
-    Write, {self},
-};
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -46,29 +41,24 @@ impl Store {
     /// A file that cannot be read, or that `restore` refuses, is set aside.
     pub fn load(&self, restore: impl FnOnce(SavedScene) -> Result<Scene, String>) -> Option<Scene> {
         let path = self.path.as_ref().filter(|path| path.exists())?;
-        let json = files::read(path, MAX_FILE_BYTES).map_err(|error| error.to_string());
-        let set_aside = |why: String| {
-            let aside = path.with_extension("json.damaged");
-            let fate = fs::rename(path, &aside).map_or_else(
-                |error| format!("It cannot be set aside: {error}"),
-                |()| format!("It is set aside as {}", wording::path(&aside)),
-            );
-            tracing::warn!(
-                "The saved picture in {} is not usable: {}. {fate}.",
-                wording::path(path),
-                wording::escaped(&why.chars().take(200).collect::<String>())
-            );
-        };
-        json.and_then(|json| SavedScene::from_json(&json))
-            .and_then(restore)
-            .map_err(set_aside)
-            .ok()
+        match read(path).and_then(restore) {
+            Ok(scene) => Some(scene),
+            Err(why) => {
+                set_aside(path, &why);
+                None
+            }
+        }
     }
 
     /// When [`Store::save`] should next be called.
     pub fn due(&mut self, scene: &Scene) -> Option<Instant> {
-        (self.path.is_some() && scene.edits() != self.saved_edits)
-            .then(|| *self.due.get_or_insert_with(|| Instant::now() + DELAY))
+        if self.path.is_none() || scene.edits() == self.saved_edits {
+            return None;
+        }
+        if self.due.is_none() {
+            self.due = Some(Instant::now() + DELAY);
+        }
+        self.due
     }
 
     pub fn save(&mut self, scene: &Scene) {
@@ -76,7 +66,9 @@ impl Store {
         self.due = None;
         let Some(path) = &self.path else { return };
         let outcome = write_atomically(path, scene);
-        if let (Err(error), false) = (&outcome, self.has_complained) {
+        if let Err(error) = &outcome
+            && !self.has_complained
+        {
             tracing::warn!(
                 "Cannot save the picture to {}: {error}. It will not outlast a restart.",
                 wording::path(path)
@@ -84,6 +76,25 @@ impl Store {
         }
         self.has_complained = outcome.is_err();
     }
+}
+
+fn read(path: &Path) -> Result<SavedScene, String> {
+    let json = files::read(path, MAX_FILE_BYTES).map_err(|error| error.to_string())?;
+    SavedScene::from_json(&json)
+}
+
+fn set_aside(path: &Path, why: &str) {
+    let aside = path.with_extension("json.damaged");
+    let fate = match fs::rename(path, &aside) {
+        Ok(()) => format!("It is set aside as {}", wording::path(&aside)),
+        Err(error) => format!("It cannot be set aside: {error}"),
+    };
+    let why: String = why.chars().take(200).collect();
+    tracing::warn!(
+        "The saved picture in {} is not usable: {}. {fate}.",
+        wording::path(path),
+        wording::escaped(&why)
+    );
 }
 
 fn write_atomically(path: &Path, scene: &Scene) -> io::Result<()> {

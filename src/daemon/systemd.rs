@@ -34,27 +34,23 @@ impl Systemd {
 
     /// The watchdog is fed only when the bus thread has answered.
     pub fn ping(&mut self, panel: &Panel) {
-        self.feeding = self
-            .feeding
-            .map(|(period, _)| (period, Instant::now() + period));
-        self.awaited.get_or_insert_with(|| panel.ping());
+        if let Some((period, due)) = &mut self.feeding {
+            *due = Instant::now() + *period;
+        }
+        if self.awaited.is_none() {
+            self.awaited = Some(panel.ping());
+        }
     }
 
     /// `working` is the status line while all is well.
     pub fn update(&mut self, panel: &Panel, working: &str) {
         let progress = panel.progress.borrow();
-        if self
-            .awaited
-            .take_if(|ticket| *ticket <= progress.done)
-            .is_some()
-        {
+        if self.awaited.is_some_and(|ticket| ticket <= progress.done) {
+            self.awaited = None;
             notify(NotifyState::Watchdog);
         }
-        let status = progress
-            .fault
-            .as_deref()
-            .and_then(|fault| fault.lines().next())
-            .unwrap_or(working);
+        let fault = progress.fault.as_deref().unwrap_or_default();
+        let status = fault.lines().next().unwrap_or(working);
         if status != self.status {
             self.status = status.into();
             notify(NotifyState::Status(status));
