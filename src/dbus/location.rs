@@ -1,4 +1,4 @@
-//! Finding a message bus: the system's, the session's, or the one that `--simulate` starts.
+//! Finding a D-Bus: the system's, the session's, or the one that `--simulate` starts.
 
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
@@ -9,6 +9,7 @@ use zbus::connection::Builder;
 /// What D-Bus's own tools allow for a reply.
 pub const REPLY_TIMEOUT: Duration = Duration::from_secs(25);
 
+/// The values of `--bus`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Choice {
     /// The machine's bus, where the service runs
@@ -17,15 +18,19 @@ pub enum Choice {
     Session,
 }
 
+/// A D-Bus to connect to. It displays as messages name it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Location {
+    /// The machine's, or the one in `$DBUS_SYSTEM_BUS_ADDRESS`.
     System,
+    /// The login's, which there may not be.
     Session,
     /// In this folder.
     Private(PathBuf),
 }
 
 impl Location {
+    /// A connection to be made, whose calls give up after [`REPLY_TIMEOUT`].
     pub fn builder(&self) -> Builder<'static> {
         let builder = match self {
             Self::System => Builder::system(),
@@ -46,10 +51,12 @@ impl std::fmt::Display for Location {
     }
 }
 
+/// Where the private D-Bus of `folder` listens.
 pub fn socket_in(folder: &Path) -> PathBuf {
     folder.join("bus")
 }
 
+/// The D-Bus address of [`socket_in`], escaped so that any path will do.
 pub fn address_in(folder: &Path) -> String {
     let escape = |&byte: &u8| {
         if byte.is_ascii_alphanumeric() || b"-_/.".contains(&byte) {
@@ -58,18 +65,13 @@ pub fn address_in(folder: &Path) -> String {
             format!("%{byte:02x}")
         }
     };
-    format!(
-        "unix:path={}",
-        socket_in(folder)
-            .as_os_str()
-            .as_encoded_bytes()
-            .iter()
-            .map(escape)
-            .collect::<String>()
-    )
+    let socket = socket_in(folder);
+    let bytes = socket.as_os_str().as_encoded_bytes();
+    let path: String = bytes.iter().map(escape).collect();
+    format!("unix:path={path}")
 }
 
-/// Where this user's private bus may be, the best place first.
+/// Where this user's private D-Bus may be, the best place first.
 pub fn private_folders() -> Vec<PathBuf> {
     let runtime = std::env::var_os("XDG_RUNTIME_DIR")
         .map(PathBuf::from)

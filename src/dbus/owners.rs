@@ -25,21 +25,26 @@ pub async fn arrival(connection: &Connection, name: &str) -> zbus::Result<String
     loop {
         match ask(connection, "GetNameOwner", name).await {
             Ok(reply) => return reply.body().deserialize(),
-            Err(error) => changes.next().await.ok_or(error)??,
-        };
+            Err(error) => {
+                let Some(change) = changes.next().await else {
+                    return Err(error);
+                };
+                change?;
+            }
+        }
     }
 }
 
 /// Returns once nobody has `name`.
 pub async fn departure(connection: &Connection, name: &str) -> zbus::Result<()> {
     let mut changes = owner_changes(connection, name).await?;
-    while ask(connection, "NameHasOwner", name)
-        .await?
-        .body()
-        .deserialize()?
-        && changes.next().await.is_some()
-    {}
-    Ok(())
+    loop {
+        let reply = ask(connection, "NameHasOwner", name).await?;
+        let has_owner: bool = reply.body().deserialize()?;
+        if !has_owner || changes.next().await.is_none() {
+            return Ok(());
+        }
+    }
 }
 
 /// Subscribe before asking, so that a change in between is not missed.

@@ -2,7 +2,9 @@
 
 use zbus::OwnedObjectPath;
 
+/// The display, which is also the canvas beneath all layers.
 pub const ROOT: &str = "/org/ks0108d/Display1";
+/// Exists only under `--simulate`.
 pub const SIMULATOR_PATH: &str = "/org/ks0108d/Simulator";
 const LAYERS: &str = "/org/ks0108d/Display1/layer/";
 
@@ -19,10 +21,12 @@ pub fn of_layer(name: &str) -> String {
     format!("{LAYERS}{}", if name.is_empty() { "_" } else { &element })
 }
 
+/// [`of_layer`], as the type that goes into a message.
 pub fn layer_object(name: &str) -> zbus::Result<OwnedObjectPath> {
     of_layer(name).try_into()
 }
 
+/// The reverse of [`of_layer`]. `None` for any path that it would not give.
 pub fn layer_name(path: &str) -> Option<String> {
     let mut parts = path.strip_prefix(LAYERS)?.split('_');
     let mut name = parts.next()?.as_bytes().to_vec();

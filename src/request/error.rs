@@ -3,10 +3,15 @@
 /// The last part of a D-Bus error's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
+    /// The request makes no sense, and never will.
     InvalidArgument,
+    /// It is too large, or would make too many of something.
     LimitExceeded,
+    /// What it names does not exist, or no longer does.
     NotFound,
+    /// It is not this user's to do.
     AccessDenied,
+    /// The request is sound, but the panel is not.
     Hardware,
 }
 
@@ -14,11 +19,14 @@ pub enum Reason {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct CallerError {
+    /// What programs tell errors apart by.
     pub reason: Reason,
+    /// For people. Other people's text in it must be escaped already.
     pub message: String,
 }
 
 impl Reason {
+    /// An error for this reason. `message` gives the cause, and then the cure.
     pub fn because(self, message: impl Into<String>) -> CallerError {
         CallerError {
             reason: self,

@@ -1,6 +1,7 @@
 //! Who is calling, and when they leave.
 //!
-//! The bus is asked over a second connection: on the first, its answer could be stuck behind queued
+//! The broker is asked over a second connection: on the first, its answer could be stuck behind
+//! queued
 //! calls.
 
 use std::collections::HashMap;
@@ -12,9 +13,10 @@ use crate::dbus::owners::{ask, departure};
 use crate::request::{CallerError, Reason};
 use crate::scene::User;
 
-/// The bus never reuses a name, so a remembered user cannot go stale; it can only pile up.
+/// The broker never reuses a name, so a remembered user cannot go stale; it can only pile up.
 const MOST_REMEMBERED: usize = 512;
 
+/// What is known of callers, by the unique names of their connections.
 pub struct Callers {
     lookups: Connection,
     users: HashMap<String, User>,
@@ -23,6 +25,7 @@ pub struct Callers {
 }
 
 impl Callers {
+    /// `lookups` must not be the connection on which calls arrive.
     pub fn new(lookups: Connection) -> Self {
         Self {
             lookups,
@@ -32,19 +35,17 @@ impl Callers {
         }
     }
 
+    /// The broker is asked only the first time. It cannot answer for a caller that has left.
     pub async fn user(&mut self, name: &str) -> Result<User, CallerError> {
         if let Some(&user) = self.users.get(name) {
             return Ok(user);
         }
-        let user = ask(&self.lookups, "GetConnectionUnixUser", name)
-            .await
-            .and_then(|reply| reply.body().deserialize())
-            .map_err(|_| {
-                Reason::AccessDenied.because(
-                    "The bus cannot say which user you are. Stay connected until the reply comes \
-                     (dbus-send --print-reply).",
-                )
-            })?;
+        let Ok(user) = self.ask_for_user(name).await else {
+            return Err(Reason::AccessDenied.because(
+                "The bus cannot say which user you are. Stay connected until the reply comes \
+                 (dbus-send --print-reply).",
+            ));
+        };
         if self.users.len() == MOST_REMEMBERED {
             self.users.clear();
         }
@@ -52,26 +53,30 @@ impl Callers {
         Ok(user)
     }
 
+    async fn ask_for_user(&self, name: &str) -> zbus::Result<User> {
+        let reply = ask(&self.lookups, "GetConnectionUnixUser", name).await?;
+        reply.body().deserialize()
+    }
+
     /// Only this one name is watched, so that other programs' comings and goings wake nothing.
     pub fn watch(&mut self, name: &str) {
-        let lookups = self.lookups.clone();
-        let name = name.to_owned();
-        self.watched.entry(name.clone()).or_insert_with(|| {
-            self.watchers.spawn(async move {
-                if let Err(error) = departure(&lookups, &name).await {
-                    tracing::warn!("Cannot watch {name}, so its bound layers go now: {error}.");
-                }
-                name
-            })
-        });
+        if self.watched.contains_key(name) {
+            return;
+        }
+        let watcher = self
+            .watchers
+            .spawn(wait_for_departure(self.lookups.clone(), name.into()));
+        self.watched.insert(name.into(), watcher);
     }
 
+    /// Stops watching every name that is not needed.
     pub fn keep_watching(&mut self, is_needed: impl Fn(&str) -> bool) {
-        self.watched
-            .extract_if(|name, _| !is_needed(name))
-            .for_each(|(_, watcher)| watcher.abort());
+        for (_, watcher) in self.watched.extract_if(|name, _| !is_needed(name)) {
+            watcher.abort();
+        }
     }
 
+    /// Waits for a watched name to go. Dropping the future loses none.
     pub async fn next_to_leave(&mut self) -> String {
         while let Some(ended) = self.watchers.join_next().await {
             if let Ok(name) = ended {
@@ -80,4 +85,11 @@ impl Callers {
         }
         std::future::pending().await
     }
+}
+
+async fn wait_for_departure(lookups: Connection, name: String) -> String {
+    if let Err(error) = departure(&lookups, &name).await {
+        tracing::warn!("Cannot watch {name}, so its bound layers go now: {error}.");
+    }
+    name
 }
