@@ -4,9 +4,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use ks0108d::config::Config;
-use ks0108d::gpio::clock::{
-    Counter, SharedClock, {self},
-};
+use ks0108d::gpio::clock::{self, Counter, SharedClock};
 use ks0108d::ks0108::{Driver, Frame};
 use ks0108d::panel::Hardware;
 use ks0108d::raster::Bitmap;
@@ -14,6 +12,7 @@ use ks0108d::sim::Simulator;
 
 use super::kernel::{Board, Kernel};
 
+/// The driver has its lines, and has sent nothing yet.
 pub struct Bench {
     pub config: Config,
     pub hardware: Hardware,
@@ -76,6 +75,7 @@ impl Bench {
         self.measure(|bench| bench.driver.show(&frame, true).unwrap())
     }
 
+    /// What `work` alone costs.
     pub fn measure(&mut self, work: impl FnOnce(&mut Self)) -> Cost {
         let before = self.totals();
         work(self);
@@ -100,6 +100,7 @@ impl Bench {
         }
     }
 
+    /// Also asserts that no rule of the datasheets was ever broken.
     #[track_caller]
     pub fn assert_glass(&self, expected: &Bitmap) {
         let module = self.simulator.module();

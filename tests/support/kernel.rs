@@ -1,5 +1,4 @@
-//! A Pi's kernel with the simulated module on its lines. As the real one does, it works a line at a
-//! time.
+//! A Pi's kernel with the simulated module on its lines, which it sets one at a time.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -47,6 +46,7 @@ impl Board {
 /// The header is the first chip. The second is for maps that name it.
 pub const SECOND_CHIP: &str = "expander";
 
+/// Clones share their state, so a test can keep one to look at.
 #[derive(Clone)]
 pub struct Kernel {
     board: Board,
@@ -75,11 +75,9 @@ impl Kernel {
     /// Wired as `config` says. What it leaves out is tied to its harmless level.
     pub fn new(board: Board, config: &Config, simulator: Simulator, clock: SharedClock) -> Self {
         let wires = config.pins.iter().map(|pin| {
-            let place = (
-                usize::from(pin.place.chip.is_some()),
-                pin.place.line.offset().unwrap(),
-            );
-            (place, pin.signal.to_string().parse().unwrap())
+            let chip = usize::from(pin.place.chip.is_some());
+            let offset = pin.place.line.offset().unwrap();
+            ((chip, offset), pin.signal.to_string().parse().unwrap())
         });
         let state = State {
             latched_high: Pin::Reset.bit(),
@@ -191,11 +189,9 @@ impl Host for Kernel {
         levels: Levels,
     ) -> io::Result<Box<dyn Lines>> {
         let pin_at = |&offset: &u32| {
-            self.wires
-                .iter()
-                .find(|(place, _)| *place == (number_of(chip), offset))
-                .unwrap()
-                .1
+            let wanted = (number_of(chip), offset);
+            let wire = self.wires.iter().find(|(place, _)| *place == wanted);
+            wire.unwrap().1
         };
         let mut by_offset: Vec<usize> = (0..offsets.len()).collect();
         by_offset.sort_by_key(|&line| offsets[line]);
@@ -225,7 +221,11 @@ fn number_of(chip: &Path) -> usize {
 }
 
 fn assign(set: &mut u32, pin: Pin, is_member: bool) {
-    *set = *set & !pin.bit() | if is_member { pin.bit() } else { 0 };
+    if is_member {
+        *set |= pin.bit();
+    } else {
+        *set &= !pin.bit();
+    }
 }
 
 struct Request {
@@ -278,13 +278,9 @@ impl Lines for Request {
             .collect();
         self.levels = levels;
         self.kernel.call(&lines, |line| {
-            self.kernel.write(|state| {
-                assign(
-                    &mut state.latched_high,
-                    self.pins[line],
-                    levels >> line & 1 == 1,
-                )
-            });
+            let is_high = levels >> line & 1 == 1;
+            self.kernel
+                .write(|state| assign(&mut state.latched_high, self.pins[line], is_high));
         });
         Ok(())
     }
@@ -294,11 +290,10 @@ impl Lines for Request {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.read(if self.uapi == Uapi::V1 {
-            &self.by_offset
-        } else {
-            &[0]
-        });
+        match self.uapi {
+            Uapi::V1 => self.read(&self.by_offset),
+            Uapi::V2 => self.read(&[0]),
+        };
         Ok(())
     }
 

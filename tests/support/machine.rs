@@ -1,14 +1,10 @@
 //! A made-up machine with any chips, which notes down the calls that it gets.
 
-use std::io::{
-    ErrorKind, {self},
-};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use ks0108d::gpio::{
-    ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, {self},
-};
+use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi};
 use ks0108d::ks0108::request_groups;
 use ks0108d::program::{Exit, ProgramError};
 
@@ -16,10 +12,15 @@ use super::{assert_says, config};
 
 #[derive(Default)]
 pub struct Machine {
+    /// One for each chip. Every chip has 32 lines, and the last two share a name.
     pub labels: Vec<&'static str>,
+    /// No chip may be opened.
     pub forbidden: bool,
+    /// The version of the interface that the kernel lacks.
     pub without: Option<Uapi>,
+    /// Offsets, and who holds them.
     pub held: Vec<(usize, &'static str)>,
+    /// The offsets that were left as outputs.
     pub outputs: Vec<usize>,
     pub calls: Arc<Mutex<Vec<String>>>,
 }
@@ -37,13 +38,15 @@ impl Machine {
         gpio::claim(self, &config, &request_groups(&config), 0, &Arc::default())
     }
 
+    /// Also asserts that no line was requested.
     #[track_caller]
     pub fn refuses(&self, map: &str, exit: Exit, phrases: &[&str]) {
-        let failure = self.claim(map).err().unwrap();
-        assert_says(&failure.message, phrases);
-        assert_eq!((failure.exit, self.calls()), (exit, vec![]));
+        let error = self.claim(map).err().unwrap();
+        assert_says(&error.message, phrases);
+        assert_eq!((error.exit, self.calls()), (exit, vec![]));
     }
 
+    /// Those since this was last asked.
     pub fn calls(&self) -> Vec<String> {
         std::mem::take(&mut self.calls.lock().unwrap())
     }

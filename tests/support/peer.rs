@@ -18,7 +18,7 @@ pub const CANVAS: &str = "org.ks0108d.Canvas1";
 pub const LAYER: &str = "org.ks0108d.Layer1";
 pub const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
 
-/// A connection to the bus, with blocking calls.
+/// A connection to D-Bus, with blocking calls.
 pub struct Peer {
     connection: zbus::Connection,
     runtime: tokio::runtime::Runtime,
@@ -30,18 +30,15 @@ pub type Reply<T> = Result<T, String>;
 impl Peer {
     pub fn new(address: &str) -> Self {
         let runtime = ks0108d::program::runtime().unwrap();
+        let builder = zbus::connection::Builder::address(address).method_timeout(PATIENCE);
+        let connection = runtime.block_on(builder.build()).unwrap();
         Self {
-            connection: runtime
-                .block_on(
-                    zbus::connection::Builder::address(address)
-                        .method_timeout(PATIENCE)
-                        .build(),
-                )
-                .unwrap(),
+            connection,
             runtime,
         }
     }
 
+    /// Waits for the reply, and panics if it is not a `T`.
     pub fn call<T: DeserializeOwned + Type>(
         &self,
         path: &str,
@@ -49,16 +46,13 @@ impl Peer {
         method: &str,
         body: &(impl Serialize + DynamicType),
     ) -> Reply<T> {
-        let reply = self.runtime.block_on(self.connection.call_method(
-            Some(NAME),
-            path,
-            Some(interface),
-            method,
-            body,
-        ));
-        reply
-            .map(|reply| reply.body().deserialize().unwrap())
-            .map_err(|error| error.to_string())
+        let call = self
+            .connection
+            .call_method(Some(NAME), path, Some(interface), method, body);
+        match self.runtime.block_on(call) {
+            Ok(reply) => Ok(reply.body().deserialize().unwrap()),
+            Err(error) => Err(error.to_string()),
+        }
     }
 
     pub fn display<T: DeserializeOwned + Type>(
@@ -82,54 +76,40 @@ impl Peer {
         self.canvas(ROOT, "Draw", &entries)
     }
 
+    /// Draws `picture` at the top left of the canvas at `path`.
     pub fn show(&self, path: &str, picture: &Bitmap) {
-        self.canvas(
-            path,
-            "DrawBitmap",
-            &(
-                0,
-                0,
-                picture.width() as i32,
-                picture.height() as i32,
-                picture.to_rows(),
-            ),
-        )
-        .unwrap();
+        let width = picture.width() as i32;
+        let height = picture.height() as i32;
+        let body = (0, 0, width, height, picture.to_rows());
+        self.canvas(path, "DrawBitmap", &body).unwrap();
     }
 
     pub fn sync(&self) -> Reply<()> {
         self.display("Sync", &())
     }
 
+    /// Creates a layer, and gives its path.
     pub fn layer(&self, name: &str, [x, y, width, height, z]: [i32; 5]) -> Reply<String> {
         self.display::<OwnedObjectPath>("CreateLayer", &(name, x, y, width, height, z))
             .map(|path| path.to_string())
     }
 
+    /// A property of the display or of a layer.
     pub fn get<T: TryFrom<OwnedVariant>>(&self, path: &str, name: &str) -> T {
-        let value: OwnedVariant = self
-            .call(
-                path,
-                PROPERTIES,
-                "Get",
-                &(if path == ROOT { NAME } else { LAYER }, name),
-            )
-            .unwrap();
+        let body = (interface_at(path), name);
+        let value: OwnedVariant = self.call(path, PROPERTIES, "Get", &body).unwrap();
         value.try_into().ok().unwrap()
     }
 
     pub fn set<'a>(&self, path: &str, name: &str, value: impl Into<Variant<'a>>) -> Reply<()> {
-        self.call(
-            path,
-            PROPERTIES,
-            "Set",
-            &(if path == ROOT { NAME } else { LAYER }, name, value.into()),
-        )
+        let body = (interface_at(path), name, value.into());
+        self.call(path, PROPERTIES, "Set", &body)
     }
 
+    /// One of the daemon's `Statistics`.
     pub fn counter(&self, name: &str) -> u64 {
-        self.display::<BTreeMap<String, u64>>("Statistics", &())
-            .unwrap()[name]
+        let counters: BTreeMap<String, u64> = self.display("Statistics", &()).unwrap();
+        counters[name]
     }
 
     pub fn simulator<T: DeserializeOwned + Type>(
@@ -151,11 +131,13 @@ impl Peer {
         Bitmap::from_rows(width.into(), height.into(), &rows)
     }
 
+    /// Once all that was drawn has been sent.
     pub fn synced_glass(&self) -> Bitmap {
         self.sync().unwrap();
         self.glass()
     }
 
+    /// What the daemon means to show, which the glass may not.
     pub fn snapshot(&self) -> Bitmap {
         let (width, height, rows): (i32, i32, Vec<u8>) = self.display("Snapshot", &()).unwrap();
         Bitmap::from_rows(width.into(), height.into(), &rows)
@@ -183,21 +165,17 @@ impl Peer {
 
     /// The messages that match `rule` from now on, each as a blocking `next`.
     pub fn listen(&self, rule: impl AsRef<str>) -> impl Iterator<Item = Message> {
-        let mut stream = self
-            .runtime
-            .block_on(MessageStream::for_match_rule(
-                rule.as_ref(),
-                &self.connection,
-                std::num::NonZeroUsize::new(4096),
-            ))
-            .unwrap();
+        let room = std::num::NonZeroUsize::new(4096);
+        let subscription = MessageStream::for_match_rule(rule.as_ref(), &self.connection, room);
+        let mut stream = self.runtime.block_on(subscription).unwrap();
         std::iter::from_fn(move || {
-            self.runtime.block_on(async {
-                tokio::time::timeout(PATIENCE, stream.next())
-                    .await
-                    .expect("no message came")?
-                    .ok()
-            })
+            let next = async { tokio::time::timeout(PATIENCE, stream.next()).await };
+            self.runtime.block_on(next).expect("no message came")?.ok()
         })
     }
+}
+
+/// The interface that has the properties of the object at `path`.
+fn interface_at(path: &str) -> &'static str {
+    if path == ROOT { NAME } else { LAYER }
 }

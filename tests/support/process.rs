@@ -11,6 +11,7 @@ use rustix::process::{Pid, Signal};
 /// Only there so that a broken test ends.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
+/// Polls until `is_so`. `what` ends the sentence "gave up waiting for ...".
 #[track_caller]
 pub fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
     let start = Instant::now();
@@ -25,18 +26,15 @@ pub struct Process(pub Child);
 
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
-        Self(
-            command
-                .process_group(0)
-                .spawn()
-                .unwrap_or_else(|error| panic!("{command:?}: {error}")),
-        )
+        let child = command.process_group(0).spawn();
+        Self(child.unwrap_or_else(|error| panic!("{command:?}: {error}")))
     }
 
     pub fn signal(&self, signal: Signal) {
         rustix::process::kill_process(Pid::from_child(&self.0), signal).unwrap();
     }
 
+    /// Waits for the end. `None` if a signal killed it.
     pub fn exit_code(&mut self) -> Option<i32> {
         wait_for("the process to end", || {
             self.0.try_wait().unwrap().is_some()
@@ -50,19 +48,13 @@ impl Process {
     }
 }
 
+/// The number on one line of a `status` file of `/proc`.
 pub fn status_field(file: &Path, field: &str) -> u64 {
     let status = std::fs::read_to_string(file).unwrap();
-    status
-        .lines()
-        .find_map(|line| {
-            line.strip_prefix(field)?
-                .strip_prefix(':')?
-                .split_whitespace()
-                .next()?
-                .parse()
-                .ok()
-        })
-        .unwrap()
+    let label = format!("{field}:");
+    let rest = status.lines().find_map(|line| line.strip_prefix(&label));
+    let number = rest.unwrap().split_whitespace().next().unwrap();
+    number.parse().unwrap()
 }
 
 impl Drop for Process {
@@ -72,21 +64,26 @@ impl Drop for Process {
     }
 }
 
+/// What a finished program left.
 #[derive(Debug)]
 pub struct Ran {
+    /// -1 if a signal killed it.
     pub code: i32,
+    /// Standard output as it came; `out` is the same as text.
     pub bytes: Vec<u8>,
     pub out: String,
     pub err: String,
 }
 
 impl Ran {
+    /// Asserts success, and gives standard output.
     #[track_caller]
     pub fn ok(self) -> String {
         assert_eq!(self.code, 0, "{}{}", self.out, self.err);
         self.out
     }
 
+    /// Asserts the exit code, and that each phrase was printed on either stream.
     #[track_caller]
     pub fn fails(self, code: i32, phrases: &[&str]) {
         assert_eq!(self.code, code, "{}{}", self.out, self.err);
@@ -94,6 +91,7 @@ impl Ran {
     }
 }
 
+/// Feeds the program `input`, and waits for it to end.
 pub fn run(command: &mut Command, input: &[u8]) -> Ran {
     let mut child = command
         .stdin(Stdio::piped())

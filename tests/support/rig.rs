@@ -11,6 +11,8 @@ use super::sandbox::Sandbox;
 
 /// No refresh, so that only what a test does is sent.
 pub const QUIET: &str = "[timing]\nrefresh = \"off\"\nmax_fps = 1000\n";
+
+/// Calls on it go to its first [`Peer`]. Dropping it ends both processes.
 pub struct Rig {
     peer: Peer,
     pub daemon: Process,
@@ -49,13 +51,15 @@ impl Rig {
     }
 
     fn start(sandbox: &Sandbox, arguments: &[&str]) -> Process {
+        let arguments = [&["--config", "map.toml"], arguments].concat();
+        let state = sandbox.path("run");
         sandbox.start_daemon(
-            &[&["--config", "map.toml"], arguments].concat(),
-            &[("RUNTIME_DIRECTORY", sandbox.path("run").to_str().unwrap())],
+            &arguments,
+            &[("RUNTIME_DIRECTORY", state.to_str().unwrap())],
         )
     }
 
-    /// After the daemon has ended. The bus is started anew too, so that the name is surely free.
+    /// After the daemon has ended. The broker is started anew too, so that the name is surely free.
     pub fn restart(&mut self) {
         self.dbus.signal(Signal::KILL);
         self.dbus.exit_code();
@@ -76,6 +80,7 @@ impl Rig {
         self.sandbox.read("log")
     }
 
+    /// Syncs first. Also asserts that no rule of the datasheets was ever broken.
     #[track_caller]
     pub fn assert_glass(&self, expected: &Bitmap) {
         assert_eq!(self.synced_glass(), *expected);

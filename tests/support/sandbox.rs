@@ -13,7 +13,7 @@ pub const DAEMON: &str = env!("CARGO_BIN_EXE_ks0108d");
 pub const CTL: &str = env!("CARGO_BIN_EXE_ks0108ctl");
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// A scratch folder, and commands that can reach no bus outside it.
+/// A scratch folder, and commands that can reach no D-Bus outside it.
 pub struct Sandbox(tempfile::TempDir);
 
 impl Sandbox {
@@ -27,39 +27,38 @@ impl Sandbox {
         self.0.path().join(name)
     }
 
+    /// Makes the file and its folders, and gives its whole path.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), content).unwrap();
         self.path(name).to_str().unwrap().into()
     }
 
+    /// Empty if there is no such file yet.
     pub fn read(&self, name: &str) -> String {
         String::from_utf8_lossy(&std::fs::read(self.path(name)).unwrap_or_default()).into()
     }
 
+    /// Of the sandbox's D-Bus, whether or not it has been started.
     pub fn address(&self) -> String {
         format!("unix:path={}", self.path("bus").display())
     }
 
+    /// Runs in the folder, with the built programs first on `PATH` and no other inheritance.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let programs = Path::new(CTL).parent().unwrap();
+        let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+        let no_system_bus = format!("unix:path={}", self.path("no-system-bus").display());
         let mut command = Command::new(program);
-        let path = format!(
-            "{}:{}",
-            Path::new(CTL).parent().unwrap().display(),
-            std::env::var("PATH").unwrap()
-        );
-        command.env_clear().current_dir(self.path("")).envs([
-            ("PATH", path.as_str()),
-            ("LANG", "C.UTF-8"),
-            ("PYTHONDONTWRITEBYTECODE", "1"),
-        ]);
         command
+            .current_dir(self.path(""))
+            .env_clear()
+            .env("PATH", path)
+            .env("LANG", "C.UTF-8")
+            .env("PYTHONDONTWRITEBYTECODE", "1")
             .env("TMPDIR", self.path(""))
-            .env("DBUS_SESSION_BUS_ADDRESS", self.address());
-        command.env(
-            "DBUS_SYSTEM_BUS_ADDRESS",
-            format!("unix:path={}", self.path("no-system-bus").display()),
-        );
+            .env("DBUS_SESSION_BUS_ADDRESS", self.address())
+            .env("DBUS_SYSTEM_BUS_ADDRESS", no_system_bus);
         command
     }
 
@@ -72,6 +71,7 @@ impl Sandbox {
         run(self.command("sh").args(["-ec", script]), input)
     }
 
+    /// Its standard input stays open, and its output is thrown away.
     pub fn background(&self, script: &str) -> Process {
         Process::spawn(
             self.command("sh")
@@ -87,22 +87,18 @@ impl Sandbox {
             self.sh(&format!("mkdir -m 755 bin; install '{CTL}' '{DAEMON}' bin"))
                 .ok();
         }
-        run(
-            self.command("sh")
-                .args(["-ec", script])
-                .env(
-                    "PATH",
-                    format!("{}:/usr/bin:/bin", self.path("bin").display()),
-                )
-                .uid(user)
-                .gid(user),
-            b"",
-        )
+        let path = format!("{}:/usr/bin:/bin", self.path("bin").display());
+        let mut command = self.command("sh");
+        command.args(["-ec", script]).env("PATH", path);
+        run(command.uid(user).gid(user), b"")
     }
 
     /// `policy` is added to one that allows everything to everyone.
     pub fn start_dbus(&self, policy: &str) -> Process {
-        let rules = r#"<allow user="*"/><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>"#;
+        let rules = concat!(
+            r#"<allow user="*"/><allow own="*"/>"#,
+            r#"<allow send_destination="*"/><allow receive_sender="*"/>"#
+        );
         let limit = r#"<limit name="max_replies_per_connection">50000</limit>"#;
         let config = format!(
             "<busconfig><listen>{}</listen><policy \
@@ -119,13 +115,11 @@ impl Sandbox {
             ])
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
-        let mut bus = Process::spawn(&mut command);
-        BufReader::new(bus.0.stdout.take().unwrap())
-            .lines()
-            .next()
-            .expect("dbus-daemon did not start")
-            .unwrap();
-        bus
+        let mut broker = Process::spawn(&mut command);
+        // It prints its address once it listens.
+        let mut lines = BufReader::new(broker.0.stdout.take().unwrap()).lines();
+        lines.next().expect("dbus-daemon did not start").unwrap();
+        broker
     }
 
     /// Returns once it serves. Its log goes to the file `log`.

@@ -20,12 +20,16 @@ pub fn replay(vcd: &str) -> (Module, u32) {
             time = next.parse().unwrap();
             ever_high |= high;
         } else if let Some((level @ ("0" | "1"), id)) = line.split_at_checked(1) {
-            high = high & !pins[id] | if level == "1" { pins[id] } else { 0 };
+            match level {
+                "1" => high |= pins[id],
+                _ => high &= !pins[id],
+            }
         }
     }
     (module, ever_high)
 }
 
+/// Asserts that every line of the bus is low.
 #[track_caller]
 pub fn assert_parked(module: &Module) {
     let bus = [Pin::E, Pin::Rw, Pin::Rs, Pin::Cs(1), Pin::Cs(2)]
