@@ -1,6 +1,7 @@
-//! The insides of `ks0108d` and `ks0108ctl`. This is not a library API: programs draw over D-Bus.
+//! The insides of `ks0108d` and `ks0108ctl`.
+//!
+//! This is not a library API, and any release may change it: programs draw over D-Bus.
 //! `docs/architecture.md` is the map.
-#![doc(hidden)]
 
 pub mod backlight;
 pub mod bringup;
