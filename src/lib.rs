@@ -5,6 +5,7 @@
 
 pub mod backlight;
 pub mod bringup;
+pub mod buttons;
 pub mod config;
 pub mod ctl;
 pub mod daemon;

@@ -26,6 +26,7 @@ const IO: &[&str] = &[
 const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
     ("backlight", &[DBUS, DRAWING]),
     ("bringup", &[DBUS]),
+    ("buttons", &[DBUS, DRAWING, PINS, IO]),
     ("config", &[DBUS, DRAWING, &["raster"]]),
     ("ctl", &[&["service", "scene", "panel", "gpio"]]),
     ("daemon", &[]),

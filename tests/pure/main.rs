@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod backlight;
+mod buttons;
 mod config;
 mod draw;
 mod floor_plan;

@@ -1,0 +1,10 @@
+//! From the edges of contacts to presses. There is no I/O here and no clock: the time is an
+//! argument.
+
+mod button;
+mod encoder;
+mod keypad;
+mod switch;
+
+pub use button::{Button, Contact};
+pub use keypad::{Feel, Keypad};

@@ -1,0 +1,163 @@
+//! Bouncing contacts, held buttons and encoders, in virtual time.
+
+use std::time::Duration;
+
+use fastrand::Rng;
+use ks0108d::buttons::{Button, Contact, Feel, Keypad};
+
+const FEEL: Feel = Feel {
+    debounce: Duration::from_millis(10),
+    encoder_steps: 4,
+};
+
+/// A hand on the keypad. The keypad is woken only when it asks to be.
+struct Hand {
+    keypad: Keypad,
+    now: Duration,
+    presses: Vec<Button>,
+}
+
+impl Hand {
+    fn new(feel: Feel, closed: &[Contact]) -> Self {
+        Self {
+            keypad: Keypad::new(feel, closed),
+            now: Duration::ZERO,
+            presses: Vec::new(),
+        }
+    }
+
+    fn wait(&mut self, microseconds: u64) {
+        self.now += Duration::from_micros(microseconds);
+        while let Some(due) = self.keypad.due().filter(|&due| due <= self.now) {
+            self.presses.extend(self.keypad.advance(due));
+        }
+    }
+
+    fn set(&mut self, contact: Contact, is_closed: bool) {
+        self.presses
+            .extend(self.keypad.edge(contact, is_closed, self.now));
+    }
+
+    /// The kernel reads the level after the edge, so in a bounce it may report either.
+    fn bounce_to(&mut self, contact: Contact, is_closed: bool, longest_gap: u64, random: &mut Rng) {
+        for _ in 0..random.usize(..8) {
+            self.set(contact, random.bool());
+            self.wait(random.u64(1..=longest_gap));
+        }
+        self.set(contact, is_closed);
+    }
+}
+
+#[test]
+fn one_bouncing_press_is_one_press_and_a_spike_is_none() {
+    let mut random = Rng::with_seed(0);
+    let mut hand = Hand::new(FEEL, &[]);
+    let mut expected = Vec::new();
+    for _ in 0..2000 {
+        let button = random.choice(Button::ALL).unwrap();
+        let is_spike = random.u8(..5) == 0;
+        hand.bounce_to(Contact::Button(button), true, 9999, &mut random);
+        hand.wait(if is_spike {
+            9999
+        } else {
+            random.u64(10_000..400_000)
+        });
+        hand.bounce_to(Contact::Button(button), false, 9999, &mut random);
+        hand.wait(10_000);
+        expected.extend((!is_spike).then_some(button));
+        assert_eq!(
+            hand.keypad.due(),
+            None,
+            "a keypad at rest asks for no wake-up"
+        );
+    }
+    assert_eq!(hand.presses, expected);
+}
+
+#[test]
+fn a_held_direction_repeats_and_enter_and_a_stuck_button_do_not() {
+    let held = |button: Button, closed: &[Contact]| {
+        let mut hand = Hand::new(FEEL, closed);
+        hand.set(Contact::Button(button), true);
+        hand.wait(509_999);
+        let before_repeating = hand.presses.len();
+        hand.wait(1_500_001);
+        hand.set(Contact::Button(button), false);
+        hand.wait(9_000_000);
+        (before_repeating, hand.presses.len())
+    };
+    assert_eq!(
+        Button::ALL.map(|button| held(button, &[])),
+        [(1, 12), (1, 12), (1, 12), (1, 12), (1, 1), (1, 1)]
+    );
+    assert_eq!(held(Button::Up, &[Contact::Button(Button::Up)]), (0, 0));
+}
+
+#[test]
+fn presses_that_are_read_late_all_count_in_their_order() {
+    let mut keypad = Keypad::new(FEEL, &[]);
+    let mut presses = Vec::new();
+    for (button, is_closed, milliseconds) in [
+        (Button::Enter, true, 0),
+        (Button::Up, true, 1),
+        (Button::Up, false, 40),
+        (Button::Enter, false, 41),
+        (Button::Up, true, 80),
+        (Button::Up, false, 120),
+    ] {
+        presses.extend(keypad.edge(
+            Contact::Button(button),
+            is_closed,
+            Duration::from_millis(milliseconds),
+        ));
+    }
+    presses.extend(keypad.advance(Duration::from_secs(9)));
+    assert_eq!(presses, [Button::Enter, Button::Up, Button::Up]);
+}
+
+#[test]
+fn an_encoder_loses_no_step_at_any_speed_and_ignores_a_nudge() {
+    let mut random = Rng::with_seed(0);
+    for encoder_steps in [4, 2] {
+        let mut hand = Hand::new(
+            Feel {
+                encoder_steps,
+                ..FEEL
+            },
+            &[],
+        );
+        let mut expected = Vec::new();
+        let mut is_closed = [false; 2];
+        for _ in 0..3000 {
+            let is_clockwise = random.bool();
+            let order = if is_clockwise {
+                [0, 1, 0, 1]
+            } else {
+                [1, 0, 1, 0]
+            };
+            let is_nudge = random.u8(..5) == 0;
+            let moves = if is_nudge {
+                &[order[0]; 2][..]
+            } else {
+                &order[..encoder_steps.into()]
+            };
+            let gap = random.choice([1, 50, 20_000]).unwrap();
+            for &index in moves {
+                is_closed[index] ^= true;
+                hand.bounce_to(
+                    [Contact::EncoderA, Contact::EncoderB][index],
+                    is_closed[index],
+                    gap,
+                    &mut random,
+                );
+                hand.wait(gap);
+            }
+            expected.extend((!is_nudge).then_some(if is_clockwise {
+                Button::Down
+            } else {
+                Button::Up
+            }));
+        }
+        assert_eq!(hand.presses, expected);
+    }
+}
