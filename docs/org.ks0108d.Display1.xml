@@ -165,6 +165,16 @@
     <method name="NextScreen"/>
     <!-- Shows the one before. -->
     <method name="PreviousScreen"/>
+    <!-- Acts as a press of up, down, left, right, enter or back, whether or not the pin map has that button. -->
+    <method name="PressButton">
+      <arg name="name" type="s" direction="in"/>
+    </method>
+    <!-- Tells of each press, whoever gets it. -->
+    <signal name="ButtonPressed">
+      <arg name="button" type="s"/>
+    </signal>
+    <!-- The buttons that the pin map has. An encoder counts as up and down. -->
+    <property name="Buttons" type="as" access="read"/>
     <!-- In dots, after rotation. -->
     <property name="Width" type="i" access="read"/>
     <!-- In dots, after rotation. -->
@@ -199,6 +209,17 @@
     <method name="Remove"/>
     <!-- Removes the layer when the caller leaves the bus. -->
     <method name="Bind"/>
+    <!-- Presses go to this layer while it is the frontmost such layer that shows, and no notification is up.
+         That ends when the caller leaves the bus. -->
+    <method name="TakeButtons"/>
+    <!-- Ends it sooner. -->
+    <method name="ReleaseButtons"/>
+    <!-- Whether some program has asked for presses here. -->
+    <property name="TakesButtons" type="b" access="read"/>
+    <!-- A press that is for this layer. -->
+    <signal name="ButtonPressed">
+      <arg name="button" type="s"/>
+    </signal>
     <!-- The layer's own picture, whether or not it shows, laid out as the display's. For its owner and root. -->
     <method name="Snapshot">
       <arg name="width" type="i" direction="out"/>
@@ -249,6 +270,11 @@
     <!-- Adds a fault, such as "noise" or "open:db2"; "repair" ends them all. -->
     <method name="Inject">
       <arg name="fault" type="s" direction="in"/>
+    </method>
+    <!-- Makes edges on the buttons' simulated lines. Each move has a key of [buttons], whether that contact closes, and the
+         microseconds since the move before. They may reach 60 s ahead. -->
+    <method name="MoveContacts">
+      <arg name="moves" type="a(sbu)" direction="in"/>
     </method>
   </interface>
 </node>

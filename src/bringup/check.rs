@@ -2,20 +2,25 @@
 
 use std::path::Path;
 
-use crate::backlight;
 use crate::config::Config;
 use crate::gpio::{self, Host, Located, NoLines};
 use crate::program::{Exit, ProgramError};
+use crate::{backlight, panel};
 
 /// The report for a map that can be used. Warnings are logged.
 pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
     super::review(config, Some(host));
     let (width, height) = config.size();
-    let pins: Vec<String> = config
+    let panel = config
         .pins
         .iter()
-        .map(|pin| format!("{}={}", pin.signal, pin.place))
-        .collect();
+        .map(|pin| format!("{}={}", pin.signal, pin.place));
+    let buttons = config
+        .buttons
+        .pins
+        .iter()
+        .map(|pin| format!("{}={}", pin.signal, pin.place));
+    let pins: Vec<String> = panel.chain(buttons).collect();
     let summary = format!(
         "{} is valid: {}, {width}x{height}, {}.\n{}\n",
         config.file,
@@ -41,6 +46,7 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
     if let Some(pwm) = &config.backlight.pwm {
         backlight::find(Path::new(backlight::SYSFS), &pwm.output)?;
     }
+    let summary = summary + &check_buttons(host, config);
     Ok(match ours.len() {
         0 => format!("{summary}All {} lines are free.\n", lines.len()),
         held => format!(
@@ -49,4 +55,21 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
             lines.len()
         ),
     })
+}
+
+/// A line of the report, if there are buttons. The panel works without them, so a bad line is only
+/// a warning.
+fn check_buttons(host: &dyn Host, config: &Config) -> String {
+    let pins = &config.buttons.pins;
+    let mut sound = 0;
+    for pin in pins {
+        match panel::locate_button(host, config, pin) {
+            Ok(_) => sound += 1,
+            Err(why) => tracing::warn!("{why}"),
+        }
+    }
+    match pins.len() {
+        0 => String::new(),
+        all => format!("Of the buttons' {all} lines, {sound} can be used.\n"),
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! Twenty crossing wires cannot be followed, so each end gets a tag of the same colour.
 
-use super::wiring::Wire;
+use super::wiring::{Wire, button_wires, other_leg};
 use crate::config::header::{self, HeaderPin};
 use crate::config::{Config, Signal, Terminal};
 
@@ -15,7 +15,15 @@ const INK: &str = "#1c2128";
 const FONT: &str = r#"font-family="DejaVu Sans, sans-serif" font-size="13""#;
 
 pub fn svg(config: &Config, wires: &[Wire]) -> String {
-    let height = TOP + ROW * wires.len().max(header::PINS.len() / 2);
+    let buttons = button_wires(config);
+    // After an empty row and their heading.
+    let first_button = wires.len() + 2;
+    let rows = if buttons.is_empty() {
+        wires.len()
+    } else {
+        first_button + buttons.len()
+    };
+    let height = TOP + ROW * rows.max(header::PINS.len() / 2);
     let size = format!(r#"width="{WIDTH}" height="{height}""#);
     let title = format!("{} module", config.model.name);
     let mut parts = vec![
@@ -24,9 +32,23 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
         text(MODULE_X, 40, "start", INK, &title),
     ];
     if config.is_for_a_pi() {
-        parts.extend(pi_header(wires));
+        let all: Vec<&Wire> = wires.iter().chain(&buttons).collect();
+        parts.extend(pi_header(&all));
     }
-    for (row, wire) in wires.iter().enumerate() {
+    if !buttons.is_empty() {
+        let heading = format!(
+            "Buttons; the other leg of each goes to {}",
+            other_leg(config)
+        );
+        parts.push(text(
+            MODULE_X,
+            TOP + (first_button - 1) * ROW,
+            "start",
+            INK,
+            &heading,
+        ));
+    }
+    for (row, wire) in (0..).zip(wires).chain((first_button..).zip(&buttons)) {
         let y = TOP + row * ROW;
         let destination = format!("to {}", wire.destination());
         parts.push(tag(MODULE_X, y, wire));
@@ -35,7 +57,7 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
     parts.join("\n") + "\n</svg>\n"
 }
 
-fn pi_header(wires: &[Wire]) -> Vec<String> {
+fn pi_header(wires: &[&Wire]) -> Vec<String> {
     let title = "Raspberry Pi header, from above; pin 1 is square";
     let body = format!(
         r##"<rect x="{}" y="{}" width="60" height="{}" rx="6" fill="#e4e7eb"/>"##,
@@ -50,7 +72,7 @@ fn pi_header(wires: &[Wire]) -> Vec<String> {
     parts
 }
 
-fn header_pin(position: usize, pin: HeaderPin, wires: &[Wire]) -> String {
+fn header_pin(position: usize, pin: HeaderPin, wires: &[&Wire]) -> String {
     let is_left = position % 2 == 1;
     let y = TOP + (position - 1) / 2 * ROW;
     let wire = wires.iter().find(|wire| wire.header_pin == Some(position));
@@ -109,6 +131,7 @@ fn colour(wire: &Wire) -> &'static str {
         Terminal::Supply => "#cf222e",
         Terminal::Logic(Signal::Data(_)) => "#0969da",
         Terminal::Logic(Signal::Select(_)) => "#8250df",
+        Terminal::Contact(_) => "#bf3989",
         Terminal::Logic(_) => "#1a7f37",
         _ => "#9a6700",
     }

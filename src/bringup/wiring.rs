@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::config::{Config, PwmOutput, Signal, Terminal, header};
+use crate::buttons::Contact;
+use crate::config::{Config, Pin, PwmOutput, Signal, Terminal, header};
 use crate::program::{self, ProgramError};
 use crate::wording;
 
@@ -40,11 +41,57 @@ pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
             wire.destination()
         );
     }
+    text += &buttons_table(config);
     let cautions = cautions(config).into_iter().map(String::from);
     for warning in cautions.chain(config.warnings()) {
         text += &format!("\nwarning: {warning}\n");
     }
     program::output(text)
+}
+
+fn buttons_table(config: &Config) -> String {
+    let wires = button_wires(config);
+    if wires.is_empty() {
+        return String::new();
+    }
+    let row = |wire: &Wire| format!("  {:<9} {}\n", wire.terminal.label(), wire.destination());
+    let rows: String = wires.iter().map(row).collect();
+    let rail = if config.buttons.active_low {
+        "3.3 V"
+    } else {
+        "ground"
+    };
+    let is_on_the_header = config.buttons.pins.iter().all(|pin| pin.gpio.is_some());
+    let resistor = match is_on_the_header {
+        true => String::new(),
+        false => {
+            format!("If its chip cannot set a pull, each line needs a 10 kΩ resistor to {rail}.\n")
+        }
+    };
+    format!(
+        "\n  Button    Goes to\n{rows}\nThe other leg of each goes to {}.\n{resistor}",
+        other_leg(config)
+    )
+}
+
+/// What every button closes to.
+pub fn other_leg(config: &Config) -> &'static str {
+    if config.buttons.active_low {
+        "ground"
+    } else {
+        "3.3 V, never 5 V"
+    }
+}
+
+/// One for each contact of the map.
+pub fn button_wires(config: &Config) -> Vec<Wire> {
+    let wire = |pin: &Pin<Contact>| Wire {
+        number: None,
+        terminal: Terminal::Contact(pin.signal),
+        header_pin: pin.gpio.and_then(header::position_of),
+        goes_to: pin.place.to_string(),
+    };
+    config.buttons.pins.iter().map(wire).collect()
 }
 
 impl Wire {
@@ -116,9 +163,8 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
         (Terminal::NegativeOut, _) => {
             elsewhere("one end of the trimmer (its other end to VDD); never to the Pi")
         }
-        (Terminal::Unused, _) | (Terminal::BacklightPlus | Terminal::BacklightMinus, None) => {
-            elsewhere("nothing")
-        }
+        (Terminal::Unused | Terminal::Contact(_), _)
+        | (Terminal::BacklightPlus | Terminal::BacklightMinus, None) => elsewhere("nothing"),
         (Terminal::BacklightPlus, Some(supply)) => elsewhere(supply),
         (Terminal::BacklightMinus, _) => match backlight_driver(config) {
             Some(driver) => (

@@ -34,6 +34,22 @@ pub const TABLES: &[(&str, &[&str])] = &[
             "idle_timeout",
         ],
     ),
+    (
+        "buttons",
+        &[
+            "up",
+            "down",
+            "left",
+            "right",
+            "enter",
+            "back",
+            "encoder_a",
+            "encoder_b",
+            "encoder_steps",
+            "active_low",
+            "debounce",
+        ],
+    ),
     ("screens", &["interval"]),
     ("fonts", &["folders", "unifont"]),
 ];

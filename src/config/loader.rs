@@ -7,7 +7,7 @@ use super::table::Document;
 use super::values::{duration, not_empty};
 use super::{
     Api, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Refresh, Rotation, Signal,
-    backlight, pins,
+    backlight, buttons, pins,
 };
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -75,6 +75,8 @@ fn read(file: &str, document: &Document) -> Option<Config> {
             Some(None) => Refresh::Off,
             None => Refresh::Automatic,
         },
+        // Before the backlight, which gives up its pin if that is the PWM's.
+        buttons: buttons::read(document, &pins, chip.as_deref()),
         backlight: backlight::read(document, &mut pins),
         screen_interval: document
             .interval("screens", "interval")

@@ -1,6 +1,7 @@
 //! TOML in, a validated description of one panel out. `docs/config.md` is the reference.
 
 mod backlight;
+mod buttons;
 mod diagnostic;
 pub mod header;
 mod keys;
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub use backlight::{Backlight, Pwm, PwmOutput};
+pub use buttons::Buttons;
 pub use diagnostic::ConfigDiagnostic;
 pub use model::{Model, Terminal};
 pub use pins::Pin;
@@ -74,6 +76,8 @@ pub struct Config {
     pub refresh: Refresh,
     /// Has defaults even if no light is wired.
     pub backlight: Backlight,
+    /// Has defaults even if no button is wired.
+    pub buttons: Buttons,
     /// How long each screen shows. `None` if they do not rotate.
     pub screen_interval: Option<Duration>,
     /// Absolute paths, which need not exist.

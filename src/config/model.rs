@@ -5,6 +5,7 @@ use Terminal::{
 };
 
 use super::Signal::{self, Data, Enable, ReadWrite, RegisterSelect, Reset, Select};
+use crate::buttons::Contact;
 
 /// What its datasheet says of a module.
 #[derive(Debug, PartialEq, Eq)]
@@ -40,6 +41,8 @@ pub enum Terminal {
     Unused,
     /// The only kind that a GPIO line may drive.
     Logic(Signal),
+    /// Not on the module: one leg of a button beside it.
+    Contact(Contact),
 }
 
 #[rustfmt::skip]
@@ -119,6 +122,7 @@ impl Terminal {
             BacklightMinus => "BL-".into(),
             Unused => "NC".into(),
             Logic(signal) => signal.label(),
+            Self::Contact(contact) => contact.to_string(),
         }
     }
 }

@@ -1,15 +1,17 @@
 //! The `[pins]` table.
 
+use std::fmt::Display;
+
 use super::keys::move_to_its_table;
 use super::table::{Document, Setting};
 use super::{ChipSelects, ConfigDiagnostic, Model, Place, Signal, Terminal, header};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
-/// One wire, from a GPIO line to the module.
+/// One wire, from a GPIO line to the module, or to a button.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Pin {
-    /// The module's end. No two pins of a map share it.
-    pub signal: Signal,
+pub struct Pin<End = Signal> {
+    /// The far end. No two pins of a map share it.
+    pub signal: End,
     /// The host's end, as the map gives it.
     pub place: Place,
     /// Its number on a Pi's header, if it is on one: as the map says, until `gpio::identify` has
@@ -58,12 +60,13 @@ pub fn read(
     pins.into_iter().map(|(pin, _)| pin).collect()
 }
 
-fn read_pin(
+/// `None` for a wrong value, which it reports.
+pub fn read_pin<End: Display + Copy>(
     document: &Document,
-    signal: Signal,
+    signal: End,
     setting: &Setting,
     chip: Option<&str>,
-) -> Option<Pin> {
+) -> Option<Pin<End>> {
     let Some(text) = setting.text().filter(|_| !setting.is_flag()) else {
         let cure = r#"Write a GPIO number, such as 25 or "GPIO25"."#;
         document.reject(setting, cure.into());
@@ -87,7 +90,7 @@ fn read_pin(
 }
 
 /// The key as it was written, with its signal if that is not plain.
-fn key_of(signal: Signal, setting: &Setting) -> String {
+fn key_of(signal: impl Display, setting: &Setting) -> String {
     let key = escaped(&setting.key);
     if key.eq_ignore_ascii_case(&signal.to_string()) {
         key

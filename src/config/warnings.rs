@@ -1,5 +1,6 @@
 //! What a valid map may still break.
 
+use std::fmt::Display;
 use std::time::Duration;
 
 use super::{Config, ConfigDiagnostic, Pin, Signal, header};
@@ -12,6 +13,13 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
         .iter()
         .flat_map(|pin| [shared_with_a_peripheral(pin), enable_high_at_boot(pin)]);
     let mut warnings: Vec<ConfigDiagnostic> = on_the_header.flatten().collect();
+    warnings.extend(
+        config
+            .buttons
+            .pins
+            .iter()
+            .filter_map(shared_with_a_peripheral),
+    );
     // An expander runs from the panel's own supply.
     let is_on_an_expander = |pin: &Pin| {
         let chip = pin.place.chip.as_ref().or(config.chip.as_ref());
@@ -50,7 +58,7 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
     warnings
 }
 
-fn shared_with_a_peripheral(pin: &Pin) -> Option<ConfigDiagnostic> {
+fn shared_with_a_peripheral(pin: &Pin<impl Display>) -> Option<ConfigDiagnostic> {
     let gpio = pin.gpio?;
     let (peripheral, turn_off) = header::peripheral_on(gpio)?;
     let consequence = if header::is_held_by_its_peripheral(gpio) {

@@ -2,6 +2,7 @@
 
 mod connect;
 mod example;
+mod keys;
 mod logging;
 mod options;
 mod private_dbus;

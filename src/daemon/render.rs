@@ -40,7 +40,7 @@ pub fn render(simulator: &Simulator, look: &Look, command: &str) -> String {
         .map(|line| format!("{colour}{line}\x1b[0m"))
         .collect();
     lines.push(clipped(
-        "This panel is simulated; Ctrl-C stops it. Draw from another terminal:",
+        "Simulated. Buttons: arrows, Enter, Backspace. Ctrl-C stops. To draw, run:",
     ));
     lines.push(command.into());
 

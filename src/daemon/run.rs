@@ -1,30 +1,34 @@
 //! The daemon's life: start-up, the event loop, reloading and stopping.
 
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use futures_lite::StreamExt;
 use sd_notify::NotifyState;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 
-use super::Options;
 use super::connect::{Connected, connect};
 use super::logging::Log;
-use super::staging;
 use super::store::Store;
 use super::systemd::{self, Systemd};
 use super::viewer::Viewer;
+use super::{Options, staging};
 use crate::bringup::review;
+use crate::buttons::{Button, Contact};
 use crate::config::Config;
 use crate::gpio::clock;
-use crate::panel::Panel;
+use crate::panel::{self, Listener, Panel};
 use crate::program::{Exit, ProgramError, alarm, terminal};
 use crate::service::{self, Display, Event, Service};
-use crate::{program, wording};
+use crate::{gpio, program, wording};
 
 /// In this order, so that the panel stops while D-Bus and the terminal are still there.
 struct Daemon<'a> {
     service: Service,
+    buttons: Listener,
     viewer: Viewer,
+    /// The pin map in use.
+    config: Config,
     connected: Connected,
     options: &'a Options,
     store: Store,
@@ -61,6 +65,7 @@ enum Wake {
     Resized,
     WatchdogDue,
     SaveDue,
+    Press(Button),
     Event(Event),
     /// `None` once the broker has closed the connection.
     Message(Option<zbus::Result<zbus::Message>>),
@@ -97,7 +102,13 @@ impl<'a> Daemon<'a> {
         let wanted = service::wanted(&scene, Duration::ZERO);
         let model = config.model.name;
         let status = status(&config, options);
-        let mut panel = Panel::start(hardware, link, config, wanted.clone(), viewer.redrawer())?;
+        let mut panel = Panel::start(
+            hardware,
+            link,
+            config.clone(),
+            wanted.clone(),
+            viewer.redrawer(),
+        )?;
         // The first answer should already tell the truth about the panel.
         let _ = panel.progress.changed().await;
 
@@ -105,6 +116,7 @@ impl<'a> Daemon<'a> {
             scene,
             fonts,
             model,
+            buttons: button_names(&config),
             panel,
             simulator,
             epoch,
@@ -117,13 +129,16 @@ impl<'a> Daemon<'a> {
         );
         let mut daemon = Self {
             service,
+            buttons: Listener::default(),
             viewer,
+            config,
             connected,
             options,
             store,
             systemd: Systemd::new(),
             status,
         };
+        daemon.listen_to_buttons();
         tracing::info!("{} on {}.", daemon.status, daemon.connected.location);
         systemd::notify(NotifyState::Ready);
         for message in early_calls {
@@ -156,6 +171,7 @@ impl<'a> Daemon<'a> {
                 Wake::Event(Event::PanelThreadEnded) => {
                     return Err(Exit::Unavailable.because("The bus thread has ended."));
                 }
+                Wake::Press(button) => self.service.press(button).await,
                 Wake::Event(event) => self.service.handle_event(event).await,
                 Wake::Message(Some(Ok(message))) => self.service.handle_message(&message).await,
                 Wake::Message(Some(Err(error))) => Err(error),
@@ -176,6 +192,7 @@ impl<'a> Daemon<'a> {
             _ = signals.resized.recv() => Wake::Resized,
             () = alarm(self.systemd.due()) => Wake::WatchdogDue,
             () = alarm(save_at) => Wake::SaveDue,
+            button = self.buttons.next_press() => Wake::Press(button),
             event = self.service.next_event() => Wake::Event(event),
             message = self.connected.calls.next() => Wake::Message(message),
         }
@@ -194,9 +211,14 @@ impl<'a> Daemon<'a> {
                 return Ok(());
             }
         };
+        // The new map may give a button's line to the panel.
+        self.buttons = Listener::default();
         match self.service.display.panel.reconfigure(config.clone()).await {
             Ok(()) => self.follow(&config),
-            Err(error) => complain(&error),
+            Err(error) => {
+                self.listen_to_buttons();
+                complain(&error);
+            }
         }
         self.service.settle().await?;
         // Under either map, the lines have been requested anew.
@@ -209,9 +231,38 @@ impl<'a> Daemon<'a> {
         display.fonts = review(config, self.options.host());
         display.model = config.model.name;
         staging::restage(&mut display.scene, config, &mut display.fonts);
+        display.buttons = button_names(config);
         self.viewer.follow(config);
+        self.config = config.clone();
+        self.listen_to_buttons();
         self.status = status(config, self.options);
         tracing::info!("Reloaded {}. {}.", config.file, self.status);
+    }
+
+    fn listen_to_buttons(&mut self) {
+        let config = &self.config;
+        let inputs = match &self.service.display.simulator {
+            Some(simulator) => {
+                // The terminal's keys are there whatever the map says.
+                let has_key = |contact: &Contact| {
+                    self.viewer.is_showing() && matches!(contact, Contact::Button(_))
+                };
+                let is_wired = |contact: &Contact| {
+                    config.buttons.pins.iter().any(|pin| pin.signal == *contact)
+                };
+                let contacts =
+                    Contact::all().filter(|contact| is_wired(contact) || has_key(contact));
+                panel::watch_simulated(&simulator.switches, config, contacts)
+            }
+            None => {
+                let (inputs, warnings) = panel::watch_buttons(&gpio::Kernel, config);
+                warnings
+                    .iter()
+                    .for_each(|warning| tracing::warn!("{warning}"));
+                inputs
+            }
+        };
+        self.buttons = Listener::start(inputs, &config.buttons);
     }
 
     fn lost_dbus(&self, error: &zbus::Error) -> ProgramError {
@@ -221,6 +272,14 @@ impl<'a> Daemon<'a> {
             wording::escaped(&error.to_string())
         ))
     }
+}
+
+fn button_names(config: &Config) -> Rc<[String]> {
+    config
+        .buttons
+        .pressable()
+        .map(|button| button.name().into())
+        .collect()
 }
 
 fn complain(error: &ProgramError) {

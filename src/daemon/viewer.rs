@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use super::example;
+use super::keys::Keys;
 use super::logging::Log;
 use super::render::{Look, render};
 use crate::config::{Config, Rotation, Signal};
@@ -43,6 +44,7 @@ struct Showing {
     remote: Remote,
     thread: JoinHandle<()>,
     log: Log,
+    keys: Option<Keys>,
 }
 
 impl Viewer {
@@ -63,6 +65,7 @@ impl Viewer {
             state: state.clone(),
             nudge,
         };
+        let keys = Keys::listen(simulator.switches.clone());
         let thread =
             std::thread::spawn(move || show(&simulator, &state, &nudges, &example::command(dbus)));
         let listener = remote.clone();
@@ -77,6 +80,7 @@ impl Viewer {
             remote,
             thread,
             log: log.clone(),
+            keys,
         }));
         viewer.follow(config);
         viewer
@@ -88,6 +92,9 @@ impl Viewer {
 
     pub fn follow(&self, config: &Config) {
         let Some(showing) = &self.0 else { return };
+        if let Some(keys) = &showing.keys {
+            keys.follow(config.buttons.feel.debounce);
+        }
         let has_line = config.pin(Signal::Backlight).is_some();
         showing.remote.update(|state| {
             state.look.rotation = config.rotation;
@@ -116,6 +123,7 @@ impl Drop for Viewer {
             remote,
             thread,
             log,
+            ..
         }) = self.0.take()
         {
             log.divert(None);

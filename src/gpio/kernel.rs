@@ -5,7 +5,7 @@ use std::io;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
-use super::{ChipInfo, Host, Levels, LineInfo, Lines, Uapi, v1, v2};
+use super::{ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, Watch, v1, v2};
 
 /// The chips of this machine. It holds nothing open but the lines that are requested.
 pub struct Kernel;
@@ -44,6 +44,19 @@ impl Host for Kernel {
         Ok(match uapi {
             Uapi::V1 => Box::new(v1::Request::new(chip, offsets, levels)?),
             Uapi::V2 => Box::new(v2::Request::new(chip, offsets, levels)?),
+        })
+    }
+
+    fn watch(
+        &self,
+        chip: &Path,
+        uapi: Uapi,
+        offset: u32,
+        pull: Option<Pull>,
+    ) -> io::Result<Box<dyn Watch>> {
+        Ok(match uapi {
+            Uapi::V1 => Box::new(v1::Input::new(chip, offset, pull)?),
+            Uapi::V2 => Box::new(v2::Input::new(chip, offset, pull)?),
         })
     }
 }

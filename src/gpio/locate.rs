@@ -2,18 +2,20 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::fmt::Display;
+use std::io;
 
 use super::chip::{self, NoLines};
-use super::{CONSUMER, ChipInfo, Host, LineInfo, Uapi};
+use super::{CONSUMER, ChipInfo, Host, LineInfo, Pull, Uapi, Watch};
 use crate::config::{Config, ConfigDiagnostic, LineId, Pin, header};
 use crate::program::Exit;
 use crate::wording::{did_you_mean, listed, quoted};
 
 /// A pin of the map, found on this machine.
 #[derive(Clone, Debug)]
-pub struct Located {
+pub struct Located<P = Pin> {
     /// As the map has it.
-    pub pin: Pin,
+    pub pin: P,
     /// The chip that has the line.
     pub chip: ChipInfo,
     pub(super) uapi: Uapi,
@@ -23,7 +25,12 @@ pub struct Located {
     pub holder: Option<String>,
 }
 
-impl Located {
+impl<End: Display> Located<Pin<End>> {
+    /// Holds the line as an input.
+    pub fn watch(&self, host: &dyn Host, pull: Option<Pull>) -> io::Result<Box<dyn Watch>> {
+        host.watch(&self.chip.path, self.uapi, self.offset, pull)
+    }
+
     /// Whether some `ks0108d` holds the line, be it this process or another.
     pub fn is_held_by_ks0108d(&self) -> bool {
         self.holder.as_deref() == Some(CONSUMER)
@@ -52,10 +59,19 @@ impl Located {
 
 /// Finds every line of the map, in the order of `config.pins`, and drives none.
 pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines> {
+    locate_pins(host, config, &config.pins)
+}
+
+/// As [`locate`], for any pins of the map.
+pub fn locate_pins<End: Display + Clone>(
+    host: &dyn Host,
+    config: &Config,
+    pins: &[Pin<End>],
+) -> Result<Vec<Located<Pin<End>>>, NoLines> {
     let mut chips = HashMap::new();
     let mut found = Vec::new();
     let mut diagnostics = Vec::new();
-    for pin in &config.pins {
+    for pin in pins {
         let wanted = pin.place.chip.as_deref().or(config.chip.as_deref());
         let chip = match chips.entry(wanted) {
             Entry::Occupied(known) => known.into_mut(),
@@ -86,8 +102,14 @@ pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines>
 /// Tells each pin whether it is on a Pi's header, by the chip that is found. Without one, the map's
 /// word stands.
 pub fn identify(host: &dyn Host, config: &mut Config) {
-    let located = locate(host, config).unwrap_or_default();
-    for (pin, line) in config.pins.iter_mut().zip(located) {
+    let map = config.clone();
+    identify_pins(host, &map, &mut config.pins);
+    identify_pins(host, &map, &mut config.buttons.pins);
+}
+
+fn identify_pins(host: &dyn Host, config: &Config, pins: &mut [Pin<impl Display + Clone>]) {
+    let located = locate_pins(host, config, pins).unwrap_or_default();
+    for (pin, line) in pins.iter_mut().zip(located) {
         pin.gpio = line.chip.is_header().then_some(line.offset);
     }
 }
@@ -99,9 +121,12 @@ pub fn header_line(host: &dyn Host, config: &Config, gpio: u32) -> Option<LineIn
 }
 
 /// A name and an offset can be the same line, which the map alone does not show.
-fn used_twice(line: &Located, earlier: &[Located]) -> Option<ConfigDiagnostic> {
+fn used_twice<End: Display>(
+    line: &Located<Pin<End>>,
+    earlier: &[Located<Pin<End>>],
+) -> Option<ConfigDiagnostic> {
     let is_same =
-        |other: &&Located| other.chip.path == line.chip.path && other.offset == line.offset;
+        |other: &&Located<_>| other.chip.path == line.chip.path && other.offset == line.offset;
     let other = earlier.iter().find(is_same)?;
     let cause = format!(
         "{} and {} (line {}) are both line {} of {}.",
@@ -112,7 +137,11 @@ fn used_twice(line: &Located, earlier: &[Located]) -> Option<ConfigDiagnostic> {
 }
 
 /// The offset is always one of `lines`.
-fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, ConfigDiagnostic> {
+fn find_offset(
+    pin: &Pin<impl Display>,
+    chip: &ChipInfo,
+    lines: &[LineInfo],
+) -> Result<u32, ConfigDiagnostic> {
     let offset = match &pin.place.line {
         LineId::Header(_) if !chip.is_header() => {
             let cure = "Positions such as \"pin22\" are the Pi's: write the line's offset or name.";
@@ -131,7 +160,7 @@ fn find_offset(pin: &Pin, chip: &ChipInfo, lines: &[LineInfo]) -> Result<u32, Co
 
 fn find_name(
     name: &str,
-    pin: &Pin,
+    pin: &Pin<impl Display>,
     chip: &ChipInfo,
     lines: &[LineInfo],
 ) -> Result<u32, ConfigDiagnostic> {
@@ -155,7 +184,7 @@ fn find_name(
     }
 }
 
-fn mismatch(pin: &Pin, chip: &ChipInfo, why: &str, cure: &str) -> ConfigDiagnostic {
+fn mismatch(pin: &Pin<impl Display>, chip: &ChipInfo, why: &str, cure: &str) -> ConfigDiagnostic {
     let cause = format!("{} is {}, but {chip} {why}.", pin.signal, pin.place);
     ConfigDiagnostic::at(pin.line, cause, cure)
 }

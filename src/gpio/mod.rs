@@ -1,4 +1,4 @@
-//! Setting and reading GPIO lines, with no idea of what they mean.
+//! Setting, reading and watching GPIO lines, with no idea of what they mean.
 
 mod chip;
 mod claim;
@@ -10,6 +10,7 @@ mod locate;
 mod trace;
 mod v1;
 mod v2;
+mod watch;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -18,8 +19,9 @@ pub use chip::NoLines;
 pub use claim::claim;
 pub use counted::Counted;
 pub use kernel::Kernel;
-pub use locate::{Located, header_line, identify, locate};
+pub use locate::{Located, header_line, identify, locate, locate_pins};
 pub use trace::Trace;
+pub use watch::{Edge, Watch, edge_time};
 
 /// The name under which the kernel lists our lines.
 pub const CONSUMER: &str = "ks0108d";
@@ -103,6 +105,15 @@ pub trait Host {
         offsets: &[u32],
         levels: Levels,
     ) -> io::Result<Box<dyn Lines>>;
+
+    /// Holds one line as an input. A kernel that knows no pulls answers one with `InvalidInput`.
+    fn watch(
+        &self,
+        chip: &Path,
+        uapi: Uapi,
+        offset: u32,
+        pull: Option<Pull>,
+    ) -> io::Result<Box<dyn Watch>>;
 }
 
 fn is_high(levels: Levels, index: usize) -> bool {

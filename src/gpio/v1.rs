@@ -2,11 +2,16 @@
 
 use std::error::Error;
 use std::io;
+use std::os::fd::{AsFd, BorrowedFd};
 use std::path::Path;
+use std::time::Duration;
 
-use gpio_cdev::{Chip, LineDirection, LineRequestFlags, MultiLineHandle};
+use gpio_cdev::{
+    Chip, EventRequestFlags, EventType, LineDirection, LineEventHandle, LineRequestFlags,
+    MultiLineHandle,
+};
 
-use super::{CONSUMER, ChipInfo, Levels, LineInfo, Lines, Pull, is_high, pack};
+use super::{CONSUMER, ChipInfo, Edge, Levels, LineInfo, Lines, Pull, Watch, is_high, pack};
 
 pub fn chip(path: &Path) -> io::Result<ChipInfo> {
     let chip = Chip::new(path).map_err(os_error)?;
@@ -60,6 +65,43 @@ impl Lines for Request {
             io::ErrorKind::Unsupported,
             "GPIO uAPI v1 cannot turn a held line around",
         ))
+    }
+}
+
+/// One line and its edges. The kernel keeps 16 of them.
+pub struct Input(LineEventHandle);
+
+impl Input {
+    pub fn new(path: &Path, offset: u32, pull: Option<Pull>) -> io::Result<Self> {
+        // Linux 5.5 added these flags to version 1, and `gpio-cdev` has no names for them.
+        let bias = match pull {
+            Some(Pull::Up) => 1 << 5,
+            Some(Pull::Down) => 1 << 6,
+            None => 0,
+        };
+        let flags = LineRequestFlags::INPUT | LineRequestFlags::from_bits_retain(bias);
+        let mut chip = Chip::new(path).map_err(os_error)?;
+        let line = chip.get_line(offset).map_err(os_error)?;
+        let events = line.events(flags, EventRequestFlags::BOTH_EDGES, CONSUMER);
+        events.map(Self).map_err(os_error)
+    }
+}
+
+impl Watch for Input {
+    fn descriptor(&self) -> BorrowedFd<'_> {
+        self.0.as_fd()
+    }
+
+    fn is_high(&mut self) -> io::Result<bool> {
+        Ok(self.0.get_value().map_err(os_error)? != 0)
+    }
+
+    fn edge(&mut self) -> io::Result<Edge> {
+        let event = self.0.get_event().map_err(os_error)?;
+        Ok(Edge {
+            is_high: event.event_type() == EventType::RisingEdge,
+            time: Duration::from_nanos(event.timestamp()),
+        })
     }
 }
 

@@ -1,12 +1,14 @@
 //! Version 2 of the kernel's interface, through `gpiocdev`.
 
 use std::io;
+use std::os::fd::{AsFd, BorrowedFd};
 use std::path::Path;
+use std::time::Duration;
 
-use gpiocdev::line::{Bias, Direction, Value, Values};
+use gpiocdev::line::{Bias, Direction, EdgeDetection, EdgeKind, Value, Values};
 use gpiocdev::request::Config;
 
-use super::{CONSUMER, Levels, LineInfo, Lines, Pull, is_high, pack};
+use super::{CONSUMER, Edge, Levels, LineInfo, Lines, Pull, Watch, is_high, pack};
 
 pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
     let chip = gpiocdev::Chip::from_path(path).map_err(os_error)?;
@@ -88,6 +90,49 @@ impl Lines for Request {
         self.request.reconfigure(&config).map_err(os_error)?;
         self.inputs = inputs;
         Ok(())
+    }
+}
+
+/// One line and its edges.
+pub struct Input(gpiocdev::Request);
+
+impl Input {
+    /// Room for a fast turn of a bouncing encoder.
+    const BUFFERED_EDGES: u32 = 256;
+
+    pub fn new(path: &Path, offset: u32, pull: Option<Pull>) -> io::Result<Self> {
+        let bias = pull.map(|pull| match pull {
+            Pull::Up => Bias::PullUp,
+            Pull::Down => Bias::PullDown,
+        });
+        let request = gpiocdev::Request::builder()
+            .on_chip(path)
+            .with_consumer(CONSUMER)
+            .with_kernel_event_buffer_size(Self::BUFFERED_EDGES)
+            .with_line(offset)
+            .as_input()
+            .with_bias(bias)
+            .with_edge_detection(EdgeDetection::BothEdges)
+            .request();
+        request.map(Self).map_err(os_error)
+    }
+}
+
+impl Watch for Input {
+    fn descriptor(&self) -> BorrowedFd<'_> {
+        self.0.as_fd()
+    }
+
+    fn is_high(&mut self) -> io::Result<bool> {
+        Ok(self.0.lone_value().map_err(os_error)? == Value::Active)
+    }
+
+    fn edge(&mut self) -> io::Result<Edge> {
+        let event = self.0.read_edge_event().map_err(os_error)?;
+        Ok(Edge {
+            is_high: event.kind == EdgeKind::Rising,
+            time: Duration::from_nanos(event.timestamp_ns),
+        })
     }
 }
 

@@ -2,7 +2,9 @@
 //!
 //! The mailbox holds one picture. A newer one replaces it, so drawing never waits for the bus.
 
+mod contacts;
 mod hardware;
+mod listener;
 mod mailbox;
 mod worker;
 
@@ -10,7 +12,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
 
+pub use contacts::{Input, locate_button, watch_buttons, watch_simulated};
 pub use hardware::{Hardware, Link};
+pub use listener::Listener;
 use tokio::sync::{oneshot, watch};
 
 use self::mailbox::{Mailbox, Order};
@@ -35,7 +39,8 @@ pub type Ticket = u64;
 /// What the bus thread last reported.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Progress {
-    /// The newest request that has been dealt with. It reached the glass only if there is no fault.
+    /// The newest request that has been dealt with. It reached the glass only if there is no
+    /// fault.
     pub done: Ticket,
     /// What is wrong with the hardware, as a message for users.
     pub fault: Option<String>,

@@ -6,6 +6,8 @@ use std::process::ExitCode;
 /// Exit codes, from `sysexits.h`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
+    /// Someone has backed out of a menu, which needs no message.
+    Declined = 1,
     /// The command line is wrong.
     Usage = 64,
     /// What was read, or asked for, is not valid.
@@ -55,7 +57,9 @@ pub fn report(outcome: Result<(), ProgramError>) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            let _ = writeln!(io::stderr(), "{error}");
+            if error.exit != Exit::Declined {
+                let _ = writeln!(io::stderr(), "{error}");
+            }
             ExitCode::from(error.exit as u8)
         }
     }

@@ -27,6 +27,8 @@ pub struct LayerInfo {
     pub screen: String,
     /// Seconds without drawing until it is removed; 0 is never.
     pub timeout: u32,
+    /// The connection for which it takes the buttons, until that leaves.
+    pub buttons_taken_by: Option<String>,
 }
 
 /// One new value for a layer.
@@ -48,6 +50,9 @@ pub enum Change {
     Timeout(u32),
     /// Ties the layer to the connection of this name.
     Bind(String),
+    /// Takes the buttons for the connection of this name, and wakes the backlight; or gives them
+    /// up.
+    TakeButtons(Option<String>),
 }
 
 pub(super) struct Layer {
@@ -69,6 +74,7 @@ impl Layer {
             transparent: false,
             screen: String::new(),
             timeout: 0,
+            buttons_taken_by: None,
         };
         Self {
             info,

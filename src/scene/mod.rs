@@ -3,6 +3,7 @@
 //! There is no I/O here and no clock: the time is an argument, and [`Scene::next_change`] says when
 //! to come back.
 
+mod buttons;
 mod compose;
 mod layer;
 mod notices;
@@ -165,8 +166,7 @@ impl Scene {
 
     /// The brightness to apply, which unlike the setting follows the power and the idle timeout.
     pub fn backlight(&self, now: Duration) -> u8 {
-        let is_idle = self.dims_at().is_some_and(|dims_at| dims_at <= now);
-        if self.settings.power && !is_idle {
+        if self.settings.power && !self.is_idle(now) {
             self.settings.backlight
         } else {
             0
@@ -212,6 +212,10 @@ impl Scene {
             return None;
         }
         self.screens.rotates_at(self.stage.screen_interval?)
+    }
+
+    fn is_idle(&self, now: Duration) -> bool {
+        self.dims_at().is_some_and(|dims_at| dims_at <= now)
     }
 
     fn dims_at(&self) -> Option<Duration> {

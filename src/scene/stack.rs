@@ -109,6 +109,11 @@ impl Scene {
                 layer.drawn_at = now;
             }
             Change::Bind(connection) => layer.bound_to = Some(connection),
+            Change::TakeButtons(None) => layer.info.buttons_taken_by = None,
+            Change::TakeButtons(connection) => {
+                layer.info.buttons_taken_by = connection;
+                self.wake(now);
+            }
             Change::Screen(screen) => {
                 check_name(&screen)?;
                 layer.info.screen = screen;
@@ -131,16 +136,27 @@ impl Scene {
         Ok(())
     }
 
-    /// Whether anything would go if this connection closed.
-    pub fn has_layers_bound_to(&self, connection: &str) -> bool {
+    /// Whether anything would change if this connection closed.
+    pub fn depends_on(&self, connection: &str) -> bool {
+        let is_its = |name: &Option<String>| name.as_deref() == Some(connection);
         self.layers
             .iter()
-            .any(|layer| layer.bound_to.as_deref() == Some(connection))
+            .any(|layer| is_its(&layer.bound_to) || is_its(&layer.info.buttons_taken_by))
     }
 
-    /// For when the connection has closed. The layers go whoever owns them.
-    pub fn remove_layers_bound_to(&mut self, connection: &str, now: Duration) {
+    /// For when the connection has closed: its bound layers go, and its others give the buttons up.
+    pub fn forget(&mut self, connection: &str, now: Duration) {
         self.remove_layers(now, |layer| layer.bound_to.as_deref() == Some(connection));
+        for layer in &mut self.layers {
+            if layer
+                .info
+                .buttons_taken_by
+                .take_if(|name| name == connection)
+                .is_some()
+            {
+                self.edits += 1;
+            }
+        }
     }
 
     pub(super) fn remove_layers(&mut self, now: Duration, is_doomed: impl Fn(&Layer) -> bool) {

@@ -1,5 +1,6 @@
 //! The state behind the objects, and how it reads as properties.
 
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crate::dbus::Values;
@@ -18,6 +19,8 @@ pub struct Display {
     pub fonts: Fonts,
     /// The name of the module, from the pin map.
     pub model: &'static str,
+    /// The names of the buttons in the pin map.
+    pub buttons: Rc<[String]>,
     /// The way to the bus thread.
     pub panel: Panel,
     /// `None` for a real panel.
@@ -45,6 +48,7 @@ impl Display {
             model: self.model.into(),
             healthy: self.panel.progress.borrow().fault.is_none(),
             fonts: self.fonts.names(),
+            buttons: self.buttons.clone(),
             screens: scene.screens().into(),
             notifications: scene.notifications().len() as i32,
             power: settings.power,
@@ -62,6 +66,7 @@ pub(super) fn layer_values(layer: &LayerInfo) -> Values {
         owner: layer.owner as i32,
         width: layer.area.width as i32,
         height: layer.area.height as i32,
+        takes_buttons: layer.buttons_taken_by.is_some(),
         x: layer.area.x as i32,
         y: layer.area.y as i32,
         z: layer.z,

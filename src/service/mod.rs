@@ -21,6 +21,7 @@ use self::callers::Callers;
 pub use self::display::{Display, wanted};
 use self::signals::Announced;
 use self::syncs::Syncs;
+use crate::buttons::Button;
 use crate::panel::Wanted;
 use crate::program::alarm;
 use crate::scene::View;
@@ -44,7 +45,7 @@ pub enum Event {
     Progress,
     /// Something in the scene is due to move or expire.
     Time,
-    /// The connection of this name, to which a layer is bound, has left.
+    /// The connection of this name, on which a layer depends, has left.
     Left(String),
     /// Nothing will reach the glass any more.
     PanelThreadEnded,
@@ -86,7 +87,7 @@ impl Service {
     /// Fails only if the connection does.
     pub async fn handle_event(&mut self, event: Event) -> zbus::Result<()> {
         if let Event::Left(name) = event {
-            self.display.scene.remove_layers_bound_to(&name, self.now());
+            self.display.scene.forget(&name, self.now());
         }
         self.settle().await
     }
@@ -105,6 +106,16 @@ impl Service {
         }
     }
 
+    /// Carries out a press, and tells of it. Fails only if the connection does.
+    pub async fn press(&mut self, button: Button) -> zbus::Result<()> {
+        // Who gets it depends on what has just expired.
+        self.settle().await?;
+        let now = self.now();
+        let layer = self.display.scene.press(button, now);
+        signals::announce_press(button, layer.as_deref(), &self.connection).await?;
+        self.settle().await
+    }
+
     /// Brings the panel, listeners and waiting callers up to date. It does nothing if nothing has
     /// changed.
     pub async fn settle(&mut self) -> zbus::Result<()> {
@@ -113,8 +124,7 @@ impl Service {
         if self.view.follow(&mut self.display.scene, now) {
             self.send_to_panel(now);
             let scene = &self.display.scene;
-            self.callers
-                .keep_watching(|name| scene.has_layers_bound_to(name));
+            self.callers.keep_watching(|name| scene.depends_on(name));
             self.announced
                 .follow_scene(&self.display, &self.connection)
                 .await?;

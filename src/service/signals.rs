@@ -5,6 +5,7 @@ use zbus::Connection;
 
 use super::Display;
 use super::display::{layer_interfaces, layer_values};
+use crate::buttons::Button;
 use crate::dbus::interfaces::object_manager::{InterfacesAdded, InterfacesRemoved};
 use crate::dbus::interfaces::properties::PropertiesChanged;
 use crate::dbus::interfaces::{display, layer};
@@ -87,6 +88,24 @@ impl Announced {
         }
         Ok(())
     }
+}
+
+/// Tells everyone of a press, and `layer` that it is for it.
+pub async fn announce_press(
+    button: Button,
+    layer: Option<&str>,
+    connection: &Connection,
+) -> zbus::Result<()> {
+    let name = || button.name().to_owned();
+    if let Some(layer) = layer {
+        emit(
+            connection,
+            &paths::of_layer(layer),
+            layer::ButtonPressed { button: name() },
+        )
+        .await?;
+    }
+    emit(connection, ROOT, display::ButtonPressed { button: name() }).await
 }
 
 async fn announce_layers(

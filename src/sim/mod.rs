@@ -9,6 +9,7 @@ mod fault;
 mod module;
 mod pin;
 mod rules;
+mod switches;
 
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -18,6 +19,7 @@ pub use fault::Fault;
 pub use module::Module;
 pub use pin::Pin;
 pub use rules::Rule;
+pub use switches::{Move, Switches};
 
 use crate::gpio::clock::SharedClock;
 use crate::gpio::{Levels, Lines, Pull};
@@ -26,6 +28,8 @@ use crate::gpio::{Levels, Lines, Pull};
 #[derive(Clone)]
 pub struct Simulator {
     module: Arc<Mutex<Module>>,
+    /// The buttons beside it.
+    pub switches: Switches,
     clock: SharedClock,
     call_cost: Duration,
 }
@@ -35,6 +39,7 @@ impl Simulator {
     pub fn new(selects: &[String], clock: SharedClock, call_cost: Duration, seed: u64) -> Self {
         Self {
             module: Arc::new(Mutex::new(Module::new(selects, seed))),
+            switches: Switches::default(),
             clock,
             call_cost,
         }

@@ -374,6 +374,62 @@ fn each_mistake_has_its_line_its_cause_and_its_cure() {
 }
 
 #[test]
+fn buttons_take_every_form_of_a_pin_and_share_no_line() {
+    let with = |buttons: &str| {
+        map(
+            "",
+            "backlight = 12",
+            &format!("[backlight]\npwm = true\n[Buttons]\n{buttons}"),
+        )
+    };
+    let buttons = config(&with(
+        "UP = \"pin11\"\nback = \"mcp23017:3\"\nencoder-a = \"GPIO18\"\nencoder_b = \"LCD\"",
+    ))
+    .buttons;
+    let places: Vec<String> = buttons
+        .pins
+        .iter()
+        .map(|pin| format!("{}={}", pin.signal, pin.place))
+        .collect();
+    assert_eq!(
+        places,
+        [
+            "up=GPIO17",
+            "back=mcp23017:3",
+            "encoder_a=GPIO18",
+            "encoder_b=LCD"
+        ]
+    );
+    assert_eq!(
+        buttons
+            .pressable()
+            .map(|button| button.name())
+            .collect::<Vec<_>>(),
+        ["up", "down", "back"]
+    );
+    assert_eq!(
+        (buttons.active_low, buttons.feel.debounce),
+        (true, Duration::from_millis(10))
+    );
+    assert_says(
+        config(&with("up = 2")).warnings().concat(),
+        &["up is GPIO2", "I2C"],
+    );
+    for (buttons, phrase) in [
+        ("up = 25", "map.toml:21: up and rs (line 5) are both GPIO25"),
+        ("up = 12", "up and backlight"),
+        ("up = 17\ndown = \"pin11\"", "down and up (line 21)"),
+        ("entr = 17", "Did you mean \"enter\"?"),
+        ("up = \"pin6\"", "pin6 is ground"),
+        ("encoder_b = 17", "needs both"),
+        ("debounce = 10", "with its unit"),
+        ("encoder_steps = 3", "4 or 2"),
+    ] {
+        assert_says(error(&with(buttons)), &[phrase]);
+    }
+}
+
+#[test]
 fn all_mistakes_are_reported_at_once() {
     let text = map(
         "rotation = 1\ncolour = 2",

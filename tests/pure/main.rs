@@ -8,6 +8,7 @@ mod draw;
 mod floor_plan;
 mod gpio;
 mod ks0108;
+mod panel;
 mod raster;
 mod scene;
 mod sim;

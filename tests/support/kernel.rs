@@ -8,7 +8,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use ks0108d::config::Config;
 use ks0108d::gpio::clock::SharedClock;
-use ks0108d::gpio::{ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi};
+use ks0108d::gpio::{ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, Watch};
 use ks0108d::sim::{Pin, Simulator};
 
 /// `docs/performance.md` says where each cost comes from.
@@ -175,6 +175,10 @@ impl Host for Kernel {
             name: format!("gpiochip{number}"),
             label: label.into(),
         })
+    }
+
+    fn watch(&self, _: &Path, _: Uapi, _: u32, _: Option<Pull>) -> io::Result<Box<dyn Watch>> {
+        Err(io::ErrorKind::NotFound.into())
     }
 
     fn lines(&self, _: &Path, _: Uapi) -> io::Result<Vec<LineInfo>> {

@@ -4,9 +4,10 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi};
+use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, Watch};
 use ks0108d::ks0108::request_groups;
 use ks0108d::program::{Exit, ProgramError};
+use ks0108d::sim::Switches;
 
 use super::{assert_says, config};
 
@@ -16,6 +17,12 @@ pub struct Machine {
     pub labels: Vec<&'static str>,
     /// No chip may be opened.
     pub forbidden: bool,
+    /// As Linux before 5.5 does.
+    pub refuses_pulls: bool,
+    /// For a chip that takes a pull, and does nothing about it.
+    pub floats_to: Option<Pull>,
+    /// A line that cannot interrupt.
+    pub without_edges: Option<u32>,
     /// The version of the interface that the kernel lacks.
     pub without: Option<Uapi>,
     /// Offsets, and who holds them.
@@ -75,6 +82,27 @@ impl Host for Machine {
         } else {
             Ok(chip)
         }
+    }
+
+    fn watch(
+        &self,
+        _: &Path,
+        uapi: Uapi,
+        offset: u32,
+        pull: Option<Pull>,
+    ) -> io::Result<Box<dyn Watch>> {
+        if self.without_edges == Some(offset) {
+            return Err(rustix::io::Errno::NXIO.into());
+        }
+        if self.refuses_pulls && pull.is_some() {
+            return Err(rustix::io::Errno::INVAL.into());
+        }
+        self.calls
+            .lock()
+            .unwrap()
+            .push(format!("{uapi:?} {offset} {pull:?}"));
+        let resting = self.floats_to.or(pull).unwrap_or(Pull::Up);
+        Switches::default().connect("any", resting)
     }
 
     fn lines(&self, _: &Path, uapi: Uapi) -> io::Result<Vec<LineInfo>> {

@@ -50,6 +50,8 @@ methods! {
     NextScreen();
     /// Shows the screen before.
     PreviousScreen();
+    /// Acts as a press, whether or not the pin map has that button.
+    PressButton(name: String);
 }
 
 properties! {
@@ -66,6 +68,8 @@ properties! {
         Fonts as fonts: Rc<[String]>,
         /// In order of name.
         Screens as screens: Rc<[String]>,
+        /// Those that the pin map has.
+        Buttons as buttons: Rc<[String]>,
         /// How many show or wait.
         Notifications as notifications: i32,
     }
@@ -86,6 +90,8 @@ properties! {
 signals! {
     /// Another picture has reached the glass. Anyone can hear this, so it carries no dots.
     FrameChanged();
+    /// Tells of each press, whoever gets it.
+    ButtonPressed(button: String);
 }
 
 /// Its name, its text, its seconds, and the user who sent it or else -1.

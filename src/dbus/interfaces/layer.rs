@@ -3,7 +3,7 @@
 use serde_bytes::ByteBuf;
 
 use crate::dbus::Interface;
-use crate::dbus::member::{methods, properties};
+use crate::dbus::member::{methods, properties, signals};
 
 /// The interface's name.
 pub const NAME: &str = "org.ks0108d.Layer1";
@@ -13,7 +13,7 @@ pub const INTERFACE: Interface = Interface {
     name: NAME,
     methods: METHODS,
     properties: PROPERTIES,
-    signals: &[],
+    signals: SIGNALS,
 };
 
 methods! {
@@ -21,6 +21,10 @@ methods! {
     Remove();
     /// Makes the layer go when the caller leaves D-Bus.
     Bind();
+    /// Asks for presses while the layer shows, until the caller leaves D-Bus.
+    TakeButtons();
+    /// Gives them up.
+    ReleaseButtons();
     /// The layer's own picture, whether or not it shows.
     Snapshot() -> (width: i32, height: i32, rows: ByteBuf);
 }
@@ -35,6 +39,8 @@ properties! {
         Width as width: i32,
         /// In dots.
         Height as height: i32,
+        /// Whether some program has asked for presses here.
+        TakesButtons as takes_buttons: bool,
     }
     writable {
         /// Its left edge on the display.
@@ -52,4 +58,9 @@ properties! {
         /// Seconds without drawing until it is removed; 0 is never.
         Timeout as timeout: i32,
     }
+}
+
+signals! {
+    /// A press that is for this layer.
+    ButtonPressed(button: String);
 }

@@ -27,4 +27,6 @@ methods! {
     IsHigh(pin: String) -> (high: bool);
     /// Gives the panel a fault, written as for `--fault`.
     Inject(fault: String);
+    /// Moves contacts: each with its key, whether it closes, and the microseconds since the last.
+    MoveContacts(moves: Vec<(String, bool, u32)>);
 }

@@ -6,11 +6,14 @@ use serde_bytes::ByteBuf;
 use zbus::OwnedObjectPath;
 
 use super::{Invocation, packed};
+use crate::buttons::Button;
 use crate::dbus::interfaces::display::{
-    CreateLayer, MeasureText, NextScreen, PreviousScreen, Refresh, Snapshot, Statistics, Sync,
+    CreateLayer, MeasureText, NextScreen, PressButton, PreviousScreen, Refresh, Snapshot,
+    Statistics, Sync,
 };
 use crate::dbus::{CallError, Handle, paths};
 use crate::raster::Rect;
+use crate::request::Reason;
 use crate::service::Display;
 use crate::text::measure;
 
@@ -81,5 +84,13 @@ impl Handle<PreviousScreen> for Invocation<'_> {
     async fn handle(&mut self, _: PreviousScreen) -> Result<(), CallError> {
         self.service.display.scene.step_screen(false, self.now);
         Ok(())
+    }
+}
+
+impl Handle<PressButton> for Invocation<'_> {
+    async fn handle(&mut self, call: PressButton) -> Result<(), CallError> {
+        let button = call.name.parse::<Button>();
+        let button = button.map_err(|why| Reason::InvalidArgument.because(why))?;
+        Ok(self.service.press(button).await?)
     }
 }

@@ -3,7 +3,7 @@
 use serde_bytes::ByteBuf;
 
 use super::{Invocation, packed};
-use crate::dbus::interfaces::layer::{Bind, Remove, Snapshot};
+use crate::dbus::interfaces::layer::{Bind, ReleaseButtons, Remove, Snapshot, TakeButtons};
 use crate::dbus::{CallError, Handle};
 use crate::scene::Change;
 use crate::service::object::Object;
@@ -49,5 +49,21 @@ impl Handle<Snapshot> for Invocation<'_> {
         let user = self.user().await?;
         let scene = &mut self.service.display.scene;
         Ok(packed(scene.layer_picture(user, &name, self.now)?))
+    }
+}
+
+impl Handle<TakeButtons> for Invocation<'_> {
+    async fn handle(&mut self, _: TakeButtons) -> Result<(), CallError> {
+        let connection = self.call.sender();
+        self.change_layer(Change::TakeButtons(Some(connection.into())))
+            .await?;
+        self.service.callers.watch(connection);
+        Ok(())
+    }
+}
+
+impl Handle<ReleaseButtons> for Invocation<'_> {
+    async fn handle(&mut self, _: ReleaseButtons) -> Result<(), CallError> {
+        self.change_layer(Change::TakeButtons(None)).await
     }
 }

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::sync::MutexGuard;
+use std::time::Duration;
 
 use serde_bytes::ByteBuf;
 
 use super::{Invocation, packed};
-use crate::dbus::interfaces::simulator::{BrokenRules, Glass, Inject, IsHigh};
+use crate::dbus::interfaces::simulator::{BrokenRules, Glass, Inject, IsHigh, MoveContacts};
 use crate::dbus::{CallError, Handle};
 use crate::request::Reason;
 use crate::service::object::no_simulator;
-use crate::sim::{Fault, Module};
+use crate::sim::{Fault, Module, Move};
 use crate::wording::quoted;
 
 impl Invocation<'_> {
@@ -54,5 +55,19 @@ impl Handle<Inject> for Invocation<'_> {
         let fault = fault.map_err(|why| Reason::InvalidArgument.because(why))?;
         self.module()?.inject(fault);
         Ok(())
+    }
+}
+
+impl Handle<MoveContacts> for Invocation<'_> {
+    async fn handle(&mut self, call: MoveContacts) -> Result<(), CallError> {
+        let step = |(contact, closes, microseconds): (String, bool, u32)| Move {
+            contact,
+            closes,
+            delay: Duration::from_micros(microseconds.into()),
+        };
+        let moves: Vec<Move> = call.moves.into_iter().map(step).collect();
+        let simulator = self.service.display.simulator.as_ref();
+        let outcome = simulator.ok_or_else(no_simulator)?.switches.play(&moves);
+        Ok(outcome.map_err(|why| Reason::InvalidArgument.because(why))?)
     }
 }

@@ -1,0 +1,80 @@
+//! The `[buttons]` table.
+
+use std::time::Duration;
+
+use super::pins::read_pin;
+use super::table::Document;
+use super::values::duration;
+use super::{ConfigDiagnostic, Pin};
+use crate::buttons::{Button, Contact, Feel};
+
+const DEBOUNCE: Duration = Duration::from_millis(10);
+
+/// The push buttons and the encoder, if there are any.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Buttons {
+    /// Sorted by contact. An encoder has both of its own, and none shares a line with the panel.
+    pub pins: Vec<Pin<Contact>>,
+    /// Whether a contact closes to ground, and not to the supply.
+    pub active_low: bool,
+    /// Has defaults even if nothing is wired.
+    pub feel: Feel,
+}
+
+impl Buttons {
+    /// Those that the contacts can press, each once.
+    pub fn pressable(&self) -> impl Iterator<Item = Button> {
+        let is_wired = |button: &Button| self.pins.iter().any(|pin| pin.signal.button() == *button);
+        Button::ALL.into_iter().filter(is_wired)
+    }
+}
+
+/// `panel` are the lines that are taken already.
+pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
+    let mut taken: Vec<_> = panel
+        .iter()
+        .map(|pin| (pin.signal.to_string(), pin.place.clone(), pin.line))
+        .collect();
+    let mut pins = Vec::new();
+    for contact in Contact::all() {
+        let setting = document.find("buttons", contact.name());
+        let Some(pin) = setting.and_then(|setting| read_pin(document, contact, setting, chip))
+        else {
+            continue;
+        };
+        if let Some((other, place, line)) = taken
+            .iter()
+            .find(|(_, place, _)| place.is_same_as(&pin.place))
+        {
+            let cause = format!("{contact} and {other} (line {line}) are both {place}.");
+            let cure = "Each button needs a line of its own: move one of the wires.";
+            document.report(ConfigDiagnostic::at(pin.line, cause, cure));
+        }
+        taken.push((contact.to_string(), pin.place.clone(), pin.line));
+        pins.push(pin);
+    }
+    report_half_an_encoder(document);
+
+    let range = Duration::from_millis(1)..=Duration::from_millis(200);
+    let wanted = r#"a time with its unit, from "1ms" to "200ms"; the default is "10ms""#;
+    let debounce = document.read("buttons", "debounce", wanted, |text| duration(text, &range));
+    let encoder_steps = document.choice("buttons", "encoder_steps", &[("4", 4), ("2", 2)]);
+    Buttons {
+        pins,
+        active_low: document.flag("buttons", "active_low").unwrap_or(true),
+        feel: Feel {
+            debounce: debounce.unwrap_or(DEBOUNCE),
+            encoder_steps: encoder_steps.unwrap_or(4),
+        },
+    }
+}
+
+fn report_half_an_encoder(document: &Document) {
+    let [a, b] = [Contact::EncoderA, Contact::EncoderB]
+        .map(|contact| document.find("buttons", contact.name()));
+    if let Some(only) = a.xor(b) {
+        let cause = "an encoder needs both encoder_a and encoder_b.";
+        let cure = "Wire its two outer pins to a line each, and its middle one to ground.";
+        document.report(ConfigDiagnostic::at(only.line, cause, cure));
+    }
+}
