@@ -21,7 +21,7 @@ PROJECT = Path(__file__).resolve().parent.parent
 IMAGES = PROJECT / "docs/images"
 EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```sh\n(.*?)```", re.DOTALL)
 # A block with one of these keeps running, and is given this many seconds.
-LIVE = {"sysinfo": 100, ".sh": 11, "dashboard": 2}
+LIVE = {"ks0108ctl menu": 2, "sysinfo": 100, ".sh": 11, "dashboard": 2}
 # Sample data in place of the servers and sensors that the recipes read.
 SAMPLES = """
 wave() { seq 128 | awk "{ printf \\"$1\\\\n\\", $2 + $3 * sin(NR / 9) + $3 / 3 * sin(NR / 2.3) }"; }

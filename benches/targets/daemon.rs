@@ -24,7 +24,7 @@ pub fn rig() -> Rig {
 pub fn measure(table: &mut Table) {
     memory(table);
     table.row(
-        "Wake-ups in 3 s when idle, with `refresh = \"off\"`",
+        "Wake-ups in 3 s when idle, with buttons and `refresh = \"off\"`",
         idle_wake_ups() as f64,
         "",
         Some(0.0),
@@ -74,7 +74,8 @@ fn memory(table: &mut Table) {
 }
 
 fn idle_wake_ups() -> u64 {
-    let rig = rig();
+    let rest = "[timing]\nrefresh = \"off\"\n[buttons]\nup = 12\nenter = 17";
+    let rig = Rig::with(&map("", "", rest), &[]);
     rig.sh("ks0108ctl layer create idle 0 0 99 9; ks0108ctl --layer idle text 0 0 idle")
         .ok();
     let switches = || -> u64 {

@@ -4,6 +4,7 @@
 
 mod baseline;
 mod bus;
+mod buttons;
 mod daemon;
 mod drawing;
 mod sharing;
@@ -15,11 +16,12 @@ use std::time::{Duration, Instant};
 
 type Part = (&'static str, fn(&mut Table));
 
-const PARTS: [Part; 4] = [
+const PARTS: [Part; 5] = [
     ("bus", bus::measure),
     ("drawing", drawing::measure),
     ("daemon", daemon::measure),
     ("sharing", sharing::measure),
+    ("buttons", buttons::measure),
 ];
 
 #[derive(Default)]

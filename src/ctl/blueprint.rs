@@ -61,6 +61,7 @@ pub struct Blueprint {
     size: Option<(i32, i32)>,
     settings: Settings,
     is_bound: bool,
+    pub takes_buttons: bool,
 }
 
 impl Blueprint {
@@ -74,6 +75,7 @@ impl Blueprint {
             size: Some((area.width, area.height)),
             settings,
             is_bound: false,
+            takes_buttons: false,
         }
     }
 
@@ -91,6 +93,7 @@ impl Blueprint {
                 ..Settings::default()
             },
             is_bound: true,
+            takes_buttons: false,
         }
     }
 
@@ -111,7 +114,16 @@ impl Blueprint {
             size: Some((layer.width, layer.height)),
             settings,
             is_bound: false,
+            takes_buttons: false,
         })
+    }
+
+    /// The same layer, which a [`Session`](super::session::Session) makes take the buttons.
+    pub fn taking_buttons(self) -> Self {
+        Self {
+            takes_buttons: true,
+            ..self
+        }
     }
 
     /// One that was saved across a restart stays as it is.

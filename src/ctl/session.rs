@@ -3,8 +3,13 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+use tokio::sync::mpsc;
+
 use super::blueprint::Blueprint;
 use super::client::Client;
+use crate::buttons::Button;
+use crate::dbus::interfaces::layer::TakeButtons;
+use crate::program;
 use crate::program::{Exit, ProgramError};
 
 /// A pause at least this long watches for the daemon to leave. A shorter one is not worth the
@@ -19,32 +24,51 @@ pub struct Session<'a> {
     layer: Option<Blueprint>,
     /// Whether the daemon may lack the layer.
     is_new_daemon: bool,
+    /// Set once [`Session::wait`] needs it, for this daemon.
+    presses: Option<mpsc::Receiver<Button>>,
+    /// Whether the user has been told that the daemon is away.
+    is_waiting: bool,
     last_beat: Option<Instant>,
+}
+
+/// Why [`Session::wait`] has returned.
+pub enum Wake<T> {
+    /// A press that the session's layer got; without a layer, any press.
+    Press(Button),
+    /// From the inbox. `None` is its end.
+    Message(Option<T>),
+    /// The time that was asked for.
+    Time,
+    /// The daemon is back, and has the layer again. Draw everything anew.
+    NewDaemon,
 }
 
 impl<'a> Session<'a> {
     /// Draws where the user said. A layer that a restart loses is made again as it is now.
     pub fn new(client: &'a mut Client) -> Result<Self, ProgramError> {
-        let layer = client
-            .layer
-            .as_deref()
-            .map(|name| Blueprint::of(client, name))
-            .transpose()?;
+        let layer = match &client.layer {
+            Some(name) => Some(Blueprint::of(client, name)?),
+            None => None,
+        };
         Ok(Self {
             client,
             layer,
             is_new_daemon: false,
+            presses: None,
+            is_waiting: false,
             last_beat: None,
         })
     }
 
-    /// Draws on a layer of its own, which the first step makes.
+    /// Draws on `layer`, which the first step makes if it is missing.
     pub fn on_own_layer(client: &'a mut Client, layer: Blueprint) -> Self {
         client.layer = Some(layer.name.clone());
         Self {
             client,
             layer: Some(layer),
             is_new_daemon: true,
+            presses: None,
+            is_waiting: false,
             last_beat: None,
         }
     }
@@ -62,12 +86,7 @@ impl<'a> Session<'a> {
         loop {
             match self.furnish().and_then(|()| step(self.client)) {
                 Err(failure) if self.is_loss(&failure) => {
-                    let _ = writeln!(
-                        io::stderr(),
-                        "ks0108d has stopped. Waiting for it to return."
-                    );
-                    self.client.reconnect();
-                    self.is_new_daemon = true;
+                    self.await_daemon(None);
                 }
                 outcome => return outcome,
             }
@@ -115,11 +134,67 @@ impl<'a> Session<'a> {
         self.last_beat = Some(due.min(Instant::now()));
     }
 
+    /// Blocks, without polling, until a press, a message, `until`, or the return of a daemon that
+    /// left.
+    pub fn wait<T>(
+        &mut self,
+        inbox: &mut mpsc::Receiver<T>,
+        until: Option<Instant>,
+    ) -> Result<Wake<T>, ProgramError> {
+        match self.furnish().and_then(|()| self.listen()) {
+            Err(error) if !self.is_loss(&error) => return Err(error),
+            _ => {}
+        }
+        if let Some(presses) = &mut self.presses {
+            let wake = self.client.block_on(async {
+                tokio::select! {
+                    biased;
+                    press = presses.recv() => press.map(Wake::Press),
+                    () = program::alarm(until) => Some(Wake::Time),
+                    message = inbox.recv() => Some(Wake::Message(message)),
+                }
+            });
+            if let Some(wake) = wake {
+                return Ok(wake);
+            }
+        }
+        if !self.await_daemon(until) {
+            return Ok(Wake::Time);
+        }
+        self.persist(|_| Ok(Wake::NewDaemon))
+    }
+
+    /// False if it is `until` first.
+    fn await_daemon(&mut self, until: Option<Instant>) -> bool {
+        if !self.is_waiting {
+            let _ = writeln!(
+                io::stderr(),
+                "ks0108d has stopped. Waiting for it to return."
+            );
+        }
+        self.presses = None;
+        self.is_new_daemon = true;
+        self.is_waiting = !self.client.reconnect(until);
+        !self.is_waiting
+    }
+
     fn furnish(&mut self) -> Result<(), ProgramError> {
         if let Some(layer) = self.layer.as_ref().filter(|_| self.is_new_daemon) {
             layer.build_if_missing(self.client)?;
+            if layer.takes_buttons {
+                // First, so that no press falls in between.
+                self.listen()?;
+                self.client.call(&self.client.canvas(), TakeButtons {})?;
+            }
         }
         self.is_new_daemon = false;
+        Ok(())
+    }
+
+    fn listen(&mut self) -> Result<(), ProgramError> {
+        if self.presses.is_none() {
+            self.presses = Some(self.client.presses()?);
+        }
         Ok(())
     }
 

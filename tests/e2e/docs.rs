@@ -94,7 +94,8 @@ const NEEDS_A_MACHINE: [&str; 8] = [
 /// Blocks with these need servers, and have tests of their own.
 const NEEDS_A_SERVER: [&str; 2] = ["mosquitto_sub", "mpc "];
 /// Blocks with these do not end.
-const KEEPS_RUNNING: [&str; 5] = [
+const KEEPS_RUNNING: [&str; 6] = [
+    "ks0108ctl menu",
     "sysinfo --interval",
     "clock.sh",
     "dashboard.py",

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod bringup;
+mod buttons;
 mod ctl;
 mod daemon;
 mod docs;

@@ -3,19 +3,28 @@
 use std::io;
 use std::time::Duration;
 
+use futures_lite::StreamExt;
+use tokio::sync::mpsc;
+use zbus::message::Type;
 use zbus::proxy::{self, CacheProperties, MethodFlags};
-use zbus::{Connection, Proxy};
+use zbus::{Connection, MatchRule, MessageStream, Proxy};
 
+use crate::buttons::Button;
+use crate::dbus::interfaces::display::ButtonPressed;
 use crate::dbus::interfaces::peer::Ping;
 use crate::dbus::location::{self, Location};
 use crate::dbus::paths::ROOT;
-use crate::dbus::{Method, NAME, owners};
+use crate::dbus::{Method, NAME, Signal, owners};
 
 /// A D-Bus that has gone cannot say when it is back.
 const DBUS_RETRY: Duration = Duration::from_millis(500);
 
+/// Further presses are dropped until the program has caught up.
+const MOST_WAITING_PRESSES: usize = 4096;
+
 /// Calls go to the daemon's unique name, so that a restart is noticed and no call reaches a
 /// successor unprepared.
+#[derive(Clone)]
 pub struct Link {
     connection: Connection,
     daemon: String,
@@ -59,6 +68,34 @@ impl Link {
     /// Returns when the daemon has left, or the connection has broken.
     pub async fn departure(&self) {
         let _ = owners::departure(&self.connection, &self.daemon).await;
+    }
+
+    /// The presses that `path` signals from now on. The channel closes when the daemon leaves.
+    pub async fn presses(&self, path: &str) -> zbus::Result<mpsc::Receiver<Button>> {
+        let signals = MatchRule::builder()
+            .msg_type(Type::Signal)
+            .sender(self.daemon.as_str());
+        let rule = signals.path(path).member(ButtonPressed::NAME).build()?;
+        let mut signals = MessageStream::for_match_rule(rule, &self.connection, None).await?;
+        let (sender, presses) = mpsc::channel(MOST_WAITING_PRESSES);
+        let link = self.clone();
+        // A task of its own, since a stream that nobody reads would hold up the replies to calls.
+        tokio::spawn(async move {
+            let forward = async {
+                while let Some(Ok(signal)) = signals.next().await {
+                    let name: String = signal.body().deserialize().unwrap_or_default();
+                    if let Ok(button) = name.parse() {
+                        let _ = sender.try_send(button);
+                    }
+                }
+            };
+            tokio::select! {
+                biased;
+                () = forward => {}
+                () = link.departure() => {}
+            }
+        });
+        Ok(presses)
     }
 
     /// Calls a method, with `NO_AUTO_START`.

@@ -3,12 +3,14 @@
 mod advice;
 mod link;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::runtime::Runtime;
+use tokio::sync::mpsc;
 
 use self::advice::{explain, not_running};
 use self::link::Link;
+use crate::buttons::Button;
 use crate::dbus::interfaces::object_manager::GetManagedObjects;
 use crate::dbus::interfaces::properties::{GetAll, Set};
 use crate::dbus::interfaces::{canvas, display, layer, peer};
@@ -77,9 +79,33 @@ impl Client {
         });
     }
 
-    /// Waits until a daemon is back where the last one was, and starts none.
-    pub fn reconnect(&mut self) {
-        self.link = self.runtime.block_on(Link::await_daemon(&self.location));
+    /// Waits until a daemon is back where the last one was, and starts none. False if it is `until`
+    /// first.
+    pub fn reconnect(&mut self, until: Option<Instant>) -> bool {
+        self.runtime.block_on(async {
+            tokio::select! {
+                link = Link::await_daemon(&self.location) => self.link = link,
+                () = program::alarm(until) => return false,
+            }
+            true
+        })
+    }
+
+    /// From now on: the presses that the chosen layer gets, or else all. The channel closes when
+    /// the daemon leaves.
+    pub fn presses(&self) -> Result<mpsc::Receiver<Button>, ProgramError> {
+        let presses = self.runtime.block_on(self.link.presses(&self.canvas()));
+        presses.map_err(|error| explain(&error))
+    }
+
+    /// Waits for `future`, and keeps the connection going meanwhile.
+    pub fn block_on<T>(&self, future: impl Future<Output = T>) -> T {
+        self.runtime.block_on(future)
+    }
+
+    /// The path that drawing goes to.
+    pub fn canvas(&self) -> String {
+        self.layer.as_deref().map_or(ROOT.into(), paths::of_layer)
     }
 
     /// Waits until all that was drawn is on the glass.
@@ -89,7 +115,7 @@ impl Client {
 
     /// Draws all of `entries` or none, and does not wait for the glass.
     pub fn draw(&self, entries: &[Entry]) -> Result<(), ProgramError> {
-        let path = self.layer.as_deref().map_or(ROOT.into(), paths::of_layer);
+        let path = self.canvas();
         let commands = entries.to_vec();
         self.call(&path, canvas::Draw { commands })
             .map_err(|error| {

@@ -3,6 +3,7 @@
 mod backlight;
 mod bar;
 mod bitmap;
+mod buttons;
 mod circle;
 mod clear;
 mod dismiss;
@@ -15,9 +16,11 @@ mod invert;
 mod layer;
 mod line;
 mod measure;
+mod menu;
 mod notify;
 mod pixel;
 mod power;
+mod press;
 mod print;
 mod qr;
 mod rect;
@@ -68,6 +71,9 @@ pub enum Subcommand {
     Layer(layer::Layer),
     #[command(subcommand)]
     Screen(screen::Screen),
+    Menu(menu::Menu),
+    Buttons(buttons::Buttons),
+    Press(press::Press),
     Power(power::Power),
     Invert(invert::Invert),
     Backlight(backlight::Backlight),
@@ -89,6 +95,8 @@ impl Subcommand {
                 | Self::Dismiss(_)
                 | Self::Layer(_)
                 | Self::Screen(_)
+                | Self::Menu(_)
+                | Self::Press(_)
                 | Self::Power(_)
                 | Self::Invert(_)
                 | Self::Backlight(_)
@@ -107,7 +115,7 @@ impl Run for Subcommand {
         program::warn_of_idle(
             "--layer",
             is_idle,
-            "on this command, which draws on no layer",
+            "on this command, which concerns the whole display",
         );
         match self {
             Self::Clear(command) => command.run(client),
@@ -131,6 +139,9 @@ impl Run for Subcommand {
             Self::Dismiss(command) => command.run(client),
             Self::Layer(command) => command.run(client),
             Self::Screen(command) => command.run(client),
+            Self::Menu(command) => command.run(client),
+            Self::Buttons(command) => command.run(client),
+            Self::Press(command) => command.run(client),
             Self::Power(command) => command.run(client),
             Self::Invert(command) => command.run(client),
             Self::Backlight(command) => command.run(client),

@@ -190,3 +190,41 @@ fn closing_the_terminal_stops_it() {
         !private_folder(&terminal.0).exists()
     });
 }
+
+#[test]
+fn the_terminals_keys_are_the_buttons() {
+    let terminal = Terminal::new(140, 40, "");
+    let mut menu = terminal
+        .0
+        .background("exec ks0108ctl menu a b c d >choice 2>&1");
+    let is_chosen = |row: i64| {
+        terminal
+            .picture()
+            .is_some_and(|picture| picture.get(100, 10 * row + 5))
+    };
+    wait_for("the menu", || is_chosen(0));
+    for (keys, row) in [
+        ("Down Down", 2),
+        ("Up", 1),
+        ("Right", 3),
+        ("Left", 0),
+        ("Down", 1),
+    ] {
+        terminal.tmux(&format!("send-keys {keys}"));
+        wait_for(keys, || is_chosen(row));
+    }
+    terminal.tmux("send-keys Enter");
+    assert_eq!(menu.exit_code(), Some(0));
+    assert!(terminal.0.read("choice").ends_with("\nb\n"));
+
+    let mut menu = terminal.0.background("exec ks0108ctl menu a b 2>&1");
+    wait_for("the second menu", || is_chosen(0));
+    terminal.tmux("send-keys BSpace");
+    assert_eq!(menu.exit_code(), Some(1));
+    terminal.tmux("send-keys C-c");
+    wait_for("the end", || terminal.screen().contains("ended 0"));
+    terminal.tmux("send-keys echoed");
+    wait_for("the terminal to echo again", || {
+        terminal.screen().contains("echoed")
+    });
+}
