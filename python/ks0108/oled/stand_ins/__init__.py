@@ -1,0 +1,1 @@
+"""What a script gets when it imports an OLED library. `imports.py` says which file stands in for which module."""
