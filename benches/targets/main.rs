@@ -7,6 +7,7 @@ mod bus;
 mod buttons;
 mod daemon;
 mod drawing;
+mod python;
 mod sharing;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -16,12 +17,13 @@ use std::time::{Duration, Instant};
 
 type Part = (&'static str, fn(&mut Table));
 
-const PARTS: [Part; 5] = [
+const PARTS: [Part; 6] = [
     ("bus", bus::measure),
     ("drawing", drawing::measure),
     ("daemon", daemon::measure),
     ("sharing", sharing::measure),
     ("buttons", buttons::measure),
+    ("python", python::measure),
 ];
 
 #[derive(Default)]
