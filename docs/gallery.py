@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Makes the pictures in docs/images again, from the simulated glass: all of them, or those named as arguments.
 
-Each picture in the docs that is followed by a `sh` block is the result of that block, so the
-two cannot drift apart. Needs python3-pil, python3-dbus, unifont and fonts-dejavu-core.
+Each picture in the docs that is followed by a `sh` or `python` block is the result of that block, so the
+two cannot drift apart. Needs python3-pil, python3-dbus, python3-jeepney, python3-luma.core, unifont and fonts-dejavu-core.
 """
 
 import math
@@ -19,13 +19,14 @@ from PIL import Image, ImageChops
 
 PROJECT = Path(__file__).resolve().parent.parent
 IMAGES = PROJECT / "docs/images"
-EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```sh\n(.*?)```", re.DOTALL)
+EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```(sh|python)\n(.*?)```", re.DOTALL)
 # A block with one of these keeps running, and is given this many seconds.
 LIVE = {"ks0108ctl menu": 2, "sysinfo": 100, ".sh": 11, "dashboard": 2}
 # Sample data in place of the servers and sensors that the recipes read.
 SAMPLES = """
 wave() { seq 128 | awk "{ printf \\"$1\\\\n\\", $2 + $3 * sin(NR / 9) + $3 / 3 * sin(NR / 2.3) }"; }
 mosquitto_sub() { wave '%d W' 520 280; }
+python3() { PYTHONPATH=python /usr/bin/python3 "$@"; }
 mpc() { if [ "$1" = current ]; then echo 'Satie - Gymnopédie No. 1'; fi; }
 vcgencmd() { wave temp=%.1f 56 9; false; }
 """
@@ -92,7 +93,8 @@ def main(scratch: Path) -> None:
     draw_sample()
     picture("splash.png", "", [])
     for page in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]:
-        for name, script in EXAMPLE.findall(page.read_text()):
+        for name, language, block in EXAMPLE.findall(page.read_text()):
+            script = block if language == "sh" else f"python3 <<'END'\n{block}END"
             picture(name, script, ["--config", str(scratch / "fonts.toml")])
     for name, faults in FAULTS.items():
         picture(f"{name}.png", "ks0108ctl test-pattern", [f"--fault={fault}" for fault in faults], 3)

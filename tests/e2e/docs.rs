@@ -81,8 +81,9 @@ fn three_scripts_share_the_panel() {
 
 /// A line that has one of these words needs a real machine. `tests/pi` and `tests/packages` run
 /// those that install.
-const NEEDS_A_MACHINE: [&str; 8] = [
+const NEEDS_A_MACHINE: [&str; 9] = [
     "sudo",
+    "pip",
     "systemctl",
     "cargo",
     "rustup",
@@ -109,6 +110,8 @@ const FONT_FOLDERS: &[&str] = &["/usr/share/fonts/truetype/dejavu"];
 /// Sources of data that a test machine lacks, and a daemon that stays on the simulator.
 const STAND_INS: &str = r#"
 export DBUS_SYSTEM_BUS_ADDRESS=$DBUS_SESSION_BUS_ADDRESS
+export PYTHONPATH=$PWD/python
+python3() { /usr/bin/python3 "$@"; }
 journalctl() { echo 'Started something.'; }
 ffmpeg() { head -c 2048 /dev/zero; }
 vcgencmd() { echo "temp=51.1'C"; }
@@ -119,7 +122,7 @@ fn rig_for_the_manual(arguments: &[&str]) -> Rig {
     let fonts = format!("{QUIET}[fonts]\nfolders = {FONT_FOLDERS:?}");
     let rig = Rig::with(&map("read_back = true", "rw = 17", &fonts), arguments);
     rig.sh(&format!(
-        "ln -s {PROJECT}/docs {PROJECT}/examples .; ln -s docs/images/balls.jpg photo.jpg"
+        "ln -s {PROJECT}/docs {PROJECT}/examples {PROJECT}/python .; ln -s docs/images/balls.jpg photo.jpg"
     ))
     .ok();
     rig
