@@ -13,25 +13,35 @@ pub const DEFAULT_SPEED: i64 = 6 * STEPS_A_SECOND;
 /// The start of the text stands still for this many extra steps, each time round.
 const REST: i64 = 3;
 
+/// A strip of dots that goes round behind a window.
 #[derive(Clone, Debug)]
 pub struct Marquee {
+    /// The part of the canvas that it repaints.
     pub window: Rect,
     /// Wider than the window, and as tall.
     pub dots: Rc<Bitmap>,
     /// In dots a second.
     pub speed: i64,
+    /// Whether it starts at its right end and moves to the right, for text that is read that way.
+    pub is_rtl: bool,
+    /// When its first round began.
     pub started: Duration,
 }
 
 impl Marquee {
-    /// Starts at `now`, unless one of `earlier` is the same. A script that sends its title again and again should not keep restarting it.
+    /// Starts at `now`, unless one of `earlier` is the same.
+    ///
+    /// A script that sends its title again and again should not keep restarting it.
     pub fn start(overflow: Overflow, earlier: &[Self], now: Duration) -> Self {
         let Overflow {
             window,
             dots,
             speed,
+            is_rtl,
         } = overflow;
-        let is_same = |old: &&Self| old.window == window && old.speed == speed && *old.dots == dots;
+        let is_same = |old: &&Self| {
+            (old.window, old.speed, old.is_rtl) == (window, speed, is_rtl) && *old.dots == dots
+        };
         let started = earlier
             .iter()
             .find(is_same)
@@ -40,6 +50,7 @@ impl Marquee {
             window,
             dots: dots.into(),
             speed,
+            is_rtl,
             started,
         }
     }
@@ -50,10 +61,13 @@ impl Marquee {
         let offset = (self.steps_at(now) % round - REST).max(0) * self.speed / STEPS_A_SECOND;
         let mut pen = pen.within(self.window);
         for x in [-offset, self.dots.width() - offset] {
+            let mirrored = self.window.width - self.dots.width() - x;
+            let x = if self.is_rtl { mirrored } else { x };
             pen.copy(&self.dots, self.window.x + x, self.window.y);
         }
     }
 
+    /// The first time after `now` at which it may move.
     pub fn next_step(&self, now: Duration) -> Duration {
         self.started
             + Duration::from_nanos((self.steps_at(now) as u64 + 1) * STEP.as_nanos() as u64)
@@ -66,7 +80,12 @@ impl Marquee {
 
 /// Text too long for its box, left for a marquee to show.
 pub struct Overflow {
+    /// As [`Marquee::window`].
     pub window: Rect,
+    /// As [`Marquee::dots`].
     pub dots: Bitmap,
+    /// As [`Marquee::speed`].
     pub speed: i64,
+    /// As [`Marquee::is_rtl`].
+    pub is_rtl: bool,
 }

@@ -11,6 +11,7 @@ use super::marquee::Marquee;
 use crate::raster::{Bitmap, Rect, row_bytes};
 use crate::request::limits;
 
+/// All of a canvas but the phase of its marquees and the text of its console's open row.
 #[derive(Serialize, Deserialize)]
 pub struct SavedCanvas {
     picture: Picture,
@@ -41,6 +42,8 @@ struct SavedMarquee {
     y: u16,
     width: u16,
     speed: u16,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_rtl: bool,
     picture: Picture,
 }
 
@@ -62,6 +65,7 @@ impl Picture {
 }
 
 impl SavedCanvas {
+    /// `canvas` as it is now.
     pub fn of(canvas: &Canvas) -> Self {
         let Console {
             x,
@@ -76,6 +80,7 @@ impl SavedCanvas {
             y: marquee.window.y as u16,
             width: marquee.window.width as u16,
             speed: marquee.speed as u16,
+            is_rtl: marquee.is_rtl,
             picture: Picture::of(&marquee.dots),
         };
         Self {
@@ -112,6 +117,7 @@ impl SavedCanvas {
                 window,
                 dots: dots.into(),
                 speed: saved.speed.into(),
+                is_rtl: saved.is_rtl,
                 started: now,
             })
         };

@@ -5,8 +5,10 @@ use unicode_normalization::UnicodeNormalization;
 /// Where in an escape sequence the text is. It carries over when a sequence is split between calls.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Escapes {
+    /// In plain text.
     #[default]
     Outside,
+    /// After `ESC`.
     Started,
     /// After `ESC [`: colours and cursor movement.
     Control,
@@ -15,9 +17,16 @@ pub enum Escapes {
 }
 
 impl Escapes {
-    /// The visible characters of `text`, with accents composed, and its tabs and line ends.
+    /// `text` with accents composed, and no controls but tabs, line ends and form feeds.
     pub fn filter<'a>(&'a mut self, text: &'a str) -> impl Iterator<Item = char> + 'a {
         text.chars()
+            .map(|character| {
+                if matches!(character, '\u{2028}' | '\u{2029}') {
+                    '\n'
+                } else {
+                    character
+                }
+            })
             .filter(|&character| self.passes(character))
             .nfc()
     }
@@ -37,13 +46,11 @@ impl Escapes {
         };
         character == '\n'
             || (was_outside
-                && (matches!(character, '\t' | '\r' | '\u{c}') || !is_invisible(character)))
+                && (matches!(character, '\t' | '\r' | '\u{c}') || !is_dropped(character)))
     }
 }
 
-/// Controls, the soft hyphen, joiners, direction marks, variation selectors and the byte-order
-/// mark.
-fn is_invisible(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+/// Controls, the soft hyphen and the byte-order mark.
+fn is_dropped(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{ad}' | '\u{feff}')
 }

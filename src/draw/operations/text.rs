@@ -1,15 +1,11 @@
 //! `text`: lines in a box, aligned, wrapped and cut, or left to a marquee.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::fields::{
-    Inks, {self},
-};
-use crate::draw::marquee::{
-    Overflow, {self},
-};
+use crate::draw::fields::{self, Inks};
+use crate::draw::marquee::{self, Overflow};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, at_most, limits};
-use crate::text::{Fonts, Line, extent, paragraphs};
+use crate::text::{Fonts, Frame, Line, Rotation, extent, paragraphs};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "text",
@@ -31,10 +27,14 @@ pub(super) const OPERATION: Operation = Operation {
     check: |entry| Ok(Box::new(Text::check(entry)?)),
 };
 
+/// Where something goes in its box, as a reader sees that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Align {
+    /// At the left or the top.
     Start,
+    /// With any odd dot after it.
     Middle,
+    /// At the right or the bottom.
     End,
 }
 
@@ -47,23 +47,47 @@ impl Align {
             Some(Self::End) => spare.max(0),
         }
     }
+
+    /// As [`Align::offset`], for a line that may start at the right.
+    fn indent(align: Option<Self>, spare: i64, line: &Line) -> i64 {
+        if line.is_rtl() && (align.is_none() || spare < 0) {
+            return spare;
+        }
+        Self::offset(align, spare)
+    }
 }
 
+/// A `text` entry that has been checked.
 #[derive(Clone, Debug)]
 pub struct Text {
+    /// The left of what is painted.
     pub x: i64,
+    /// The top of what is painted.
     pub y: i64,
+    /// As the caller sent it.
     pub text: String,
+    /// A name, which is looked up only when the text is painted.
     pub font: String,
+    /// At least 1.
     pub scale: i64,
+    /// Of the glyphs, and of the box or of each line.
     pub inks: Inks,
+    /// Of the box as it lies on the canvas.
     pub width: Option<i64>,
+    /// Of the box as it lies on the canvas.
     pub height: Option<i64>,
+    /// Along the lines. Without it, each starts on the side that it is read from.
     pub align: Option<Align>,
+    /// Across the lines.
     pub valign: Option<Align>,
+    /// Whether long lines are broken, or else cut.
     pub wrap: bool,
+    /// Whether a cut is marked.
     pub ellipsis: bool,
+    /// In dots a second, if text that is too long is to scroll. Never given with a rotation.
     pub marquee_speed: Option<i64>,
+    /// Of the text within its box.
+    pub rotation: Rotation,
 }
 
 impl Text {
@@ -81,6 +105,7 @@ impl Text {
             ("bottom", Align::End),
         ];
         let speed = entry.integer_in("speed", 1..=limits::MARQUEE_SPEED)?;
+        let is_marquee = entry.flag("marquee")?.unwrap_or(speed.is_some());
         Ok(Self {
             x,
             y,
@@ -94,13 +119,12 @@ impl Text {
             valign: entry.choice("valign", &down)?,
             wrap: entry.flag("wrap")?.unwrap_or(true),
             ellipsis: entry.flag("ellipsis")?.unwrap_or(true),
-            marquee_speed: entry
-                .flag("marquee")?
-                .unwrap_or(speed.is_some())
-                .then(|| speed.unwrap_or(marquee::DEFAULT_SPEED)),
+            marquee_speed: is_marquee.then(|| speed.unwrap_or(marquee::DEFAULT_SPEED)),
+            rotation: Rotation::None,
         })
     }
 
+    /// Upright text without a box, in dots that are on, over dots that are off.
     pub fn new(x: i64, y: i64, text: &str, font: &str) -> Self {
         Self {
             x,
@@ -119,6 +143,7 @@ impl Text {
             wrap: true,
             ellipsis: true,
             marquee_speed: None,
+            rotation: Rotation::None,
         }
     }
 
@@ -128,64 +153,66 @@ impl Text {
         pen: &mut Pen<'_>,
         fonts: &mut Fonts,
     ) -> Result<Option<Overflow>, CallerError> {
-        // Aligning needs a box; without a size it reaches to the edge.
-        let needs_width = self.align.is_some() || self.marquee_speed.is_some();
-        let width = self
-            .width
-            .or(needs_width.then(|| (pen.clip().right() - self.x).max(0)));
-        let height = self
-            .height
-            .or(self.valign.map(|_| (pen.clip().bottom() - self.y).max(0)));
-        let lines = self.lay_out(fonts, width, height)?;
-
+        let (given_width, given_height) = self.upright_box(pen.clip());
+        let lines = self.lay_out(fonts, given_width, given_height)?;
         let (widest, tall) = extent(&lines);
-        let area = Rect::new(
-            self.x,
-            self.y,
-            width.unwrap_or(widest * self.scale),
-            height.unwrap_or(tall * self.scale),
-        );
-        let mut y = area.y + Align::offset(self.valign, area.height - tall * self.scale);
-        if let Some(speed) = self
-            .marquee_speed
-            .filter(|_| widest * self.scale > area.width)
-        {
-            let window = Rect {
-                y,
-                height: tall * self.scale,
-                ..area
-            }
-            .within(area)
-            .within(pen.clip());
-            let dots = self.strip(&lines[0], window, y)?;
+        let width = given_width.unwrap_or(widest * self.scale);
+        let height = given_height.unwrap_or(tall * self.scale);
+        let (across, down) = self.rotation.sides(width, height);
+        let area = Rect::new(self.x, self.y, across, down);
+        let mut y = Align::offset(self.valign, height - tall * self.scale);
+
+        if let Some(speed) = self.marquee_speed.filter(|_| widest * self.scale > width) {
+            let rows = Rect::new(area.x, area.y + y, width, tall * self.scale);
+            let window = rows.within(area).within(pen.clip());
+            let dots = self.strip(&lines[0], window, rows.y)?;
             self.inks.clear(pen, area);
+            let is_rtl = lines[0].is_rtl();
             return Ok((!window.is_empty()).then_some(Overflow {
                 window,
                 dots,
                 speed,
+                is_rtl,
             }));
         }
-        if width.is_some() || height.is_some() {
+
+        let has_box = given_width.is_some() || given_height.is_some();
+        if has_box {
             self.inks.clear(pen, area);
         }
+        // Without a box, a slanted letter may lean out of its cell.
+        let clip = if has_box { area } else { pen.clip() };
+        let frame = Frame {
+            area,
+            rotation: self.rotation,
+            scale: self.scale,
+        };
         for line in &lines {
-            let x = area.x + Align::offset(self.align, area.width - line.width() * self.scale);
-            if width.is_none() && height.is_none() {
-                self.inks.clear(
-                    pen,
-                    Rect::new(x, y, line.width() * self.scale, line.height() * self.scale),
-                );
+            let line_width = line.width() * self.scale;
+            let line_height = line.height() * self.scale;
+            let x = Align::indent(self.align, width - line_width, line);
+            if !has_box {
+                self.inks
+                    .clear(pen, frame.place(Rect::new(x, y, line_width, line_height)));
             }
-            // Without a box, a slanted letter may lean out of its cell.
-            let clip = if width.is_some() || height.is_some() {
-                area
-            } else {
-                pen.clip()
-            };
-            line.paint(&mut pen.within(clip), x, y, self.scale, self.inks.ink);
-            y += line.height() * self.scale;
+            line.paint(&mut pen.within(clip), frame, x, y, self.inks.ink);
+            y += line_height;
         }
         Ok(None)
+    }
+
+    /// The width and height of the box as a reader sees it, where the text is not to decide them.
+    fn upright_box(&self, canvas: Rect) -> (Option<i64>, Option<i64>) {
+        let (width, height) = self.rotation.sides(self.width, self.height);
+        // Aligning needs a box; without a size it reaches to the edge.
+        let to_the_right = (canvas.right() - self.x).max(0);
+        let to_the_bottom = (canvas.bottom() - self.y).max(0);
+        let (along, across) = self.rotation.sides(to_the_right, to_the_bottom);
+        let needs_width = self.align.is_some() || self.marquee_speed.is_some();
+        (
+            width.or(needs_width.then_some(along)),
+            height.or(self.valign.map(|_| across)),
+        )
     }
 
     /// The size of the text once it is wrapped to `width`, however tall that makes it.
@@ -205,7 +232,8 @@ impl Text {
         let height = height.map(|dots| dots / self.scale);
         let face = &mut fonts.typeface(&self.font, height)?;
         if self.marquee_speed.is_some() {
-            return Ok(paragraphs(&self.text.replace('\n', " "), face));
+            let one_line = self.text.replace(['\n', '\u{2028}', '\u{2029}'], " ");
+            return Ok(paragraphs(&one_line, face));
         }
         let mut lines = paragraphs(&self.text, face);
         if let Some(width) = width.filter(|_| self.wrap) {
@@ -244,14 +272,14 @@ impl Text {
             "Use a smaller font.",
         )?;
         // A gap keeps the end apart from the start that follows it.
-        let mut dots = Bitmap::new(
-            (line.width() + 2 * line.height()) * self.scale,
-            window.height,
-        );
+        let gap = 2 * line.height() * self.scale;
+        let mut dots = Bitmap::new(line.width() * self.scale + gap, window.height);
         let bounds = dots.bounds();
         let dark = self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off;
         dots.pen().fill(bounds, dark.into());
-        line.paint(&mut dots.pen(), 0, y - window.y, self.scale, (!dark).into());
+        let x = if line.is_rtl() { gap } else { 0 };
+        let frame = Frame::upright(self.scale);
+        line.paint(&mut dots.pen(), frame, x, y - window.y, (!dark).into());
         Ok(dots)
     }
 }

@@ -1,135 +1,125 @@
-//! The Glyph Bitmap Distribution Format. Code points are taken to be Unicode or Latin-1.
+//! The Glyph Bitmap Distribution Format.
 
-use std::collections::HashMap;
+use super::properties::Properties;
+use super::sheet::{self, LARGEST, Packed, Sheet};
 
-use super::{Font, Glyph};
-use crate::raster::{Bitmap, row_bytes};
-
-/// No measure of a glyph may be larger, whatever the file says.
-const LARGEST: i64 = 128;
-
-pub struct Bdf {
-    ascent: i64,
-    descent: i64,
-    glyphs: HashMap<char, Packed>,
+/// The error says what is wrong with the file, and on which line.
+pub fn parse(bytes: &[u8]) -> Result<Sheet, String> {
+    let text = String::from_utf8_lossy(bytes);
+    let text = text.trim_start_matches('\u{feff}');
+    if !text.trim_start().starts_with("STARTFONT") {
+        return Err("it does not begin with STARTFONT".into());
+    }
+    let mut lines = (1..).zip(text.lines().map(str::trim));
+    let mut font = Unfinished::default();
+    while let Some((number, line)) = lines.next() {
+        let (keyword, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+        let outcome = match keyword {
+            "ENDFONT" => return font.finish(),
+            "BITMAP" => font.read_glyph(lines.by_ref().map(|(_, line)| line)),
+            _ => font.note(keyword, rest),
+        };
+        outcome.ok_or_else(|| {
+            format!("line {number} has a {keyword} that is damaged, or larger than {LARGEST} dots")
+        })?;
+        sheet::check_count(font.glyphs.len())?;
+    }
+    Err("it ends before ENDFONT".into())
 }
 
-/// A glyph as the file has it, which is far smaller than a `Glyph`.
-struct Packed {
-    advance: i16,
-    /// Width, height, left and bottom.
-    bounds: [i16; 4],
-    rows: Box<[u8]>,
+/// Width, height, left and bottom.
+type Bounds = [i16; 4];
+
+/// What the lines so far have said.
+#[derive(Default)]
+struct Unfinished {
+    properties: Properties,
+    ascent: Option<i16>,
+    descent: Option<i16>,
+    font_bounds: Bounds,
+    code: Option<u32>,
+    advance: Option<i16>,
+    bounds: Option<Bounds>,
+    glyphs: Vec<(u32, Packed)>,
+    rows: Vec<u8>,
 }
 
-impl Bdf {
-    pub fn parse(bytes: &[u8]) -> Result<Self, String> {
-        let text = String::from_utf8_lossy(bytes);
-        if !text
-            .trim_start_matches('\u{feff}')
-            .trim_start()
-            .starts_with("STARTFONT")
-        {
-            return Err("it does not begin with STARTFONT".into());
+impl Unfinished {
+    /// `None` if the line is damaged.
+    fn note(&mut self, keyword: &str, rest: &str) -> Option<()> {
+        let measure = || measures(rest).map(|[only]| only);
+        match keyword {
+            "FONTBOUNDINGBOX" => self.font_bounds = measures(rest)?,
+            "FONT_ASCENT" => self.ascent = Some(measure()?),
+            "FONT_DESCENT" => self.descent = Some(measure()?),
+            "ENCODING" => self.code = rest.trim().parse().ok(),
+            "DWIDTH" => self.advance = Some(measure()?),
+            "BBX" => self.bounds = Some(measures(rest)?),
+            _ => self.properties.set(keyword, rest),
         }
-        let mut lines = (1..).zip(text.lines().map(str::trim));
-        let mut ascent = None;
-        let mut descent = None;
-        let mut code = None;
-        let mut advance = None;
-        let mut font_bounds = [0; 4];
-        let mut bounds = None;
-        let mut glyphs = HashMap::new();
-        while let Some((number, line)) = lines.next() {
-            let (keyword, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-            let wrong = || {
-                format!(
-                    "line {number} has a {keyword} that is damaged, or larger than {LARGEST} dots"
-                )
-            };
-            match keyword {
-                "FONTBOUNDINGBOX" => font_bounds = measures(rest).ok_or_else(wrong)?,
-                "FONT_ASCENT" => ascent = Some(measures::<1>(rest).ok_or_else(wrong)?[0]),
-                "FONT_DESCENT" => descent = Some(measures::<1>(rest).ok_or_else(wrong)?[0]),
-                "ENCODING" => code = rest.trim().parse().ok().and_then(char::from_u32),
-                "DWIDTH" => advance = Some(measures::<1>(rest).ok_or_else(wrong)?[0]),
-                "BBX" => bounds = Some(measures(rest).ok_or_else(wrong)?),
-                "BITMAP" => {
-                    let bounds = bounds.take().unwrap_or(font_bounds);
-                    let rows = read_rows(lines.by_ref().map(|(_, line)| line), bounds)
-                        .ok_or_else(wrong)?;
-                    let packed = Packed {
-                        advance: advance.unwrap_or(bounds[0]).max(0),
-                        bounds,
-                        rows,
-                    };
-                    glyphs.extend(code.take().map(|code| (code, packed)));
-                }
-                "ENDFONT" => {
-                    let ascent = i64::from(ascent.unwrap_or(font_bounds[1] + font_bounds[3]));
-                    let descent = i64::from(descent.unwrap_or(-font_bounds[3]).max(0));
-                    let usable = ascent > 0 && !glyphs.is_empty();
-                    return usable
-                        .then_some(Self {
-                            ascent,
-                            descent,
-                            glyphs,
-                        })
-                        .ok_or_else(|| "it has no glyphs, or no height".into());
-                }
-                _ => {}
-            }
+        Some(())
+    }
+
+    /// `None` if the rows are damaged.
+    fn read_glyph<'a>(&mut self, mut lines: impl Iterator<Item = &'a str>) -> Option<()> {
+        let [width, height, left, bottom] = self.bounds.take().unwrap_or(self.font_bounds);
+        let stride = u16::try_from(width).ok()?.div_ceil(8);
+        let offset = u32::try_from(self.rows.len()).ok()?;
+        for _ in 0..u16::try_from(height).ok()? {
+            let digits = lines.next()?.get(..2 * usize::from(stride))?;
+            self.rows.extend(hex::decode(digits).ok()?);
         }
-        Err("it ends before ENDFONT".into())
+        let advance = self.advance.unwrap_or(width);
+        let glyph = Packed {
+            advance,
+            width,
+            height,
+            left,
+            bottom,
+            stride,
+            offset,
+        };
+        self.glyphs
+            .extend(self.code.take().map(|code| (code, glyph)));
+        Some(())
+    }
+
+    fn finish(self) -> Result<Sheet, String> {
+        let charset = self.properties.charset()?;
+        let [_, height, _, bottom] = self.font_bounds;
+        let ascent = self.reach(self.ascent, bottom + height, |glyph| {
+            glyph.bottom + glyph.height
+        });
+        let descent = self.reach(self.descent, -bottom, |glyph| -glyph.bottom);
+        let in_unicode = |(code, glyph)| Some((charset.character(code)?, glyph));
+        let glyphs = self.glyphs.into_iter().filter_map(in_unicode).collect();
+        let mut sheet = Sheet::new(ascent, descent, glyphs, self.rows)?;
+        sheet.aliases = self.properties.aliases();
+        Ok(sheet)
+    }
+
+    /// How far a line reaches to one side of the baseline.
+    ///
+    /// A font may well state less than its bounding box, to set its lines closer. But where
+    /// glyphs leave the box, the header is wrong, and they are trusted.
+    fn reach(&self, stated: Option<i16>, of_box: i16, of_glyph: fn(&Packed) -> i16) -> i16 {
+        let inked = self.glyphs.iter().filter(|(_, glyph)| glyph.height > 0);
+        let furthest = inked.map(|(_, glyph)| of_glyph(glyph)).max();
+        let stated = stated.unwrap_or(of_box);
+        match furthest {
+            Some(furthest) if furthest > of_box => furthest.max(stated),
+            _ => stated,
+        }
     }
 }
 
 fn measures<const COUNT: usize>(text: &str) -> Option<[i16; COUNT]> {
     let measure = |word: &str| {
-        word.parse::<i16>()
+        word.parse()
             .ok()
-            .filter(|&measure| i64::from(measure).abs() <= LARGEST)
+            .filter(|measure| (-LARGEST..=LARGEST).contains(measure))
     };
-    text.split_whitespace()
-        .take(COUNT)
-        .map(measure)
-        .collect::<Option<Vec<_>>>()?
-        .try_into()
-        .ok()
-}
-
-fn read_rows<'a>(
-    mut lines: impl Iterator<Item = &'a str>,
-    [width, height, ..]: [i16; 4],
-) -> Option<Box<[u8]>> {
-    let digits = 2 * row_bytes(u16::try_from(width).ok()?.into()) as usize;
-    let mut rows = Vec::new();
-    for _ in 0..u16::try_from(height).ok()? {
-        rows.extend(hex::decode(lines.next()?.get(..digits)?).ok()?);
-    }
-    Some(rows.into())
-}
-
-impl Font for Bdf {
-    fn ascent(&self) -> i64 {
-        self.ascent
-    }
-
-    fn descent(&self) -> i64 {
-        self.descent
-    }
-
-    fn glyph(&self, character: char) -> Option<Glyph> {
-        let packed = self.glyphs.get(&character)?;
-        let [width, height, left, bottom] = packed.bounds.map(i64::from);
-        let dots = Bitmap::from_rows(width, height, &packed.rows);
-        Some(Glyph {
-            dots,
-            left,
-            top: bottom + height,
-            advance: packed.advance.into(),
-            ascent: self.ascent,
-            descent: self.descent,
-        })
-    }
+    let words = text.split_whitespace().take(COUNT);
+    let measures: Vec<i16> = words.map(measure).collect::<Option<_>>()?;
+    measures.try_into().ok()
 }

@@ -15,8 +15,10 @@ use crate::raster::{Bitmap, row_bytes};
 /// Holds the rest of one line and all of the next.
 const WINDOW: usize = 320;
 
+/// A font that is part of the program.
 #[derive(Clone, Copy)]
 pub struct BuiltIn {
+    /// In lower case.
     pub name: &'static str,
     width: i64,
     height: i64,
@@ -73,14 +75,17 @@ impl Font for BuiltIn {
     }
 }
 
-pub struct Unifont {
+/// `unifont.hex`, or a file like it.
+pub struct HexFile {
     file: File,
     length: u64,
 }
 
-impl Unifont {
+impl HexFile {
+    /// Of every glyph.
     pub const HEIGHT: i64 = 16;
 
+    /// Fails unless the letter A can be found in it.
     pub fn open(path: &Path) -> io::Result<Self> {
         if !path.metadata()?.is_file() {
             return Err(io::Error::other("it is not a file"));
@@ -96,7 +101,7 @@ impl Unifont {
     }
 }
 
-impl Font for Unifont {
+impl Font for HexFile {
     fn ascent(&self) -> i64 {
         14
     }

@@ -1,87 +1,84 @@
 //! Fonts by name, and glyphs with a fallback for every character.
 
+mod accents;
 mod bdf;
+mod charset;
+mod file;
 mod folders;
+mod glyph;
 mod hex;
+mod names;
 mod outline;
+mod pcf;
+mod properties;
+mod psf;
+mod reader;
+mod shaper;
+mod sheet;
+mod strike;
+mod typeface;
+mod unifont;
+mod user;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use unicode_normalization::char::canonical_combining_class;
-
-use self::folders::UserFont;
-use self::hex::{BUILT_IN, Unifont};
-use crate::raster::{Bitmap, Ink, Pen};
+pub use self::glyph::Glyph;
+use self::hex::BUILT_IN;
+use self::outline::Outline;
+pub(super) use self::shaper::{Cluster, Run};
+pub use self::typeface::Typeface;
+use self::unifont::Unifont;
+use self::user::UserFont;
 use crate::request::{CallerError, Reason};
-use crate::wording::{
-    did_you_mean, quoted, {self},
-};
+use crate::wording::{self, did_you_mean, quoted};
 
+/// The font of a caller who names none.
 pub const DEFAULT: &str = "6x8";
 const UNIFONT: &str = "unifont";
-/// In spaces.
-pub const TAB_STOP: usize = 4;
 
-/// The caches are emptied when they reach these sizes, which keeps them under about a megabyte.
-const MOST_CACHED_GLYPHS: usize = 1024;
+/// All are closed when one more is wanted.
 const MOST_OPEN_FONTS: usize = 32;
 
-#[derive(Clone, Debug)]
-pub struct Glyph {
-    dots: Bitmap,
-    /// From the pen to the left of `dots`, and from the baseline up to their top.
-    left: i64,
-    top: i64,
-    pub advance: i64,
-    /// The line that the glyph's font needs.
-    pub ascent: i64,
-    pub descent: i64,
-}
-
-impl Glyph {
-    pub fn paint(&self, pen: &mut Pen<'_>, x: i64, baseline: i64, scale: i64, ink: Ink) {
-        pen.stamp_scaled(
-            &self.dots,
-            x + self.left * scale,
-            baseline - self.top * scale,
-            scale,
-            ink,
-        );
-    }
-}
-
+/// A font at one size.
 trait Font {
     fn ascent(&self) -> i64;
     fn descent(&self) -> i64;
     fn glyph(&self, character: char) -> Option<Glyph>;
+
+    /// The font itself, if it is one that can shape.
+    fn as_outline(&self) -> Option<&Outline> {
+        None
+    }
+
+    /// Whether even marks that stand beside their letter are drawn to go over its cell.
+    fn overlays_every_mark(&self) -> bool {
+        false
+    }
 }
 
-/// Every font that callers can name. Nothing is read into memory until it is used.
+/// Every font that callers can name. Nothing is kept in memory until it is used.
 pub struct Fonts {
     names: Rc<[String]>,
     unifont_path: PathBuf,
     unifont: Option<Rc<Unifont>>,
-    user: BTreeMap<String, UserFont>,
+    user: Vec<UserFont>,
     open: Vec<(String, Rc<dyn Font>)>,
-    /// By index in `open`, character, and whether Unifont may step in.
-    glyphs: HashMap<(usize, char, bool), Rc<Glyph>>,
+    /// With the knowledge that a glyph is missing.
+    glyphs: HashMap<typeface::Key, Option<Rc<Glyph>>>,
 }
 
 impl Fonts {
     /// Warns of each file in `folders` that cannot be used.
     pub fn new(folders: &[PathBuf], unifont_path: PathBuf) -> Self {
-        let is_reserved =
-            |name: &str| name == UNIFONT || BUILT_IN.iter().any(|font| font.name == name);
+        let built_in = || BUILT_IN.iter().map(|font| font.name);
+        let is_reserved = |name: &str| name == UNIFONT || built_in().any(|known| known == name);
         let user = folders::scan(folders, is_reserved);
-        let own = BUILT_IN
-            .iter()
-            .map(|font| font.name)
-            .chain(unifont_path.is_file().then_some(UNIFONT));
-        let names = own.map(String::from).chain(user.keys().cloned()).collect();
+        let own = built_in().chain(unifont_path.is_file().then_some(UNIFONT));
+        let names = own.chain(user.iter().map(UserFont::name));
         Self {
-            names,
+            names: names.map(String::from).collect(),
             unifont_path,
             unifont: None,
             user,
@@ -90,6 +87,7 @@ impl Fonts {
         }
     }
 
+    /// The built-in fonts from small to large, Unifont if it is there, and then users' files.
     pub fn names(&self) -> Rc<[String]> {
         self.names.clone()
     }
@@ -107,27 +105,27 @@ impl Fonts {
             self.open.push((name.into(), font));
         }
         let index = known.unwrap_or(self.open.len() - 1);
-        Ok(Typeface {
-            font: self.open[index].1.clone(),
-            fonts: self,
-            index,
-            has_room_for_unifont: room.is_none_or(|room| room >= Unifont::HEIGHT),
-        })
+        Ok(Typeface::new(self, index, room))
     }
 
+    /// A file's name counts before any family and style.
     fn load(&mut self, name: &str) -> Result<Rc<dyn Font>, CallerError> {
+        let is_a_file = self.user.iter().any(|font| font.name() == name);
         let (family, size) = match name.rsplit_once(':') {
-            Some((family, size)) if !self.user.contains_key(name) => (family, Some(size)),
+            Some((family, size)) if !is_a_file => (family, Some(size)),
             _ => (name, None),
         };
         let is_meant = |known: &str| known.eq_ignore_ascii_case(family);
-        if let Some((_, font)) = self.user.iter_mut().find(|(known, _)| is_meant(known)) {
-            return font.open(family, size);
+        if let Some(font) = self.user.iter_mut().find(|font| is_meant(font.name())) {
+            return font.open(size);
         }
         let font: Rc<dyn Font> = match BUILT_IN.iter().find(|font| is_meant(font.name)) {
             Some(font) => Rc::new(*font),
             None if is_meant(UNIFONT) => self.unifont()?,
-            None => return Err(self.unknown(family)),
+            None => {
+                let found = user::open_by_alias(&mut self.user, family, size);
+                return found.unwrap_or_else(|| Err(self.unknown(family)));
+            }
         };
         if size.is_some() {
             Err(has_one_size(family))
@@ -170,118 +168,4 @@ fn has_one_size(family: &str) -> CallerError {
         "{} is a bitmap font of one size. Leave the size out, and use \"scale\".",
         quoted(family)
     ))
-}
-
-/// One font, with the others behind it.
-pub struct Typeface<'a> {
-    fonts: &'a mut Fonts,
-    font: Rc<dyn Font>,
-    index: usize,
-    has_room_for_unifont: bool,
-}
-
-impl Typeface<'_> {
-    pub fn ascent(&self) -> i64 {
-        self.font.ascent()
-    }
-
-    pub fn descent(&self) -> i64 {
-        self.font.descent()
-    }
-
-    pub fn height(&self) -> i64 {
-        self.ascent() + self.descent()
-    }
-
-    pub fn glyph(&mut self, character: char) -> Rc<Glyph> {
-        let key = (self.index, character, self.has_room_for_unifont);
-        if let Some(glyph) = self.fonts.glyphs.get(&key) {
-            return glyph.clone();
-        }
-        let glyph = Rc::new(if canonical_combining_class(character) == 0 {
-            self.letter(character)
-        } else {
-            self.mark(character)
-        });
-        if self.fonts.glyphs.len() == MOST_CACHED_GLYPHS {
-            self.fonts.glyphs.clear();
-        }
-        self.fonts.glyphs.insert(key, glyph.clone());
-        glyph
-    }
-
-    fn letter(&mut self, character: char) -> Glyph {
-        // Dates and numbers come with all sorts of spaces in them.
-        let own = self
-            .font
-            .glyph(character)
-            .or_else(|| self.font.glyph(' ').filter(|_| character.is_whitespace()));
-        own.or_else(|| self.borrowed(character))
-            .unwrap_or_else(|| self.empty_box())
-    }
-
-    /// An accent that has no composed form goes over the letter before it, or is left out.
-    fn mark(&self, character: char) -> Glyph {
-        match self.font.glyph(character) {
-            Some(glyph) => Glyph {
-                left: glyph.left - glyph.advance,
-                advance: 0,
-                ..glyph
-            },
-            None => Glyph {
-                dots: Bitmap::default(),
-                advance: 0,
-                ..self.empty_box()
-            },
-        }
-    }
-
-    /// From the largest built-in font that fits the line, or else from Unifont, which may make it
-    /// taller.
-    fn borrowed(&mut self, character: char) -> Option<Glyph> {
-        let ascent = self.ascent();
-        let descent = self.descent();
-        let mut fitting = BUILT_IN
-            .iter()
-            .rev()
-            .filter(|font| font.ascent() + font.descent() <= ascent + descent);
-        let glyph = fitting.find_map(|font| font.glyph(character));
-        let glyph = glyph.or_else(|| {
-            self.has_room_for_unifont
-                .then(|| self.fonts.unifont().ok()?.glyph(character))?
-        })?;
-        if glyph.ascent + glyph.descent > ascent + descent {
-            return Some(glyph);
-        }
-        let lift = (glyph.descent - descent).max(0) - (glyph.ascent - ascent).max(0);
-        Some(Glyph {
-            top: glyph.top + lift,
-            ascent,
-            descent,
-            ..glyph
-        })
-    }
-
-    fn empty_box(&self) -> Glyph {
-        let ascent = self.ascent();
-        let descent = self.descent();
-        let advance = self
-            .font
-            .glyph('0')
-            .map_or(ascent * 2 / 3, |zero| zero.advance)
-            .max(4);
-        let width = advance - 1;
-        let height = (ascent - ascent / 8).max(3);
-        let dots = Bitmap::from_fn(width, height, |x, y| {
-            x == 0 || y == 0 || x == width - 1 || y == height - 1
-        });
-        Glyph {
-            dots,
-            left: 0,
-            top: height,
-            advance,
-            ascent,
-            descent,
-        }
-    }
 }

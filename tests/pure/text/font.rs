@@ -2,28 +2,14 @@ use fastrand::Rng;
 use ks0108d::raster::Bitmap;
 use ks0108d::text::{Fonts, measure};
 
+use super::{show, without_unifont};
 use crate::support::sandbox::Sandbox;
 use crate::support::{art, assert_says, dots_on};
 use crate::{UNIFONT, assert_picture, fonts, paint, paint_with, text};
 
 const DEJAVU: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf";
-const BDF: &str = "STARTFONT 2.1\nFONTBOUNDINGBOX 4 4 0 -1\nCHARS 1\nSTARTCHAR A\nENCODING \
+pub const BDF: &str = "STARTFONT 2.1\nFONTBOUNDINGBOX 4 4 0 -1\nCHARS 1\nSTARTCHAR A\nENCODING \
                    65\nDWIDTH 4 0\nBBX 3 2 1 -1\nBITMAP\nA0\nE0\nENDCHAR\nENDFONT\n";
-
-fn without_unifont() -> Fonts {
-    Fonts::new(&[], "/nonexistent/unifont.hex".into())
-}
-
-fn show(fonts: &mut Fonts, words: &str, font: &str) -> Bitmap {
-    let (width, height) = measure(fonts, words, font).unwrap();
-    paint_with(
-        fonts,
-        width,
-        height,
-        &[text(0, 0, words).with("font", font)],
-    )
-    .unwrap()
-}
 
 #[test]
 fn every_built_in_font_has_latin_greek_cyrillic_and_the_units() {

@@ -3,12 +3,9 @@
 use ks0108d::request::Entry;
 use ks0108d::text::measure;
 
+use super::print;
 use crate::support::blank;
 use crate::{assert_picture, boxed, fonts, paint, text};
-
-fn print(text: &str) -> Entry {
-    Entry::new("print").with("text", text)
-}
 
 #[track_caller]
 fn assert_reads(entries: &[Entry], plain: &str) {

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::text::Escapes;
+use crate::text::{Escapes, is_zero_width};
 
 /// A backlog may grow by this many bytes before it is thinned again.
 const SLACK: usize = 16 * 1024;
@@ -21,7 +21,9 @@ const WHOLE_LINE: usize = usize::MAX;
 /// The console's size in characters.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
+    /// At least 1.
     pub columns: usize,
+    /// At least 1.
     pub rows: usize,
 }
 
@@ -166,9 +168,12 @@ fn split_first_piece(text: &str) -> (&str, &str) {
     text.split_at(text.find(['\r', '\n']).map_or(text.len(), |end| end + 1))
 }
 
-/// In characters.
+/// In characters that take room.
 fn length_of(piece: &str) -> usize {
-    piece.trim_end_matches(['\r', '\n']).chars().count()
+    let characters = piece.trim_end_matches(['\r', '\n']).chars();
+    characters
+        .filter(|&character| !is_zero_width(character))
+        .count()
 }
 
 #[cfg(test)]
