@@ -4,7 +4,7 @@ use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
 use crate::draw::marquee::{self, Overflow};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::request::{CallerError, Entry, at_most, limits};
+use crate::request::{CallerError, Entry, Reason, at_most, limits};
 use crate::text::{Fonts, Frame, Line, Rotation, extent, paragraphs};
 
 pub(super) const OPERATION: Operation = Operation {
@@ -23,6 +23,7 @@ pub(super) const OPERATION: Operation = Operation {
         "ellipsis",
         "marquee",
         "speed",
+        "rotate",
     ],
     check: |entry| Ok(Box::new(Text::check(entry)?)),
 };
@@ -106,6 +107,12 @@ impl Text {
         ];
         let speed = entry.integer_in("speed", 1..=limits::MARQUEE_SPEED)?;
         let is_marquee = entry.flag("marquee")?.unwrap_or(speed.is_some());
+        let rotation = rotation(entry)?;
+        if is_marquee && rotation != Rotation::None {
+            return Err(Reason::InvalidArgument.because(
+                "A marquee cannot be rotated. Leave out \"rotate\", or \"marquee\" and \"speed\".",
+            ));
+        }
         Ok(Self {
             x,
             y,
@@ -120,7 +127,7 @@ impl Text {
             wrap: entry.flag("wrap")?.unwrap_or(true),
             ellipsis: entry.flag("ellipsis")?.unwrap_or(true),
             marquee_speed: is_marquee.then(|| speed.unwrap_or(marquee::DEFAULT_SPEED)),
-            rotation: Rotation::None,
+            rotation,
         })
     }
 
@@ -281,6 +288,18 @@ impl Text {
         let frame = Frame::upright(self.scale);
         line.paint(&mut dots.pen(), frame, x, y - window.y, (!dark).into());
         Ok(dots)
+    }
+}
+
+fn rotation(entry: &Entry) -> Result<Rotation, CallerError> {
+    match entry.position("rotate")? {
+        None | Some(0) => Ok(Rotation::None),
+        Some(90) => Ok(Rotation::Quarter),
+        Some(180) => Ok(Rotation::Half),
+        Some(270) => Ok(Rotation::ThreeQuarters),
+        Some(degrees) => Err(Reason::InvalidArgument.because(format!(
+            "\"rotate\" is {degrees}. It must be 0, 90, 180 or 270."
+        ))),
     }
 }
 

@@ -17,7 +17,7 @@ const WITH_EVERY_OPTION: &[&str] = &[
     "rect 0 0 9 9 --fill --ink on",
     "circle 0 0 9 --fill --ink on",
     "text 0 0 Hi --font 4x6 --scale 1 --ink on --background off --width 9 --height 9 --align left \
-     --valign top --no-wrap --no-ellipsis --marquee --speed 9",
+     --valign top --no-wrap --no-ellipsis --marquee --speed 9 --rotate 0",
     "bitmap 0 0 8 1 ff --ink on --background off",
     "scroll 1 1",
     "print Hi --font 4x6",

@@ -5,6 +5,7 @@ mod font;
 mod formats;
 mod layout;
 mod mutation;
+mod rotation;
 mod scripts;
 mod shaping;
 

@@ -60,6 +60,9 @@ pub struct Text {
     /// Of the marquee, in dots a second [default: 18]
     #[arg(long)]
     speed: Option<i32>,
+    /// Turn the text clockwise within its box: 0, 90, 180 or 270
+    #[arg(long, value_name = "DEGREES")]
+    rotate: Option<i32>,
 }
 
 impl Run for Text {
@@ -76,7 +79,8 @@ impl Run for Text {
             .with("wrap", !self.no_wrap)
             .with("ellipsis", !self.no_ellipsis)
             .maybe("marquee", self.marquee.then_some(true))
-            .maybe("speed", self.speed);
+            .maybe("speed", self.speed)
+            .maybe("rotate", self.rotate);
         let style = self.inks.add_to(entry);
         let prepare: fn(&str) -> String = if self.escapes {
             unescaped
