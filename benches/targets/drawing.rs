@@ -1,11 +1,17 @@
 //! Rendering, on this machine.
 
 use ks0108d::request::Entry;
+use ks0108d::text::Fonts;
 
-use crate::support::paint::paint;
+use crate::support::paint::{UNIFONT, paint, paint_with};
+use crate::support::sandbox::Sandbox;
 use crate::{Table, microseconds};
 
+const NOTO_ARABIC: &str = "/usr/share/fonts/truetype/noto/NotoSansArabic-Regular.ttf";
+
+/// Adds the rows for text and shapes.
 pub fn measure(table: &mut Table) {
+    arabic(table);
     let ascii: String = ('!'..='~').cycle().take(320).collect();
     let chinese: String = ('\u{4e00}'..).step_by(97).take(32).collect();
     for (font, text) in [
@@ -42,6 +48,40 @@ pub fn measure(table: &mut Table) {
         microseconds(200, || paint(&[line.clone(), circle.clone()])),
         "µs",
         None,
+        None,
+    );
+}
+
+fn arabic(table: &mut Table) {
+    let text = "الطقس اليوم غائم جزئيا مع فرصة لهطول أمطار خفيفة في المساء ورياح شمالية معتدلة";
+    let screen = |font: &str| {
+        let entry = Entry::new("text").with("x", 0).with("y", 0);
+        [entry
+            .with("text", text)
+            .with("font", font)
+            .with("width", 128)]
+    };
+    let time = microseconds(200, || paint(&screen("unifont")));
+    table.row(
+        "A full screen of joined Arabic in unifont, no glyph cached",
+        time,
+        "µs",
+        Some(5000.0),
+        None,
+    );
+
+    let folder = Sandbox::new();
+    let file = std::fs::read(NOTO_ARABIC).expect("fonts-noto-core is not installed");
+    folder.write("noto.ttf", file);
+    let time = microseconds(200, || {
+        let mut fonts = Fonts::new(&[folder.path("")], UNIFONT.into());
+        paint_with(&mut fonts, 128, 64, &screen("noto:12")).expect("the font is not usable")
+    });
+    table.row(
+        "A full screen of shaped Arabic in Noto Sans, with loading the font",
+        time,
+        "µs",
+        Some(5000.0),
         None,
     );
 }
