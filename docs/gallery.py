@@ -2,7 +2,7 @@
 """Makes the pictures in docs/images again, from the simulated glass: all of them, or those named as arguments.
 
 Each picture in the docs that is followed by a `sh` or `python` block is the result of that block, so the
-two cannot drift apart. Needs python3-pil, python3-dbus, python3-jeepney, python3-luma.core, unifont and fonts-dejavu-core.
+two cannot drift apart. Needs the packages that tests/run installs.
 """
 
 import math
@@ -30,6 +30,7 @@ python3() { PYTHONPATH=python /usr/bin/python3 "$@"; }
 mpc() { if [ "$1" = current ]; then echo 'Satie - Gymnopédie No. 1'; fi; }
 vcgencmd() { wave temp=%.1f 56 9; false; }
 """
+FONT_FOLDERS = [f"/usr/share/fonts/{name}" for name in ["truetype/dejavu", "opentype/terminus", "truetype/noto"]]
 FAULTS = {
     "fault-none": [],
     "fault-halves": ["selects:x1,1x"],
@@ -88,7 +89,7 @@ def draw_sample() -> None:
 
 def main(scratch: Path) -> None:
     base = (PROJECT / "config/sg12864c.toml").read_text()
-    (scratch / "fonts.toml").write_text(base + '[fonts]\nfolders = ["/usr/share/fonts/truetype/dejavu"]\n')
+    (scratch / "fonts.toml").write_text(f"{base}[fonts]\nfolders = {FONT_FOLDERS}\n")
     (scratch / "turned.toml").write_text(base.replace("# rotation = 0 ", "rotation = 180"))
     draw_sample()
     picture("splash.png", "", [])

@@ -105,7 +105,11 @@ const KEEPS_RUNNING: [&str; 6] = [
 ];
 
 /// Those that `docs/gallery.py` uses.
-const FONT_FOLDERS: &[&str] = &["/usr/share/fonts/truetype/dejavu"];
+const FONT_FOLDERS: &[&str] = &[
+    "/usr/share/fonts/truetype/dejavu",
+    "/usr/share/fonts/opentype/terminus",
+    "/usr/share/fonts/truetype/noto",
+];
 
 /// Sources of data that a test machine lacks, and a daemon that stays on the simulator.
 const STAND_INS: &str = r#"
