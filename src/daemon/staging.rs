@@ -38,7 +38,7 @@ fn stage(config: &Config) -> Stage {
 
 fn frame_notices(scene: &mut Scene, fonts: &mut Fonts) {
     let Stage { width, height, .. } = *scene.stage();
-    scene.reframe_notices(|text| draw::notice(fonts, text, width, height).ok());
+    scene.reframe_notices(|text| draw::notice_pages(fonts, text, width, height).ok());
 }
 
 fn splash(config: &Config, fonts: &mut Fonts) -> Option<Bitmap> {

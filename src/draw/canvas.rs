@@ -66,6 +66,18 @@ impl Canvas {
         }
     }
 
+    /// Takes each marquee back to its start.
+    pub fn rewind(&mut self, now: Duration) {
+        for marquee in &mut self.marquees {
+            marquee.started = now;
+        }
+    }
+
+    /// When every marquee has passed once. `None` if there is none.
+    pub fn read_at(&self) -> Option<Duration> {
+        self.marquees.iter().map(Marquee::first_round_ends).max()
+    }
+
     /// Each marquee's window, and when it next moves.
     pub fn motion(&self, now: Duration) -> impl ExactSizeIterator<Item = (Rect, Duration)> {
         self.marquees

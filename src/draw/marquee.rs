@@ -57,7 +57,7 @@ impl Marquee {
 
     /// The position depends only on the time, so a hidden marquee needs no stepping.
     pub fn paint(&self, pen: &mut Pen<'_>, now: Duration) {
-        let round = REST + (self.dots.width() * STEPS_A_SECOND + self.speed - 1) / self.speed;
+        let round = self.steps_a_round();
         let offset = (self.steps_at(now) % round - REST).max(0) * self.speed / STEPS_A_SECOND;
         let mut pen = pen.within(self.window);
         for x in [-offset, self.dots.width() - offset] {
@@ -71,6 +71,15 @@ impl Marquee {
     pub fn next_step(&self, now: Duration) -> Duration {
         self.started
             + Duration::from_nanos((self.steps_at(now) as u64 + 1) * STEP.as_nanos() as u64)
+    }
+
+    /// When all of its text has passed once, and its start is back.
+    pub fn first_round_ends(&self) -> Duration {
+        self.started + STEP * self.steps_a_round() as u32
+    }
+
+    fn steps_a_round(&self) -> i64 {
+        REST + (self.dots.width() * STEPS_A_SECOND + self.speed - 1) / self.speed
     }
 
     fn steps_at(&self, now: Duration) -> i64 {

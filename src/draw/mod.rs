@@ -7,11 +7,13 @@ mod fields;
 mod marquee;
 mod operations;
 mod pages;
+mod paging;
 mod saved;
 mod scale;
 
 pub use canvas::Canvas;
 pub use command::Command;
 pub use operations::{OPERATIONS, Operation};
-pub use pages::{notice, splash, test_pattern};
+pub use pages::{splash, test_pattern};
+pub use paging::notice_pages;
 pub use saved::SavedCanvas;

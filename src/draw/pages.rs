@@ -56,6 +56,9 @@ pub fn splash(
     Ok(picture)
 }
 
+/// A clear rim, the frame, and a gap inside it.
+pub const BORDER: i64 = 7;
+
 /// A framed message, no larger than `width` by `height`.
 pub fn notice(
     fonts: &mut Fonts,
@@ -63,8 +66,6 @@ pub fn notice(
     width: i64,
     height: i64,
 ) -> Result<Bitmap, CallerError> {
-    /// A clear rim, the frame, and a gap inside it.
-    const BORDER: i64 = 7;
     check_length(text)?;
     let inner_width = width - 2 * BORDER;
     let (_, text_height) = Text::new(0, 0, text, font::DEFAULT).wrapped_size(fonts, inner_width)?;

@@ -43,6 +43,8 @@ pub const MARQUEES_PER_USER: i64 = 32;
 
 pub const NOTICES: i64 = 64;
 pub const NOTICES_PER_USER: i64 = 16;
+/// Of one notification.
+pub const NOTICE_PAGES: i64 = 12;
 pub const NOTICE_SECONDS: i64 = 86_400;
 
 /// Refuses `amount` of `what` past `limit`.

@@ -101,8 +101,7 @@ impl Scene {
             is_opaque: !layer.info.transparent,
             canvas: Some(&layer.canvas),
         });
-        let notice = self.notices.showing();
-        let notice = notice.map(|notice| Sheet::centred(&notice.picture, glass));
+        let notice = self.notices.page().map(|page| Sheet::centred(page, glass));
         [root].into_iter().chain(layers).chain(notice).collect()
     }
 }

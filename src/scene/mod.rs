@@ -7,6 +7,7 @@ mod buttons;
 mod compose;
 mod layer;
 mod notices;
+mod reading_time;
 mod saved;
 mod screens;
 mod stack;
@@ -65,6 +66,8 @@ pub struct Scene {
     /// In order of creation, which breaks ties in z.
     layers: Vec<Layer>,
     screens: Screens,
+    /// The screen whose marquees were last started.
+    started_screen: String,
     notices: Notices,
     woken_at: Duration,
     edits: u64,
@@ -84,6 +87,7 @@ impl Scene {
             root: Canvas::new(stage.width, stage.height),
             layers: Vec::new(),
             screens: Screens::default(),
+            started_screen: String::new(),
             notices: Notices::default(),
             woken_at: now,
             edits: 0,
@@ -182,10 +186,13 @@ impl Scene {
             self.woken_at = self.woken_at.max(ended);
             self.edits += 1;
         }
+        self.start_a_new_screen(now);
         if self.rotates_at().is_some_and(|due| due <= now) {
             self.screens.step(true, now);
             self.edits += 1;
+            self.start_a_new_screen(now);
         }
+        self.notices.turn_page(now);
         self.animate(now);
     }
 
@@ -195,6 +202,7 @@ impl Scene {
         let dims_at = self.dims_at().filter(|&dims_at| dims_at > now);
         expiries
             .chain(self.notices.expires_at())
+            .chain(self.notices.next_page_at(now))
             .chain(self.rotates_at())
             .chain(dims_at)
             .chain(self.next_visible_step(now))
@@ -205,13 +213,6 @@ impl Scene {
     fn wake(&mut self, now: Duration) {
         self.woken_at = now;
         self.edits += 1;
-    }
-
-    fn rotates_at(&self) -> Option<Duration> {
-        if self.settings.screens_paused {
-            return None;
-        }
-        self.screens.rotates_at(self.stage.screen_interval?)
     }
 
     fn is_idle(&self, now: Duration) -> bool {

@@ -9,6 +9,9 @@ use super::{Scene, User};
 use crate::raster::Bitmap;
 use crate::request::{CallerError, at_most, check_name, limits};
 
+/// Enough to read a full page, of about twenty words.
+const PAGE_TIME: Duration = Duration::from_secs(5);
+
 /// A message that shows over everything.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Notice {
@@ -18,10 +21,10 @@ pub struct Notice {
     pub name: String,
     /// What it says.
     pub text: String,
-    /// How long it shows; 0 is until it is dismissed.
+    /// How long it shows at least; 0 is until it is dismissed.
     pub seconds: u32,
-    /// The text in its frame.
-    pub picture: Bitmap,
+    /// The text in its frame. Several pages take turns.
+    pub pages: Vec<Bitmap>,
 }
 
 impl Notice {
@@ -35,6 +38,8 @@ impl Notice {
 pub(super) struct Notices {
     queue: Vec<Notice>,
     shown_since: Duration,
+    /// How many pages had been turned at the last advance.
+    turns: u32,
 }
 
 impl Notices {
@@ -44,7 +49,31 @@ impl Notices {
 
     pub fn expires_at(&self) -> Option<Duration> {
         let notice = self.showing().filter(|notice| !notice.stays())?;
-        Some(self.shown_since + Duration::from_secs(notice.seconds.into()))
+        let asked = Duration::from_secs(notice.seconds.into());
+        let needed = match notice.pages.len() {
+            0 | 1 => Duration::ZERO,
+            pages => PAGE_TIME * pages as u32,
+        };
+        Some(self.shown_since + asked.max(needed))
+    }
+
+    /// What shows, as of the last [`Notices::turn_page`].
+    pub fn page(&self) -> Option<&Bitmap> {
+        let pages = &self.showing()?.pages;
+        pages.get(self.turns as usize % pages.len().max(1))
+    }
+
+    pub fn turn_page(&mut self, now: Duration) {
+        self.turns = self.turns_at(now);
+    }
+
+    pub fn next_page_at(&self, now: Duration) -> Option<Duration> {
+        self.showing().filter(|notice| notice.pages.len() > 1)?;
+        Some(self.shown_since + PAGE_TIME * (self.turns_at(now) + 1))
+    }
+
+    fn turns_at(&self, now: Duration) -> u32 {
+        (now.saturating_sub(self.shown_since).as_secs() / PAGE_TIME.as_secs()) as u32
     }
 
     /// Drops those whose time is up, and returns when the last of them ended.
@@ -164,11 +193,11 @@ impl Scene {
         true
     }
 
-    /// Gives each notice the picture that `frame` makes of its text, as after a change of size.
-    pub fn reframe_notices(&mut self, mut frame: impl FnMut(&str) -> Option<Bitmap>) {
+    /// Gives each notice the pages that `frame` makes of its text, as after a change of size.
+    pub fn reframe_notices(&mut self, mut frame: impl FnMut(&str) -> Option<Vec<Bitmap>>) {
         for notice in &mut self.notices.queue {
-            if let Some(picture) = frame(&notice.text) {
-                notice.picture = picture;
+            if let Some(pages) = frame(&notice.text) {
+                notice.pages = pages;
             }
         }
         self.edits += 1;

@@ -106,7 +106,7 @@ impl SavedScene {
     }
 
     /// Builds the scene through the same checks that callers meet. Timeouts start afresh.
-    /// Notifications have no picture until [`Scene::reframe_notices`].
+    /// Notifications have no pages until [`Scene::reframe_notices`].
     pub fn restore(
         self,
         stage: Stage,
@@ -195,7 +195,7 @@ fn restore_notices(
             name: notice.name,
             text,
             seconds: notice.seconds,
-            picture: Bitmap::default(),
+            pages: Vec::new(),
         };
         scene.notify(notice, now)?;
     }

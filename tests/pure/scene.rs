@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use ks0108d::buttons::Button;
-use ks0108d::draw::Command;
+use ks0108d::draw::{Command, notice_pages};
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::{Entry, Reason};
 use ks0108d::scene::{Change, Notice, SavedScene, Scene, Settings, Stage, View};
@@ -57,7 +57,7 @@ fn marquee(words: &str, y: i32) -> [Command; 1] {
 fn notice(sender: Option<u32>, picture: Bitmap, seconds: u32) -> Notice {
     Notice {
         sender,
-        picture,
+        pages: vec![picture],
         seconds,
         ..Notice::default()
     }
@@ -627,7 +627,7 @@ fn no_notification_that_stays_holds_up_a_later_one_and_the_queue_is_saved_in_ord
 
     let saved = SavedScene::from_json(&SavedScene::of(&scene).to_json().unwrap()).unwrap();
     let mut restored = saved.restore(stage(), None, START).unwrap();
-    restored.reframe_notices(|_| Some(blank()));
+    restored.reframe_notices(|_| Some(vec![blank()]));
     assert_eq!(restored.notifications(), scene.notifications());
     assert!(!scene.dismiss_named(3, "leak", START) && !scene.dismiss_named(1, "", START));
     scene.advance(seconds(15));
@@ -749,4 +749,110 @@ fn press_and_check(scene: &mut Scene, button: Button, now: Duration) -> &'static
     );
     assert_eq!(scene.backlight(now), 100);
     outcome
+}
+
+/// Lets time pass as the daemon does, and returns each time at which the screen changed.
+fn screen_changes(
+    scene: &mut Scene,
+    until: Duration,
+    mut look: impl FnMut(&Scene),
+) -> Vec<Duration> {
+    let mut changes = Vec::new();
+    let mut now = START;
+    scene.advance(now);
+    while let Some(due) = scene.next_change(now).filter(|&due| due <= until) {
+        let before = scene.current_screen().to_owned();
+        now = due;
+        scene.advance(now);
+        changes.extend((scene.current_screen() != before).then_some(now));
+        look(scene);
+    }
+    changes
+}
+
+#[test]
+fn a_screens_marquee_starts_when_it_comes_up_and_holds_it_until_it_has_passed_within_a_limit() {
+    for (repeats, stay) in [(0, 10), (2, 21), (20, 60)] {
+        let mut scene = scene();
+        let title = format!("{}!", LONG.repeat(repeats));
+        for name in ["a", "b"] {
+            scene
+                .create_layer(0, name, blank().bounds(), 0, START)
+                .unwrap();
+            scene
+                .change_layer(0, name, Change::Screen(name.into()), START)
+                .unwrap();
+        }
+        scene
+            .draw_on_layer(0, "b", &marquee(&title, 0), &mut fonts(), START)
+            .unwrap();
+        let mut seen = Vec::new();
+        let changes = screen_changes(&mut scene, seconds(10 + stay), |scene| {
+            seen.extend((scene.current_screen() == "b").then(|| scene.compose()));
+        });
+        assert_eq!(
+            changes
+                .iter()
+                .map(Duration::as_secs_f32)
+                .map(f32::round)
+                .collect::<Vec<_>>(),
+            [10.0, 10.0 + stay as f32]
+        );
+        assert_eq!(seen[0], paint(&[text(0, 0, &title[..title.len().min(10)])]));
+        let has_shown_its_end = seen.contains(&paint(&[text(
+            0,
+            0,
+            &title[title.len().saturating_sub(10)..],
+        )]));
+        assert_eq!(has_shown_its_end, stay < 60);
+    }
+}
+
+#[test]
+fn a_long_notification_turns_pages_and_stays_until_all_have_shown() {
+    let words: Vec<String> = (0..50).map(|number| format!("word{number:02}")).collect();
+    let pages = notice_pages(&mut fonts(), &words.join(" "), 128, 64).unwrap();
+    assert_eq!(pages.len(), 5);
+    for (page, words) in pages.iter().zip(words.chunks(12)) {
+        let alone = notice_pages(&mut fonts(), &words.join(" "), 128, 64).unwrap();
+        let inside = page.bounds().inset(7);
+        assert_eq!((alone.len(), alone[0].crop(inside)), (1, page.crop(inside)));
+    }
+    for (text, count) in [
+        ("x".repeat(4096), 12),
+        ("\n".repeat(4096), 1),
+        ("中".repeat(50), 2),
+        (String::new(), 1),
+    ] {
+        assert_eq!(
+            notice_pages(&mut fonts(), &text, 128, 64).unwrap().len(),
+            count,
+            "{text}"
+        );
+    }
+
+    let mut scene = scene();
+    scene
+        .notify(
+            Notice {
+                pages: pages.clone(),
+                seconds: 2,
+                ..Notice::default()
+            },
+            START,
+        )
+        .unwrap();
+    let mut shown = vec![scene.compose()];
+    screen_changes(&mut scene, seconds(999), |scene| {
+        shown.push(scene.compose())
+    });
+    let centred = |page: &Bitmap| page.crop(blank().bounds().moved(0, (page.height() - 64) / 2));
+    assert_eq!(
+        shown,
+        pages
+            .iter()
+            .map(centred)
+            .chain([blank()])
+            .collect::<Vec<_>>()
+    );
 }

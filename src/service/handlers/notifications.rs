@@ -43,14 +43,14 @@ impl Handle<NotifyNamed> for Invocation<'_> {
             Err(error) => return Err(error.into()),
         };
         let Display { scene, fonts, .. } = &mut self.service.display;
-        let picture = draw::notice(fonts, &text, scene.stage().width, scene.stage().height)?;
+        let pages = draw::notice_pages(fonts, &text, scene.stage().width, scene.stage().height)?;
         Ok(scene.notify(
             Notice {
                 sender,
                 name,
                 text,
                 seconds,
-                picture,
+                pages,
             },
             self.now,
         )?)
