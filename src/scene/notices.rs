@@ -31,13 +31,27 @@ impl Notice {
     fn stays(&self) -> bool {
         self.seconds == 0
     }
+
+    fn time_asked(&self) -> Duration {
+        Duration::from_secs(self.seconds.into())
+    }
+
+    fn time_to_read(&self) -> Duration {
+        match self.pages.len() {
+            0 | 1 => Duration::ZERO,
+            pages => PAGE_TIME * pages as u32,
+        }
+    }
 }
 
 /// The first of the queue is the one that shows.
 #[derive(Default)]
 pub(super) struct Notices {
     queue: Vec<Notice>,
+    /// When the first one came up, from which its pages turn.
     shown_since: Duration,
+    /// When it was last sent again, from which its time runs.
+    renewed_at: Duration,
     /// How many pages had been turned at the last advance.
     turns: u32,
 }
@@ -49,12 +63,7 @@ impl Notices {
 
     pub fn expires_at(&self) -> Option<Duration> {
         let notice = self.showing().filter(|notice| !notice.stays())?;
-        let asked = Duration::from_secs(notice.seconds.into());
-        let needed = match notice.pages.len() {
-            0 | 1 => Duration::ZERO,
-            pages => PAGE_TIME * pages as u32,
-        };
-        Some(self.shown_since + asked.max(needed))
+        Some((self.renewed_at + notice.time_asked()).max(self.shown_since + notice.time_to_read()))
     }
 
     /// What shows, as of the last [`Notices::turn_page`].
@@ -87,26 +96,36 @@ impl Notices {
     }
 
     fn push(&mut self, notice: Notice, now: Duration) -> Result<(), CallerError> {
-        let index = match self.find(notice.sender, &notice.name) {
-            Some(index) => {
-                let old = self.remove(index, now);
-                // A monitor that repeats its alarm should not shuffle the queue.
-                if old.stays() == notice.stays() {
-                    index
-                } else {
-                    self.after_the_timed()
+        match self.find(notice.sender, &notice.name) {
+            Some(index) if self.keeps_place(index, &notice, now) => {
+                self.queue[index] = notice;
+                if index == 0 {
+                    self.renewed_at = now;
                 }
+                return Ok(());
             }
-            None => {
-                self.check_room(notice.sender)?;
-                self.after_the_timed()
-            }
-        };
+            Some(index) => self.remove(index, now),
+            None => self.check_room(notice.sender)?,
+        }
+        let index = self.after_the_timed();
         self.queue.insert(index, notice);
         if index == 0 {
-            self.shown_since = now;
+            self.restart(now);
         }
         Ok(())
+    }
+
+    /// A monitor that repeats its alarm should neither shuffle the queue nor hold it up for ever.
+    fn keeps_place(&self, index: usize, repeat: &Notice, now: Duration) -> bool {
+        let old = &self.queue[index];
+        let has_had_its_turn = index == 0
+            && self.after_the_timed() > 1
+            && now >= self.shown_since + old.time_asked().max(old.time_to_read());
+        old.stays() == repeat.stays() && !has_had_its_turn
+    }
+
+    fn restart(&mut self, now: Duration) {
+        (self.shown_since, self.renewed_at) = (now, now);
     }
 
     /// Where a new notice goes: last of those with a time, or first of those that stay.
@@ -144,11 +163,11 @@ impl Notices {
         self.queue.iter().position(is_meant)
     }
 
-    fn remove(&mut self, index: usize, now: Duration) -> Notice {
+    fn remove(&mut self, index: usize, now: Duration) {
         if index == 0 {
-            self.shown_since = now;
+            self.restart(now);
         }
-        self.queue.remove(index)
+        self.queue.remove(index);
     }
 }
 

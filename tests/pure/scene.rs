@@ -856,3 +856,31 @@ fn a_long_notification_turns_pages_and_stays_until_all_have_shown() {
             .collect::<Vec<_>>()
     );
 }
+
+#[test]
+fn a_repeated_notification_turns_its_pages_and_lets_the_next_one_up() {
+    let mut random = Rng::with_seed(0);
+    let pages = vec![noise(&mut random, 40, 20), noise(&mut random, 40, 20)];
+    let alarm = Notice {
+        name: "alarm".into(),
+        pages,
+        seconds: 8,
+        ..Notice::default()
+    };
+    let mut scene = scene();
+    let repeat_at = |scene: &mut Scene, second: u64| {
+        scene.advance(START + seconds(second));
+        scene
+            .notify(alarm.clone(), START + seconds(second))
+            .unwrap();
+        scene.advance(START + seconds(second));
+        (scene.notifications()[0].name.clone(), scene.compose())
+    };
+    let (_, first_page) = repeat_at(&mut scene, 0);
+    scene.notify(notice(None, blank(), 5), START).unwrap();
+    assert_eq!(repeat_at(&mut scene, 3).1, first_page);
+    assert_ne!(repeat_at(&mut scene, 6).1, first_page);
+    assert_eq!(repeat_at(&mut scene, 9).0, "alarm");
+    assert_eq!(repeat_at(&mut scene, 12).0, "");
+    assert_eq!(repeat_at(&mut scene, 18).0, "alarm");
+}
