@@ -16,6 +16,8 @@ pub struct Screens {
     /// For each name, whether a visible layer has it.
     is_filled: Vec<bool>,
     current: usize,
+    /// The current one was empty when it was asked for, and has been since.
+    is_wanted_empty: bool,
     since: Duration,
 }
 
@@ -36,7 +38,7 @@ impl Screens {
     }
 
     /// Takes the screens of all layers. If the current one has gone, the next one follows. So it
-    /// does if the current one is empty, unless the rotation `is_paused`.
+    /// does if the current one is empty, unless it was asked for so or the rotation `is_paused`.
     pub fn list<'a>(
         &mut self,
         layers: impl Iterator<Item = &'a LayerInfo>,
@@ -57,8 +59,11 @@ impl Screens {
             .position(|name| *name >= before)
             .unwrap_or(0);
 
-        let is_held = is_paused && self.current() == before;
-        if self.is_filled.get(self.current) == Some(&false) && !is_held {
+        let is_same = self.current() == before;
+        let is_empty = self.is_filled.get(self.current) == Some(&false);
+        self.is_wanted_empty &= is_same && is_empty;
+        let is_held = self.is_wanted_empty || (is_paused && is_same);
+        if is_empty && !is_held {
             self.current = self.next(true).unwrap_or(self.current);
         }
         if self.current() != before || !was_rotating {
@@ -76,13 +81,16 @@ impl Screens {
             )));
         };
         self.current = index;
+        self.is_wanted_empty = !self.is_filled[index];
         self.restart(now);
         Ok(())
     }
 
     /// Moves to the nearest other screen that is not empty, if there is one.
     pub fn step(&mut self, forwards: bool, now: Duration) {
-        self.current = self.next(forwards).unwrap_or(self.current);
+        if let Some(next) = self.next(forwards) {
+            (self.current, self.is_wanted_empty) = (next, false);
+        }
         self.restart(now);
     }
 

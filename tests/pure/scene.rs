@@ -884,3 +884,24 @@ fn a_repeated_notification_turns_its_pages_and_lets_the_next_one_up() {
     assert_eq!(repeat_at(&mut scene, 12).0, "");
     assert_eq!(repeat_at(&mut scene, 18).0, "alarm");
 }
+
+#[test]
+fn an_empty_screen_that_was_asked_for_stays_while_other_layers_come_and_go() {
+    let mut scene = scene();
+    let change =
+        |scene: &mut Scene, name, change| scene.change_layer(1, name, change, START).unwrap();
+    for name in ["empty", "filled", "other"] {
+        scene
+            .create_layer(1, name, Rect::new(0, 0, 8, 8), 0, START)
+            .unwrap();
+        change(&mut scene, name, Change::Screen(name.into()));
+    }
+    change(&mut scene, "empty", Change::Visible(false));
+    scene.show_screen("empty", START).unwrap();
+    scene.remove_layer(1, "other", START).unwrap();
+    assert_eq!(scene.current_screen(), "empty");
+
+    change(&mut scene, "empty", Change::Visible(true));
+    change(&mut scene, "empty", Change::Visible(false));
+    assert_eq!(scene.current_screen(), "filled");
+}
