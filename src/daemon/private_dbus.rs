@@ -13,8 +13,8 @@ use crate::wording;
 
 /// The broker must end with us even after `kill -9`. Then the shell's input closes, and it stops
 /// the broker.
-const BABYSITTER: &str = "dbus-daemon --nofork --print-address --config-file=\"$1\" & \
-                          exec >&-; read -r _; kill $!; wait";
+const BABYSITTER: &str = "dbus-daemon --nofork --print-address --config-file=\"$1\" & exec >&-; \
+                          read -r _; kill $!; wait";
 
 pub struct PrivateDbus {
     pub folder: PathBuf,
@@ -86,7 +86,9 @@ fn spawn(folder: &Path) -> io::Result<Child> {
     let mut command = Command::new("sh");
     command
         .args(["-c", BABYSITTER, "sh"])
-        .arg(folder.join("bus.conf"));
+        .arg(folder.join("bus.conf"))
+        // Or it would tell systemd that we are ready.
+        .env_remove("NOTIFY_SOCKET");
     // A group of its own, so that Ctrl-C reaches only us.
     command
         .stdin(Stdio::piped())

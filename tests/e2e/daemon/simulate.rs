@@ -1,6 +1,8 @@
 //! `--simulate` as a newcomer meets it: no config, perhaps no bus, and a terminal.
 
 use std::os::unix::fs::MetadataExt;
+use std::os::unix::net::UnixDatagram;
+use std::time::Duration;
 
 use ks0108d::raster::Bitmap;
 use rustix::process::Signal;
@@ -70,6 +72,29 @@ fn another_user_cannot_reach_the_private_bus_even_through_an_open_folder() {
         ))
         .ok();
     sandbox.sh_as(NOBODY, &status).fails(69, &["not running"]);
+}
+
+#[test]
+fn the_private_bus_does_not_speak_to_systemd_for_the_daemon() {
+    let sandbox = Sandbox::new();
+    let socket = UnixDatagram::bind(sandbox.path("notify")).unwrap();
+    socket
+        .set_read_timeout(Some(Duration::from_secs(60)))
+        .unwrap();
+    let _daemon = sandbox.background("NOTIFY_SOCKET=$PWD/notify exec ks0108d --simulate 2>log");
+    let mut heard = String::new();
+    while !heard.contains("STATUS=Driving") {
+        let mut message = [0; 512];
+        let length = socket.recv(&mut message).unwrap();
+        heard += &String::from_utf8_lossy(&message[..length]);
+    }
+    sandbox.sh("ks0108ctl status").ok();
+    socket.set_nonblocking(true).unwrap();
+    let mut message = [0; 512];
+    while let Ok(length) = socket.recv(&mut message) {
+        heard += &String::from_utf8_lossy(&message[..length]);
+    }
+    assert_eq!(heard.matches("READY=1").count(), 1, "{heard}");
 }
 
 struct Terminal(Sandbox);
