@@ -47,13 +47,13 @@ async fn open(location: Location, private: Option<PrivateDbus>) -> Result<Connec
             escaped(&error.to_string())
         ))
     };
-    let calls = location
-        .builder()
-        .max_queued(READ_AHEAD)
-        .build_message_stream()
-        .await
-        .map_err(unreachable)?;
-    let lookups = location.builder().build().await.map_err(unreachable)?;
+    let connect_twice = async {
+        let builder = location.builder().await?.max_queued(READ_AHEAD);
+        let calls = builder.build_message_stream().await?;
+        let lookups = location.builder().await?.build().await?;
+        Ok((calls, lookups))
+    };
+    let (calls, lookups) = connect_twice.await.map_err(unreachable)?;
     Ok(Connected {
         connection: Connection::from(&calls),
         location,
@@ -87,9 +87,8 @@ impl Connected {
                  ks0108ctl."
             ))),
             Err(error) => Err(Exit::NotPermitted.because(format!(
-                "Not permitted to own {NAME} on {location}: {}.\n\
-                 Run it as the service (sudo systemctl start ks0108d), or by hand with \
-                 --bus session.",
+                "Not permitted to own {NAME} on {location}: {}.\nRun it as the service (sudo \
+                 systemctl start ks0108d), or by hand with --bus session.",
                 escaped(&error.to_string())
             ))),
         }

@@ -4,7 +4,12 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use tokio::net::UnixStream;
+use zbus::address::transport::UnixSocket;
+use zbus::address::{Address, Transport};
 use zbus::connection::Builder;
+
+use super::socket::TolerantSocket;
 
 /// What D-Bus's own tools allow for a reply.
 pub const REPLY_TIMEOUT: Duration = Duration::from_secs(25);
@@ -31,14 +36,29 @@ pub enum Location {
 
 impl Location {
     /// A connection to be made, whose calls give up after [`REPLY_TIMEOUT`].
-    pub fn builder(&self) -> Builder<'static> {
-        let builder = match self {
-            Self::System => Builder::system(),
-            Self::Session => Builder::session(),
-            Self::Private(folder) => Builder::address(address_in(folder).as_str()),
+    pub async fn builder(&self) -> zbus::Result<Builder<'static>> {
+        let address = match self {
+            Self::System => Address::system()?,
+            Self::Session => Address::session()?,
+            Self::Private(folder) => address_in(folder).parse()?,
         };
-        builder.method_timeout(REPLY_TIMEOUT)
+        // Other transports are left to `zbus`, and so is saying why there is no connection.
+        let builder = match connect_to_file(&address).await {
+            Some(stream) => Builder::socket(TolerantSocket(stream)),
+            None => Builder::address(address),
+        };
+        Ok(builder.method_timeout(REPLY_TIMEOUT))
     }
+}
+
+async fn connect_to_file(address: &Address) -> Option<UnixStream> {
+    let Transport::Unix(unix) = address.transport() else {
+        return None;
+    };
+    let UnixSocket::File(path) = unix.path() else {
+        return None;
+    };
+    UnixStream::connect(path).await.ok()
 }
 
 impl std::fmt::Display for Location {

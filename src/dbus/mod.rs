@@ -1,12 +1,14 @@
 //! What both ends of D-Bus share: names, members, paths, wire types, and finding a D-Bus.
 
 mod error;
+mod header;
 pub mod interfaces;
 mod introspection;
 pub mod location;
 mod member;
 pub mod owners;
 pub mod paths;
+mod socket;
 mod value;
 mod wire;
 

@@ -46,6 +46,7 @@ send({1: "/org/freedesktop/DBus", 2: "org.freedesktop.DBus", 3: "Hello", 6: "org
 send(to_canvas("SetPixel", "iib"), struct.pack(">iiI", 0, 0, 1), order=">")
 send({**to_canvas("SetPixel", "iib"), 42: "a field from the future"}, struct.pack("<iiI", 2, 0, 1), flags=0xF8)
 send(to_canvas("Clear", ""), kind=SIGNAL)
+send({200: "", **to_canvas("Clear", ""), 99: "x" * 999}, order=">", kind=SIGNAL)
 send(to_canvas("Clear", "a" * 32 + "y"), bytes(4))
 send(to_canvas("Clear", "(" * 32 + "y" + ")" * 32), bytes(1))
 send(to_canvas("Clear", "y" * 255), bytes(255))

@@ -33,7 +33,7 @@ pub struct Link {
 impl Link {
     /// Makes the only call that may start the service.
     pub async fn open(location: &Location) -> zbus::Result<Self> {
-        let connection = location.builder().build().await?;
+        let connection = location.builder().await?.build().await?;
         let reply = connection
             .call_method(Some(NAME), ROOT, Some(Ping::INTERFACE), Ping::NAME, &())
             .await?;
@@ -60,7 +60,7 @@ impl Link {
         if matches!(location, Location::Private(folder) if !location::is_private(folder)) {
             return None;
         }
-        let connection = location.builder().build().await.ok()?;
+        let connection = location.builder().await.ok()?.build().await.ok()?;
         let daemon = owners::arrival(&connection, NAME).await.ok()?;
         Some(Self { connection, daemon })
     }
