@@ -74,7 +74,8 @@ fn three_scripts_share_the_panel() {
     assert!(dots_on(&first) > 1500);
     wait_for("all three", || {
         shows(&rig, 5, 3, &time(&rig), "6x13", 2)
-            && shows(&rig, 77, 3, "load", "5x8", 1)
+            // It is centred, and a busy machine's load has more digits.
+&& (75..=77).any(|x| shows(&rig, x, 3, "load", "5x8", 1))
             && song() != first
     });
 }
@@ -126,7 +127,8 @@ fn rig_for_the_manual(arguments: &[&str]) -> Rig {
     let fonts = format!("{QUIET}[fonts]\nfolders = {FONT_FOLDERS:?}");
     let rig = Rig::with(&map("read_back = true", "rw = 17", &fonts), arguments);
     rig.sh(&format!(
-        "ln -s {PROJECT}/docs {PROJECT}/examples {PROJECT}/python .; ln -s docs/images/balls.jpg photo.jpg"
+        "ln -s {PROJECT}/docs {PROJECT}/examples {PROJECT}/python .; ln -s docs/images/balls.jpg \
+         photo.jpg"
     ))
     .ok();
     rig
