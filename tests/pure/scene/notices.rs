@@ -93,7 +93,8 @@ fn a_long_notification_turns_pages_and_stays_until_all_have_shown() {
     for (text, count) in [
         ("x".repeat(4096), 12),
         ("\n".repeat(4096), 1),
-        ("中".repeat(50), 2),
+        // Three lines of seven to a page.
+        ("中".repeat(50), 3),
         (String::new(), 1),
     ] {
         assert_eq!(
