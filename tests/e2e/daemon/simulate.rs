@@ -10,7 +10,7 @@ use rustix::process::Signal;
 use crate::support::peer::Peer;
 use crate::support::process::wait_for;
 use crate::support::sandbox::Sandbox;
-use crate::support::{assert_says, dots_on, map};
+use crate::support::{dots_on, map};
 use crate::{NOBODY, reading};
 
 fn private_folder(sandbox: &Sandbox) -> std::path::PathBuf {
@@ -110,6 +110,7 @@ impl Terminal {
              echo ended $?; cat'"
         ));
         wait_for("the view", || terminal.screen().contains("text 0 0 Hello"));
+        wait_for("the daemon", || terminal.0.sh("ks0108ctl status").code == 0);
         terminal
     }
 
@@ -203,7 +204,7 @@ fn wide_and_turned_panels_fit_80x24_too() {
     ] {
         let terminal = Terminal::new(80, 24, &arguments);
         wait_for("the whole frame", || terminal.picture().is_some());
-        assert_says(terminal.screen(), &["simulated"]);
+        wait_for("the log", || terminal.screen().contains("simulated"));
     }
 }
 
@@ -223,9 +224,9 @@ fn the_terminals_keys_are_the_buttons() {
         .0
         .background("exec ks0108ctl menu a b c d >choice 2>&1");
     let is_chosen = |row: i64| {
-        terminal
-            .picture()
-            .is_some_and(|picture| picture.get(100, 10 * row + 5))
+        // A whole bar, since the panel powers up with random dots.
+        let has_bar = |picture: Bitmap| (20..120).all(|x| picture.get(x, 10 * row + 5));
+        terminal.picture().is_some_and(has_bar)
     };
     wait_for("the menu", || is_chosen(0));
     for (keys, row) in [
