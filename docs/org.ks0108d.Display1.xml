@@ -84,15 +84,18 @@
 
         clear
         pixel   x y [ink]
-        line    x0 y0 x1 y1 [ink]
-        rect    x y width height [fill ink]
-        circle  x y radius [fill ink]
+        line    x0 y0 x1 y1 [thickness ink]
+        rect    x y width height [radius fill thickness ink]
+        circle  x y radius [fill thickness ink]
+        arc     x y radius start sweep [fill thickness ink]
+        polygon points [fill thickness ink]
         text    x y text [font scale ink background width height align valign wrap ellipsis marquee speed]
         bitmap  x y width height rows [ink background]
         scroll  dx dy
         print   text [font]
         qr      x y text [size ink]
         bar     x y width height value [min max vertical ink]
+        dial    x y width height value [min max ink]
         graph   x y width height values [min max style ink]
     -->
     <method name="Draw">

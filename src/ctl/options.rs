@@ -62,6 +62,9 @@ pub struct Shape {
     /// Paint the inside, too
     #[arg(long)]
     fill: bool,
+    /// Of the outline, in dots; it grows inwards [default: 1]
+    #[arg(long)]
+    thickness: Option<i32>,
     #[command(flatten)]
     ink: Ink,
 }
@@ -113,7 +116,12 @@ impl Inks {
 impl Shape {
     /// `entry`, with the options that were given.
     pub fn add_to(self, entry: Entry) -> Entry {
-        self.ink.add_to(entry).with("fill", self.fill)
+        let is_idle = self.fill && self.thickness.is_some();
+        program::warn_of_idle("--thickness", is_idle, "with --fill");
+        let entry = entry
+            .with("fill", self.fill)
+            .maybe("thickness", self.thickness);
+        self.ink.add_to(entry)
     }
 }
 
@@ -147,16 +155,13 @@ pub struct Place {
 impl Place {
     /// Asks the daemon how far the edges are.
     pub fn area(&self, client: &Client) -> Result<Rect, ProgramError> {
-        let (width, height) = client.size()?;
+        let (canvas_width, canvas_height) = client.size()?;
         let x = i64::from(self.x);
         let y = i64::from(self.y);
         let to_the_edge = |room: i64| room.clamp(1, 1024);
-        Ok(Rect::new(
-            x,
-            y,
-            self.width.unwrap_or(to_the_edge(width - x)),
-            self.height.unwrap_or(to_the_edge(height - y)),
-        ))
+        let width = self.width.unwrap_or(to_the_edge(canvas_width - x));
+        let height = self.height.unwrap_or(to_the_edge(canvas_height - y));
+        Ok(Rect::new(x, y, width, height))
     }
 }
 
@@ -171,10 +176,10 @@ pub struct Report {
 impl Report {
     /// Prints one of the two forms of the same facts.
     pub fn output(&self, json: serde_json::Value, prose: String) -> Result<(), ProgramError> {
-        program::output(if self.json {
-            format!("{json}\n")
+        if self.json {
+            program::output(format!("{json}\n"))
         } else {
-            prose
-        })
+            program::output(prose)
+        }
     }
 }

@@ -39,6 +39,8 @@ impl Command {
 
         let text_bytes: usize = texts(entries, "text").map(str::len).sum();
         let qr_codes = texts(entries, "op").filter(|op| *op == "qr").count();
+        let dials = texts(entries, "op").filter(|op| *op == "dial").count();
+        let points: usize = commands.iter().map(|command| command.0.corners()).sum();
         let fonts: BTreeSet<&str> = texts(entries, "font").collect();
         for (what, amount, limit) in [
             (
@@ -47,6 +49,12 @@ impl Command {
                 limits::BATCH_TEXT,
             ),
             ("The number of QR codes", qr_codes, limits::BATCH_QR_CODES),
+            ("The number of dials", dials, limits::BATCH_DIALS),
+            (
+                "The number of polygons' points",
+                points,
+                limits::BATCH_POINTS,
+            ),
             ("The number of fonts", fonts.len(), limits::BATCH_FONTS),
         ] {
             at_most(what, amount as i64, limit, CURE)?;

@@ -7,7 +7,9 @@ use crate::text::font;
 /// The ink of something, and of the rectangle behind it.
 #[derive(Clone, Copy, Debug)]
 pub struct Inks {
+    /// For the dots of the thing itself.
     pub ink: Ink,
+    /// `None` leaves what is behind it alone.
     pub background: Option<Ink>,
 }
 
@@ -22,66 +24,68 @@ impl Inks {
 
 /// The position in the two fields of these names.
 pub fn point(entry: &Entry, x: &str, y: &str) -> Result<(i64, i64), CallerError> {
-    Ok((
-        entry.need(x, Entry::position)?,
-        entry.need(y, Entry::position)?,
-    ))
+    let x = entry.need(x, Entry::position)?;
+    let y = entry.need(y, Entry::position)?;
+    Ok((x, y))
 }
 
 /// `x`, `y`, `width` and `height`.
 pub fn area(entry: &Entry) -> Result<Rect, CallerError> {
     let (x, y) = point(entry, "x", "y")?;
-    Ok(Rect::new(
-        x,
-        y,
-        entry.need("width", Entry::length)?,
-        entry.need("height", Entry::length)?,
-    ))
+    let width = entry.need("width", Entry::length)?;
+    let height = entry.need("height", Entry::length)?;
+    Ok(Rect::new(x, y, width, height))
 }
 
 /// As [`area`], with no side longer than `limit`.
 pub fn limited_area(entry: &Entry, limit: i64) -> Result<Rect, CallerError> {
     let area = area(entry)?;
-    at_most(
-        "The longer side",
-        area.width.max(area.height),
-        limit,
-        "Make it smaller.",
-    )?;
+    let longer_side = area.width.max(area.height);
+    at_most("The longer side", longer_side, limit, "Make it smaller.")?;
     Ok(area)
+}
+
+/// `thickness`, which is at least 1. That is also the default.
+pub fn thickness(entry: &Entry) -> Result<i64, CallerError> {
+    let thickness = entry.integer_in("thickness", 1..=i32::MAX.into())?;
+    Ok(thickness.unwrap_or(1))
+}
+
+/// The [`thickness`] of a closed shape's outline, or `None` if `fill` is set.
+pub fn thickness_unless_filled(entry: &Entry) -> Result<Option<i64>, CallerError> {
+    let thickness = thickness(entry)?;
+    let is_filled = entry.flag("fill")?.unwrap_or(false);
+    Ok((!is_filled).then_some(thickness))
 }
 
 /// `ink`, or its flat spelling `on`. The default is on.
 pub fn ink(entry: &Entry) -> Result<Ink, CallerError> {
-    match (
-        entry.choice(
-            "ink",
-            &[("on", Ink::On), ("off", Ink::Off), ("invert", Ink::Invert)],
-        )?,
-        entry.flag("on")?,
-    ) {
-        (Some(_), Some(_)) => Err(Reason::InvalidArgument
-            .because("\"ink\" and \"on\" set the same thing. Give only one.")),
-        (ink, on) => Ok(ink.or(on.map(Ink::from)).unwrap_or(Ink::On)),
+    let choices = [("on", Ink::On), ("off", Ink::Off), ("invert", Ink::Invert)];
+    let named = entry.choice("ink", &choices)?;
+    let flat = entry.flag("on")?.map(Ink::from);
+    if named.is_some() && flat.is_some() {
+        let message = "\"ink\" and \"on\" set the same thing. Give only one.";
+        return Err(Reason::InvalidArgument.because(message));
     }
+    Ok(named.or(flat).unwrap_or(Ink::On))
 }
 
 /// `ink` and `background`, which by default is the ink's opposite.
 pub fn inks(entry: &Entry) -> Result<Inks, CallerError> {
     let ink = ink(entry)?;
-    let opposite = (ink != Ink::Invert).then(|| Ink::from(ink == Ink::Off));
+    let opposite = match ink {
+        Ink::On => Some(Ink::Off),
+        Ink::Off => Some(Ink::On),
+        Ink::Invert => None,
+    };
+    let choices = [
+        ("on", Some(Ink::On)),
+        ("off", Some(Ink::Off)),
+        ("none", None),
+    ];
     let background = match entry.get("background") {
-        Some(&Field::Flag(wanted)) => opposite.filter(|_| wanted),
-        _ => entry
-            .choice(
-                "background",
-                &[
-                    ("on", Some(Ink::On)),
-                    ("off", Some(Ink::Off)),
-                    ("none", None),
-                ],
-            )?
-            .unwrap_or(opposite),
+        Some(&Field::Flag(is_wanted)) => opposite.filter(|_| is_wanted),
+        _ => entry.choice("background", &choices)?.unwrap_or(opposite),
     };
     Ok(Inks { ink, background })
 }

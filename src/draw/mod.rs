@@ -4,6 +4,7 @@ mod canvas;
 mod command;
 mod console;
 mod fields;
+mod geometry;
 mod marquee;
 mod operations;
 mod pages;

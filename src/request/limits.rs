@@ -13,8 +13,9 @@ pub const TEXT: i64 = 4096;
 pub const SCALE: i64 = 16;
 pub const BITMAP_SIDE: i64 = 2048;
 pub const GRAPH_VALUES: i64 = 4096;
-/// The width or height of a bar or graph.
+/// The width or height of a bar, dial or graph.
 pub const GAUGE_SIDE: i64 = 4096;
+pub const POLYGON_POINTS: i64 = 1024;
 /// In one QR code, in bytes.
 pub const QR_TEXT: i64 = 1024;
 
@@ -22,6 +23,9 @@ pub const BATCH_ENTRIES: i64 = 4096;
 /// In all texts of a batch, in bytes.
 pub const BATCH_TEXT: i64 = 16_384;
 pub const BATCH_QR_CODES: i64 = 8;
+pub const BATCH_DIALS: i64 = 128;
+/// Of all polygons of a batch.
+pub const BATCH_POINTS: i64 = 1024;
 /// Different fonts in a batch.
 pub const BATCH_FONTS: i64 = 16;
 

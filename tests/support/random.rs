@@ -4,6 +4,7 @@ use fastrand::Rng;
 use ks0108d::raster::{Bitmap, Ink, Rect};
 use ks0108d::request::{Entry, Field};
 
+/// A picture in which each dot is as likely on as off.
 pub fn noise(random: &mut Rng, width: i64, height: i64) -> Bitmap {
     Bitmap::from_fn(width, height, |_, _| random.bool())
 }
@@ -55,6 +56,7 @@ pub fn coordinate(random: &mut Rng) -> i32 {
     }
 }
 
+/// Up to 19 pieces, among them accents, wide glyphs, control characters and escape sequences.
 pub fn text(random: &mut Rng) -> String {
     let pieces = [
         "Hi",
@@ -82,12 +84,17 @@ pub fn text(random: &mut Rng) -> String {
 
 /// A `Draw` entry that is usually valid, with extreme values, and now and then a wrong field.
 pub fn entry(random: &mut Rng) -> Entry {
-    let (op, required, optional): (&str, &[&str], &[&str]) = match random.u8(..24) {
+    const OUTLINE: &[&str] = &["fill", "thickness", "ink"];
+    let (op, required, optional): (&str, &[&str], &[&str]) = match random.u8(..30) {
         0 => ("clear", &[], &[]),
         1..4 => ("pixel", &["x", "y"], &["ink"]),
-        4..7 => ("line", &["x0", "y0", "x1", "y1"], &["ink"]),
-        7..10 => ("rect", &["x", "y", "width", "height"], &["fill", "ink"]),
-        10..12 => ("circle", &["x", "y", "radius"], &["fill", "ink"]),
+        4..7 => ("line", &["x0", "y0", "x1", "y1"], &["thickness", "ink"]),
+        7..10 => (
+            "rect",
+            &["x", "y", "width", "height"],
+            &["radius", "fill", "thickness", "ink"],
+        ),
+        10..12 => ("circle", &["x", "y", "radius"], OUTLINE),
         12..16 => (
             "text",
             &["x", "y", "text"],
@@ -119,29 +126,33 @@ pub fn entry(random: &mut Rng) -> Entry {
             &["x", "y", "width", "height", "value"],
             &["min", "max", "vertical"],
         ),
+        22 | 23 => ("arc", &["x", "y", "radius", "start", "sweep"], OUTLINE),
+        24..27 => ("polygon", &["points"], OUTLINE),
+        27 => (
+            "dial",
+            &["x", "y", "width", "height", "value"],
+            &["min", "max", "ink"],
+        ),
         _ => (
             "graph",
             &["x", "y", "width", "height", "values"],
             &["min", "max", "style"],
         ),
     };
-    let optional = optional
-        .iter()
-        .filter(|_| random.u8(..3) == 0)
-        .collect::<Vec<_>>();
-    required
-        .iter()
-        .chain(optional)
-        .fold(Entry::new(op), |entry, name| {
-            let kind = if random.u8(..60) == 0 {
-                random
-                    .choice(["x", "text", "fill", "values", "value"])
-                    .unwrap()
-            } else {
-                name
-            };
-            entry.with(name, field(random, kind))
-        })
+    let mut names = required.to_vec();
+    names.extend(optional.iter().filter(|_| random.u8(..3) == 0));
+    let mut entry = Entry::new(op);
+    for name in names {
+        let is_wrong = random.u8(..60) == 0;
+        let kinds = ["x", "text", "fill", "values", "value"];
+        let kind = if is_wrong {
+            random.choice(kinds).unwrap()
+        } else {
+            name
+        };
+        entry = entry.with(name, field(random, kind));
+    }
+    entry
 }
 
 fn field(random: &mut Rng, name: &str) -> Field {
@@ -170,6 +181,12 @@ fn field(random: &mut Rng, name: &str) -> Field {
         "fill" | "wrap" | "vertical" => random.bool().into(),
         "scale" => random.i32(1..=16).into(),
         "value" | "min" | "max" => number(random).into(),
+        "start" | "sweep" => (number(random) * 4.0).into(),
+        "points" => {
+            let count = 2 * random.usize(2..8);
+            let numbers = (0..count).map(|_| f64::from(coordinate(random)));
+            numbers.collect::<Vec<_>>().into()
+        }
         "values" => (0..random.usize(..40))
             .map(|_| number(random))
             .collect::<Vec<_>>()

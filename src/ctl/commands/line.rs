@@ -17,6 +17,9 @@ pub struct Line {
     x1: i32,
     /// The other end, from the top
     y1: i32,
+    /// In dots, spread to both sides [default: 1]
+    #[arg(long)]
+    thickness: Option<i32>,
     #[command(flatten)]
     ink: Ink,
 }
@@ -27,7 +30,8 @@ impl Run for Line {
             .with("x0", self.x0)
             .with("y0", self.y0)
             .with("x1", self.x1)
-            .with("y1", self.y1);
+            .with("y1", self.y1)
+            .maybe("thickness", self.thickness);
         client.show(&[self.ink.add_to(entry)])
     }
 }

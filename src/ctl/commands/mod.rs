@@ -1,11 +1,13 @@
 //! The subcommands. Each has a file or a folder, with its arguments, its help and what it does.
 
+mod arc;
 mod backlight;
 mod bar;
 mod bitmap;
 mod buttons;
 mod circle;
 mod clear;
+mod dial;
 mod dismiss;
 mod draw;
 mod fault;
@@ -19,6 +21,7 @@ mod measure;
 mod menu;
 mod notify;
 mod pixel;
+mod polygon;
 mod power;
 mod press;
 mod print;
@@ -53,11 +56,14 @@ pub enum Subcommand {
     Line(line::Line),
     Rect(rect::Rect),
     Circle(circle::Circle),
+    Arc(arc::Arc),
+    Polygon(polygon::Polygon),
     Text(text::Text),
     Bitmap(bitmap::Bitmap),
     Scroll(scroll::Scroll),
     Qr(qr::Qr),
     Bar(bar::Bar),
+    Dial(dial::Dial),
     Graph(graph::Graph),
     Draw(draw::Draw),
     Print(print::Print),
@@ -123,11 +129,14 @@ impl Run for Subcommand {
             Self::Line(command) => command.run(client),
             Self::Rect(command) => command.run(client),
             Self::Circle(command) => command.run(client),
+            Self::Arc(command) => command.run(client),
+            Self::Polygon(command) => command.run(client),
             Self::Text(command) => command.run(client),
             Self::Bitmap(command) => command.run(client),
             Self::Scroll(command) => command.run(client),
             Self::Qr(command) => command.run(client),
             Self::Bar(command) => command.run(client),
+            Self::Dial(command) => command.run(client),
             Self::Graph(command) => command.run(client),
             Self::Draw(command) => command.run(client),
             Self::Print(command) => command.run(client),

@@ -10,13 +10,16 @@ use crate::program::ProgramError;
 pub struct Rect {
     #[command(flatten)]
     area: Area,
+    /// Round the corners, by this many dots
+    #[arg(long)]
+    radius: Option<i32>,
     #[command(flatten)]
     shape: Shape,
 }
 
 impl Run for Rect {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let entry = self.area.entry("rect");
+        let entry = self.area.entry("rect").maybe("radius", self.radius);
         client.show(&[self.shape.add_to(entry)])
     }
 }

@@ -1,12 +1,15 @@
 //! The drawing operations. Each file has one operation's fields, its checks and its painting.
 
+mod arc;
 mod bar;
 mod bitmap;
 mod circle;
 mod clear;
+mod dial;
 mod graph;
 mod line;
 mod pixel;
+mod polygon;
 mod print;
 mod qr;
 pub(super) mod rect;
@@ -28,12 +31,15 @@ pub const OPERATIONS: &[Operation] = &[
     line::OPERATION,
     rect::OPERATION,
     circle::OPERATION,
+    arc::OPERATION,
+    polygon::OPERATION,
     text::OPERATION,
     bitmap::OPERATION,
     scroll::OPERATION,
     print::OPERATION,
     qr::OPERATION,
     bar::OPERATION,
+    dial::OPERATION,
     graph::OPERATION,
 ];
 
@@ -60,6 +66,11 @@ pub(super) trait Paint: Debug {
     /// The work must depend on what is visible, not on the size of the shape. After an error the
     /// surface is thrown away.
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError>;
+
+    /// How many corners it adds to [the limit of a batch](crate::request::limits::BATCH_POINTS).
+    fn corners(&self) -> usize {
+        0
+    }
 }
 
 /// What an operation paints on, and with.

@@ -1,21 +1,24 @@
-//! `rect`: a rectangle, filled or not.
+//! `rect`: a rectangle, filled or not, with square or round corners.
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
+use crate::draw::geometry::Rounded;
 use crate::raster::{Ink, Pen, Rect};
 use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "rect",
     required: &["x", "y", "width", "height"],
-    optional: &["fill", "ink", "on"],
+    optional: &["radius", "fill", "thickness", "ink", "on"],
     check: |entry| Ok(Box::new(Rectangle::check(entry)?)),
 };
 
 #[derive(Debug)]
 struct Rectangle {
     area: Rect,
-    fill: bool,
+    radius: i64,
+    /// `None` if it is filled.
+    thickness: Option<i64>,
     ink: Ink,
 }
 
@@ -23,7 +26,8 @@ impl Rectangle {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         Ok(Self {
             area: fields::area(entry)?,
-            fill: entry.flag("fill")?.unwrap_or(false),
+            radius: entry.length("radius")?.unwrap_or(0),
+            thickness: fields::thickness_unless_filled(entry)?,
             ink: fields::ink(entry)?,
         })
     }
@@ -31,10 +35,12 @@ impl Rectangle {
 
 impl Paint for Rectangle {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
-        if self.fill {
-            surface.pen.fill(self.area, self.ink);
-        } else {
-            outline(&mut surface.pen, self.area, self.ink);
+        let pen = &mut surface.pen;
+        match (self.radius, self.thickness) {
+            // Square corners need no work for each column.
+            (0, None) => pen.fill(self.area, self.ink),
+            (0, Some(thickness)) => frame(pen, self.area, thickness, self.ink),
+            (radius, thickness) => Rounded::new(self.area, radius).paint(pen, thickness, self.ink),
         }
         Ok(())
     }
@@ -42,28 +48,18 @@ impl Paint for Rectangle {
 
 /// Paints the outermost dots of `area`, each once, so that inverting works.
 pub(in crate::draw) fn outline(pen: &mut Pen<'_>, area: Rect, ink: Ink) {
-    let hole = area.inset(1);
+    frame(pen, area, 1, ink);
+}
+
+fn frame(pen: &mut Pen<'_>, area: Rect, thickness: i64, ink: Ink) {
+    let hole = area.inset(thickness);
     if hole.is_empty() {
         return pen.fill(area, ink);
     }
     for y in [area.y, hole.bottom()] {
-        pen.fill(
-            Rect {
-                y,
-                height: 1,
-                ..area
-            },
-            ink,
-        );
+        pen.fill(Rect::new(area.x, y, area.width, thickness), ink);
     }
     for x in [area.x, hole.right()] {
-        pen.fill(
-            Rect {
-                x,
-                width: 1,
-                ..hole
-            },
-            ink,
-        );
+        pen.fill(Rect::new(x, hole.y, thickness, hole.height), ink);
     }
 }

@@ -13,9 +13,11 @@ use crate::support::sandbox::PROJECT;
 const WITH_EVERY_OPTION: &[&str] = &[
     "clear",
     "pixel 0 0 --ink on",
-    "line 0 0 1 1 --ink on",
-    "rect 0 0 9 9 --fill --ink on",
-    "circle 0 0 9 --fill --ink on",
+    "line 0 0 1 1 --thickness 2 --ink on",
+    "rect 0 0 9 9 --radius 2 --fill --thickness 2 --ink on",
+    "circle 0 0 9 --fill --thickness 2 --ink on",
+    "arc 0 0 9 0 90 --fill --thickness 2 --ink on",
+    "polygon 0,0 9,0 0,9 --fill --thickness 2 --ink on",
     "text 0 0 Hi --font 4x6 --scale 1 --ink on --background off --width 9 --height 9 --align left \
      --valign top --no-wrap --no-ellipsis --marquee --speed 9 --rotate 0",
     "bitmap 0 0 8 1 ff --ink on --background off",
@@ -23,6 +25,7 @@ const WITH_EVERY_OPTION: &[&str] = &[
     "print Hi --font 4x6",
     "qr 0 0 Hi --size 30 --ink on",
     "bar 0 0 9 9 1 --min 0 --max 9 --vertical --ink on",
+    "dial 0 0 9 9 1 --min 0 --max 9 --ink on",
     "graph 0 0 9 9 1,null,2 --min 0 --max 9 --style line --ink on",
 ];
 

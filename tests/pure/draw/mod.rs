@@ -1,3 +1,5 @@
 //! The tests of `src/draw/`.
 
+mod dial;
 mod operations;
+mod shapes;

@@ -1,0 +1,33 @@
+//! `ks0108ctl arc`.
+
+use super::Run;
+use crate::ctl::client::Client;
+use crate::ctl::options::{Point, Shape};
+use crate::program::ProgramError;
+
+/// Draw a part of a circle about its centre, or with --fill a sector
+#[derive(clap::Args)]
+pub struct Arc {
+    #[command(flatten)]
+    centre: Point,
+    /// In dots
+    radius: i32,
+    /// Where it begins, in degrees clockwise from 12 o'clock
+    start: f64,
+    /// How far it runs, in degrees; a negative sweep runs anticlockwise
+    sweep: f64,
+    #[command(flatten)]
+    shape: Shape,
+}
+
+impl Run for Arc {
+    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+        let entry = self
+            .centre
+            .entry("arc")
+            .with("radius", self.radius)
+            .with("start", self.start)
+            .with("sweep", self.sweep);
+        client.show(&[self.shape.add_to(entry)])
+    }
+}

@@ -1,0 +1,46 @@
+//! `arc`: a part of a circle or, filled, a sector.
+
+use super::{Operation, Paint, Surface};
+use crate::draw::fields;
+use crate::draw::geometry::{Rounded, Wedge};
+use crate::raster::Ink;
+use crate::request::{CallerError, Entry};
+
+pub(super) const OPERATION: Operation = Operation {
+    name: "arc",
+    required: &["x", "y", "radius", "start", "sweep"],
+    optional: &["fill", "thickness", "ink"],
+    check: |entry| Ok(Box::new(Arc::check(entry)?)),
+};
+
+#[derive(Debug)]
+struct Arc {
+    disc: Rounded,
+    wedge: Wedge,
+    /// `None` if it is filled.
+    thickness: Option<i64>,
+    ink: Ink,
+}
+
+impl Arc {
+    fn check(entry: &Entry) -> Result<Self, CallerError> {
+        let centre = fields::point(entry, "x", "y")?;
+        let radius = entry.need("radius", Entry::length)?;
+        let start = entry.need("start", Entry::number)?;
+        let sweep = entry.need("sweep", Entry::number)?;
+        Ok(Self {
+            disc: Rounded::disc(centre, radius),
+            wedge: Wedge::new(centre, start, sweep),
+            thickness: fields::thickness_unless_filled(entry)?,
+            ink: fields::ink(entry)?,
+        })
+    }
+}
+
+impl Paint for Arc {
+    fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
+        let pen = &mut surface.pen;
+        self.wedge.paint(pen, self.disc, self.thickness, self.ink);
+        Ok(())
+    }
+}
