@@ -111,26 +111,37 @@ fn heaviest_batch(table: &mut Table) {
     let rig = rig();
     let layer = rig.layer("wide", [0, 0, 1024, 64, 0]).unwrap();
     let area = Rect::new(0, 0, 1024, 64);
-    let kinds = [
-        Entry::new("scroll").with("dx", 1).with("dy", 1),
-        Entry::new("line")
-            .with("x0", 0)
-            .with("y0", 0)
-            .with("x1", 1023)
-            .with("y1", 63),
-        Entry::new("circle")
+    let slanted = Entry::new("line")
+        .with("x0", 0)
+        .with("y0", 0)
+        .with("x1", 1023)
+        .with("y1", 63);
+    let round = |op| {
+        Entry::new(op)
             .with("x", 512)
             .with("y", 512)
-            .with("radius", 512),
+            .with("radius", 512)
+    };
+    let kinds = [
+        Entry::new("scroll").with("dx", 1).with("dy", 1),
+        slanted.clone(),
+        slanted.with("thickness", 9),
+        round("circle"),
+        round("arc")
+            .with("start", -170)
+            .with("sweep", 340)
+            .with("thickness", 9),
+        Entry::covering("rect", area)
+            .with("radius", 31)
+            .with("thickness", 9),
         Entry::covering("rect", area).with("fill", true),
         Entry::covering("bar", area).with("value", 50),
         Entry::covering("graph", area).with("values", vec![0.0, 1.0]),
     ];
-    let times = kinds.map(|entry| {
-        let batch = vec![entry; ks0108d::request::limits::BATCH_ENTRIES as usize];
-        microseconds(3, || rig.canvas(&layer, "Draw", &batch).unwrap())
-    });
-    let longest = times.into_iter().fold(0.0, f64::max);
+    let time = |batch: Vec<Entry>| microseconds(3, || rig.canvas(&layer, "Draw", &batch).unwrap());
+    let batches = kinds.map(|entry| vec![entry; limits::BATCH_ENTRIES as usize]);
+    let times = batches.into_iter().chain([limited_shapes()]).map(time);
+    let longest = times.fold(0.0, f64::max);
     table.row(
         "The slowest batch of 4,096 shapes on a 1024x64 layer",
         longest / 1e3,
@@ -138,6 +149,18 @@ fn heaviest_batch(table: &mut Table) {
         None,
         None,
     );
+}
+
+/// As many polygons and dials as a batch may hold, each as wide as the layer.
+fn limited_shapes() -> Vec<Entry> {
+    let bow_tie = vec![0.0, 0.0, 1023.0, 63.0, 0.0, 63.0, 1023.0, 0.0];
+    let polygon = Entry::new("polygon")
+        .with("points", bow_tie)
+        .with("thickness", 1024);
+    let dial = Entry::covering("dial", Rect::new(0, -480, 1024, 1024)).with("value", 50);
+    let mut batch = vec![polygon; limits::BATCH_POINTS as usize / 4];
+    batch.extend(vec![dial; limits::BATCH_DIALS as usize]);
+    batch
 }
 
 fn fullest_save(table: &mut Table) {
