@@ -6,7 +6,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser};
 use encoding_rs::Encoding;
 
-use super::commands::Subcommand;
+use super::commands::{Subcommand, SvgRenderer};
 use super::{dashes, encoding, input};
 use crate::dbus::location;
 
@@ -47,6 +47,9 @@ pub enum Action {
         /// Where they go
         folder: PathBuf,
     },
+    /// Draw an SVG for `image`
+    #[command(hide = true)]
+    RenderSvg(SvgRenderer),
 }
 
 /// The whole command line, as clap knows it.

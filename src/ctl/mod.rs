@@ -32,6 +32,7 @@ pub fn main() -> ExitCode {
 fn run(cli: Cli) -> Result<(), ProgramError> {
     match cli.action {
         Action::Manual { folder } => manual::write(command_line::command(), &folder),
+        Action::RenderSvg(renderer) => renderer.run(),
         Action::Call(subcommand) => subcommand.run(&mut Client::connect(cli.bus, cli.layer)?),
     }
 }

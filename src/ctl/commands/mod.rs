@@ -38,6 +38,8 @@ mod sysinfo;
 mod test_pattern;
 mod text;
 
+pub use self::image::SvgRenderer;
+
 use super::client::Client;
 use crate::program;
 use crate::program::ProgramError;

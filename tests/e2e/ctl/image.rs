@@ -9,7 +9,7 @@ use crate::support::rig::Rig;
 use crate::support::{blank, dots_on};
 
 /// Runs Python with `source`, a picture that is black where `noise(1)` is on.
-fn pillow(rig: &Rig, code: &str) {
+pub fn pillow(rig: &Rig, code: &str) {
     rig.sandbox.write(
         "source.pbm",
         [b"P4\n128 64\n".to_vec(), noise(1).to_rows()].concat(),
@@ -23,13 +23,15 @@ fn pillow(rig: &Rig, code: &str) {
         .ok();
 }
 
-fn shown(rig: &Rig, arguments: &str) -> Bitmap {
+/// The glass after `ks0108ctl image`, with nothing else on it.
+pub fn shown(rig: &Rig, arguments: &str) -> Bitmap {
     rig.sh(&format!("ks0108ctl clear; ks0108ctl image {arguments}"))
         .ok();
     rig.glass()
 }
 
-fn solid(area: Rect) -> Bitmap {
+/// A panel on which only `area` is on.
+pub fn solid(area: Rect) -> Bitmap {
     Bitmap::from_fn(128, 64, |x, y| {
         area.columns().contains(&x) && area.rows().contains(&y)
     })
@@ -40,9 +42,11 @@ fn a_black_and_white_picture_arrives_exactly_in_every_format() {
     let rig = Rig::new();
     pillow(
         &rig,
-        "for kind in ['png', 'bmp', 'gif', 'ppm']: source.save(kind, kind); grey.save(kind + '8', \
+        "for kind in ['png', 'bmp', 'gif', 'ppm', 'tiff']: source.save(kind, kind); grey.save(kind + '8', \
          kind)
 source.convert('RGB').save('webp', 'webp', lossless=True)
+source.save('fax', 'tiff', compression='group4')
+source.convert('RGB').save('lzw', 'tiff', compression='tiff_lzw')
 source.convert('RGB').quantize().save('palette', 'png')
 grey.convert('I').point(lambda level: level * 257).convert('I;16').save('deep', 'png')
 Image.merge('LA', [Image.new('L', grey.size), ImageOps.invert(grey)]).save('alpha', 'png')
@@ -61,6 +65,10 @@ open('ascii', 'w').write('P1\\n# plain\\n128 64\\n' + ' '.join('0' if level else
         "gif",
         "ppm",
         "ppm8",
+        "tiff",
+        "tiff8",
+        "fax",
+        "lzw",
         "webp",
         "palette",
         "deep",
@@ -129,16 +137,21 @@ fn an_animation_plays_each_frame_at_its_own_pace() {
     let rig = Rig::new();
     pillow(
         &rig,
-        "Image.new('L', grey.size).save('a.gif', save_all=True, append_images=[grey], \
-         duration=[300, 200])",
+        "black = Image.new('L', grey.size)
+for name in ['a.gif', 'a.png', 'a.webp']:
+    black.save(name, save_all=True, append_images=[grey], duration=[300, 200], lossless=True)",
     );
-    let start = std::time::Instant::now();
-    assert_eq!(shown(&rig, "a.gif"), noise(1));
-    // A slow machine only makes this longer.
-    assert!(start.elapsed().as_millis() >= 500);
-    let _looping = rig.sandbox.background("exec ks0108ctl image a.gif --loop");
-    for expected in [8192, dots_on(&noise(1)), 8192] {
-        wait_for("the next frame", || dots_on(&rig.glass()) == expected);
+    for file in ["a.gif", "a.png", "a.webp"] {
+        let start = std::time::Instant::now();
+        assert_eq!(shown(&rig, file), noise(1), "{file}");
+        // A slow machine only makes this longer.
+        assert!(start.elapsed().as_millis() >= 500);
+        let _looping = rig
+            .sandbox
+            .background(&format!("exec ks0108ctl image {file} --loop"));
+        for expected in [8192, dots_on(&noise(1)), 8192] {
+            wait_for("the next frame", || dots_on(&rig.glass()) == expected);
+        }
     }
 }
 
@@ -147,8 +160,9 @@ fn what_cannot_be_shown_is_refused_within_a_memory_limit_and_draws_nothing() {
     let rig = Rig::new();
     pillow(
         &rig,
-        "Image.new('1', (12000, 12000)).save('bomb.png'); grey.save('a.gif', save_all=True, \
-         append_images=[ImageOps.invert(grey)])",
+        "Image.new('1', (12000, 12000)).save('bomb.png')
+for name in ['a.gif', 'a.png', 'a.webp']:
+    grey.save(name, save_all=True, append_images=[ImageOps.invert(grey)])",
     );
     let refused = |input: &str, code: i32, phrases: &[&str]| {
         rig.sh(&format!("ulimit -d 150000; {input} | ks0108ctl image -"))
@@ -164,6 +178,8 @@ fn what_cannot_be_shown_is_refused_within_a_memory_limit_and_draws_nothing() {
     );
     refused("cat /dev/zero", 65, &["larger than the limit"]);
     refused("head -c -200 a.gif", 65, &["damaged"]);
+    refused("head -c -200 a.png", 65, &["damaged"]);
+    refused("head -c -200 a.webp", 65, &["damaged"]);
     refused("echo hello", 65, &["not a PNG, JPEG"]);
     refused("true", 65, &["not a PNG, JPEG"]);
     rig.sh("ks0108ctl image missing.png")

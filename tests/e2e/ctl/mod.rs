@@ -3,6 +3,7 @@
 mod commands;
 mod encoding;
 mod fields;
+mod icons;
 mod image;
 mod options;
 mod pipes;

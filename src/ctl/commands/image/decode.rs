@@ -1,17 +1,21 @@
-//! Any supported file to frames of darkness: 255 is a dot on, and 0 is white or transparent.
+//! Any supported file to frames of pixels, within limits.
 
 use std::io::Cursor;
 use std::time::Duration;
 
 use image::codecs::gif::GifDecoder;
+use image::codecs::png::PngDecoder;
+use image::codecs::webp::WebPDecoder;
 use image::metadata::Orientation;
 use image::{
-    AnimationDecoder, DynamicImage, GenericImageView, GrayImage, ImageDecoder, ImageError,
-    ImageFormat, ImageReader, Limits, Luma, Pixel,
+    AnimationDecoder, DynamicImage, Frames, ImageDecoder, ImageError, ImageFormat, ImageReader,
+    Limits,
 };
 
-use super::xbm;
-use crate::wording::escaped;
+use super::fit::Target;
+use super::refusal::Refusal;
+use super::{ico, svg, xbm};
+use crate::ctl::reduction::Reduction;
 
 const MAX_SIDE: u32 = 16_384;
 /// Enough for a 24-megapixel photo.
@@ -21,54 +25,88 @@ const MAX_FRAMES: usize = 4096;
 /// The pixels of all frames of an animation together.
 const MAX_ANIMATION_PIXELS: u64 = 8 * MAX_PIXELS;
 
-/// An error ends the sentence "Cannot show FILE: ", and goes on to the cure.
-pub fn frames(
-    bytes: &[u8],
-    invert: bool,
-    mut deliver: impl FnMut(GrayImage, Duration) -> Result<(), String>,
-) -> Result<(), String> {
-    match image::guess_format(bytes) {
-        Ok(ImageFormat::Gif) => animation(bytes, |frame, delay| {
-            deliver(darkness(&frame, invert), delay)
-        }),
-        Ok(format) if format.reading_enabled() => {
-            deliver(still(bytes, format, invert)?, Duration::ZERO)
-        }
-        _ => {
-            let unknown = "it is not a PNG, JPEG, GIF, BMP, WebP, PBM, PGM or XBM \
-                           picture.\nConvert it to one of those.";
-            deliver(
-                darkness(&xbm::decode(bytes).ok_or(unknown)?.into(), invert),
-                Duration::ZERO,
-            )
+/// A still picture, or one of an animation.
+pub struct Frame {
+    /// At least one, as the file stores them.
+    pub pixels: DynamicImage,
+    /// What turns them upright.
+    pub orientation: Orientation,
+    /// How long it shows, if it is part of an animation.
+    pub delay: Duration,
+    /// Whether it was drawn from shapes, and so is line art whatever its colours.
+    pub is_drawing: bool,
+}
+
+impl Frame {
+    fn still(pixels: impl Into<DynamicImage>) -> Self {
+        Self {
+            pixels: pixels.into(),
+            orientation: Orientation::NoTransforms,
+            delay: Duration::ZERO,
+            is_drawing: false,
         }
     }
 }
 
-pub fn too_long() -> String {
-    format!(
-        "the animation is past the limit of {MAX_FRAMES} frames, or of {} megapixels in \
-         all.\nShorten it, or use `ks0108ctl stream`.",
-        MAX_ANIMATION_PIXELS / 1_000_000
-    )
+/// Takes each frame in turn, and may refuse the picture.
+pub type Deliver<'a> = &'a mut dyn FnMut(Frame) -> Result<(), Refusal>;
+
+/// Delivers at least one frame, or fails. An ICO or an SVG gives the size that suits `target`.
+pub fn frames(
+    bytes: &[u8],
+    target: Target,
+    reduction: &Reduction,
+    deliver: Deliver<'_>,
+) -> Result<(), Refusal> {
+    match image::guess_format(bytes) {
+        Ok(ImageFormat::Gif) => gif(bytes, deliver),
+        Ok(ImageFormat::Png) => png(bytes, deliver),
+        Ok(ImageFormat::WebP) => webp(bytes, deliver),
+        Ok(ImageFormat::Ico) => {
+            let (icon, format) = ico::best_for(target, bytes)?;
+            deliver(still(reader(&icon, format)?)?)
+        }
+        Ok(format) if format.reading_enabled() => deliver(still(reader(bytes, format)?)?),
+        _ if svg::is_likely(bytes) => {
+            let mut frame = Frame::still(svg::render(bytes, target, reduction)?);
+            frame.is_drawing = true;
+            deliver(frame)
+        }
+        _ => deliver(Frame::still(xbm::decode(bytes).ok_or_else(unknown)?)),
+    }
 }
 
-fn too_large() -> String {
+/// For an animation that is past one of its limits.
+pub fn too_long() -> Refusal {
+    let megapixels = MAX_ANIMATION_PIXELS / 1_000_000;
+    let cause = format!(
+        "the animation is past the limit of {MAX_FRAMES} frames, or of {megapixels} megapixels in \
+         all"
+    );
+    Refusal::new(cause, "Shorten it, or use `ks0108ctl stream`.")
+}
+
+fn too_large() -> Refusal {
     let megapixels = MAX_PIXELS / 1_000_000;
     let mebibytes = MAX_DECODED_BYTES >> 20;
-    format!(
+    let cause = format!(
         "it is too large: the limit is {megapixels} megapixels, {MAX_SIDE} a side and {mebibytes} \
-         MiB decoded.\nScale it down first."
-    )
+         MiB decoded"
+    );
+    Refusal::new(cause, "Scale it down first.")
 }
 
-fn explain(error: ImageError) -> String {
-    match error {
-        ImageError::Limits(_) => too_large(),
-        other => format!(
-            "it is damaged, or of a rare kind: {}.\nSave it again, as a PNG.",
-            escaped(other.to_string().trim())
-        ),
+fn unknown() -> Refusal {
+    let cause = "it is not a PNG, JPEG, GIF, BMP, WebP, TIFF, ICO, SVG, PBM, PGM or XBM picture";
+    Refusal::new(cause, "Convert it to one of those.")
+}
+
+impl From<ImageError> for Refusal {
+    fn from(error: ImageError) -> Self {
+        match error {
+            ImageError::Limits(_) => too_large(),
+            other => Self::damaged(other),
+        }
     }
 }
 
@@ -80,62 +118,99 @@ fn limits() -> Limits {
     limits
 }
 
-/// The number of pixels, known from the header before any is decoded.
-fn checked_size(decoder: &impl ImageDecoder) -> Result<u64, String> {
-    let (width, height) = decoder.dimensions();
-    match u64::from(width) * u64::from(height) {
-        0 => Err("it has no pixels.\nChoose another picture.".into()),
-        pixels if pixels > MAX_PIXELS || decoder.total_bytes() > MAX_DECODED_BYTES => {
-            Err(too_large())
+fn reader(bytes: &[u8], format: ImageFormat) -> Result<impl ImageDecoder, ImageError> {
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    reader.limits(limits());
+    reader.into_decoder()
+}
+
+/// What is known of a picture before any pixel is decoded.
+struct Header {
+    pixels: u64,
+    orientation: Orientation,
+}
+
+impl Header {
+    /// Refuses a picture that is empty or too large.
+    fn check(decoder: &mut impl ImageDecoder) -> Result<Self, Refusal> {
+        let (width, height) = decoder.dimensions();
+        let pixels = u64::from(width) * u64::from(height);
+        if pixels == 0 {
+            return Err(Refusal::without("pixels"));
         }
-        pixels => Ok(pixels),
+        if pixels > MAX_PIXELS || decoder.total_bytes() > MAX_DECODED_BYTES {
+            return Err(too_large());
+        }
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        Ok(Self {
+            pixels,
+            orientation,
+        })
     }
 }
 
-fn still(bytes: &[u8], format: ImageFormat, invert: bool) -> Result<GrayImage, String> {
-    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
-    reader.limits(limits());
-    let mut decoder = reader.into_decoder().map_err(explain)?;
-    checked_size(&decoder)?;
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let mut upright = DynamicImage::from(darkness(
-        &DynamicImage::from_decoder(decoder).map_err(explain)?,
-        invert,
-    ));
-    upright.apply_orientation(orientation);
-    Ok(upright.into_luma8())
+fn still(mut decoder: impl ImageDecoder) -> Result<Frame, Refusal> {
+    let header = Header::check(&mut decoder)?;
+    let mut frame = Frame::still(DynamicImage::from_decoder(decoder)?);
+    frame.orientation = header.orientation;
+    Ok(frame)
 }
 
-fn animation(
-    bytes: &[u8],
-    mut deliver: impl FnMut(DynamicImage, Duration) -> Result<(), String>,
-) -> Result<(), String> {
-    let mut decoder = GifDecoder::new(Cursor::new(bytes)).map_err(explain)?;
-    decoder.set_limits(limits()).map_err(explain)?;
-    let most_frames = MAX_FRAMES.min((MAX_ANIMATION_PIXELS / checked_size(&decoder)?) as usize);
+fn gif(bytes: &[u8], deliver: Deliver<'_>) -> Result<(), Refusal> {
+    let mut decoder = GifDecoder::new(Cursor::new(bytes))?;
+    decoder.set_limits(limits())?;
+    let header = Header::check(&mut decoder)?;
+    animation(&header, decoder.into_frames(), deliver)
+}
+
+fn png(bytes: &[u8], deliver: Deliver<'_>) -> Result<(), Refusal> {
+    let mut decoder = PngDecoder::with_limits(Cursor::new(bytes), limits())?;
+    // The decoder cannot animate 16 bits a channel, but it can show the still picture.
+    let colours = decoder.color_type();
+    let is_deep = colours.bytes_per_pixel() > colours.channel_count();
+    if is_deep || !decoder.is_apng()? {
+        return deliver(still(decoder)?);
+    }
+    let header = Header::check(&mut decoder)?;
+    animation(&header, decoder.apng()?.into_frames(), deliver)
+}
+
+fn webp(bytes: &[u8], deliver: Deliver<'_>) -> Result<(), Refusal> {
+    let mut decoder = WebPDecoder::new(Cursor::new(bytes))?;
+    decoder.set_limits(limits())?;
+    if !decoder.has_animation() {
+        return deliver(still(decoder)?);
+    }
+    let header = Header::check(&mut decoder)?;
+    animation(&header, decoder.into_frames(), deliver)
+}
+
+fn animation(header: &Header, frames: Frames<'_>, deliver: Deliver<'_>) -> Result<(), Refusal> {
+    let most_frames = MAX_FRAMES.min((MAX_ANIMATION_PIXELS / header.pixels) as usize);
     let mut count = 0;
-    for frame in decoder.into_frames() {
+    for decoded in frames {
         count += 1;
         if count > most_frames {
             return Err(too_long());
         }
-        let frame = frame.map_err(explain)?;
-        // As in browsers, next to no delay means a tenth of a second.
-        let delay = Some(Duration::from(frame.delay()))
-            .filter(|delay| delay.as_millis() > 10)
-            .unwrap_or(Duration::from_millis(100));
-        deliver(frame.into_buffer().into(), delay)?;
+        let decoded = decoded?;
+        let delay = as_in_browsers(decoded.delay().into());
+        let mut frame = Frame::still(decoded.into_buffer());
+        frame.orientation = header.orientation;
+        frame.delay = delay;
+        deliver(frame)?;
     }
     if count == 0 {
-        Err("it has no frames.\nChoose another picture.".into())
-    } else {
-        Ok(())
+        return Err(Refusal::without("frames"));
     }
+    Ok(())
 }
 
-fn darkness(picture: &DynamicImage, invert: bool) -> GrayImage {
-    GrayImage::from_fn(picture.width(), picture.height(), |x, y| {
-        let [light, opacity] = picture.get_pixel(x, y).to_luma_alpha().0.map(u32::from);
-        Luma([((if invert { light } else { 255 - light }) * opacity / 255) as u8])
-    })
+/// Next to no delay means a tenth of a second.
+fn as_in_browsers(delay: Duration) -> Duration {
+    if delay.as_millis() > 10 {
+        delay
+    } else {
+        Duration::from_millis(100)
+    }
 }

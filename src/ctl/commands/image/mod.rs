@@ -1,16 +1,22 @@
 //! `ks0108ctl image`: a picture file, fitted and reduced to dots.
 
 mod decode;
+mod fit;
+mod ico;
+mod refusal;
+mod shade;
+mod svg;
 mod xbm;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
-use image::GrayImage;
-use image::imageops::{
-    FilterType, {self},
-};
+pub use self::svg::Renderer as SvgRenderer;
 
+use self::decode::Frame;
+use self::fit::{Fit, Target};
+use self::refusal::Refusal;
+use self::shade::{Shading, Survey};
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::input;
@@ -26,7 +32,7 @@ const MAX_FILE_BYTES: u64 = 32 << 20;
 /// The dots of all frames of an animation together.
 const MAX_ANIMATION_DOTS: i64 = 64 << 20;
 
-/// Show a PNG, JPEG, GIF, BMP, WebP, PBM, PGM or XBM picture
+/// Show a PNG, JPEG, GIF, BMP, WebP, TIFF, ICO, SVG, PBM, PGM or XBM picture
 #[derive(clap::Args)]
 pub struct Image {
     /// The picture, or - for standard input; its kind is told by its content
@@ -43,120 +49,103 @@ pub struct Image {
     repeat: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Fit {
-    /// All of it, as large as fits, in the middle
-    Contain,
-    /// Fill the box, and cut off what is over
-    Cover,
-    /// Fill the box, out of proportion
-    Stretch,
-    /// One dot a pixel, from the top left
-    None,
+/// A frame that is ready to be drawn.
+struct Slide {
+    dots: Bitmap,
+    delay: Duration,
 }
 
 impl Run for Image {
     fn run(self, client: &mut Client) -> Result<(), ProgramError> {
         let area = self.place.area(client)?;
         let bytes = input::read(&self.file, MAX_FILE_BYTES)?;
+        let name = wording::path(&self.file);
         // Everything is decoded first, so that a damaged file draws nothing.
-        let mut frames = Vec::new();
-        let decoded = decode::frames(&bytes, self.reduction.invert, |darkness, delay| {
-            frames.push((self.fitted(&darkness, area), delay));
-            let is_too_long = frames.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS;
-            if is_too_long {
-                Err(decode::too_long())
-            } else {
-                Ok(())
-            }
-        });
-        decoded.map_err(|why| {
-            Exit::BadData.because(format!("Cannot show {}: {why}", wording::path(&self.file)))
-        })?;
+        let slides = self
+            .slides(&bytes, area)
+            .map_err(|refusal| Exit::BadData.because(format!("Cannot show {name}: {refusal}")))?;
 
-        let is_animated = frames.len() > 1;
-        program::warn_of_idle("--loop", self.repeat && !is_animated, "on a still picture");
-        let is_endless = self.repeat && is_animated;
-        let mut session = Session::new(client)?;
-        for (picture, delay) in
-            frames
-                .iter()
-                .cycle()
-                .take(if is_endless { usize::MAX } else { frames.len() })
-        {
-            let frame = [Entry::bitmap(area.x, area.y, picture)];
-            if is_endless {
-                session.persist(|client| client.draw(&frame))?;
-            } else {
-                // A script is waiting for this one to end.
-                session.client().draw(&frame)?;
-            }
-            session.beat(if is_animated { *delay } else { Duration::ZERO });
+        let is_blank = |slide: &Slide| !slide.dots.any_in(slide.dots.bounds());
+        if slides.iter().all(is_blank) {
+            program::warn(format!("{name} comes out blank. {}", self.cure_for_blank()));
         }
-        session.client().sync()
+        let is_still = slides.len() == 1;
+        program::warn_of_idle("--loop", self.repeat && is_still, "on a still picture");
+        play(client, &slides, area, self.repeat && !is_still)
     }
 }
 
 impl Image {
-    fn fitted(&self, darkness: &GrayImage, area: Rect) -> Bitmap {
-        let width = i64::from(darkness.width());
-        let height = i64::from(darkness.height());
-        let is_wider = width * area.height > height * area.width;
-        let in_proportion =
-            |length: i64, to: i64, from: i64| ((length * to + from / 2) / from).max(1);
-        // The part of the picture that is used, and the size that it gets.
-        let (part, size) = match (self.fit, is_wider) {
-            (Fit::None, _) => (
-                (width.min(area.width), height.min(area.height)),
-                (width.min(area.width), height.min(area.height)),
-            ),
-            (Fit::Stretch, _) => ((width, height), (area.width, area.height)),
-            (Fit::Contain, true) => (
-                (width, height),
-                (area.width, in_proportion(height, area.width, width)),
-            ),
-            (Fit::Contain, false) => (
-                (width, height),
-                (in_proportion(width, area.height, height), area.height),
-            ),
-            (Fit::Cover, true) => (
-                (in_proportion(height, area.width, area.height), height),
-                (area.width, area.height),
-            ),
-            (Fit::Cover, false) => (
-                (width, in_proportion(width, area.height, area.width)),
-                (area.width, area.height),
-            ),
-        };
-        let margin = |spare: i64| if self.fit == Fit::None { 0 } else { spare / 2 };
-        let used = imageops::crop_imm(
-            darkness,
-            margin(width - part.0) as u32,
-            margin(height - part.1) as u32,
-            part.0 as u32,
-            part.1 as u32,
-        );
+    /// At least one.
+    fn slides(&self, bytes: &[u8], area: Rect) -> Result<Vec<Slide>, Refusal> {
+        let target = Target::new(self.fit, area);
+        let shading = Shading::of(&self.reduction);
+        let mut survey = Survey::new(self.reduction.threshold());
+        // Only the last frame settles which of these two is the picture.
+        let mut shaded = Vec::new();
+        let mut silhouettes = Vec::new();
+        decode::frames(bytes, target, &self.reduction, &mut |frame| {
+            shaded.push(self.slide(&frame, shading, target));
+            survey.add(&frame.pixels);
+            if survey.is_all_light() && !self.reduction.invert {
+                silhouettes.push(self.slide(&frame, Shading::Silhouette, target));
+            }
+            if shaded.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS {
+                return Err(decode::too_long());
+            }
+            Ok(())
+        })?;
+        // With --invert, a light shape shows as it is.
+        if survey.is_a_light_shape() && !self.reduction.invert {
+            return Ok(silhouettes);
+        }
+        Ok(shaded)
+    }
 
+    fn slide(&self, frame: &Frame, shading: Shading, target: Target) -> Slide {
+        let darkness = shading.darkness(frame);
         // Line art stays crisp: it is neither blurred when enlarged nor dithered when reduced.
-        let is_line_art = darkness.iter().all(|&level| level == 0 || level == u8::MAX);
-        let filter = if is_line_art && size.0 >= part.0 && size.1 >= part.1 {
-            FilterType::Nearest
-        } else {
-            FilterType::Triangle
-        };
-        let dots = self.reduction.apply(
-            &imageops::resize(&*used, size.0 as u32, size.1 as u32, filter),
-            is_line_art,
-        );
-        if self.fit == Fit::None {
-            dots
-        } else {
-            dots.crop(Rect::new(
-                -margin(area.width - size.0),
-                -margin(area.height - size.1),
-                area.width,
-                area.height,
-            ))
+        let is_two_tone = || darkness.iter().all(|&level| level == 0 || level == u8::MAX);
+        let is_line_art = frame.is_drawing || is_two_tone();
+        let scaled = target.scaled(&darkness, is_line_art);
+        let dots = self.reduction.apply(&scaled, is_line_art);
+        Slide {
+            dots: target.placed(dots),
+            delay: frame.delay,
         }
     }
+
+    fn cure_for_blank(&self) -> &'static str {
+        if self.reduction.invert {
+            "Nothing in it is light enough at this size. Leave out --invert, or try a lower \
+             --threshold."
+        } else {
+            "Nothing in it is dark enough at this size. Try a higher --threshold, a larger box or \
+             --invert."
+        }
+    }
+}
+
+fn play(
+    client: &mut Client,
+    slides: &[Slide],
+    area: Rect,
+    is_endless: bool,
+) -> Result<(), ProgramError> {
+    let is_animated = slides.len() > 1;
+    let count = if is_endless { usize::MAX } else { slides.len() };
+    let mut session = Session::new(client)?;
+    for slide in slides.iter().cycle().take(count) {
+        let entries = [Entry::bitmap(area.x, area.y, &slide.dots)];
+        if is_endless {
+            session.persist(|client| client.draw(&entries))?;
+        } else {
+            // A script is waiting for this one to end.
+            session.client().draw(&entries)?;
+        }
+        if is_animated {
+            session.beat(slide.delay);
+        }
+    }
+    session.client().sync()
 }

@@ -1,0 +1,92 @@
+//! SVG, drawn by a second process.
+//!
+//! A few lines of SVG can ask for hours and gigabytes, through `use`, entities, patterns, filters
+//! or dashes, and `resvg` cannot be stopped halfway. The kernel's limits on a process cover them all.
+
+mod confinement;
+mod renderer;
+
+use std::io::{self, Write};
+use std::process::{Command, Output, Stdio};
+
+use clap::ValueEnum;
+use image::RgbaImage;
+
+pub use self::renderer::Renderer;
+
+use self::confinement::{MAX_MEBIBYTES, MAX_SECONDS};
+use super::fit::Target;
+use super::refusal::Refusal;
+use crate::ctl::reduction::Reduction;
+use crate::program::{self, Exit};
+
+/// Of the text, whether or not it came compressed.
+const MAX_BYTES: usize = 4 << 20;
+const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
+const SIMPLIFY: &str = "Simplify it, or save it as a PNG.";
+
+/// Whether `bytes` are XML that mentions `<svg`, or are compressed as an SVGZ is.
+pub fn is_likely(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(MAX_BYTES)];
+    let (text, ..) = encoding_rs::UTF_8.decode(start);
+    let is_markup = text.trim_start().starts_with('<');
+    bytes.starts_with(GZIP_MAGIC) || (is_markup && text.contains("<svg"))
+}
+
+/// The part of the drawing that shows in `target`, at one pixel a dot. Warns of what it leaves out.
+pub fn render(bytes: &[u8], target: Target, reduction: &Reduction) -> Result<RgbaImage, Refusal> {
+    if bytes.len() > MAX_BYTES {
+        let cause = format!("it is an SVG of more than {} MiB", MAX_BYTES >> 20);
+        return Err(Refusal::new(cause, SIMPLIFY));
+    }
+    let output = run_renderer(bytes, target, reduction.invert).map_err(|error| {
+        let cause = format!("the process that draws an SVG did not run: {error}");
+        Refusal::new(cause, "Try again, or save it as a PNG.")
+    })?;
+    let remarks = String::from_utf8_lossy(&output.stderr);
+    match output.status.code() {
+        Some(0) => remarks.lines().for_each(program::warn),
+        Some(code) if code == Exit::BadData as i32 => return Err(Refusal::damaged(remarks)),
+        _ => return Err(too_complex()),
+    }
+    let mut pixels = renderer::unpack(&output.stdout).ok_or_else(too_complex)?;
+    if reduction.is_default() {
+        sharpen(&mut pixels);
+    }
+    Ok(pixels)
+}
+
+fn too_complex() -> Refusal {
+    let cause = format!(
+        "it is too complex: an SVG may take {MAX_SECONDS} s of processor time and {MAX_MEBIBYTES} \
+         MiB to draw"
+    );
+    Refusal::new(cause, SIMPLIFY)
+}
+
+fn run_renderer(bytes: &[u8], target: Target, is_ink_light: bool) -> io::Result<Output> {
+    let fit = target.fit.to_possible_value().unwrap_or_default();
+    let mut renderer = Command::new(std::env::current_exe()?)
+        .args(["render-svg", fit.get_name()])
+        .args([target.width, target.height].map(|side| side.to_string()))
+        .arg(if is_ink_light { "white" } else { "black" })
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()?;
+    if let Some(mut input) = renderer.stdin.take() {
+        // It reads all before it writes. If it ends early, its status says why.
+        let _ = input.write_all(bytes);
+    }
+    renderer.wait_with_output()
+}
+
+/// Gives a dot to a shape that covers half of it, so that a grey stroke is as wide as a black one.
+fn sharpen(pixels: &mut RgbaImage) {
+    // A line that lies between two dots gives each a hair less than half, and must not vanish.
+    const HALF: u8 = 126;
+    for pixel in pixels.pixels_mut() {
+        let [.., opacity] = &mut pixel.0;
+        *opacity = if *opacity >= HALF { u8::MAX } else { 0 };
+    }
+}
