@@ -5,6 +5,7 @@
 mod baseline;
 mod bus;
 mod buttons;
+mod client;
 mod daemon;
 mod drawing;
 mod python;
@@ -17,10 +18,11 @@ use std::time::{Duration, Instant};
 
 type Part = (&'static str, fn(&mut Table));
 
-const PARTS: [Part; 6] = [
+const PARTS: [Part; 7] = [
     ("bus", bus::measure),
     ("drawing", drawing::measure),
     ("daemon", daemon::measure),
+    ("client", client::measure),
     ("sharing", sharing::measure),
     ("buttons", buttons::measure),
     ("python", python::measure),
