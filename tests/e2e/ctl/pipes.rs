@@ -13,6 +13,10 @@ fn bar(value: f64) -> Entry {
     Entry::covering("bar", Rect::new(0, 0, 128, 8)).with("value", value)
 }
 
+fn dial(value: f64) -> Entry {
+    Entry::covering("dial", Rect::new(0, 0, 64, 48)).with("value", value)
+}
+
 fn graph(values: &[f64]) -> Entry {
     Entry::covering("graph", Rect::new(0, 16, 128, 48)).with("values", values.to_vec())
 }
@@ -29,6 +33,11 @@ fn a_reading_may_have_a_label_a_unit_and_a_decimal_comma() {
             "bar 0 0 128 8 -5,5°C --min -20°C --max '40 °C'",
             bar(-5.5).with("min", -20).with("max", 40),
         ),
+        (
+            "dial 0 0 64 48 '+19,5°C' --max 40°C",
+            dial(19.5).with("max", 40),
+        ),
+        (r"dial 0 0 64 48 <<<$'10%\r\n72,5%\r'", dial(72.5)),
         (
             "graph 0 16 128 48 -1°C 19,5°C '3 K'",
             graph(&[-1.0, 19.5, 3.0]),
