@@ -72,10 +72,7 @@ class Operations(DaemonTest):
                 frame.clear()
                 frame.rect(0, 0, 30, 64, fill=True)
 
-        documented = {op: {*needs, *takes} for op, (needs, takes) in documented_operations().items()}
         for op, fields in SAMPLES:
-            if op not in documented or not documented[op].issuperset(fields):
-                continue
             with self.subTest(op=op, fields=fields):
                 backdrop()
                 self.rig.output_of(f"ks0108ctl draw <<<'{as_json(op, fields)}'")
