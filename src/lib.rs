@@ -3,6 +3,8 @@
 //! This is not a library API, and any release may change it: programs draw over D-Bus.
 //! `docs/architecture.md` is the map.
 
+#![warn(missing_docs)]
+
 pub mod backlight;
 pub mod bringup;
 pub mod buttons;

@@ -10,19 +10,26 @@ pub const WAITING_SYNCS: i64 = 4096;
 
 /// In one text, in bytes.
 pub const TEXT: i64 = 4096;
+/// Of text.
 pub const SCALE: i64 = 16;
+/// The width or height of a bitmap.
 pub const BITMAP_SIDE: i64 = 2048;
+/// In one graph.
 pub const GRAPH_VALUES: i64 = 4096;
 /// The width or height of a bar, dial or graph.
 pub const GAUGE_SIDE: i64 = 4096;
+/// Of one polygon.
 pub const POLYGON_POINTS: i64 = 1024;
 /// In one QR code, in bytes.
 pub const QR_TEXT: i64 = 1024;
 
+/// In one `Draw`, which is a batch.
 pub const BATCH_ENTRIES: i64 = 4096;
 /// In all texts of a batch, in bytes.
 pub const BATCH_TEXT: i64 = 16_384;
+/// In a batch; each is slow to encode.
 pub const BATCH_QR_CODES: i64 = 8;
+/// In a batch.
 pub const BATCH_DIALS: i64 = 128;
 /// Of all polygons of a batch.
 pub const BATCH_POINTS: i64 = 1024;
@@ -31,24 +38,33 @@ pub const BATCH_FONTS: i64 = 16;
 
 /// On one canvas.
 pub const MARQUEES: i64 = 8;
+/// Of a marquee's whole text, in dots.
 pub const MARQUEE_WIDTH: i64 = 8192;
+/// Of a marquee, in dots.
 pub const MARQUEE_HEIGHT: i64 = 64;
 /// In dots a second.
 pub const MARQUEE_SPEED: i64 = 300;
 
+/// Of all users together.
 pub const LAYERS: i64 = 256;
+/// So that one user leaves room for the others.
 pub const LAYERS_PER_USER: i64 = 64;
+/// The width or height of a layer.
 pub const LAYER_SIDE: i64 = 1024;
 /// In dots: eight panels.
 pub const LAYER_AREA: i64 = 65_536;
 /// Of a layer or a screen, in bytes.
 pub const NAME: i64 = 255;
+/// On all of a user's layers.
 pub const MARQUEES_PER_USER: i64 = 32;
 
+/// In the queue, of all users together.
 pub const NOTICES: i64 = 64;
+/// In the queue, of one user.
 pub const NOTICES_PER_USER: i64 = 16;
 /// Of one notification.
 pub const NOTICE_PAGES: i64 = 12;
+/// The time that a notification may ask for: a day.
 pub const NOTICE_SECONDS: i64 = 86_400;
 
 /// Refuses `amount` of `what` past `limit`.
