@@ -3,9 +3,7 @@
 use std::time::Duration;
 
 use ks0108d::config::Signal;
-use ks0108d::gpio::{
-    Levels, {self},
-};
+use ks0108d::gpio::{self, Levels};
 use ks0108d::raster::Bitmap;
 
 use crate::support::bench::{Bench, Cost};

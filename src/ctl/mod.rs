@@ -19,9 +19,7 @@ use std::process::ExitCode;
 use self::client::Client;
 use self::command_line::{Action, Cli};
 use self::commands::Run;
-use crate::program::{
-    ProgramError, manual, {self},
-};
+use crate::program::{self, ProgramError, manual};
 
 /// The whole program.
 pub fn main() -> ExitCode {

@@ -2,9 +2,7 @@
 
 use super::rect::outline;
 use super::{Operation, Paint, Surface};
-use crate::draw::fields::{
-    Inks, {self},
-};
+use crate::draw::fields::{self, Inks};
 use crate::draw::scale::{check_range, scaled};
 use crate::raster::Rect;
 use crate::request::{CallerError, Entry, limits};

@@ -1,9 +1,7 @@
 //! `bitmap`: packed rows of dots, as in PBM.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::fields::{
-    Inks, {self},
-};
+use crate::draw::fields::{self, Inks};
 use crate::raster::{Bitmap, Rect, row_bytes};
 use crate::request::{CallerError, Entry, Reason, limits};
 

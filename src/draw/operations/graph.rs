@@ -1,9 +1,7 @@
 //! `graph`: a series of values as a line or as columns. It clears its own box.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::fields::{
-    Inks, {self},
-};
+use crate::draw::fields::{self, Inks};
 use crate::draw::scale::{check_range, scaled};
 use crate::raster::{Pen, Rect};
 use crate::request::{CallerError, Entry, at_most, limits};

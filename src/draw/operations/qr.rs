@@ -3,9 +3,7 @@
 use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::{Operation, Paint, Surface};
-use crate::draw::fields::{
-    Inks, {self},
-};
+use crate::draw::fields::{self, Inks};
 use crate::raster::{Bitmap, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
 

@@ -1,8 +1,6 @@
 //! Finding and requesting lines, on a made-up machine. `tests/pi` does it on a real kernel.
 
-use ks0108d::gpio::{
-    Pull, Uapi, {self},
-};
+use ks0108d::gpio::{self, Pull, Uapi};
 use ks0108d::program::Exit;
 
 use crate::support::machine::Machine;
