@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser};
 use encoding_rs::Encoding;
 
@@ -84,8 +84,22 @@ fn parse_once() -> Result<Cli, clap::Error> {
             {
                 Err(error)
             }
+            Some(Err(error))
+                if error.kind() == ErrorKind::ValueValidation && blames_a_number(&first_error) =>
+            {
+                Err(error)
+            }
             _ => Err(first_error),
         }
     })?;
     Cli::from_arg_matches(&matches)
+}
+
+/// As when clap takes the point `-1,2` for the option `-1`.
+fn blames_a_number(error: &clap::Error) -> bool {
+    let blamed = error.get(ContextKind::InvalidArg).map(ToString::to_string);
+    let digit = blamed
+        .as_deref()
+        .and_then(|word| word.strip_prefix('-')?.chars().next());
+    error.kind() == ErrorKind::UnknownArgument && digit.is_some_and(|digit| digit.is_ascii_digit())
 }

@@ -229,3 +229,12 @@ fn with_follow_each_line_leaves_nothing_of_the_one_before() {
         }
     }
 }
+
+#[test]
+fn a_wrong_value_is_blamed_and_not_the_negative_one_before_it() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl polygon -1,2 3,3 4,x")
+        .fails(64, &["'4,x'"]);
+    rig.sh("ks0108ctl bar 0 0 9 9 -5°C --max warm")
+        .fails(64, &["'warm'"]);
+}
