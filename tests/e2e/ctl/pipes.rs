@@ -37,7 +37,7 @@ fn a_reading_may_have_a_label_a_unit_and_a_decimal_comma() {
             "dial 0 0 64 48 '+19,5°C' --max 40°C",
             dial(19.5).with("max", 40),
         ),
-        (r"dial 0 0 64 48 <<<$'10%\r\n72,5%\r'", dial(72.5)),
+        ("dial 0 0 64 48 <<E\n10%\r\n72,5%\r\nE", dial(72.5)),
         (
             "graph 0 16 128 48 -1°C 19,5°C '3 K'",
             graph(&[-1.0, 19.5, 3.0]),
@@ -234,7 +234,7 @@ fn with_follow_each_line_leaves_nothing_of_the_one_before() {
 fn a_wrong_value_is_blamed_and_not_the_negative_one_before_it() {
     let rig = Rig::new();
     rig.sh("ks0108ctl polygon -1,2 3,3 4,x")
-        .fails(64, &["'4,x'"]);
+        .fails(2, &["'4,x'"]);
     rig.sh("ks0108ctl bar 0 0 9 9 -5°C --max warm")
-        .fails(64, &["'warm'"]);
+        .fails(2, &["'warm'"]);
 }
