@@ -37,6 +37,25 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
         &[&["ks0108", "panel", "sim", "backlight", "Signal"]],
     ),
     ("ks0108", &[DBUS, DRAWING]),
+    // It parses IP addresses, which is all that it needs of `net`.
+    (
+        "lcdproc",
+        &[
+            DBUS,
+            PINS,
+            &["draw", "text", "scene", "panel", "daemon"],
+            &[
+                "program",
+                "tokio",
+                "fs",
+                "io",
+                "process",
+                "thread",
+                "Instant",
+                "TcpStream",
+            ],
+        ],
+    ),
     ("panel", &[DBUS, DRAWING]),
     ("program", &[DBUS, DRAWING, PINS]),
     ("raster", &[IO]),

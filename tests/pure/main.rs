@@ -8,6 +8,7 @@ mod draw;
 mod floor_plan;
 mod gpio;
 mod ks0108;
+mod lcdproc;
 mod panel;
 mod raster;
 mod scene;

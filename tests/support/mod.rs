@@ -3,6 +3,7 @@
 
 pub mod bench;
 pub mod kernel;
+pub mod lcdproc;
 pub mod machine;
 pub mod paint;
 pub mod peer;

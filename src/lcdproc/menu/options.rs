@@ -1,0 +1,170 @@
+//! The options of `menu_add_item` and `menu_set_item`.
+
+use super::control::{CHECKBOX_STATES, Control};
+use super::tree::{Item, Link, Menu};
+use crate::lcdproc::client::Replies;
+use crate::lcdproc::words::{self, BadNumber};
+
+/// The most characters that an `alpha` item can be given room for.
+const LONGEST_ALPHA: i64 = 1000;
+const UNREADABLE: &str = "Could not interpret value at option";
+/// The options that only some types have.
+const OF_SOME_TYPES: [&str; 17] = [
+    "menu_result",
+    "value",
+    "allow_gray",
+    "strings",
+    "minvalue",
+    "maxvalue",
+    "stepsize",
+    "mintext",
+    "maxtext",
+    "minlength",
+    "maxlength",
+    "password_char",
+    "allow_caps",
+    "allow_noncaps",
+    "allow_numbers",
+    "allowed_extra",
+    "v6",
+];
+
+/// The field that an option sets, by the way in which its value is read.
+enum Slot<'a> {
+    Shown(&'a mut String),
+    Verbatim(&'a mut String),
+    Flag(&'a mut bool),
+    Number(&'a mut i64),
+    Length(&'a mut i64),
+    CheckboxState(&'a mut usize),
+    Mask(&'a mut Option<char>),
+    Result(&'a mut Option<Link>),
+    Predecessor(&'a mut Option<Link>),
+    Successor(&'a mut Option<Link>),
+}
+
+/// Sets the options of the item `id`, and complains of each that is wrong.
+pub fn apply(menu: &mut Menu, id: &str, settings: &[&str], replies: &mut Replies) {
+    let mut rest = settings;
+    while let [option, following @ ..] = rest {
+        rest = following;
+        if let Err(problem) = apply_one(menu, id, option, &mut rest) {
+            replies.complain(&problem);
+        }
+    }
+}
+
+/// Takes the value from `rest` only where LCDd does, since each word that is left earns an error.
+fn apply_one(menu: &mut Menu, id: &str, option: &str, rest: &mut &[&str]) -> Result<(), String> {
+    let at_option = |problem: &str| format!("{problem}: \"{}\"", words::echo(option));
+    let name = option.strip_prefix('-');
+    let name = name.ok_or_else(|| at_option("Found non-option"))?;
+    let link = rest.first().and_then(|value| link_to(menu, value));
+    let item = menu.get_mut(id).ok_or("Cannot find item")?;
+    let is_menu = item.is_menu();
+    let Some(slot) = slot(item, name) else {
+        return Err(at_option(if OF_SOME_TYPES.contains(&name) {
+            "Option not valid for menuitem type"
+        } else {
+            "Unknown option"
+        }));
+    };
+    let value = *rest
+        .first()
+        .ok_or_else(|| at_option("Missing value at option"))?;
+    if matches!(slot, Slot::Result(_)) && menu_result(value).is_none() {
+        return Err(at_option(UNREADABLE));
+    }
+    *rest = &rest[1..];
+
+    let missing = |role| format!("Cannot find {role} '{value}' for item '{id}'");
+    let unreadable = || at_option(UNREADABLE);
+    match slot {
+        Slot::Shown(text) => *text = words::text(value),
+        Slot::Verbatim(text) => *text = value.into(),
+        Slot::Flag(flag) => *flag = value.parse().map_err(|_| unreadable())?,
+        Slot::Number(field) => *field = number(value).ok_or_else(unreadable)?,
+        Slot::Length(field) => match number(value).ok_or_else(unreadable)? {
+            length @ 0..=LONGEST_ALPHA => *field = length,
+            _ => return Err(at_option("Value out of range at option")),
+        },
+        Slot::CheckboxState(state) => {
+            let index = CHECKBOX_STATES.iter().position(|known| *known == value);
+            *state = index.ok_or_else(unreadable)?;
+        }
+        Slot::Mask(mask) => *mask = words::text(value).chars().next(),
+        Slot::Result(next) => *next = menu_result(value),
+        Slot::Predecessor(previous) => {
+            *previous = Some(link.ok_or_else(|| missing("predecessor"))?)
+        }
+        Slot::Successor(next) => {
+            let link = link.ok_or_else(|| missing("successor"))?;
+            if is_menu {
+                return Err(format!("Cannot set successor of '{id}': wrong type 'menu'"));
+            }
+            *next = Some(link);
+        }
+    }
+    Ok(())
+}
+
+fn slot<'a>(item: &'a mut Item, name: &str) -> Option<Slot<'a>> {
+    Some(match (name, &mut item.control) {
+        ("text", _) => Slot::Shown(&mut item.text),
+        ("is_hidden", _) => Slot::Flag(&mut item.is_hidden),
+        ("prev", _) => Slot::Predecessor(&mut item.previous),
+        ("next", _) => Slot::Successor(&mut item.next),
+        ("menu_result", Control::Action) => Slot::Result(&mut item.next),
+        ("value", Control::Checkbox { state, .. }) => Slot::CheckboxState(state),
+        ("allow_gray", Control::Checkbox { allows_gray, .. }) => Slot::Flag(allows_gray),
+        ("value", Control::Ring { index, .. }) => Slot::Number(index),
+        ("strings", Control::Ring { choices, .. }) => Slot::Verbatim(choices),
+        ("value", Control::Slider(slider)) => Slot::Number(&mut slider.number.value),
+        ("minvalue", Control::Slider(slider)) => Slot::Number(&mut slider.number.least),
+        ("maxvalue", Control::Slider(slider)) => Slot::Number(&mut slider.number.most),
+        ("stepsize", Control::Slider(slider)) => Slot::Number(&mut slider.step),
+        ("mintext", Control::Slider(slider)) => Slot::Shown(&mut slider.least_label),
+        ("maxtext", Control::Slider(slider)) => Slot::Shown(&mut slider.most_label),
+        ("value", Control::Numeric(number)) => Slot::Number(&mut number.value),
+        ("minvalue", Control::Numeric(number)) => Slot::Number(&mut number.least),
+        ("maxvalue", Control::Numeric(number)) => Slot::Number(&mut number.most),
+        ("value", Control::Alpha(alpha)) => Slot::Verbatim(&mut alpha.value),
+        ("minlength", Control::Alpha(alpha)) => Slot::Number(&mut alpha.shortest),
+        ("maxlength", Control::Alpha(alpha)) => Slot::Length(&mut alpha.longest),
+        ("password_char", Control::Alpha(alpha)) => Slot::Mask(&mut alpha.mask),
+        ("allow_caps", Control::Alpha(alpha)) => Slot::Flag(&mut alpha.has_capitals),
+        ("allow_noncaps", Control::Alpha(alpha)) => Slot::Flag(&mut alpha.has_small_letters),
+        ("allow_numbers", Control::Alpha(alpha)) => Slot::Flag(&mut alpha.has_digits),
+        ("allowed_extra", Control::Alpha(alpha)) => Slot::Verbatim(&mut alpha.extra),
+        ("value", Control::Address { value, .. }) => Slot::Verbatim(value),
+        ("v6", Control::Address { is_v6, .. }) => Slot::Flag(is_v6),
+        _ => return None,
+    })
+}
+
+fn link_to(menu: &Menu, word: &str) -> Option<Link> {
+    match word {
+        "_none_" => Some(Link::Stay),
+        "_close_" => Some(Link::Close),
+        "_quit_" => Some(Link::Quit),
+        id => menu.get(id).map(|_| Link::To(id.into())),
+    }
+}
+
+fn menu_result(word: &str) -> Option<Link> {
+    match word {
+        "none" => Some(Link::Stay),
+        "close" => Some(Link::Close),
+        "quit" => Some(Link::Quit),
+        _ => None,
+    }
+}
+
+/// Held to the range of an `i32`, so that no sum or product of two can overflow.
+fn number(word: &str) -> Option<i64> {
+    match words::whole_number(word) {
+        Ok(number) => Some(number.clamp((-i32::MAX).into(), i32::MAX.into())),
+        Err(BadNumber::TooLarge) => Some(words::leading_number(word)),
+        Err(BadNumber::Malformed) => None,
+    }
+}

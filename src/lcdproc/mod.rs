@@ -1,0 +1,28 @@
+//! LCDd's side of the LCDproc protocol, version 0.3, without I/O.
+//!
+//! A [`Server`] takes bytes, keys and the time. It gives back replies, and a [`View`] whose
+//! [`Grid`] of cells becomes a batch of drawing entries.
+
+mod backlight;
+mod client;
+mod commands;
+mod key;
+mod layout;
+pub mod limits;
+mod lines;
+mod menu;
+mod motion;
+mod picture;
+mod rotation;
+mod screen;
+mod server;
+mod widget;
+mod words;
+
+pub use client::ClientId;
+pub use key::Key;
+pub use picture::{Geometry, Grid};
+pub use server::{Presence, Server, View};
+
+/// Eighths of a second, in which the protocol counts all time.
+type Ticks = i64;

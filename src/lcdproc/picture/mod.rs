@@ -1,0 +1,11 @@
+//! A grid of character cells, and the dots that it becomes.
+
+pub mod digits;
+mod geometry;
+mod grid;
+mod icons;
+mod paint;
+
+pub use geometry::Geometry;
+pub use grid::{Cell, Grid, Mark};
+pub use icons::Icon;

@@ -1,0 +1,189 @@
+//! The whole server: bytes, keys and time go in, and replies and a view come out.
+
+use std::time::Duration;
+
+use super::client::{Client, ClientId, Clients};
+use super::commands::{self, Context};
+use super::key::{Claim, Key};
+use super::lines::TooLong;
+use super::menu::Navigator;
+use super::motion::Clock;
+use super::picture::{Geometry, Grid};
+use super::rotation::Rotation;
+use super::{Ticks, layout, limits};
+
+const MILLISECONDS_A_TICK: u64 = 125;
+
+/// How much of the panel the server needs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Presence {
+    /// None of it.
+    #[default]
+    Absent,
+    /// Only its buttons, since a client has a menu or a key but no screen that shows.
+    Listening,
+    /// All of it.
+    Showing(Grid),
+}
+
+/// What the panel should look like.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct View {
+    /// The picture, if there is one.
+    pub presence: Presence,
+    /// Whether a client wants the backlight off.
+    pub is_dark: bool,
+}
+
+/// LCDd's state. Every time is counted from one start, and must not run backwards.
+pub struct Server {
+    geometry: Geometry,
+    has_heartbeat: bool,
+    clients: Clients,
+    connections_so_far: u64,
+    rotation: Rotation,
+    navigator: Navigator,
+    now: Ticks,
+}
+
+impl Server {
+    /// Without `has_heartbeat`, no screen gets the heart.
+    pub fn new(geometry: Geometry, has_heartbeat: bool) -> Self {
+        Self {
+            geometry,
+            has_heartbeat,
+            clients: Clients::new(),
+            connections_so_far: 0,
+            rotation: Rotation::default(),
+            navigator: Navigator::default(),
+            now: 0,
+        }
+    }
+
+    /// Takes a new client, unless there are [`limits::CLIENTS`] already.
+    pub fn connect(&mut self) -> Option<ClientId> {
+        if self.clients.len() >= limits::CLIENTS {
+            return None;
+        }
+        self.connections_so_far += 1;
+        let id = ClientId(self.connections_so_far);
+        self.clients.insert(id, Client::default());
+        Some(id)
+    }
+
+    /// Forgets a client, with its screens, keys and menu.
+    pub fn disconnect(&mut self, id: ClientId) {
+        self.clients.remove(&id);
+        self.settle();
+    }
+
+    /// Obeys the commands that `bytes` complete. They may be cut anywhere.
+    pub fn receive(&mut self, sender: ClientId, bytes: &[u8]) {
+        for &byte in bytes {
+            let client = self.clients.get_mut(&sender);
+            let Some(client) = client.filter(|client| !client.replies.is_closed) else {
+                return;
+            };
+            match client.lines.push(byte) {
+                None => {}
+                Some(Ok(line)) => self.obey(sender, &line),
+                Some(Err(TooLong)) => {
+                    let problem = format!("Line too long: the limit is {} bytes", limits::LINE);
+                    client.replies.complain(&problem);
+                }
+            }
+        }
+    }
+
+    /// Hands over what is to be sent to a client. `None` means that its connection is to close.
+    pub fn take_replies(&mut self, id: ClientId) -> Option<Vec<u8>> {
+        let replies = &mut self.clients.get_mut(&id)?.replies;
+        let waiting = replies.take();
+        let is_over = waiting.is_empty() && replies.is_closed;
+        (!is_over).then_some(waiting)
+    }
+
+    /// Gives a key to the client that has reserved it, or else to the menu or the rotation.
+    pub fn press(&mut self, key: Key) {
+        let clients = &mut self.clients;
+        let in_front = self.rotation.showing(clients).map(|(owner, _)| owner);
+        let claimant = clients.iter_mut().find(|(id, client)| {
+            let applies = |claim: &Claim| claim.is_exclusive || in_front == Some(**id);
+            let mut claims = client.claims.iter();
+            claims.any(|claim| claim.key == key.name() && applies(claim))
+        });
+        if let Some((_, client)) = claimant {
+            return client.replies.say(&format!("key {}", key.name()));
+        }
+        match key {
+            _ if self.navigator.is_open() => self.navigator.press(clients, key),
+            Key::Escape => self.navigator.open(clients),
+            Key::Enter => self.rotation.toggle_hold(),
+            Key::Left => self.rotation.step(clients, -1),
+            Key::Right => self.rotation.step(clients, 1),
+            Key::Up | Key::Down => {}
+        }
+        self.settle();
+    }
+
+    /// Sets the time. Call it before anything else that happens at that time.
+    pub fn advance(&mut self, time: Duration) {
+        let now = (time.as_millis() / u128::from(MILLISECONDS_A_TICK)) as Ticks;
+        if now > self.now {
+            self.rotation.advance(&mut self.clients, now - self.now);
+            self.now = now;
+        }
+    }
+
+    /// The view now, and the time at which something may next change by itself.
+    pub fn view(&self) -> (View, Option<Duration>) {
+        let mut clock = Clock::at(self.now);
+        let view = self.view_by(&mut clock);
+        let wait = if clock.was_read() {
+            Some(1)
+        } else {
+            self.rotation.next_change(&self.clients)
+        };
+        let time_of = |wait| Duration::from_millis((self.now + wait) as u64 * MILLISECONDS_A_TICK);
+        (view, wait.map(time_of))
+    }
+
+    fn view_by(&self, clock: &mut Clock) -> View {
+        let mut view = View::default();
+        if let Some(page) = self.navigator.page(&self.clients, self.geometry, clock) {
+            view.presence = Presence::Showing(page);
+        } else if let Some((owner, screen)) = self.rotation.showing(&self.clients) {
+            let grid = layout::lay_out(screen, self.geometry, self.has_heartbeat, clock);
+            let light = self.clients[&owner].backlight.or(screen.backlight);
+            let now = if light.is_moving() { clock.read() } else { 0 };
+            view.presence = Presence::Showing(grid);
+            view.is_dark = !light.is_lit(now);
+        } else if self.clients.values().any(wants_keys_unseen) {
+            view.presence = Presence::Listening;
+        }
+        view
+    }
+
+    fn obey(&mut self, sender: ClientId, line: &[u8]) {
+        let context = Context {
+            sender,
+            clients: &mut self.clients,
+            navigator: &mut self.navigator,
+            geometry: self.geometry,
+        };
+        commands::obey(context, line);
+        self.settle();
+    }
+
+    /// Leaves a menu or a screen that no longer exists.
+    fn settle(&mut self) {
+        let clients = &mut self.clients;
+        self.navigator.leave_what_is_gone(clients);
+        self.rotation.cover(clients, self.navigator.is_open());
+        self.rotation.fill_gap(clients);
+    }
+}
+
+fn wants_keys_unseen(client: &Client) -> bool {
+    client.menu.exists() || client.claims.iter().any(|claim| claim.is_exclusive)
+}

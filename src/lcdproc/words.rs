@@ -1,0 +1,125 @@
+//! The words of a command, and the numbers and texts in them.
+//!
+//! A word has one character for each byte, as in Latin-1, so that an id goes back to its client
+//! exactly as it came. Only [`text`] asks what the bytes mean.
+
+use std::num::IntErrorKind;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::canonical_combining_class;
+
+use super::limits;
+
+/// The most bytes of an id or a text that LCDd repeats.
+const LONGEST_ECHO: usize = 40;
+
+/// `None` for an open quotation, a final backslash or too many words.
+pub fn split(line: &[u8]) -> Option<Vec<String>> {
+    let mut words = Vec::new();
+    let mut word = String::new();
+    let mut closer = None;
+    let mut characters = line.iter().copied().map(char::from);
+    while let Some(character) = characters.next() {
+        match (character, closer) {
+            ('\\', _) => word.push(unescaped(characters.next()?)),
+            (_, Some(awaited)) if character == awaited => {
+                closer = None;
+                words.push(std::mem::take(&mut word));
+            }
+            ('"', None) => closer = Some('"'),
+            ('{', None) => closer = Some('}'),
+            (' ' | '\t', None) if word.is_empty() => {}
+            (' ' | '\t', None) => words.push(std::mem::take(&mut word)),
+            _ => word.push(character),
+        }
+    }
+    if !word.is_empty() {
+        words.push(word);
+    }
+    (closer.is_none() && words.len() <= limits::WORDS).then_some(words)
+}
+
+fn unescaped(character: char) -> char {
+    match character {
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        other => other,
+    }
+}
+
+/// The bytes that a word, or a reply made of words, stands for.
+pub fn bytes(word: &str) -> impl Iterator<Item = u8> {
+    word.chars().map(|character| character as u8)
+}
+
+/// A word as it is to be shown, with one character for each cell: UTF-8 if it is valid, and
+/// otherwise Latin-1.
+pub fn text(word: &str) -> String {
+    let as_utf8 = String::from_utf8(bytes(word).collect());
+    let decoded = as_utf8.as_deref().unwrap_or(word);
+    decoded
+        .nfc()
+        .filter(|&character| canonical_combining_class(character) == 0)
+        .map(|character| {
+            if character.is_control() {
+                ' '
+            } else {
+                character
+            }
+        })
+        .collect()
+}
+
+/// As much of a word as a reply repeats.
+pub fn echo(word: &str) -> String {
+    word.chars().take(LONGEST_ECHO).collect()
+}
+
+/// An option's name, whether or not it has its dash.
+pub fn undashed(word: &str) -> &str {
+    word.strip_prefix('-').unwrap_or(word)
+}
+
+/// The number that a word starts with, or else 0, held to the range of an `i32`.
+pub fn leading_number(word: &str) -> i64 {
+    let (sign, rest) = signed(word);
+    let digits = rest.chars().map_while(|character| character.to_digit(10));
+    let append = |sum: i64, digit| (sum * 10 + i64::from(digit)).min(i32::MAX.into());
+    sign * digits.fold(0, append)
+}
+
+/// Why a word is no number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BadNumber {
+    /// It has something other than digits.
+    Malformed,
+    /// It does not fit 64 bits.
+    TooLarge,
+}
+
+/// A whole word as a number in C's notation: decimal, `0x` hexadecimal or `0` octal.
+pub fn whole_number(word: &str) -> Result<i64, BadNumber> {
+    let (sign, rest) = signed(word);
+    let (radix, digits) = match rest.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (16, &rest[2..]),
+        [b'0', ..] => (8, rest),
+        _ => (10, rest),
+    };
+    if digits.starts_with(['+', '-']) {
+        return Err(BadNumber::Malformed);
+    }
+    match i64::from_str_radix(digits, radix) {
+        Ok(number) => Ok(sign * number),
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(BadNumber::TooLarge),
+        Err(_) => Err(BadNumber::Malformed),
+    }
+}
+
+fn signed(word: &str) -> (i64, &str) {
+    let word = word.trim_ascii_start();
+    match word.strip_prefix('-') {
+        Some(rest) => (-1, rest),
+        None => (1, word.strip_prefix('+').unwrap_or(word)),
+    }
+}
