@@ -16,6 +16,7 @@ mod graph;
 mod image;
 mod invert;
 mod layer;
+mod lcdproc;
 mod line;
 mod measure;
 mod menu;
@@ -72,6 +73,7 @@ pub enum Subcommand {
     Image(image::Image),
     Stream(stream::Stream),
     Sysinfo(sysinfo::Sysinfo),
+    Lcdproc(lcdproc::Lcdproc),
     TestPattern(test_pattern::TestPattern),
     Notify(notify::Notify),
     Dismiss(dismiss::Dismiss),
@@ -145,6 +147,7 @@ impl Run for Subcommand {
             Self::Image(command) => command.run(client),
             Self::Stream(command) => command.run(client),
             Self::Sysinfo(command) => command.run(client),
+            Self::Lcdproc(command) => command.run(client),
             Self::TestPattern(command) => command.run(client),
             Self::Notify(command) => command.run(client),
             Self::Dismiss(command) => command.run(client),
