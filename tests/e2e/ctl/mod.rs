@@ -5,6 +5,7 @@ mod encoding;
 mod fields;
 mod icons;
 mod image;
+mod lcdproc;
 mod options;
 mod pipes;
 mod session;
