@@ -8,6 +8,7 @@ mod buttons;
 mod client;
 mod daemon;
 mod drawing;
+mod lcdproc;
 mod python;
 mod sharing;
 #[path = "../../tests/support/mod.rs"]
@@ -18,7 +19,7 @@ use std::time::{Duration, Instant};
 
 type Part = (&'static str, fn(&mut Table));
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 8] = [
     ("bus", bus::measure),
     ("drawing", drawing::measure),
     ("daemon", daemon::measure),
@@ -26,6 +27,7 @@ const PARTS: [Part; 7] = [
     ("sharing", sharing::measure),
     ("buttons", buttons::measure),
     ("python", python::measure),
+    ("lcdproc", lcdproc::measure),
 ];
 
 #[derive(Default)]
