@@ -21,7 +21,7 @@ PROJECT = Path(__file__).resolve().parent.parent
 IMAGES = PROJECT / "docs/images"
 EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```(sh|python)\n(.*?)```", re.DOTALL)
 # A block with one of these keeps running, and is given this many seconds.
-LIVE = {"ks0108ctl menu": 2, "sysinfo": 100, ".sh": 11, "dashboard": 2}
+LIVE = {"ks0108ctl menu": 2, "sysinfo": 100, ".sh": 11, "dashboard": 2, "lcdproc": 4}
 # Sample data in place of the servers and sensors that the recipes read.
 SAMPLES = """
 wave() { seq 128 | awk "{ printf \\"$1\\\\n\\", $2 + $3 * sin(NR / 9) + $3 / 3 * sin(NR / 2.3) }"; }
@@ -31,6 +31,9 @@ mpc() { if [ "$1" = current ]; then echo 'Satie - Gymnopédie No. 1'; fi; }
 vcgencmd() { wave temp=%.1f 56 9; false; }
 """
 FONT_FOLDERS = [f"/usr/share/fonts/{name}" for name in ["truetype/dejavu", "opentype/terminus", "truetype/noto"]]
+# So that a real LCDd neither holds the port nor gets the client.
+OWN_NETWORK = ["unshare", "--net", "--map-current-user", "--keep-caps"]
+OWN_NETWORK += ["sh", "-ec", 'ip link set lo up; PATH=$PWD/target/lcdproc/usr/bin:$PATH exec "$@"', "sh"]
 FAULTS = {
     "fault-none": [],
     "fault-halves": ["selects:x1,1x"],
@@ -51,7 +54,8 @@ def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
     command = ["ks0108d", "--simulate", *options]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
         assert daemon.stderr and b"Driving" in daemon.stderr.readline(), f"{name}: the daemon did not start"
-        with subprocess.Popen(["sh", "-ec", f"{SAMPLES}{script}\nwait"], cwd=PROJECT, start_new_session=True) as shell:
+        runner = [*(OWN_NETWORK if "lcdproc" in script else []), "sh", "-ec", f"{SAMPLES}{script}\nwait"]
+        with subprocess.Popen(runner, cwd=PROJECT, start_new_session=True) as shell:
             seconds = next((seconds for word, seconds in LIVE.items() if word in script), None)
             try:
                 if "sysinfo" in script:
