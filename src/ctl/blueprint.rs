@@ -118,6 +118,12 @@ impl Blueprint {
         })
     }
 
+    /// The same layer, which is made without ever covering the picture.
+    pub fn hidden(mut self) -> Self {
+        self.settings.visible = Some(false);
+        self
+    }
+
     /// The same layer, which a [`Session`](super::session::Session) makes take the buttons.
     pub fn taking_buttons(self) -> Self {
         Self {

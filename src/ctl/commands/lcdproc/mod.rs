@@ -55,7 +55,9 @@ impl Run for Lcdproc {
         let geometry = Geometry::fitting(width, height, self.rows == 4);
         let server = Server::new(geometry, !self.no_heartbeat);
         let remote = hub::start(server, self.listen)?;
-        let layer = Blueprint::own("lcdproc", 0, self.screen).taking_buttons();
+        let layer = Blueprint::own("lcdproc", 0, self.screen)
+            .hidden()
+            .taking_buttons();
         present(Session::on_own_layer(client, layer), remote)
     }
 }
