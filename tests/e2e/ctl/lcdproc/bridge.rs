@@ -17,7 +17,13 @@ use crate::support::sandbox::{PROJECT, Sandbox};
 fn its_layer_shows_only_while_a_client_has_a_screen() {
     let rig = Rig::new();
     rig.sh("ks0108ctl text 0 0 Beneath").ok();
+    let frames = rig.counter("frames");
     let bridge = Bridge::start(&rig, "");
+    wait_for("its layer", || {
+        rig.sh("ks0108ctl layer list").ok().contains("hidden")
+    });
+    rig.synced_glass();
+    assert_eq!(rig.counter("frames"), frames, "it blanked the glass");
     let mut client = bridge.client();
     client.tell(&screen_saying("s", "Above"));
     await_row(&rig, 1, "Above");
