@@ -2,9 +2,9 @@
 //! state is drawn.
 
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use super::input;
+use super::pump::Pump;
 use super::session::Session;
 use crate::program::ProgramError;
 use crate::request::{Entry, limits};
@@ -19,16 +19,10 @@ pub trait Follower: Send + 'static {
 
 /// Draws until the input ends, and returns whether there was anything to draw.
 pub fn follow(mut session: Session<'_>, follower: impl Follower) -> Result<bool, ProgramError> {
-    let follower = Arc::new(Mutex::new(follower));
-    let inbox = follower.clone();
-    let (nudge, nudges) = mpsc::sync_channel(1);
-    let reader = std::thread::spawn(move || {
+    let pump = Pump::start(follower, |inlet| {
         let mut lines = Lines::default();
         let mut deliver = |text: &str| {
-            let mut follower = inbox.lock().unwrap_or_else(PoisonError::into_inner);
-            lines.push(text, |line| follower.absorb(line));
-            // If a nudge is waiting already, that one will do.
-            let _ = nudge.try_send(());
+            inlet.update(|follower| lines.push(text, |line| follower.absorb(line)));
         };
         let mut ends_in_mid_line = false;
         let outcome = input::read_text(io::stdin().lock(), |text| {
@@ -44,18 +38,14 @@ pub fn follow(mut session: Session<'_>, follower: impl Follower) -> Result<bool,
     });
 
     let mut has_drawn = false;
-    while nudges.recv().is_ok() {
-        let frame = follower
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .frame();
+    while let Some(frame) = pump.take(Follower::frame) {
         if let Some(frame) = frame {
             session.persist(|client| client.draw(&frame))?;
             session.keep_pace()?;
             has_drawn = true;
         }
     }
-    reader.join().unwrap_or(Ok(())).map_err(input::unreadable)?;
+    pump.finish()?;
     session.finish()?;
     Ok(has_drawn)
 }

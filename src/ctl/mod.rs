@@ -9,6 +9,7 @@ mod encoding;
 mod input;
 mod lines;
 mod options;
+mod pump;
 mod readings;
 mod reduction;
 mod seconds;

@@ -3,12 +3,12 @@
 mod backlog;
 
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use self::backlog::{Backlog, Grid};
 use super::Run;
 use crate::ctl::client::Client;
 use crate::ctl::input;
+use crate::ctl::pump::Pump;
 use crate::ctl::session::Session;
 use crate::dbus::interfaces::display::MeasureText;
 use crate::program;
@@ -80,24 +80,12 @@ impl Print {
         client.draw(&self.entry(""))?;
         let mut session = Session::new(client)?;
 
-        let backlog = Arc::new(Mutex::new(backlog));
-        let inbox = backlog.clone();
-        let (nudge, nudges) = mpsc::sync_channel(1);
-        let reader = std::thread::spawn(move || {
+        let pump = Pump::start(backlog, |inlet| {
             input::read_text(io::stdin().lock(), |text| {
-                inbox
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .push(text);
-                // If a nudge is waiting already, that one will do.
-                let _ = nudge.try_send(());
+                inlet.update(|backlog| backlog.push(text))
             })
         });
-        while nudges.recv().is_ok() {
-            let text = backlog
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .take();
+        while let Some(text) = pump.take(Backlog::take) {
             if text.is_empty() {
                 continue;
             }
@@ -106,7 +94,7 @@ impl Print {
             }
             session.keep_pace()?;
         }
-        reader.join().unwrap_or(Ok(())).map_err(input::unreadable)?;
+        pump.finish()?;
         session.finish()
     }
 }
