@@ -30,7 +30,7 @@ impl CallError {
     pub fn into_parts(self) -> (String, String) {
         match self {
             Self::Refused(CallerError { reason, message }) => {
-                (format!("{ERROR_PREFIX}{reason:?}"), message)
+                (format!("{ERROR_PREFIX}{}", reason.name()), message)
             }
             Self::Standard(name, message) => (format!("{STANDARD_ERROR_PREFIX}{name}"), message),
         }

@@ -16,6 +16,8 @@ pub enum Value {
     Flag(bool),
     /// `i`
     Integer(i32),
+    /// `x`
+    Long(i64),
     /// `s`
     Text(String),
     /// `as`. It is shared, since the list of fonts can be long and seldom changes.
@@ -53,6 +55,7 @@ macro_rules! property_type {
 }
 property_type!(bool, Flag, "b");
 property_type!(i32, Integer, "i");
+property_type!(i64, Long, "x");
 property_type!(String, Text, "s");
 property_type!(Rc<[String]>, Texts, "as");
 
@@ -65,6 +68,7 @@ impl Serialize for Value {
         match self {
             Self::Flag(flag) => as_variant::serialize(flag, serializer),
             Self::Integer(integer) => as_variant::serialize(integer, serializer),
+            Self::Long(integer) => as_variant::serialize(integer, serializer),
             Self::Text(text) => as_variant::serialize(text, serializer),
             Self::Texts(texts) => as_variant::serialize(&&texts[..], serializer),
             Self::Other => Err(ser::Error::custom("a property cannot be of this type")),
@@ -78,6 +82,7 @@ impl<'de> Deserialize<'de> for Value {
         Ok(match &*variant {
             Variant::Bool(flag) => Self::Flag(*flag),
             Variant::I32(integer) => Self::Integer(*integer),
+            Variant::I64(integer) => Self::Long(*integer),
             Variant::Str(text) => Self::Text(text.to_string()),
             _ => Vec::<String>::try_from(variant)
                 .map_or(Self::Other, |texts| Self::Texts(texts.into())),

@@ -35,6 +35,7 @@ impl Serialize for Field {
             Self::Text(text) => as_variant::serialize(text, serializer),
             Self::Bytes(bytes) => as_variant::serialize(&Bytes::new(bytes), serializer),
             Self::Numbers(numbers) => as_variant::serialize(numbers, serializer),
+            Self::Words(words) => as_variant::serialize(words, serializer),
             Self::Other(signature) => Err(ser::Error::custom(format!(
                 "a field cannot be of type {signature}"
             ))),
@@ -96,6 +97,7 @@ impl<'de> Visitor<'de> for FieldVisitor {
             "s" => Field::Text(next(variant)?),
             "v" => next(variant)?,
             "ay" => Field::Bytes(next::<ByteBuf, A>(variant)?.into_vec()),
+            "as" => Field::Words(next(variant)?),
             "ad" => Field::Numbers(next(variant)?),
             "an" => numbers::<i16, A>(variant, f64::from)?,
             "aq" => numbers::<u16, A>(variant, f64::from)?,

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{CallerError, Field, Reason, check_length};
 use crate::raster::{Bitmap, Rect};
-use crate::wording::{listed, quoted};
+use crate::wording::{did_you_mean, listed, quoted};
 
 /// Fields by name. Of two with one name, the first counts.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -125,11 +125,29 @@ impl Entry {
         self.read(name, || "true or false (b)".into(), Field::as_flag)
     }
 
+    pub(crate) fn words(&self, name: &str) -> Read<&[String]> {
+        self.read(name, || "an array of strings (as)".into(), Field::as_words)
+    }
+
     /// Within the limit of a text.
     pub(crate) fn text(&self, name: &str) -> Read<&str> {
         let text = self.read(name, || "a string (s)".into(), Field::as_text)?;
         check_length(text.unwrap_or_default())?;
         Ok(text)
+    }
+
+    /// Refuses a key that is not `known`. `what` is the word for one, such as "option".
+    pub(crate) fn refuse_unknown(&self, what: &str, known: &[&str]) -> Result<(), CallerError> {
+        let mut names = self.0.iter().map(|(name, _)| name.as_str());
+        let Some(name) = names.find(|name| !known.contains(name)) else {
+            return Ok(());
+        };
+        Err(Reason::InvalidArgument.because(format!(
+            "There is no {what} {}. {}The {what}s are {}.",
+            quoted(name),
+            did_you_mean(name, known),
+            listed(known, "and")
+        )))
     }
 
     /// The value that goes with the word in the field.

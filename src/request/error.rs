@@ -26,6 +26,24 @@ pub struct CallerError {
 }
 
 impl Reason {
+    const ALL: [Self; 5] = [
+        Self::InvalidArgument,
+        Self::LimitExceeded,
+        Self::NotFound,
+        Self::AccessDenied,
+        Self::Hardware,
+    ];
+
+    /// As it ends the name of a D-Bus error.
+    pub fn name(self) -> String {
+        format!("{self:?}")
+    }
+
+    /// The reverse of [`Reason::name`].
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|reason| reason.name() == name)
+    }
+
     /// An error for this reason. `message` gives the cause, and then the cure.
     pub fn because(self, message: impl Into<String>) -> CallerError {
         CallerError {

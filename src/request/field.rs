@@ -17,6 +17,8 @@ pub enum Field {
     Bytes(Vec<u8>),
     /// Any other array of numbers.
     Numbers(Vec<f64>),
+    /// `as`
+    Words(Vec<String>),
     /// Something that no operation takes, with its D-Bus signature.
     Other(String),
 }
@@ -32,6 +34,7 @@ macro_rules! field_from {
 }
 field_from!(i32 => Integer, i64 => Integer, f64 => Fraction, bool => Flag);
 field_from!(&str => Text, String => Text, Vec<u8> => Bytes, Vec<f64> => Numbers);
+field_from!(Vec<String> => Words);
 
 impl Field {
     /// An integer or a fraction.
@@ -84,6 +87,15 @@ impl Field {
         }
     }
 
+    /// An empty array counts whatever its type, since some bindings cannot say it.
+    pub(super) fn as_words(&self) -> Option<&[String]> {
+        match self {
+            Self::Words(words) => Some(words),
+            Self::Numbers(numbers) if numbers.is_empty() => Some(&[]),
+            _ => None,
+        }
+    }
+
     /// For a message that refuses it.
     pub(super) fn describe(&self) -> String {
         match self {
@@ -93,6 +105,7 @@ impl Field {
             Self::Text(text) => format!("the string {}", quoted(text)),
             Self::Bytes(_) => "an array of bytes".into(),
             Self::Numbers(_) => "an array of numbers".into(),
+            Self::Words(_) => "an array of strings".into(),
             Self::Other(signature) => format!("a value of type {}", quoted(signature)),
         }
     }

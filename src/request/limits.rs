@@ -36,6 +36,9 @@ pub const BATCH_POINTS: i64 = 1024;
 /// Different fonts in a batch.
 pub const BATCH_FONTS: i64 = 16;
 
+/// In one `MeasureTexts`, whose texts and fonts also have the limits of a batch.
+pub const MEASURED_TEXTS: i64 = 1024;
+
 /// On one canvas.
 pub const MARQUEES: i64 = 8;
 /// Of a marquee's whole text, in dots.
@@ -57,6 +60,9 @@ pub const LAYER_AREA: i64 = 65_536;
 pub const NAME: i64 = 255;
 /// On all of a user's layers.
 pub const MARQUEES_PER_USER: i64 = 32;
+
+/// The time that a screen may ask for: a day.
+pub const SCREEN_SECONDS: i64 = 86_400;
 
 /// In the queue, of all users together.
 pub const NOTICES: i64 = 64;

@@ -1,10 +1,12 @@
 //! What a caller asks for, before it is checked, and why it may be turned down.
 
+mod ending;
 mod entry;
 mod error;
 mod field;
 pub mod limits;
 
+pub use ending::Ending;
 pub use entry::Entry;
 pub use error::{CallerError, Reason};
 pub use field::Field;
