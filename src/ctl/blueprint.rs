@@ -2,9 +2,9 @@
 
 use clap::builder::BoolishValueParser;
 
+use super::arguments::Area;
 use super::client::Client;
 use super::input;
-use super::options::Area;
 use crate::dbus::interfaces::display::CreateLayer;
 use crate::dbus::interfaces::layer::{Bind, Setting};
 use crate::dbus::interfaces::{display, layer};
@@ -27,7 +27,7 @@ pub struct Settings {
     #[arg(long, value_parser = input::text())]
     screen: Option<String>,
     /// Remove it after this long without drawing, such as 60 or 10m; 0 is never
-    #[arg(long, value_name = "SECONDS", value_parser = super::seconds::parse_positive)]
+    #[arg(long, value_name = "SECONDS", value_parser = super::arguments::seconds::parse_positive)]
     timeout: Option<i32>,
 }
 

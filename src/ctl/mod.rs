@@ -1,18 +1,15 @@
 //! `ks0108ctl`, the client. It reaches the daemon only over D-Bus.
 
+mod arguments;
 mod blueprint;
 mod client;
 mod command_line;
 mod commands;
-mod dashes;
-mod encoding;
 mod input;
 mod lines;
-mod options;
+mod picture;
 mod pump;
 mod readings;
-mod reduction;
-mod seconds;
 mod session;
 
 use std::process::ExitCode;

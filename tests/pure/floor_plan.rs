@@ -59,10 +59,12 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
     ("panel", &[DBUS, DRAWING]),
     ("program", &[DBUS, DRAWING, PINS]),
     ("raster", &[IO]),
+    ("readings", &[DBUS, IO, PINS]),
     ("request", &[DBUS, IO]),
     ("scene", &[DBUS, IO, PINS, &["panel"]]),
     ("service", &[PINS]),
     ("sim", &[&["ks0108", "config", "panel"]]),
+    ("system", &[DBUS, DRAWING, PINS]),
     ("text", &[DBUS, &["draw", "scene"]]),
     ("wording", &[DBUS, IO]),
 ];

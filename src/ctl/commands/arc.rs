@@ -1,8 +1,8 @@
 //! `ks0108ctl arc`.
 
 use super::Run;
+use crate::ctl::arguments::{Point, Shape};
 use crate::ctl::client::Client;
-use crate::ctl::options::{Point, Shape};
 use crate::program::ProgramError;
 
 /// Draw a part of a circle about its centre, or with --fill a sector

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::Run;
+use crate::ctl::arguments::{Area, Inks};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::{Area, Inks};
 use crate::program::ProgramError;
 use crate::request::limits;
 

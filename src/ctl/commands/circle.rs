@@ -1,8 +1,8 @@
 //! `ks0108ctl circle`.
 
 use super::Run;
+use crate::ctl::arguments::{Point, Shape};
 use crate::ctl::client::Client;
-use crate::ctl::options::{Point, Shape};
 use crate::program::ProgramError;
 
 /// Draw a circle about its centre

@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::Run;
+use crate::ctl::arguments::Report;
 use crate::ctl::client::Client;
-use crate::ctl::options::Report;
 use crate::program::ProgramError;
 use crate::wording;
 

@@ -1,8 +1,8 @@
 //! `ks0108ctl graph`.
 
 use super::Run;
+use crate::ctl::arguments::{Area, Range};
 use crate::ctl::client::Client;
-use crate::ctl::options::{Area, Range};
 use crate::ctl::readings::{self, Series};
 use crate::program::ProgramError;
 use crate::request::limits;

@@ -1,8 +1,8 @@
 //! `ks0108ctl invert`.
 
 use super::Run;
+use crate::ctl::arguments::Switch;
 use crate::ctl::client::Client;
-use crate::ctl::options::Switch;
 use crate::dbus::interfaces::display::Setting;
 use crate::program::ProgramError;
 

@@ -4,10 +4,10 @@ use crate::dbus::interfaces::display::CreateLayer;
 use serde_json::json;
 
 use super::Run;
+use crate::ctl::arguments::{Area, Report};
 use crate::ctl::blueprint::{Blueprint, Settings};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::{Area, Report};
 use crate::dbus::interfaces::layer::{Properties, Remove, Setting};
 use crate::dbus::paths;
 use crate::program::{self, ProgramError};

@@ -1,8 +1,8 @@
 //! `ks0108ctl line`.
 
 use super::Run;
+use crate::ctl::arguments::Ink;
 use crate::ctl::client::Client;
-use crate::ctl::options::Ink;
 use crate::program::ProgramError;
 use crate::request::Entry;
 

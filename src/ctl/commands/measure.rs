@@ -3,9 +3,9 @@
 use serde_json::json;
 
 use super::Run;
+use crate::ctl::arguments::Report;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::Report;
 use crate::dbus::interfaces::display;
 use crate::program::ProgramError;
 use crate::text::font;

@@ -39,8 +39,6 @@ mod sysinfo;
 mod test_pattern;
 mod text;
 
-pub use self::image::SvgRenderer;
-
 use super::client::Client;
 use crate::program;
 use crate::program::ProgramError;

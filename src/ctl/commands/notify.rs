@@ -1,8 +1,9 @@
 //! `ks0108ctl notify`.
 
 use super::Run;
+use crate::ctl::arguments::seconds;
 use crate::ctl::client::Client;
-use crate::ctl::{input, seconds};
+use crate::ctl::input;
 use crate::dbus::interfaces::display;
 use crate::program::ProgramError;
 

@@ -1,8 +1,8 @@
 //! `ks0108ctl pixel`.
 
 use super::Run;
+use crate::ctl::arguments::{Ink, Point};
 use crate::ctl::client::Client;
-use crate::ctl::options::{Ink, Point};
 use crate::program::ProgramError;
 
 /// Set one dot

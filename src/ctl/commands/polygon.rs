@@ -1,8 +1,8 @@
 //! `ks0108ctl polygon`.
 
 use super::Run;
+use crate::ctl::arguments::Shape;
 use crate::ctl::client::Client;
-use crate::ctl::options::Shape;
 use crate::program::ProgramError;
 use crate::request::Entry;
 

@@ -1,9 +1,9 @@
 //! `ks0108ctl qr`.
 
 use super::Run;
+use crate::ctl::arguments::{Ink, Point};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::{Ink, Point};
 use crate::program::ProgramError;
 
 /// Draw a QR code, as large as fits

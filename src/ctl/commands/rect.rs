@@ -1,8 +1,8 @@
 //! `ks0108ctl rect`.
 
 use super::Run;
+use crate::ctl::arguments::{Area, Shape};
 use crate::ctl::client::Client;
-use crate::ctl::options::{Area, Shape};
 use crate::program::ProgramError;
 
 /// Draw a rectangle

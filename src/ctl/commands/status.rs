@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde_json::json;
 
 use super::Run;
+use crate::ctl::arguments::Report;
 use crate::ctl::client::Client;
-use crate::ctl::options::Report;
 use crate::dbus::interfaces::display::{ListNotifications, Notification, Properties, Statistics};
 use crate::dbus::location::Location;
 use crate::program::ProgramError;

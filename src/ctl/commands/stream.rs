@@ -7,10 +7,10 @@ use std::time::Duration;
 use image::{GrayImage, Luma};
 
 use super::Run;
+use crate::ctl::arguments::Place;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::Place;
-use crate::ctl::reduction::Reduction;
+use crate::ctl::picture::Dithering;
 use crate::ctl::session::Session;
 use crate::program::{Exit, ProgramError};
 use crate::raster::{Bitmap, row_bytes};
@@ -32,7 +32,7 @@ pub struct Stream {
     #[command(flatten)]
     place: Place,
     #[command(flatten)]
-    reduction: Reduction,
+    dithering: Dithering,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -66,11 +66,11 @@ impl Stream {
             Some(dots) => 255 * u8::from(!dots.get(x, y)),
             None => bytes[(y * area.width + x) as usize],
         };
-        let flip = if self.reduction.invert { 0 } else { u8::MAX };
+        let flip = if self.dithering.invert { 0 } else { u8::MAX };
         let darkness = GrayImage::from_fn(area.width as u32, area.height as u32, |x, y| {
             Luma([light(x.into(), y.into()) ^ flip])
         });
-        self.reduction.apply(&darkness, is_mono)
+        self.dithering.apply(&darkness, is_mono)
     }
 }
 

@@ -1,9 +1,8 @@
 //! Readings as other programs print them, from arguments and from pipes.
 
-mod number;
 mod pipe;
 mod series;
 
-pub use number::argument;
+pub use crate::readings::number::argument;
 pub use pipe::{follow, show_or_follow};
 pub use series::{Series, series, with_values};

@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::number::{self, Reading, Unreadable};
 use crate::ctl::client::Client;
 use crate::ctl::lines::{self, Follower};
 use crate::ctl::session::Session;
 use crate::draw::Command;
 use crate::program::{self, Exit, ProgramError};
+use crate::readings::number::{self, Reading, Unreadable};
 use crate::request::Entry;
 use crate::wording::quoted;
 

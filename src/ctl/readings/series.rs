@@ -1,7 +1,7 @@
 //! The values of a graph in one argument, where a comma may separate them or mark a fraction.
 
-use super::number::{self, Unreadable};
 use crate::program;
+use crate::readings::number::{self, Unreadable};
 use crate::request::Entry;
 use crate::wording::quoted;
 

@@ -13,10 +13,11 @@ use self::page::Page;
 use super::Run;
 use super::buttons::warn_if_there_are_none;
 use crate::buttons::Button;
+use crate::ctl::arguments::seconds;
 use crate::ctl::blueprint::Blueprint;
 use crate::ctl::client::Client;
+use crate::ctl::input;
 use crate::ctl::session::{Session, Wake};
-use crate::ctl::{input, seconds};
 use crate::dbus::interfaces::layer::Remove;
 use crate::program::{self, Exit, ProgramError};
 

@@ -1,15 +1,10 @@
 //! `ks0108ctl sysinfo`.
 
-mod address;
-mod disk;
 mod page;
-mod readings;
-mod sensor;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
-use self::readings::{Monitor, Sources};
 use super::Run;
 use crate::ctl::blueprint::Blueprint;
 use crate::ctl::client::Client;
@@ -17,6 +12,8 @@ use crate::ctl::input;
 use crate::ctl::session::Session;
 use crate::program;
 use crate::program::ProgramError;
+use crate::system::monitor::{Monitor, Sources};
+use crate::system::{address, disk, sensor};
 
 /// In seconds.
 const USUAL_INTERVAL: u64 = 2;

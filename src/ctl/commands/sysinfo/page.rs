@@ -1,9 +1,9 @@
 //! The layout: a title, the address, and gauges for CPU, memory and disk, fitted to any size from
 //! 64x32.
 
-use super::readings::Readings;
 use crate::raster::Rect;
 use crate::request::Entry;
+use crate::system::monitor::Readings;
 
 /// A built-in font, and its cell.
 #[derive(Clone, Copy)]

@@ -5,9 +5,9 @@ mod follow;
 use std::path::Path;
 
 use super::Run;
+use crate::ctl::arguments::{Inks, Point};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::{Inks, Point};
 use crate::program::ProgramError;
 use crate::request::limits;
 

@@ -3,7 +3,7 @@
 use image::{DynamicImage, GenericImageView, GrayImage, Luma, Pixel};
 
 use super::decode::Frame;
-use crate::ctl::reduction::Reduction;
+use super::dithering::Dithering;
 
 /// The least opacity, of 255, of a pixel that counts as opaque.
 const OPAQUE: u8 = 128;
@@ -21,8 +21,8 @@ pub enum Shading {
 
 impl Shading {
     /// The one that the options ask for.
-    pub fn of(reduction: &Reduction) -> Self {
-        if reduction.invert {
+    pub fn of(dithering: &Dithering) -> Self {
+        if dithering.invert {
             Self::Light
         } else {
             Self::Dark

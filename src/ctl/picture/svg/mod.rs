@@ -15,9 +15,9 @@ use image::RgbaImage;
 pub use self::renderer::Renderer;
 
 use self::confinement::{MAX_MEBIBYTES, MAX_SECONDS};
+use super::dithering::Dithering;
 use super::fit::Target;
 use super::refusal::Refusal;
-use crate::ctl::reduction::Reduction;
 use crate::program::{self, Exit};
 
 /// Of the text, whether or not it came compressed.
@@ -34,12 +34,12 @@ pub fn is_likely(bytes: &[u8]) -> bool {
 }
 
 /// The part of the drawing that shows in `target`, at one pixel a dot. Warns of what it leaves out.
-pub fn render(bytes: &[u8], target: Target, reduction: &Reduction) -> Result<RgbaImage, Refusal> {
+pub fn render(bytes: &[u8], target: Target, dithering: &Dithering) -> Result<RgbaImage, Refusal> {
     if bytes.len() > MAX_BYTES {
         let cause = format!("it is an SVG of more than {} MiB", MAX_BYTES >> 20);
         return Err(Refusal::new(cause, SIMPLIFY));
     }
-    let output = run_renderer(bytes, target, reduction.invert).map_err(|error| {
+    let output = run_renderer(bytes, target, dithering.invert).map_err(|error| {
         let cause = format!("the process that draws an SVG did not run: {error}");
         Refusal::new(cause, "Try again, or save it as a PNG.")
     })?;
@@ -50,7 +50,7 @@ pub fn render(bytes: &[u8], target: Target, reduction: &Reduction) -> Result<Rgb
         _ => return Err(too_complex()),
     }
     let mut pixels = renderer::unpack(&output.stdout).ok_or_else(too_complex)?;
-    if reduction.is_default() {
+    if dithering.is_default() {
         sharpen(&mut pixels);
     }
     Ok(pixels)

@@ -12,10 +12,10 @@ use image::{
     Limits,
 };
 
+use super::dithering::Dithering;
 use super::fit::Target;
 use super::refusal::Refusal;
 use super::{ico, svg, xbm};
-use crate::ctl::reduction::Reduction;
 
 const MAX_SIDE: u32 = 16_384;
 /// Enough for a 24-megapixel photo.
@@ -55,7 +55,7 @@ pub type Deliver<'a> = &'a mut dyn FnMut(Frame) -> Result<(), Refusal>;
 pub fn frames(
     bytes: &[u8],
     target: Target,
-    reduction: &Reduction,
+    dithering: &Dithering,
     deliver: Deliver<'_>,
 ) -> Result<(), Refusal> {
     match image::guess_format(bytes) {
@@ -68,7 +68,7 @@ pub fn frames(
         }
         Ok(format) if format.reading_enabled() => deliver(still(reader(bytes, format)?)?),
         _ if svg::is_likely(bytes) => {
-            let mut frame = Frame::still(svg::render(bytes, target, reduction)?);
+            let mut frame = Frame::still(svg::render(bytes, target, dithering)?);
             frame.is_drawing = true;
             deliver(frame)
         }

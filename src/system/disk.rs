@@ -4,7 +4,7 @@ use std::fs::read_to_string;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
-use super::readings::percent;
+use super::numbers::percent;
 use crate::program::{Exit, ProgramError};
 use crate::wording::{self, listed};
 

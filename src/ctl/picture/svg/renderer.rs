@@ -10,8 +10,8 @@ use resvg::usvg::{self, ImageHrefResolver, Tree};
 
 use super::confinement::confine;
 use super::{GZIP_MAGIC, MAX_BYTES};
-use crate::ctl::commands::image::fit::{Fit, Target};
 use crate::ctl::input;
+use crate::ctl::picture::fit::{Fit, Target};
 use crate::program::{self, Exit, ProgramError};
 
 /// Elements that are not drawn, and the warning for each.

@@ -1,13 +1,16 @@
 //! The options that all subcommands share, and reading the command line.
 
+mod dashes;
+
 use std::path::PathBuf;
 
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser};
 use encoding_rs::Encoding;
 
-use super::commands::{Subcommand, SvgRenderer};
-use super::{dashes, encoding, input};
+use super::commands::Subcommand;
+use super::input::{self, encoding};
+use super::picture::SvgRenderer;
 use crate::dbus::location;
 
 /// Draw on the LCD that ks0108d drives

@@ -6,7 +6,7 @@ use crate::raster::Bitmap;
 
 /// The options that say which pixels become dots.
 #[derive(clap::Args)]
-pub struct Reduction {
+pub struct Dithering {
     /// How to render greys [default: diffusion; none for line art and SVG, or with a threshold]
     #[arg(long)]
     dither: Option<Dither>,
@@ -31,7 +31,7 @@ enum Dither {
     None,
 }
 
-impl Reduction {
+impl Dithering {
     /// The lightness, of 255, below which a pixel is dark.
     pub fn threshold(&self) -> u8 {
         self.threshold.unwrap_or(128)

@@ -3,8 +3,8 @@
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
+use super::numbers::{first_number, percent};
 use super::{address, disk, sensor};
-use crate::program::files;
 
 /// More than any graph on the page has room for.
 const HISTORY: usize = 256;
@@ -68,18 +68,6 @@ impl Monitor {
                 .map(|seconds| seconds as u64 / 60),
         }
     }
-}
-
-/// `None` of nothing.
-pub fn percent(part: u64, whole: u64) -> Option<f64> {
-    (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
-}
-
-/// The finite number that a small file begins with.
-pub fn first_number(path: &Path) -> Option<f64> {
-    let bytes = files::read(path, 4096).ok()?;
-    let word = str::from_utf8(&bytes).ok()?.split_whitespace().next()?;
-    word.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// Busy, and in all.

@@ -1,12 +1,14 @@
 //! What the client reads: arguments, files and standard input.
 
+pub mod encoding;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 
-use super::encoding::{self, Decoder};
+use self::encoding::Decoder;
 use crate::program::{Exit, ProgramError, files};
 use crate::wording;
 

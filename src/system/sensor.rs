@@ -3,7 +3,7 @@
 use std::fs::{read_dir, read_to_string};
 use std::path::{Path, PathBuf};
 
-use super::readings::first_number;
+use super::numbers::first_number;
 use crate::program::{Exit, ProgramError};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 

@@ -1,36 +1,17 @@
 //! `ks0108ctl image`: a picture file, fitted and reduced to dots.
 
-mod decode;
-mod fit;
-mod ico;
-mod refusal;
-mod shade;
-mod svg;
-mod xbm;
-
 use std::path::PathBuf;
-use std::time::Duration;
 
-pub use self::svg::Renderer as SvgRenderer;
-
-use self::decode::Frame;
-use self::fit::{Fit, Target};
-use self::refusal::Refusal;
-use self::shade::{Shading, Survey};
 use super::Run;
+use crate::ctl::arguments::Place;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::options::Place;
-use crate::ctl::reduction::Reduction;
+use crate::ctl::picture::{Conversion, MAX_FILE_BYTES, Slide};
 use crate::ctl::session::Session;
 use crate::program::{Exit, ProgramError};
-use crate::raster::{Bitmap, Rect};
+use crate::raster::Rect;
 use crate::request::Entry;
 use crate::{program, wording};
-
-const MAX_FILE_BYTES: u64 = 32 << 20;
-/// The dots of all frames of an animation together.
-const MAX_ANIMATION_DOTS: i64 = 64 << 20;
 
 /// Show a PNG, JPEG, GIF, BMP, WebP, TIFF, ICO, SVG, PBM, PGM or XBM picture
 #[derive(clap::Args)]
@@ -39,20 +20,11 @@ pub struct Image {
     file: PathBuf,
     #[command(flatten)]
     place: Place,
-    /// How the picture fills its box
-    #[arg(long, default_value = "contain")]
-    fit: Fit,
     #[command(flatten)]
-    reduction: Reduction,
+    conversion: Conversion,
     /// Play an animation until stopped, not just once
     #[arg(long = "loop")]
     repeat: bool,
-}
-
-/// A frame that is ready to be drawn.
-struct Slide {
-    dots: Bitmap,
-    delay: Duration,
 }
 
 impl Run for Image {
@@ -62,6 +34,7 @@ impl Run for Image {
         let name = wording::path(&self.file);
         // Everything is decoded first, so that a damaged file draws nothing.
         let slides = self
+            .conversion
             .slides(&bytes, area)
             .map_err(|refusal| Exit::BadData.because(format!("Cannot show {name}: {refusal}")))?;
 
@@ -76,47 +49,8 @@ impl Run for Image {
 }
 
 impl Image {
-    /// At least one.
-    fn slides(&self, bytes: &[u8], area: Rect) -> Result<Vec<Slide>, Refusal> {
-        let target = Target::new(self.fit, area);
-        let shading = Shading::of(&self.reduction);
-        let mut survey = Survey::new(self.reduction.threshold());
-        // Only the last frame settles which of these two is the picture.
-        let mut shaded = Vec::new();
-        let mut silhouettes = Vec::new();
-        decode::frames(bytes, target, &self.reduction, &mut |frame| {
-            shaded.push(self.slide(&frame, shading, target));
-            survey.add(&frame.pixels);
-            if survey.is_all_light() && !self.reduction.invert {
-                silhouettes.push(self.slide(&frame, Shading::Silhouette, target));
-            }
-            if shaded.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS {
-                return Err(decode::too_long());
-            }
-            Ok(())
-        })?;
-        // With --invert, a light shape shows as it is.
-        if survey.is_a_light_shape() && !self.reduction.invert {
-            return Ok(silhouettes);
-        }
-        Ok(shaded)
-    }
-
-    fn slide(&self, frame: &Frame, shading: Shading, target: Target) -> Slide {
-        let darkness = shading.darkness(frame);
-        // Line art stays crisp: it is neither blurred when enlarged nor dithered when reduced.
-        let is_two_tone = || darkness.iter().all(|&level| level == 0 || level == u8::MAX);
-        let is_line_art = frame.is_drawing || is_two_tone();
-        let scaled = target.scaled(&darkness, is_line_art);
-        let dots = self.reduction.apply(&scaled, is_line_art);
-        Slide {
-            dots: target.placed(dots),
-            delay: frame.delay,
-        }
-    }
-
     fn cure_for_blank(&self) -> &'static str {
-        if self.reduction.invert {
+        if self.conversion.dithering.invert {
             "Nothing in it is light enough at this size. Leave out --invert, or try a lower \
              --threshold."
         } else {

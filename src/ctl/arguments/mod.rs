@@ -1,6 +1,8 @@
 //! Arguments that several subcommands share. The daemon checks the values, so that there is one set
 //! of rules.
 
+pub mod seconds;
+
 use clap::{Args, ValueEnum};
 
 use super::client::Client;

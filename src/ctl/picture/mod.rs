@@ -1,0 +1,84 @@
+//! From a picture file to dots: decoding, fitting to a box, and dithering.
+
+mod decode;
+mod dithering;
+mod fit;
+mod ico;
+mod refusal;
+mod shade;
+mod svg;
+mod xbm;
+
+use std::time::Duration;
+
+pub use self::dithering::Dithering;
+pub use self::svg::Renderer as SvgRenderer;
+
+use self::decode::Frame;
+use self::fit::{Fit, Target};
+use self::refusal::Refusal;
+use self::shade::{Shading, Survey};
+use crate::raster::{Bitmap, Rect};
+
+/// The largest picture file that is read.
+pub const MAX_FILE_BYTES: u64 = 32 << 20;
+/// The dots of all frames of an animation together.
+const MAX_ANIMATION_DOTS: i64 = 64 << 20;
+
+/// The options that say how a picture becomes dots.
+#[derive(clap::Args)]
+pub struct Conversion {
+    /// How the picture fills its box
+    #[arg(long, default_value = "contain")]
+    pub fit: Fit,
+    #[command(flatten)]
+    pub dithering: Dithering,
+}
+
+/// A frame that is ready to be drawn.
+pub struct Slide {
+    pub dots: Bitmap,
+    /// How long it shows, in an animation.
+    pub delay: Duration,
+}
+
+impl Conversion {
+    /// The frames of the picture file `bytes`, each as large as `area`. There is at least one.
+    pub fn slides(&self, bytes: &[u8], area: Rect) -> Result<Vec<Slide>, Refusal> {
+        let target = Target::new(self.fit, area);
+        let shading = Shading::of(&self.dithering);
+        let mut survey = Survey::new(self.dithering.threshold());
+        // Only the last frame settles which of these two is the picture.
+        let mut shaded = Vec::new();
+        let mut silhouettes = Vec::new();
+        decode::frames(bytes, target, &self.dithering, &mut |frame| {
+            shaded.push(self.slide(&frame, shading, target));
+            survey.add(&frame.pixels);
+            if survey.is_all_light() && !self.dithering.invert {
+                silhouettes.push(self.slide(&frame, Shading::Silhouette, target));
+            }
+            if shaded.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS {
+                return Err(decode::too_long());
+            }
+            Ok(())
+        })?;
+        // With --invert, a light shape shows as it is.
+        if survey.is_a_light_shape() && !self.dithering.invert {
+            return Ok(silhouettes);
+        }
+        Ok(shaded)
+    }
+
+    fn slide(&self, frame: &Frame, shading: Shading, target: Target) -> Slide {
+        let darkness = shading.darkness(frame);
+        // Line art stays crisp: it is neither blurred when enlarged nor dithered when reduced.
+        let is_two_tone = || darkness.iter().all(|&level| level == 0 || level == u8::MAX);
+        let is_line_art = frame.is_drawing || is_two_tone();
+        let scaled = target.scaled(&darkness, is_line_art);
+        let dots = self.dithering.apply(&scaled, is_line_art);
+        Slide {
+            dots: target.placed(dots),
+            delay: frame.delay,
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Readings as other programs print them.
+
+pub mod number;
