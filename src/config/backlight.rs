@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use super::table::{Document, Setting};
-use super::values::not_empty;
 use super::{ConfigDiagnostic, Pin, Signal, header};
+use crate::settings::{Document, Setting, not_empty};
 use crate::wording::listed;
 
 /// How the light is driven, and when.
@@ -41,7 +40,8 @@ pub enum PwmOutput {
 /// Takes the backlight's line out of `pins` if the PWM drives it.
 pub fn read(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
     let frequency = document
-        .number("backlight", "frequency", 50..=100_000)
+        .table("backlight")
+        .number("frequency", 50..=100_000)
         .unwrap_or(1000);
     let pwm = read_pwm_output(document, pins).map(|output| Pwm { output, frequency });
     if pwm.is_some() {
@@ -50,16 +50,23 @@ pub fn read(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
     }
     Backlight {
         pwm,
-        active_low: document.flag("backlight", "active_low").unwrap_or(false),
+        active_low: document
+            .table("backlight")
+            .flag("active_low")
+            .unwrap_or(false),
         brightness: document
-            .number("backlight", "brightness", 0..=100)
+            .table("backlight")
+            .number("brightness", 0..=100)
             .unwrap_or(100) as u8,
-        idle_timeout: document.interval("backlight", "idle_timeout").flatten(),
+        idle_timeout: document
+            .table("backlight")
+            .interval("idle_timeout")
+            .flatten(),
     }
 }
 
 fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
-    let setting = document.find("backlight", "pwm")?;
+    let setting = document.table("backlight").find("pwm")?;
     let text = setting.text().unwrap_or_default();
     if text.eq_ignore_ascii_case("false") {
         return None;
@@ -68,7 +75,7 @@ fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
         return header_pwm(document, setting, pins);
     }
     let wanted = r#"true for the Pi's own PWM, or "device:channel" for another"#;
-    document.read("backlight", "pwm", wanted, |text| {
+    document.table("backlight").read("pwm", wanted, |text| {
         let (device, channel) = text.rsplit_once(':')?;
         Some(PwmOutput::Device(not_empty(device)?, channel.parse().ok()?))
     })

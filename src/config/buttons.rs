@@ -3,10 +3,9 @@
 use std::time::Duration;
 
 use super::pins::read_pin;
-use super::table::Document;
-use super::values::duration;
 use super::{ConfigDiagnostic, Pin};
 use crate::buttons::{Button, Contact, Feel};
+use crate::settings::{Document, duration};
 
 const DEBOUNCE: Duration = Duration::from_millis(10);
 
@@ -37,7 +36,7 @@ pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
         .collect();
     let mut pins = Vec::new();
     for contact in Contact::all() {
-        let setting = document.find("buttons", contact.name());
+        let setting = document.table("buttons").find(contact.name());
         let Some(pin) = setting.and_then(|setting| read_pin(document, contact, setting, chip))
         else {
             continue;
@@ -57,11 +56,15 @@ pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
 
     let range = Duration::from_millis(1)..=Duration::from_millis(200);
     let wanted = r#"a time with its unit, from "1ms" to "200ms"; the default is "10ms""#;
-    let debounce = document.read("buttons", "debounce", wanted, |text| duration(text, &range));
-    let encoder_steps = document.choice("buttons", "encoder_steps", &[("4", 4), ("2", 2)]);
+    let debounce = document
+        .table("buttons")
+        .read("debounce", wanted, |text| duration(text, &range));
+    let encoder_steps = document
+        .table("buttons")
+        .choice("encoder_steps", &[("4", 4), ("2", 2)]);
     Buttons {
         pins,
-        active_low: document.flag("buttons", "active_low").unwrap_or(true),
+        active_low: document.table("buttons").flag("active_low").unwrap_or(true),
         feel: Feel {
             debounce: debounce.unwrap_or(DEBOUNCE),
             encoder_steps: encoder_steps.unwrap_or(4),
@@ -71,7 +74,7 @@ pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
 
 fn report_half_an_encoder(document: &Document) {
     let [a, b] = [Contact::EncoderA, Contact::EncoderB]
-        .map(|contact| document.find("buttons", contact.name()));
+        .map(|contact| document.table("buttons").find(contact.name()));
     if let Some(only) = a.xor(b) {
         let cause = "an encoder needs both encoder_a and encoder_b.";
         let cure = "Wire its two outer pins to a line each, and its middle one to ground.";

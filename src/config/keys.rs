@@ -1,6 +1,7 @@
 //! The tables and keys of a pin map, and what to say of one that is out of place.
 
 use super::{ConfigDiagnostic, Signal};
+use crate::settings::{Document, plain};
 use crate::wording::{did_you_mean, listed, quoted};
 
 /// Every table and its keys. The keys of `[pins]` are signals.
@@ -65,13 +66,8 @@ pub fn move_to_its_table(key: &str) -> Option<String> {
     Some(format!("Move it under a line that says [{table}]."))
 }
 
-/// A key as [`TABLES`] spells it.
-pub fn plain(key: &str) -> String {
-    key.to_lowercase().replace(['-', ' '], "_")
-}
-
 /// For a name at the top level that is not one of the tables.
-pub fn stray_at_top(line: usize, name: &str) -> ConfigDiagnostic {
+fn stray_at_top(line: usize, name: &str) -> ConfigDiagnostic {
     let tables = || TABLES.iter().map(|(table, _)| *table);
     let cure = move_to_its_table(name).unwrap_or_else(|| {
         let headings = listed(tables().map(|table| format!("[{table}]")), "and");
@@ -84,12 +80,29 @@ pub fn stray_at_top(line: usize, name: &str) -> ConfigDiagnostic {
     )
 }
 
-/// For a key, as it was written, that is not among the `keys` of its `table`.
-pub fn unknown(line: usize, table: &str, keys: &[&str], written: &str) -> ConfigDiagnostic {
-    let cause = format!("[{table}] has no key {}.", quoted(written));
-    let cure = move_to_its_table(written).unwrap_or_else(|| {
-        let nearest = did_you_mean(&plain(written), keys);
-        format!("{nearest}Its keys are {}.", listed(keys, "and"))
-    });
-    ConfigDiagnostic::at(line, cause, cure)
+/// Reports each table and key that a pin map does not have, but for those of `[pins]`.
+pub fn check(document: &Document) {
+    for setting in document.top().settings() {
+        let is_known = TABLES
+            .iter()
+            .any(|(table, _)| *table == plain(&setting.key));
+        if !is_known || setting.entries().is_none() {
+            document.report(stray_at_top(setting.line, &setting.key));
+        }
+    }
+    for &(table, keys) in TABLES.iter().filter(|(table, _)| *table != "pins") {
+        document.table(table).check_keys(keys, move_to_its_table);
+    }
+}
+
+/// For a `line` that is not TOML.
+pub fn cure_for_syntax(line: &str) -> String {
+    let key = line.split('=').next().unwrap_or_default().trim();
+    if key.contains('/') && Signal::named(key).is_some() {
+        format!("A key with a slash needs quotes: {}.", quoted(key))
+    } else {
+        "Write [table] or key = value, with anything but a number, true or false in quotes: \
+         rs = \"GPIO25\"."
+            .into()
+    }
 }

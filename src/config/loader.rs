@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::table::Document;
-use super::values::{duration, not_empty};
 use super::{
     Api, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Refresh, Rotation, Signal,
-    backlight, buttons, pins,
+    backlight, buttons, keys, pins,
 };
+use crate::settings::{Document, duration, not_empty};
 use crate::wording::{did_you_mean, listed, quoted};
 
 /// The slowest controller that the four modules' datasheets allow is busy for 19 µs.
@@ -27,7 +26,8 @@ const ROTATIONS: &[(&str, Rotation)] = &[
 const APIS: &[(&str, Api)] = &[("auto", Api::Auto), ("v1", Api::V1), ("v2", Api::V2)];
 
 pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
-    let document = Document::parse(text);
+    let document = Document::parse(text, keys::cure_for_syntax);
+    keys::check(&document);
     if document.is_empty() {
         return Err(vec![ConfigDiagnostic::at(
             1,
@@ -51,26 +51,38 @@ fn read(file: &str, document: &Document) -> Option<Config> {
     let selects = read_selects(document, model);
     let chip = read_chip(document);
     let mut pins = pins::read(document, model, selects.as_ref(), chip.as_deref());
-    let api = document.choice("gpio", "api", APIS).unwrap_or(Api::Auto);
+    let api = document
+        .table("gpio")
+        .choice("api", APIS)
+        .unwrap_or(Api::Auto);
     Some(Config {
         file: file.into(),
         model,
         rotation: document
-            .choice("panel", "rotation", ROTATIONS)
+            .table("panel")
+            .choice("rotation", ROTATIONS)
             .unwrap_or(Rotation::None),
-        mirror: document.flag("panel", "mirror").unwrap_or(false),
-        hardware_scroll: document.flag("panel", "hardware_scroll").unwrap_or(true),
+        mirror: document.table("panel").flag("mirror").unwrap_or(false),
+        hardware_scroll: document
+            .table("panel")
+            .flag("hardware_scroll")
+            .unwrap_or(true),
         read_back: read_read_back(document, api, &pins),
         splash: document
-            .choice("panel", "on_start", &[("blank", false), ("splash", true)])
+            .table("panel")
+            .choice("on_start", &[("blank", false), ("splash", true)])
             .unwrap_or(false),
         clear_on_stop: document
-            .choice("panel", "on_stop", &[("clear", true), ("keep", false)])
+            .table("panel")
+            .choice("on_stop", &[("clear", true), ("keep", false)])
             .unwrap_or(true),
         busy_wait: read_busy_wait(document).unwrap_or(BUSY_WAIT),
         enable_pulse: read_enable_pulse(document).unwrap_or(ENABLE_PULSE),
-        max_fps: document.number("timing", "max_fps", 1..=1000).unwrap_or(60),
-        refresh: match document.interval("timing", "refresh") {
+        max_fps: document
+            .table("timing")
+            .number("max_fps", 1..=1000)
+            .unwrap_or(60),
+        refresh: match document.table("timing").interval("refresh") {
             Some(Some(pause)) => Refresh::Every(pause),
             Some(None) => Refresh::Off,
             None => Refresh::Automatic,
@@ -79,11 +91,13 @@ fn read(file: &str, document: &Document) -> Option<Config> {
         buttons: buttons::read(document, &pins, chip.as_deref()),
         backlight: backlight::read(document, &mut pins),
         screen_interval: document
-            .interval("screens", "interval")
+            .table("screens")
+            .interval("interval")
             .unwrap_or(TEN_SECONDS),
         font_folders: read_font_folders(document),
         unifont: document
-            .read("fonts", "unifont", "the path of unifont.hex", not_empty)
+            .table("fonts")
+            .read("unifont", "the path of unifont.hex", not_empty)
             .map_or_else(|| UNIFONT.into(), PathBuf::from),
         chip,
         api,
@@ -96,7 +110,7 @@ fn read(file: &str, document: &Document) -> Option<Config> {
 /// `None` is the chip of the Pi's header.
 fn read_chip(document: &Document) -> Option<String> {
     let wanted = r#""auto", or a chip's label, name or path"#;
-    let chip = document.read("gpio", "chip", wanted, not_empty)?;
+    let chip = document.table("gpio").read("chip", wanted, not_empty)?;
     if chip.eq_ignore_ascii_case("auto") {
         None
     } else if chip.parse::<u32>().is_ok() {
@@ -109,24 +123,25 @@ fn read_chip(document: &Document) -> Option<String> {
 fn read_busy_wait(document: &Document) -> Option<Duration> {
     let range = Duration::from_micros(1)..=Duration::from_millis(1);
     let wanted = r#"a time with its unit, from "1us" to "1ms"; the default is "20us""#;
-    document.read("timing", "busy_wait", wanted, |text| duration(text, &range))
+    document
+        .table("timing")
+        .read("busy_wait", wanted, |text| duration(text, &range))
 }
 
 fn read_enable_pulse(document: &Document) -> Option<Duration> {
     let range = ENABLE_PULSE..=Duration::from_micros(100);
     let wanted = r#"a time with its unit, from "450ns", which is the default, to "100us""#;
-    document.read("timing", "enable_pulse", wanted, |text| {
-        duration(text, &range)
-    })
+    document
+        .table("timing")
+        .read("enable_pulse", wanted, |text| duration(text, &range))
 }
 
 fn read_model(document: &Document) -> Option<&'static Model> {
     let names = || Model::ALL.iter().map(|model| model.name);
     let models = format!("The models are {}.", listed(names(), "and"));
-    let Some(setting) = document.find("panel", "model") else {
-        document.report_missing(
-            "panel",
-            "[panel] is missing model.".into(),
+    let Some(setting) = document.table("panel").find("model") else {
+        document.table("panel").report_missing(
+            "[panel] is missing model.",
             format!("Add model = \"generic\", or your module. {models}"),
         );
         return None;
@@ -143,15 +158,15 @@ fn read_model(document: &Document) -> Option<&'static Model> {
 
 fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
     const EXAMPLE: &str = r#"["10", "01"]"#;
-    if document.find("panel", "chip_select").is_none() {
+    if document.table("panel").find("chip_select").is_none() {
         return ChipSelects::new(&model.chip_select).ok();
     }
-    let (line, patterns) = document.list("panel", "chip_select", EXAMPLE)?;
+    let (line, patterns) = document.table("panel").list("chip_select", EXAMPLE)?;
     let cure = format!(
         "Give one pattern for each 64 columns, with the levels of CS1, CS2, ... that select it: \
          {EXAMPLE}."
     );
-    match ChipSelects::new(patterns) {
+    match ChipSelects::new(&patterns) {
         Ok(selects) => Some(selects),
         Err(why) => {
             let cause = format!("chip_select is wrong: {why}.");
@@ -162,10 +177,10 @@ fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
 }
 
 fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
-    let Some(setting) = document.find("panel", "read_back") else {
+    let Some(setting) = document.table("panel").find("read_back") else {
         return false;
     };
-    let read_back = document.flag("panel", "read_back").unwrap_or(false);
+    let read_back = document.table("panel").flag("read_back").unwrap_or(false);
     if read_back && pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
         let cause = "read_back needs the rw line, which is not set.";
         let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
@@ -180,7 +195,9 @@ fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
 }
 
 fn read_font_folders(document: &Document) -> Vec<PathBuf> {
-    let Some((line, folders)) = document.list("fonts", "folders", r#"["/usr/local/share/fonts"]"#)
+    let Some((line, folders)) = document
+        .table("fonts")
+        .list("folders", r#"["/usr/local/share/fonts"]"#)
     else {
         return Vec::new();
     };

@@ -2,7 +2,6 @@
 
 mod backlight;
 mod buttons;
-mod diagnostic;
 pub mod header;
 mod keys;
 mod loader;
@@ -12,9 +11,6 @@ mod place;
 mod refresh;
 mod select;
 mod signal;
-mod source;
-mod table;
-mod values;
 mod warnings;
 
 use std::path::{Path, PathBuf};
@@ -22,7 +18,6 @@ use std::time::Duration;
 
 pub use backlight::{Backlight, Pwm, PwmOutput};
 pub use buttons::Buttons;
-pub use diagnostic::ConfigDiagnostic;
 pub use model::{Model, Terminal};
 pub use pins::Pin;
 pub use place::{LineId, Place};
@@ -31,7 +26,8 @@ pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS, SIDE};
 pub use signal::Signal;
 
 use crate::program::{Exit, ProgramError, files};
-use crate::wording;
+pub use crate::settings::ConfigDiagnostic;
+use crate::{settings, wording};
 
 /// The pin map that is read when none is named.
 pub const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
@@ -126,8 +122,8 @@ impl Config {
 
     /// Reports every mistake in the file, not only the first.
     pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, ProgramError> {
-        loader::load(file, &source::decode(bytes))
-            .map_err(|diagnostics| Exit::Config.because(diagnostic::list(file, diagnostics)))
+        loader::load(file, &settings::decode(bytes))
+            .map_err(|diagnostics| Exit::Config.because(settings::describe(file, diagnostics)))
     }
 
     /// What `--simulate` shows when it is given no map.
@@ -168,6 +164,6 @@ impl Config {
 
     /// One message for all of `diagnostics`, in the order of the file's lines.
     pub fn describe(&self, diagnostics: Vec<ConfigDiagnostic>) -> String {
-        diagnostic::list(&self.file, diagnostics)
+        settings::describe(&self.file, diagnostics)
     }
 }

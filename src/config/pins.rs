@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::keys::move_to_its_table;
-use super::table::{Document, Setting};
 use super::{ChipSelects, ConfigDiagnostic, Model, Place, Signal, Terminal, header};
+use crate::settings::{Document, Setting};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// One wire, from a GPIO line to the module, or to a button.
@@ -29,7 +29,7 @@ pub fn read(
     chip: Option<&str>,
 ) -> Vec<Pin> {
     let mut named: Vec<(Signal, &Setting)> = Vec::new();
-    for setting in document.table("pins") {
+    for setting in document.table("pins").settings() {
         match signal_of(setting, model, selects, &named) {
             Ok(signal) => named.push((signal, setting)),
             Err(diagnostic) => document.report(diagnostic),
@@ -69,7 +69,7 @@ pub fn read_pin<End: Display + Copy>(
 ) -> Option<Pin<End>> {
     let Some(text) = setting.text().filter(|_| !setting.is_flag()) else {
         let cure = r#"Write a GPIO number, such as 25 or "GPIO25"."#;
-        document.reject(setting, cure.into());
+        document.reject(setting, cure);
         return None;
     };
     let place = match Place::parse(&text, chip) {
@@ -205,8 +205,7 @@ fn report_missing(
         .filter(|signal| named.iter().all(|(found, _)| found != signal))
         .collect();
     if let Some(first) = missing.first() {
-        document.report_missing(
-            "pins",
+        document.table("pins").report_missing(
             format!("[pins] is missing {}.", listed(&missing, "and")),
             format!(
                 "Add a line for each, such as {first} = 17, with the GPIO that its wire goes to."

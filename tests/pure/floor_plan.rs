@@ -30,6 +30,7 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
     ("config", &[DBUS, DRAWING, &["raster"]]),
     ("ctl", &[&["service", "scene", "panel", "gpio"]]),
     ("daemon", &[]),
+    ("dashboard", &[DBUS, IO, PINS, &["scene", "panel"]]),
     ("dbus", &[&["service", "daemon", "ctl", "scene", "draw"]]),
     ("draw", &[DBUS, PINS, &["panel", "sim"]]),
     (
@@ -63,6 +64,7 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
     ("request", &[DBUS, IO]),
     ("scene", &[DBUS, IO, PINS, &["panel"]]),
     ("service", &[PINS]),
+    ("settings", &[DBUS, DRAWING, PINS, IO]),
     ("sim", &[&["ks0108", "config", "panel"]]),
     ("system", &[DBUS, DRAWING, PINS]),
     ("text", &[DBUS, &["draw", "scene"]]),

@@ -5,35 +5,25 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::table::Document;
+use super::{Setting, Table};
 use crate::wording::{listed, quoted};
 
 /// In bytes. Anything longer is out of range, and could overflow the parser's sums.
 const LONGEST_TIME: usize = 16;
 
-impl Document {
+impl<'a> Table<'a> {
     /// Reads a single value with `parse`; `wanted` ends the sentence "Write ...".
-    pub(super) fn read<T>(
-        &self,
-        table: &'static str,
-        key: &str,
-        wanted: &str,
-        parse: impl Fn(&str) -> Option<T>,
-    ) -> Option<T> {
-        let setting = self.find(table, key)?;
+    pub fn read<T>(&self, key: &str, wanted: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+        let setting = self.find(key)?;
         let value = setting.text().and_then(|text| parse(&text));
         if value.is_none() {
-            self.reject(setting, format!("Write {wanted}."));
+            self.document.reject(setting, format!("Write {wanted}."));
         }
         value
     }
 
-    pub(super) fn choice<T: Copy>(
-        &self,
-        table: &'static str,
-        key: &str,
-        choices: &[(&str, T)],
-    ) -> Option<T> {
+    /// The value that goes with one of the words in `choices`.
+    pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Option<T> {
         let names = choices.iter().map(|(name, _)| {
             if name.parse::<u32>().is_ok() {
                 name.to_string()
@@ -41,7 +31,7 @@ impl Document {
                 quoted(name)
             }
         });
-        self.read(table, key, &listed(names, "or"), |text| {
+        self.read(key, &listed(names, "or"), |text| {
             let chosen = choices
                 .iter()
                 .find(|(name, _)| name.eq_ignore_ascii_case(text));
@@ -49,29 +39,26 @@ impl Document {
         })
     }
 
-    pub(super) fn flag(&self, table: &'static str, key: &str) -> Option<bool> {
-        self.read(table, key, "true or false", |text| {
+    /// `true` or `false`.
+    pub fn flag(&self, key: &str) -> Option<bool> {
+        self.read(key, "true or false", |text| {
             text.to_lowercase().parse().ok()
         })
     }
 
-    pub(super) fn number(
-        &self,
-        table: &'static str,
-        key: &str,
-        range: RangeInclusive<u32>,
-    ) -> Option<u32> {
+    /// A whole number in `range`.
+    pub fn number(&self, key: &str, range: RangeInclusive<u32>) -> Option<u32> {
         let wanted = format!("a whole number from {} to {}", range.start(), range.end());
-        self.read(table, key, &wanted, |text| {
+        self.read(key, &wanted, |text| {
             text.parse().ok().filter(|number| range.contains(number))
         })
     }
 
     /// A time from 100 ms to a day, or `Some(None)` for "off".
-    pub(super) fn interval(&self, table: &'static str, key: &str) -> Option<Option<Duration>> {
+    pub fn interval(&self, key: &str) -> Option<Option<Duration>> {
         let range = Duration::from_millis(100)..=Duration::from_secs(86_400);
         let wanted = r#"a time with its unit, from "100ms" to "24h", or "off""#;
-        self.read(table, key, wanted, |text| {
+        self.read(key, wanted, |text| {
             if text.eq_ignore_ascii_case("off") {
                 return Some(None);
             }
@@ -80,16 +67,12 @@ impl Document {
     }
 
     /// The line of a list of strings, and its items.
-    pub(super) fn list(
-        &self,
-        table: &'static str,
-        key: &str,
-        example: &str,
-    ) -> Option<(usize, &[String])> {
-        let setting = self.find(table, key)?;
-        let Some(items) = setting.items() else {
+    pub fn list(&self, key: &str, example: &str) -> Option<(usize, Vec<&'a str>)> {
+        let setting = self.find(key)?;
+        let strings = |items: &'a [Setting]| items.iter().map(Setting::string).collect();
+        let Some(items) = setting.items().and_then(strings) else {
             let cure = format!("Write a list of strings, such as {example}.");
-            self.reject(setting, cure);
+            self.document.reject(setting, cure);
             return None;
         };
         Some((setting.line, items))
@@ -106,6 +89,7 @@ pub fn duration(text: &str, range: &RangeInclusive<Duration>) -> Option<Duration
     range.contains(&time).then_some(time)
 }
 
+/// The text, unless there is none.
 pub fn not_empty(text: &str) -> Option<String> {
     (!text.is_empty()).then(|| text.into())
 }

@@ -1,5 +1,6 @@
 //! A file's bytes to text, however an editor saved them.
 
+/// UTF-8, UTF-16 or Latin-1, with any line ends.
 pub fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes),

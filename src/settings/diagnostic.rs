@@ -1,6 +1,6 @@
 //! Mistakes and warnings, and how they are listed.
 
-/// One mistake in a pin map, or one warning about it.
+/// One mistake in a file, or one warning about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ConfigDiagnostic {
     /// The line of the file, if there is one to blame.
@@ -11,7 +11,7 @@ pub struct ConfigDiagnostic {
     pub cure: String,
 }
 
-/// Past this many, the file is probably not a pin map at all.
+/// Past this many, the file is probably of another kind altogether.
 const MOST_LISTED: usize = 40;
 
 impl ConfigDiagnostic {
@@ -24,7 +24,7 @@ impl ConfigDiagnostic {
         }
     }
 
-    /// Blames the map as a whole.
+    /// Blames the file as a whole.
     pub fn in_general(cause: impl Into<String>, cure: impl Into<String>) -> Self {
         Self {
             line: None,
@@ -43,7 +43,8 @@ impl ConfigDiagnostic {
     }
 }
 
-pub fn list(file: &str, mut diagnostics: Vec<ConfigDiagnostic>) -> String {
+/// One message for all of `diagnostics`, in the order of the file's lines.
+pub fn describe(file: &str, mut diagnostics: Vec<ConfigDiagnostic>) -> String {
     diagnostics.sort_by_key(|diagnostic| diagnostic.line);
     let mut shown: Vec<String> = diagnostics
         .iter()
