@@ -1,3 +1,11 @@
-//! Readings as other programs print them.
+//! Readings as other programs print them: as text, or in JSON.
+//!
+//! A *reading* is the value that a gauge shows. *No reading* is a sensor's word that it has none,
+//! such as `null`. Anything else is *unreadable*, and says nothing either way.
 
+mod json;
 pub mod number;
+mod reading;
+
+pub use json::{describe, only_reading, parse_json, pick};
+pub use reading::{NO_READING, Notation, Reading, Unreadable};

@@ -1,5 +1,6 @@
 //! Finding the one number in a text such as `temp=51.1'C` or `19,5 °C`.
 
+pub use super::Unreadable;
 use crate::wording::quoted;
 
 /// What may stand between groups of three digits, besides a comma or a point.
@@ -15,23 +16,10 @@ pub struct Reading {
     pub as_thousands: Option<f64>,
 }
 
-/// Why a text is no reading.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unreadable {
-    NoNumber,
-    /// It has several, or one of a form that could be misread.
-    Unclear,
-}
-
 impl Unreadable {
     /// Ends a sentence that begins with the text, and gives the cure.
-    pub fn explained(self) -> &'static str {
-        match self {
-            Self::NoNumber => "has no number. Write one such as 19.5, 73% or temp=51.1",
-            Self::Unclear => {
-                "is not clearly one decimal number. Pick the one that you mean, as with cut or awk"
-            }
-        }
+    pub fn explained(self) -> String {
+        self.to_string()
     }
 }
 
@@ -59,12 +47,17 @@ pub fn argument(text: &str) -> Result<f64, String> {
 
 /// Passes over a label, a unit, quotes and blanks. The value is finite.
 pub fn read(text: &str) -> Result<Reading, Unreadable> {
+    // In `a=error b=97`, the number belongs to one field of several.
+    let is_record = text.matches('=').count() > 1 || text.trim_start().starts_with('{');
     let text = without_label(text);
     let start = first_digit(text).ok_or(Unreadable::NoNumber)?;
     let (before, rest) = text.split_at(start);
     let (digits, after) = rest.split_at(mantissa_length(rest));
     let (exponent, unit) = after.split_at(exponent_length(after));
-    if !is_unit(unit) {
+    let is_in_a_later_field = before
+        .split_once(['=', ':'])
+        .is_some_and(|(between, _)| between.trim().contains([' ', '\t', ',', ';', '&']));
+    if (is_record && is_in_a_later_field) || !is_unit(unit) {
         return Err(Unreadable::Unclear);
     }
     let sign = sign_in(before)?;
@@ -94,7 +87,11 @@ fn without_label(text: &str) -> &str {
     let is_time = text[label.len()..].starts_with(':')
         && label.ends_with(is_digit)
         && rest.starts_with(is_digit);
-    let is_label = label.contains(char::is_alphabetic) && !is_time && rest.contains(is_digit);
+    // In `Fan 2: stopped`, the only number belongs to the label.
+    let is_numbered =
+        label.trim_start().starts_with(char::is_alphabetic) && label.trim_end().ends_with(is_digit);
+    let is_label =
+        label.contains(char::is_alphabetic) && !is_time && (is_numbered || rest.contains(is_digit));
     if is_label { rest } else { text }
 }
 
@@ -245,7 +242,16 @@ mod tests {
             argument("2,500 W"),
             Err("\"2,500 W\" can be read in two ways. Write 2.5 or 2500".into())
         );
-        for text in ["", "n/a", "Temp1", "temperature (°C)", "sep=;", "NaN", "-"] {
+        for text in [
+            "",
+            "n/a",
+            "Temp1",
+            "temperature (°C)",
+            "sep=;",
+            "Fan 2: stopped",
+            "NaN",
+            "-",
+        ] {
             assert_eq!(read(text), Err(Unreadable::NoNumber), "{text}");
         }
         for text in [
