@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::operations::{OPERATIONS, Operation, Paint};
-use crate::request::{CallerError, Entry, Field, Reason, at_most, limits};
-use crate::wording::{did_you_mean, listed, quoted};
+use super::operations::{Operation, Paint};
+use crate::request::{CallerError, Entry, Field, at_most, limits};
 
 /// An entry that has passed its operation's checks.
 #[derive(Debug)]
@@ -13,8 +12,10 @@ pub struct Command(pub(super) Box<dyn Paint>);
 impl Command {
     /// Refuses an unknown operation or field, and a value that the operation cannot take.
     pub fn parse(entry: &Entry) -> Result<Self, CallerError> {
-        let operation = find_operation(entry.need("op", Entry::text)?)?;
-        refuse_unknown_fields(operation, entry)?;
+        let operation = Operation::named(entry.need("op", Entry::text)?)?;
+        for (name, _) in entry.0.iter().filter(|(name, _)| name != "op") {
+            operation.parameter(name)?;
+        }
         match (operation.check)(entry) {
             Ok(checked) => Ok(Self(checked)),
             Err(error) => Err(error
@@ -61,33 +62,6 @@ impl Command {
         }
         Ok(commands)
     }
-}
-
-fn find_operation(name: &str) -> Result<&'static Operation, CallerError> {
-    if let Some(operation) = OPERATIONS.iter().find(|operation| operation.name == name) {
-        return Ok(operation);
-    }
-    let names = || OPERATIONS.iter().map(|operation| operation.name);
-    let nearest = did_you_mean(name, names());
-    let all = listed(names(), "and");
-    Err(Reason::InvalidArgument.because(format!(
-        "There is no operation {}. {nearest}The operations are {all}.",
-        quoted(name)
-    )))
-}
-
-fn refuse_unknown_fields(operation: &Operation, entry: &Entry) -> Result<(), CallerError> {
-    let is_known = |name: &str| name == "op" || operation.fields().any(|field| field == name);
-    let Some((name, _)) = entry.0.iter().find(|(name, _)| !is_known(name)) else {
-        return Ok(());
-    };
-    let nearest = did_you_mean(name, operation.fields());
-    let all = listed(operation.fields(), "and");
-    Err(Reason::InvalidArgument.because(format!(
-        "{} has no field {}. {nearest}Its fields are {all}.",
-        operation.name,
-        quoted(name)
-    )))
 }
 
 /// The strings in the field `name` of all entries.

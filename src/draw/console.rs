@@ -11,6 +11,15 @@ const LONGEST_OPEN_ROW: usize = 512;
 const LEFT_TO_RIGHT_MARK: char = '\u{200e}';
 const RIGHT_TO_LEFT_MARK: char = '\u{200f}';
 
+/// Where a line that is too long is broken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrap {
+    /// At the edge, as on a terminal.
+    Characters,
+    /// Between words, unless a word is wider than the row.
+    Words,
+}
+
 /// Line ends take effect only when text follows, so that the last row is not left empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Console {
@@ -72,13 +81,13 @@ impl Console {
         }
     }
 
-    /// Carries on from the cursor. Lines wrap at any cell, and the whole of `pen`'s canvas scrolls.
-    pub fn print(&mut self, pen: &mut Pen<'_>, text: &str, face: &mut Typeface<'_>) {
+    /// Carries on from the cursor. The whole of `pen`'s canvas scrolls.
+    pub fn print(&mut self, pen: &mut Pen<'_>, text: &str, face: &mut Typeface<'_>, wrap: Wrap) {
         const CONTROLS: [char; 3] = ['\n', '\r', '\u{c}'];
         let mut escapes = self.escapes;
         let text: String = escapes.filter(text).collect();
         for piece in text.split_inclusive(CONTROLS) {
-            self.write(pen, piece.trim_end_matches(CONTROLS), face);
+            self.write(pen, piece.trim_end_matches(CONTROLS), face, wrap);
             match piece.chars().next_back() {
                 Some('\n') => {
                     self.return_pending = false;
@@ -101,7 +110,7 @@ impl Console {
     }
 
     /// `text` has no line ends.
-    fn write(&mut self, pen: &mut Pen<'_>, text: &str, face: &mut Typeface<'_>) {
+    fn write(&mut self, pen: &mut Pen<'_>, text: &str, face: &mut Typeface<'_>, wrap: Wrap) {
         if text.is_empty() {
             return;
         }
@@ -116,10 +125,17 @@ impl Console {
             left: if self.is_line_ended() { 0 } else { self.x },
             ..OpenRow::default()
         });
-        let row = if [&row.context, &row.text, text].into_iter().all(is_latin) {
+        // A word that grows may have to move to the next row.
+<<<<<<< Updated upstream
+        let row = if wrap == Wrap::Characters
+            && [&row.context, &row.text, text].into_iter().all(is_latin)
+        {
+=======
+        let row = if wrap == Wrap::Characters && [&row.context, &row.text, text].into_iter().all(is_latin) {
+>>>>>>> Stashed changes
             self.append(pen, row, text, face)
         } else {
-            self.rewrite(pen, row, text, face)
+            self.rewrite(pen, row, text, face, wrap)
         };
         let is_short = row.context.len() + row.text.len() <= LONGEST_OPEN_ROW;
         self.open_row = is_short.then_some(row);
@@ -156,29 +172,39 @@ impl Console {
         mut row: OpenRow,
         text: &str,
         face: &mut Typeface<'_>,
+        wrap: Wrap,
     ) -> OpenRow {
         if !row.text.is_empty() {
             pen.fill(self.row_from(row.left, pen.clip()), Ink::Off);
         }
         let shown: String = row.text.chars().chain(text.chars()).nfc().collect();
-        let mut whole = paragraph(&(row.context.clone() + &shown), face);
+        // Latin text needs no context, and would drop its mark of direction.
+        let needs_context = !is_latin(&row.context) || !is_latin(&shown);
+        let context = if needs_context { &row.context[..] } else { "" };
+        let mut whole = paragraph(&format!("{context}{shown}"), face);
         let mut offset = 0;
         let cells = std::mem::take(&mut whole.cells)
             .into_iter()
             .skip_while(|cell| {
                 offset += cell.text.len();
-                offset <= row.context.len()
+                offset <= context.len()
             });
 
         let mut line = whole.clone();
         let mut x = row.left;
         for mut cell in cells.collect::<Vec<Cell>>() {
-            if !settle(&mut cell, x, pen.clip().width) {
+            // Between words, spaces hang over the edge so that the next row starts with a word.
+            let may_hang = wrap == Wrap::Words && cell.is_blank();
+            while !settle(&mut cell, x, pen.clip().width) && !may_hang {
+                let word = match wrap {
+                    Wrap::Words if !cell.may_start_line => take_last_word(&mut line),
+                    _ => Vec::new(),
+                };
                 self.paint_row(pen, &line, row.left);
                 self.newline_pending = true;
                 row = row.next(line.is_rtl(), line.cells.last());
-                line.cells.clear();
-                x = 0;
+                line.cells = word;
+                x = line.width();
             }
             x += cell.advance;
             line.cells.push(cell);
@@ -236,6 +262,14 @@ impl Console {
             );
             self.line_height = height;
         }
+    }
+}
+
+/// Takes the last word off `line`, unless that is all that it has.
+fn take_last_word(line: &mut Line) -> Vec<Cell> {
+    match line.cells.iter().rposition(|cell| cell.may_start_line) {
+        None | Some(0) => Vec::new(),
+        Some(start) => line.cells.split_off(start),
     }
 }
 

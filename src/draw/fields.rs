@@ -1,8 +1,33 @@
 //! Fields that several operations share.
 
+use super::parameter::{Kind, Parameter, words};
 use crate::raster::{Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, Field, Reason, at_most};
 use crate::text::font;
+
+pub const X: Parameter = Kind::Integer.named("x");
+pub const Y: Parameter = Kind::Integer.named("y");
+pub const WIDTH: Parameter = Kind::Integer.named("width");
+pub const HEIGHT: Parameter = Kind::Integer.named("height");
+pub const RADIUS: Parameter = Kind::Integer.named("radius");
+pub const THICKNESS: Parameter = Kind::Integer.named("thickness");
+pub const FILL: Parameter = Kind::Flag.named("fill");
+pub const INK: Parameter = Kind::Word(&words(&INKS)).named("ink");
+pub const ON: Parameter = Kind::Flag.named("on");
+pub const BACKGROUND: Parameter = Kind::Word(&words(&BACKGROUNDS)).named("background");
+pub const TEXT: Parameter = Kind::Text.named("text");
+pub const FONT: Parameter = Kind::Literal.named("font");
+pub const VALUE: Parameter = Kind::Reading.named("value");
+pub const MIN: Parameter = Kind::Number.named("min");
+pub const MAX: Parameter = Kind::Number.named("max");
+pub const GAPS: Parameter = Kind::Flag.named("gaps");
+
+const INKS: [(&str, Ink); 3] = [("on", Ink::On), ("off", Ink::Off), ("invert", Ink::Invert)];
+const BACKGROUNDS: [(&str, Option<Ink>); 3] = [
+    ("on", Some(Ink::On)),
+    ("off", Some(Ink::Off)),
+    ("none", None),
+];
 
 /// The ink of something, and of the rectangle behind it.
 #[derive(Clone, Copy, Debug)]
@@ -60,8 +85,7 @@ pub fn thickness_unless_filled(entry: &Entry) -> Result<Option<i64>, CallerError
 
 /// `ink`, or its flat spelling `on`. The default is on.
 pub fn ink(entry: &Entry) -> Result<Ink, CallerError> {
-    let choices = [("on", Ink::On), ("off", Ink::Off), ("invert", Ink::Invert)];
-    let named = entry.choice("ink", &choices)?;
+    let named = entry.choice("ink", &INKS)?;
     let flat = entry.flag("on")?.map(Ink::from);
     if named.is_some() && flat.is_some() {
         let message = "\"ink\" and \"on\" set the same thing. Give only one.";
@@ -78,16 +102,34 @@ pub fn inks(entry: &Entry) -> Result<Inks, CallerError> {
         Ink::Off => Some(Ink::On),
         Ink::Invert => None,
     };
-    let choices = [
-        ("on", Some(Ink::On)),
-        ("off", Some(Ink::Off)),
-        ("none", None),
-    ];
     let background = match entry.get("background") {
         Some(&Field::Flag(is_wanted)) => opposite.filter(|_| is_wanted),
-        _ => entry.choice("background", &choices)?.unwrap_or(opposite),
+<<<<<<< Updated upstream
+        _ => entry
+            .choice("background", &BACKGROUNDS)?
+            .unwrap_or(opposite),
+=======
+        _ => entry.choice("background", &BACKGROUNDS)?.unwrap_or(opposite),
+>>>>>>> Stashed changes
     };
     Ok(Inks { ink, background })
+}
+
+/// Whether a NaN stands for no reading. It is more often a caller's mistake, so it has to be asked
+/// for.
+pub fn has_gaps(entry: &Entry) -> Result<bool, CallerError> {
+    Ok(entry.flag("gaps")?.unwrap_or(false))
+}
+
+/// The `value` of a gauge, or `None` for no reading.
+pub fn reading(entry: &Entry) -> Result<Option<f64>, CallerError> {
+    let has_gaps = has_gaps(entry)?;
+    let wanted = || "a finite number, or a NaN for no reading if \"gaps\" is true".into();
+    let is_allowed = |number: &f64| number.is_finite() || (has_gaps && number.is_nan());
+    let value = entry.need("value", |entry, name| {
+        entry.read(name, wanted, |field| field.as_number().filter(is_allowed))
+    })?;
+    Ok((!value.is_nan()).then_some(value))
 }
 
 /// The name in `font`, or the default font's.

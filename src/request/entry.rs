@@ -47,6 +47,18 @@ impl Entry {
         }
     }
 
+    /// Sets `gaps` if `value` or one of `values` is a NaN, which then stands for no reading. An
+    /// entry that has `gaps` already stays as it is.
+    pub fn allowing_gaps(self) -> Self {
+        let has_nan = |name: &str| match self.get(name) {
+            Some(Field::Fraction(number)) => number.is_nan(),
+            Some(Field::Numbers(numbers)) => numbers.iter().any(|number| number.is_nan()),
+            _ => false,
+        };
+        let is_needed = (has_nan("value") || has_nan("values")) && self.get("gaps").is_none();
+        self.maybe("gaps", is_needed.then_some(true))
+    }
+
     /// The field, whatever its type.
     pub fn get(&self, name: &str) -> Option<&Field> {
         self.0

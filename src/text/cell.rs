@@ -53,7 +53,7 @@ impl Cell {
     }
 
     /// Whether it is dropped where a line is broken or cut.
-    pub(super) fn is_blank(&self) -> bool {
+    pub fn is_blank(&self) -> bool {
         self.text
             .chars()
             .all(|character| matches!(character, ' ' | '\t') || is_invisible(character))

@@ -1,15 +1,27 @@
 //! `arc`: a part of a circle or, filled, a sector.
 
 use super::{Operation, Paint, Surface};
+use crate::draw::parameter::Kind;
 use crate::draw::fields;
 use crate::draw::geometry::{Rounded, Wedge};
+use crate::draw::parameter::Kind;
 use crate::raster::Ink;
 use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "arc",
-    required: &["x", "y", "radius", "start", "sweep"],
-    optional: &["fill", "thickness", "ink"],
+<<<<<<< Updated upstream
+    required: &[
+        fields::X,
+        fields::Y,
+        fields::RADIUS,
+        Kind::Number.named("start"),
+        Kind::Number.named("sweep"),
+    ],
+=======
+    required: &[fields::X, fields::Y, fields::RADIUS, Kind::Number.named("start"), Kind::Number.named("sweep")],
+>>>>>>> Stashed changes
+    optional: &[fields::FILL, fields::THICKNESS, fields::INK],
     check: |entry| Ok(Box::new(Arc::check(entry)?)),
 };
 

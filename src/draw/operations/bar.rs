@@ -2,24 +2,45 @@
 
 use super::rect::outline;
 use super::{Operation, Paint, Surface};
+use crate::draw::parameter::Kind;
 use crate::draw::fields::{self, Inks};
-use crate::draw::scale::{check_range, scaled};
-use crate::raster::Rect;
+<<<<<<< Updated upstream
+use crate::draw::parameter::Kind;
+=======
+>>>>>>> Stashed changes
+use crate::draw::scale::{check_range, share, steps};
+use crate::raster::{Bitmap, Pen, Rect};
 use crate::request::{CallerError, Entry, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "bar",
-    required: &["x", "y", "width", "height", "value"],
-    optional: &["min", "max", "vertical", "ink"],
+<<<<<<< Updated upstream
+    required: &[
+        fields::X,
+        fields::Y,
+        fields::WIDTH,
+        fields::HEIGHT,
+        fields::VALUE,
+    ],
+    optional: &[
+        fields::MIN,
+        fields::MAX,
+        Kind::Flag.named("vertical"),
+        fields::GAPS,
+        fields::INK,
+    ],
+=======
+    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT, fields::VALUE],
+    optional: &[fields::MIN, fields::MAX, Kind::Flag.named("vertical"), fields::GAPS, fields::INK],
+>>>>>>> Stashed changes
     check: |entry| Ok(Box::new(Bar::check(entry)?)),
 };
 
 #[derive(Debug)]
 struct Bar {
     area: Rect,
-    value: f64,
-    min: f64,
-    max: f64,
+    /// How much of it is filled, from 0 to 1. `None` is no reading.
+    share: Option<f64>,
     vertical: bool,
     inks: Inks,
 }
@@ -29,16 +50,33 @@ impl Bar {
         let area = fields::limited_area(entry, limits::GAUGE_SIDE)?;
         let min = entry.number("min")?.unwrap_or(0.0);
         let max = entry.number("max")?.unwrap_or(100.0);
-        check_range(Some(min), Some(max))?;
+        let value = fields::reading(entry)?;
+        // Players give a stream the length 0.
+        let share = if min == 0.0 && max == 0.0 {
+            Some(0.0)
+        } else {
+            check_range(Some(min), Some(max))?;
+            value.map(|value| share(value, min, max))
+        };
         let vertical = entry.flag("vertical")?.unwrap_or(area.height > area.width);
         Ok(Self {
             area,
-            value: entry.need("value", Entry::number)?,
-            min,
-            max,
+            share,
             vertical,
             inks: fields::inks(entry)?,
         })
+    }
+
+    /// Slanting stripes along the whole track, which look neither empty nor filled.
+    fn paint_no_reading(&self, pen: &mut Pen<'_>, track: Rect) {
+        const PITCH: i64 = 4;
+        let visible = track.within(pen.clip());
+        if !visible.is_empty() {
+            let phase = visible.x - track.x + visible.y - track.y;
+            let is_on = |x: i64, y: i64| (phase + x + y) % PITCH == 0;
+            let stripes = Bitmap::from_fn(visible.width, visible.height, is_on);
+            pen.stamp(&stripes, visible.x, visible.y, self.inks.ink);
+        }
     }
 }
 
@@ -56,8 +94,12 @@ impl Paint for Bar {
             outline(pen, self.area, self.inks.ink);
         }
         let track = self.area.inset(margin);
+        let Some(share) = self.share else {
+            self.paint_no_reading(pen, track);
+            return Ok(());
+        };
         let filled = if self.vertical {
-            let height = scaled(self.value, self.min, self.max, track.height);
+            let height = steps(share, track.height);
             Rect {
                 y: track.bottom() - height,
                 height,
@@ -65,7 +107,7 @@ impl Paint for Bar {
             }
         } else {
             Rect {
-                width: scaled(self.value, self.min, self.max, track.width),
+                width: steps(share, track.width),
                 ..track
             }
         };

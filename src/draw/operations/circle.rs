@@ -8,8 +8,8 @@ use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "circle",
-    required: &["x", "y", "radius"],
-    optional: &["fill", "thickness", "ink", "on"],
+    required: &[fields::X, fields::Y, fields::RADIUS],
+    optional: &[fields::FILL, fields::THICKNESS, fields::INK, fields::ON],
     check: |entry| Ok(Box::new(Circle::check(entry)?)),
 };
 

@@ -9,8 +9,18 @@ use crate::request::{CallerError, Entry, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "dial",
-    required: &["x", "y", "width", "height", "value"],
-    optional: &["min", "max", "ink"],
+<<<<<<< Updated upstream
+    required: &[
+        fields::X,
+        fields::Y,
+        fields::WIDTH,
+        fields::HEIGHT,
+        fields::VALUE,
+    ],
+=======
+    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT, fields::VALUE],
+>>>>>>> Stashed changes
+    optional: &[fields::MIN, fields::MAX, fields::GAPS, fields::INK],
     check: |entry| Ok(Box::new(Dial::check(entry)?)),
 };
 
@@ -20,22 +30,22 @@ const NEEDLE_STEPS: i64 = 1 << 16;
 #[derive(Debug)]
 struct Dial {
     area: Rect,
-    /// How far along the scale the needle is, from 0 to 1.
-    share: f64,
+    /// How far along the scale the needle is, from 0 to 1. With no reading there is no needle.
+    share: Option<f64>,
     inks: Inks,
 }
 
 impl Dial {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let area = fields::limited_area(entry, limits::GAUGE_SIDE)?;
-        let value = entry.need("value", Entry::number)?;
+        let value = fields::reading(entry)?;
         let min = entry.number("min")?.unwrap_or(0.0);
         let max = entry.number("max")?.unwrap_or(100.0);
         check_range(Some(min), Some(max))?;
-        let steps = scaled(value, min, max, NEEDLE_STEPS);
+        let steps = value.map(|value| scaled(value, min, max, NEEDLE_STEPS));
         Ok(Self {
             area,
-            share: steps as f64 / NEEDLE_STEPS as f64,
+            share: steps.map(|steps| steps as f64 / NEEDLE_STEPS as f64),
             inks: fields::inks(entry)?,
         })
     }
@@ -111,13 +121,20 @@ impl Face {
         }
     }
 
-    fn mark(&self, pen: &mut Pen<'_>, share: f64) {
+    fn mark(&self, pen: &mut Pen<'_>, share: Option<f64>) {
         let disc = Rounded::disc(self.centre, self.radius);
         let pen = &mut pen.within(disc.bounds());
         let scale = Wedge::new(self.centre, self.angle(0.0), self.sweep);
         scale.paint(pen, disc, Some(self.rim_thickness()), Ink::On);
         self.mark_ticks(pen);
-        self.mark_needle(pen, self.angle(share));
+        if let Some(share) = share {
+<<<<<<< Updated upstream
+            self.mark_needle(pen, self.angle(share));
+        }
+=======
+ self.mark_needle(pen, self.angle(share));
+}
+>>>>>>> Stashed changes
         self.mark_hub(pen);
     }
 

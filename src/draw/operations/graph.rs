@@ -1,17 +1,40 @@
 //! `graph`: a series of values as a line or as columns. It clears its own box.
 
 use super::{Operation, Paint, Surface};
+use crate::draw::parameter::{Kind, words};
 use crate::draw::fields::{self, Inks};
+use crate::draw::parameter::{Kind, words};
 use crate::draw::scale::{check_range, scaled};
 use crate::raster::{Pen, Rect};
 use crate::request::{CallerError, Entry, at_most, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "graph",
-    required: &["x", "y", "width", "height", "values"],
-    optional: &["min", "max", "style", "gaps", "ink"],
+<<<<<<< Updated upstream
+    required: &[
+        fields::X,
+        fields::Y,
+        fields::WIDTH,
+        fields::HEIGHT,
+        Kind::Readings.named("values"),
+    ],
+    optional: &[
+        fields::MIN,
+        fields::MAX,
+        Kind::Word(&words(&STYLES)).named("style"),
+        Kind::Flag.named("fit"),
+        fields::GAPS,
+        fields::INK,
+    ],
+=======
+    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT, Kind::Readings.named("values")],
+    optional: &[fields::MIN, fields::MAX, Kind::Word(&words(&STYLES)).named("style"), Kind::Flag.named("fit"), fields::GAPS, fields::INK],
+>>>>>>> Stashed changes
     check: |entry| Ok(Box::new(Graph::check(entry)?)),
 };
+
+/// Whether each style has columns.
+const STYLES: [(&str, bool); 2] = [("line", false), ("columns", true)];
 
 #[derive(Debug)]
 struct Graph {
@@ -21,34 +44,39 @@ struct Graph {
     min: Option<f64>,
     max: Option<f64>,
     columns: bool,
+    /// Whether values share a dot if there are too many. Otherwise the oldest are dropped.
+    fit: bool,
     inks: Inks,
 }
 
 impl Graph {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
-        // A NaN is more often a caller's mistake than a gap, so a gap has to be asked for.
-        let values = match entry.flag("gaps")? {
-            Some(true) => entry.need("values", Entry::numbers_with_gaps)?,
-            _ => entry.need("values", Entry::numbers)?,
+        let values = if fields::has_gaps(entry)? {
+            entry.need("values", Entry::numbers_with_gaps)?
+        } else {
+            entry.need("values", Entry::numbers)?
         };
         let min = entry.number("min")?;
         let max = entry.number("max")?;
-        at_most(
-            "The number of values",
-            values.len() as i64,
-            limits::GRAPH_VALUES,
-            "Send only the newest.",
-        )?;
+        let fit = entry.flag("fit")?.unwrap_or(false);
+        // Fitting passes over the values once, so the size of a message is limit enough.
+        if !fit {
+            at_most(
+                "The number of values",
+                values.len() as i64,
+                limits::GRAPH_VALUES,
+                "Send only the newest, or set \"fit\".",
+            )?;
+        }
         check_range(min, max)?;
-        let columns = entry
-            .choice("style", &[("line", false), ("columns", true)])?
-            .unwrap_or(false);
+        let columns = entry.choice("style", &STYLES)?.unwrap_or(false);
         Ok(Self {
             area: fields::limited_area(entry, limits::GAUGE_SIDE)?,
             values,
             min,
             max,
             columns,
+            fit,
             inks: fields::inks(entry)?,
         })
     }
@@ -125,23 +153,66 @@ impl Graph {
             before = here;
         }
     }
+
+    /// The values that fall on the column `x` of the canvas, if there are more values than columns.
+    fn readings_at(&self, x: i64) -> impl DoubleEndedIterator<Item = f64> + Clone {
+        let count = self.values.len() as i64;
+        let edge = |x: i64| ((x - self.area.x).max(0) * count / self.area.width) as usize;
+        let values = self.values[edge(x)..edge(x + 1)].iter().copied();
+        values.filter(|value| !value.is_nan())
+    }
+
+    /// Each column shows its value that is furthest from the mean, so a peak shows and so does a dip.
+    fn paint_crowded_columns(&self, pen: &mut Pen<'_>, min: f64, max: f64) {
+        let readings = || self.values.iter().filter(|value| !value.is_nan());
+        let count = readings().count() as f64;
+        let mean: f64 = readings().map(|value| value / count).sum();
+        let by_distance = |a: &f64, b: &f64| (a - mean).abs().total_cmp(&(b - mean).abs());
+        for x in pen.clip().columns() {
+            if let Some(value) = self.readings_at(x).max_by(by_distance) {
+                let height = scaled(value, min, max, self.area.height);
+                let column = Rect::new(x, self.area.bottom() - height, 1, height);
+                pen.fill(column, self.inks.ink);
+            }
+        }
+    }
+
+    /// Each column spans all of its values, and meets the last value before them.
+    fn paint_crowded_line(&self, pen: &mut Pen<'_>, min: f64, max: f64) {
+        let row_of = |value| self.area.bottom() - 1 - scaled(value, min, max, self.area.height - 1);
+        for x in pen.clip().columns() {
+            let rows = self.readings_at(x).map(row_of);
+            let Some((mut top, mut bottom)) = rows.clone().min().zip(rows.max()) else {
+                continue;
+            };
+            if let Some(before) = self.readings_at(x - 1).next_back().map(row_of) {
+                top = top.min(before + 1);
+                bottom = bottom.max(before - 1);
+            }
+            pen.fill(Rect::new(x, top, 1, bottom - top + 1), self.inks.ink);
+        }
+    }
 }
 
 impl Paint for Graph {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         self.inks.clear(&mut surface.pen, self.area);
-        // With more values than dots, the newest are shown.
-        let first_shown = self.values.len().saturating_sub(self.area.width as usize);
-        let values = &self.values[first_shown..];
+        let surplus = self.values.len().saturating_sub(self.area.width as usize);
+        let is_crowded = self.fit && surplus > 0;
+        let values = &self.values[if is_crowded { 0 } else { surplus }..];
         if values.iter().all(|value| value.is_nan()) {
             return Ok(());
         }
         let (min, max) = self.range(values);
         let pen = &mut surface.pen.within(self.area);
-        if self.columns {
-            self.paint_columns(pen, values, min, max);
-        } else {
-            self.paint_line(pen, values, min, max);
+        if pen.clip().is_empty() {
+            return Ok(());
+        }
+        match (self.columns, is_crowded) {
+            (true, false) => self.paint_columns(pen, values, min, max),
+            (true, true) => self.paint_crowded_columns(pen, min, max),
+            (false, false) => self.paint_line(pen, values, min, max),
+            (false, true) => self.paint_crowded_line(pen, min, max),
         }
         Ok(())
     }

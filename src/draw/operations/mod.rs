@@ -18,11 +18,17 @@ pub(super) mod text;
 
 use std::fmt::Debug;
 
+use super::Parameter;
 use super::console::Console;
 use super::marquee::Overflow;
 use crate::raster::Pen;
-use crate::request::{CallerError, Entry};
+use crate::request::{CallerError, Entry, Reason};
+<<<<<<< Updated upstream
+=======
+use crate::wording::{did_you_mean, listed, quoted};
+>>>>>>> Stashed changes
 use crate::text::Fonts;
+use crate::wording::{did_you_mean, listed, quoted};
 
 /// Every operation, in the order of the manual.
 pub const OPERATIONS: &[Operation] = &[
@@ -48,16 +54,49 @@ pub struct Operation {
     /// The value of the field `op`, and the name of the client's subcommand.
     pub name: &'static str,
     /// The fields that an entry must have.
-    pub required: &'static [&'static str],
+    pub required: &'static [Parameter],
     /// The other fields that it may have. Any further one is refused.
-    pub optional: &'static [&'static str],
+    pub optional: &'static [Parameter],
     pub(super) check: fn(&Entry) -> Result<Box<dyn Paint>, CallerError>,
 }
 
 impl Operation {
+    /// The operation of this name. The error suggests the nearest, and lists all.
+    pub fn named(name: &str) -> Result<&'static Self, CallerError> {
+        if let Some(operation) = OPERATIONS.iter().find(|operation| operation.name == name) {
+            return Ok(operation);
+        }
+        let names = || OPERATIONS.iter().map(|operation| operation.name);
+        let nearest = did_you_mean(name, names());
+        let all = listed(names(), "and");
+        Err(Reason::InvalidArgument.because(format!(
+            "There is no operation {}. {nearest}The operations are {all}.",
+            quoted(name)
+        )))
+    }
+
     /// Every field but `op`, the required ones first.
-    pub fn fields(&self) -> impl Iterator<Item = &'static str> + use<> {
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
         self.required.iter().chain(self.optional).copied()
+    }
+
+    /// The names of the [`parameters`](Self::parameters).
+    pub fn fields(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.parameters().map(|parameter| parameter.name)
+    }
+
+    /// The field of this name. The error suggests the nearest, and lists all.
+    pub fn parameter(&self, name: &str) -> Result<Parameter, CallerError> {
+        let found = self.parameters().find(|parameter| parameter.name == name);
+        found.ok_or_else(|| {
+            let nearest = did_you_mean(name, self.fields());
+            let all = listed(self.fields(), "and");
+            Reason::InvalidArgument.because(format!(
+                "{} has no field {}. {nearest}Its fields are {all}.",
+                self.name,
+                quoted(name)
+            ))
+        })
     }
 }
 

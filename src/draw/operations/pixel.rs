@@ -7,8 +7,8 @@ use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "pixel",
-    required: &["x", "y"],
-    optional: &["ink", "on"],
+    required: &[fields::X, fields::Y],
+    optional: &[fields::INK, fields::ON],
     check: |entry| Ok(Box::new(Pixel::check(entry)?)),
 };
 

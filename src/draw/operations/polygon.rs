@@ -1,17 +1,19 @@
 //! `polygon`: a closed shape with straight sides, filled or not.
 
 use super::{Operation, Paint, Surface};
+use crate::draw::parameter::Kind;
 use crate::draw::fields;
 use crate::draw::geometry::{
     HalfPlane, Point, Rounded, Segment, bounds_of, fill_convex, stencil_for,
 };
+use crate::draw::parameter::Kind;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "polygon",
-    required: &["points"],
-    optional: &["fill", "thickness", "ink"],
+    required: &[Kind::Points.named("points")],
+    optional: &[fields::FILL, fields::THICKNESS, fields::INK],
     check: |entry| Ok(Box::new(Polygon::check(entry)?)),
 };
 

@@ -1,20 +1,29 @@
 //! `print`: text on the canvas's console.
 
 use super::{Operation, Paint, Surface};
+use crate::draw::console::Wrap;
+<<<<<<< Updated upstream
+=======
+use crate::draw::parameter::{Kind, words};
+>>>>>>> Stashed changes
 use crate::draw::fields;
+use crate::draw::parameter::{Kind, words};
 use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "print",
-    required: &["text"],
-    optional: &["font"],
+    required: &[fields::TEXT],
+    optional: &[fields::FONT, Kind::Word(&words(&WRAPS)).named("wrap")],
     check: |entry| Ok(Box::new(Print::check(entry)?)),
 };
+
+const WRAPS: [(&str, Wrap); 2] = [("characters", Wrap::Characters), ("words", Wrap::Words)];
 
 #[derive(Debug)]
 struct Print {
     text: String,
     font: String,
+    wrap: Wrap,
 }
 
 impl Print {
@@ -22,6 +31,7 @@ impl Print {
         Ok(Self {
             text: entry.need("text", Entry::text)?.into(),
             font: fields::font(entry)?,
+            wrap: entry.choice("wrap", &WRAPS)?.unwrap_or(Wrap::Characters),
         })
     }
 }
@@ -32,7 +42,7 @@ impl Paint for Print {
         let mut face = surface.fonts.typeface(&self.font, Some(room))?;
         surface
             .console
-            .print(&mut surface.pen, &self.text, &mut face);
+            .print(&mut surface.pen, &self.text, &mut face, self.wrap);
         Ok(())
     }
 }

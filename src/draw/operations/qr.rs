@@ -3,14 +3,16 @@
 use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::{Operation, Paint, Surface};
+use crate::draw::parameter::Kind;
 use crate::draw::fields::{self, Inks};
+use crate::draw::parameter::Kind;
 use crate::raster::{Bitmap, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "qr",
-    required: &["x", "y", "text"],
-    optional: &["size", "ink"],
+    required: &[fields::X, fields::Y, Kind::Literal.named("text")],
+    optional: &[Kind::Integer.named("size"), fields::INK],
     check: |entry| Ok(Box::new(Qr::check(entry)?)),
 };
 

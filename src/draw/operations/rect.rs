@@ -8,8 +8,18 @@ use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "rect",
-    required: &["x", "y", "width", "height"],
-    optional: &["radius", "fill", "thickness", "ink", "on"],
+    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT],
+<<<<<<< Updated upstream
+    optional: &[
+        fields::RADIUS,
+        fields::FILL,
+        fields::THICKNESS,
+        fields::INK,
+        fields::ON,
+    ],
+=======
+    optional: &[fields::RADIUS, fields::FILL, fields::THICKNESS, fields::INK, fields::ON],
+>>>>>>> Stashed changes
     check: |entry| Ok(Box::new(Rectangle::check(entry)?)),
 };
 

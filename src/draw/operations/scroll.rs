@@ -1,12 +1,14 @@
 //! `scroll`: moving the picture right and down.
 
 use super::{Operation, Paint, Surface};
+use crate::draw::parameter::Kind;
 use crate::draw::fields;
+use crate::draw::parameter::Kind;
 use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "scroll",
-    required: &["dx", "dy"],
+    required: &[Kind::Integer.named("dx"), Kind::Integer.named("dy")],
     optional: &[],
     check: |entry| Ok(Box::new(Scroll::check(entry)?)),
 };

@@ -1,32 +1,46 @@
 //! `text`: lines in a box, aligned, wrapped and cut, or left to a marquee.
 
 use super::{Operation, Paint, Surface};
+use crate::draw::parameter::{Kind, words};
 use crate::draw::fields::{self, Inks};
 use crate::draw::marquee::{self, Overflow};
+use crate::draw::parameter::{Kind, words};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
 use crate::text::{Fonts, Frame, Line, Rotation, extent, paragraphs};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "text",
-    required: &["x", "y", "text"],
+    required: &[fields::X, fields::Y, fields::TEXT],
     optional: &[
-        "font",
-        "scale",
-        "ink",
-        "background",
-        "width",
-        "height",
-        "align",
-        "valign",
-        "wrap",
-        "ellipsis",
-        "marquee",
-        "speed",
-        "rotate",
+        fields::FONT,
+        Kind::Integer.named("scale"),
+        fields::INK,
+        fields::BACKGROUND,
+        fields::WIDTH,
+        fields::HEIGHT,
+        Kind::Word(&words(&ACROSS)).named("align"),
+        Kind::Word(&words(&DOWN)).named("valign"),
+        Kind::Flag.named("wrap"),
+        Kind::Flag.named("ellipsis"),
+        Kind::Flag.named("marquee"),
+        Kind::Integer.named("speed"),
+        Kind::Integer.named("rotate"),
     ],
     check: |entry| Ok(Box::new(Text::check(entry)?)),
 };
+
+const ACROSS: [(&str, Align); 4] = [
+    ("left", Align::Start),
+    ("center", Align::Middle),
+    ("centre", Align::Middle),
+    ("right", Align::End),
+];
+const DOWN: [(&str, Align); 3] = [
+    ("top", Align::Start),
+    ("middle", Align::Middle),
+    ("bottom", Align::End),
+];
 
 /// Where something goes in its box, as a reader sees that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,17 +108,6 @@ pub struct Text {
 impl Text {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let (x, y) = fields::point(entry, "x", "y")?;
-        let across = [
-            ("left", Align::Start),
-            ("center", Align::Middle),
-            ("centre", Align::Middle),
-            ("right", Align::End),
-        ];
-        let down = [
-            ("top", Align::Start),
-            ("middle", Align::Middle),
-            ("bottom", Align::End),
-        ];
         let speed = entry.integer_in("speed", 1..=limits::MARQUEE_SPEED)?;
         let is_marquee = entry.flag("marquee")?.unwrap_or(speed.is_some());
         let rotation = rotation(entry)?;
@@ -122,8 +125,8 @@ impl Text {
             inks: fields::inks(entry)?,
             width: entry.length("width")?,
             height: entry.length("height")?,
-            align: entry.choice("align", &across)?,
-            valign: entry.choice("valign", &down)?,
+            align: entry.choice("align", &ACROSS)?,
+            valign: entry.choice("valign", &DOWN)?,
             wrap: entry.flag("wrap")?.unwrap_or(true),
             ellipsis: entry.flag("ellipsis")?.unwrap_or(true),
             marquee_speed: is_marquee.then(|| speed.unwrap_or(marquee::DEFAULT_SPEED)),

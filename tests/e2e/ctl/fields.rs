@@ -84,13 +84,14 @@ fn the_manual_lists_every_field_of_every_operation() {
         let optional: Vec<&str> = operation
             .optional
             .iter()
-            .copied()
+            .map(|parameter| parameter.name)
             .filter(|&field| field != ALIAS)
             .collect();
+        let required: Vec<&str> = operation.required.iter().map(|it| it.name).collect();
         format!(
             "|{}|{}|{}|",
             operation.name,
-            operation.required.join(","),
+            required.join(","),
             optional.join(",")
         )
     };
