@@ -126,13 +126,9 @@ impl Console {
             ..OpenRow::default()
         });
         // A word that grows may have to move to the next row.
-<<<<<<< Updated upstream
         let row = if wrap == Wrap::Characters
             && [&row.context, &row.text, text].into_iter().all(is_latin)
         {
-=======
-        let row = if wrap == Wrap::Characters && [&row.context, &row.text, text].into_iter().all(is_latin) {
->>>>>>> Stashed changes
             self.append(pen, row, text, face)
         } else {
             self.rewrite(pen, row, text, face, wrap)

@@ -104,13 +104,9 @@ pub fn inks(entry: &Entry) -> Result<Inks, CallerError> {
     };
     let background = match entry.get("background") {
         Some(&Field::Flag(is_wanted)) => opposite.filter(|_| is_wanted),
-<<<<<<< Updated upstream
         _ => entry
             .choice("background", &BACKGROUNDS)?
             .unwrap_or(opposite),
-=======
-        _ => entry.choice("background", &BACKGROUNDS)?.unwrap_or(opposite),
->>>>>>> Stashed changes
     };
     Ok(Inks { ink, background })
 }

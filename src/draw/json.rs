@@ -22,19 +22,12 @@ impl Operation {
     /// An entry with the fields of `object`, whose `op` is passed over. Required fields may be
     /// missing, so that a layout can add the position.
     ///
-<<<<<<< Updated upstream
     /// Beyond what [`Parameter::field_from_json`] does for each field, it sets `gaps` where there is no
     /// reading, and takes `m:ss` for a gauge whose `max` is written so.
     pub fn entry_from_json(&self, object: &Map<String, Value>) -> Result<Entry, CallerError> {
         let max = object
             .get("max")
             .and_then(|max| Reading::from_json(max).ok());
-=======
-    /// Beyond what [`Parameter::from_json`] does for each field, it sets `gaps` where there is no
-    /// reading, and takes `m:ss` for a gauge whose `max` is written so.
-    pub fn entry_from_json(&self, object: &Map<String, Value>) -> Result<Entry, CallerError> {
-        let max = object.get("max").and_then(|max| Reading::from_json(max).ok());
->>>>>>> Stashed changes
         let notation = Notation::of(max);
         let mut entry = Entry::new(self.name);
         for (name, value) in object.iter().filter(|(name, _)| *name != "op") {
@@ -48,11 +41,7 @@ impl Operation {
 impl Parameter {
     /// The field for `value`. A number is good text, and a number in a string is a good number.
     /// No reading, such as `null`, is a NaN in a gauge and `--` in a text.
-<<<<<<< Updated upstream
     pub fn field_from_json(self, value: &Value) -> Result<Field, CallerError> {
-=======
-    pub fn from_json(self, value: &Value) -> Result<Field, CallerError> {
->>>>>>> Stashed changes
         self.convert(value, Notation::Either)
     }
 

@@ -1,7 +1,6 @@
 //! `arc`: a part of a circle or, filled, a sector.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::Kind;
 use crate::draw::fields;
 use crate::draw::geometry::{Rounded, Wedge};
 use crate::draw::parameter::Kind;
@@ -10,7 +9,6 @@ use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "arc",
-<<<<<<< Updated upstream
     required: &[
         fields::X,
         fields::Y,
@@ -18,9 +16,6 @@ pub(super) const OPERATION: Operation = Operation {
         Kind::Number.named("start"),
         Kind::Number.named("sweep"),
     ],
-=======
-    required: &[fields::X, fields::Y, fields::RADIUS, Kind::Number.named("start"), Kind::Number.named("sweep")],
->>>>>>> Stashed changes
     optional: &[fields::FILL, fields::THICKNESS, fields::INK],
     check: |entry| Ok(Box::new(Arc::check(entry)?)),
 };

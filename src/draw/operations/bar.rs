@@ -2,19 +2,14 @@
 
 use super::rect::outline;
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::Kind;
 use crate::draw::fields::{self, Inks};
-<<<<<<< Updated upstream
 use crate::draw::parameter::Kind;
-=======
->>>>>>> Stashed changes
 use crate::draw::scale::{check_range, share, steps};
 use crate::raster::{Bitmap, Pen, Rect};
 use crate::request::{CallerError, Entry, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "bar",
-<<<<<<< Updated upstream
     required: &[
         fields::X,
         fields::Y,
@@ -29,10 +24,6 @@ pub(super) const OPERATION: Operation = Operation {
         fields::GAPS,
         fields::INK,
     ],
-=======
-    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT, fields::VALUE],
-    optional: &[fields::MIN, fields::MAX, Kind::Flag.named("vertical"), fields::GAPS, fields::INK],
->>>>>>> Stashed changes
     check: |entry| Ok(Box::new(Bar::check(entry)?)),
 };
 

@@ -1,7 +1,6 @@
 //! `bitmap`: packed rows of dots, as in PBM.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::Kind;
 use crate::draw::fields::{self, Inks};
 use crate::draw::parameter::Kind;
 use crate::raster::{Bitmap, Rect, row_bytes};
@@ -9,7 +8,6 @@ use crate::request::{CallerError, Entry, Reason, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "bitmap",
-<<<<<<< Updated upstream
     required: &[
         fields::X,
         fields::Y,
@@ -17,9 +15,6 @@ pub(super) const OPERATION: Operation = Operation {
         fields::HEIGHT,
         Kind::Bytes.named("rows"),
     ],
-=======
-    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT, Kind::Bytes.named("rows")],
->>>>>>> Stashed changes
     optional: &[fields::INK, fields::BACKGROUND],
     check: |entry| Ok(Box::new(PackedRows::check(entry)?)),
 };

@@ -9,7 +9,6 @@ use crate::request::{CallerError, Entry, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "dial",
-<<<<<<< Updated upstream
     required: &[
         fields::X,
         fields::Y,
@@ -17,9 +16,6 @@ pub(super) const OPERATION: Operation = Operation {
         fields::HEIGHT,
         fields::VALUE,
     ],
-=======
-    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT, fields::VALUE],
->>>>>>> Stashed changes
     optional: &[fields::MIN, fields::MAX, fields::GAPS, fields::INK],
     check: |entry| Ok(Box::new(Dial::check(entry)?)),
 };
@@ -128,13 +124,8 @@ impl Face {
         scale.paint(pen, disc, Some(self.rim_thickness()), Ink::On);
         self.mark_ticks(pen);
         if let Some(share) = share {
-<<<<<<< Updated upstream
             self.mark_needle(pen, self.angle(share));
         }
-=======
- self.mark_needle(pen, self.angle(share));
-}
->>>>>>> Stashed changes
         self.mark_hub(pen);
     }
 

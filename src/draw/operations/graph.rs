@@ -1,7 +1,6 @@
 //! `graph`: a series of values as a line or as columns. It clears its own box.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::{Kind, words};
 use crate::draw::fields::{self, Inks};
 use crate::draw::parameter::{Kind, words};
 use crate::draw::scale::{check_range, scaled};
@@ -10,7 +9,6 @@ use crate::request::{CallerError, Entry, at_most, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "graph",
-<<<<<<< Updated upstream
     required: &[
         fields::X,
         fields::Y,
@@ -26,10 +24,6 @@ pub(super) const OPERATION: Operation = Operation {
         fields::GAPS,
         fields::INK,
     ],
-=======
-    required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT, Kind::Readings.named("values")],
-    optional: &[fields::MIN, fields::MAX, Kind::Word(&words(&STYLES)).named("style"), Kind::Flag.named("fit"), fields::GAPS, fields::INK],
->>>>>>> Stashed changes
     check: |entry| Ok(Box::new(Graph::check(entry)?)),
 };
 

@@ -1,7 +1,6 @@
 //! `line`: a straight line, with both of its ends.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::Kind;
 use crate::draw::fields;
 use crate::draw::geometry::Segment;
 use crate::draw::parameter::Kind;
@@ -10,16 +9,12 @@ use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "line",
-<<<<<<< Updated upstream
     required: &[
         Kind::Integer.named("x0"),
         Kind::Integer.named("y0"),
         Kind::Integer.named("x1"),
         Kind::Integer.named("y1"),
     ],
-=======
-    required: &[Kind::Integer.named("x0"), Kind::Integer.named("y0"), Kind::Integer.named("x1"), Kind::Integer.named("y1")],
->>>>>>> Stashed changes
     optional: &[fields::THICKNESS, fields::INK, fields::ON],
     check: |entry| Ok(Box::new(Line::check(entry)?)),
 };

@@ -23,10 +23,6 @@ use super::console::Console;
 use super::marquee::Overflow;
 use crate::raster::Pen;
 use crate::request::{CallerError, Entry, Reason};
-<<<<<<< Updated upstream
-=======
-use crate::wording::{did_you_mean, listed, quoted};
->>>>>>> Stashed changes
 use crate::text::Fonts;
 use crate::wording::{did_you_mean, listed, quoted};
 

@@ -1,7 +1,6 @@
 //! `polygon`: a closed shape with straight sides, filled or not.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::Kind;
 use crate::draw::fields;
 use crate::draw::geometry::{
     HalfPlane, Point, Rounded, Segment, bounds_of, fill_convex, stencil_for,

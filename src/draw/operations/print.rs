@@ -2,10 +2,6 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::console::Wrap;
-<<<<<<< Updated upstream
-=======
-use crate::draw::parameter::{Kind, words};
->>>>>>> Stashed changes
 use crate::draw::fields;
 use crate::draw::parameter::{Kind, words};
 use crate::request::{CallerError, Entry};

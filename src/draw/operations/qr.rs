@@ -3,7 +3,6 @@
 use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::Kind;
 use crate::draw::fields::{self, Inks};
 use crate::draw::parameter::Kind;
 use crate::raster::{Bitmap, Rect};

@@ -9,7 +9,6 @@ use crate::request::{CallerError, Entry};
 pub(super) const OPERATION: Operation = Operation {
     name: "rect",
     required: &[fields::X, fields::Y, fields::WIDTH, fields::HEIGHT],
-<<<<<<< Updated upstream
     optional: &[
         fields::RADIUS,
         fields::FILL,
@@ -17,9 +16,6 @@ pub(super) const OPERATION: Operation = Operation {
         fields::INK,
         fields::ON,
     ],
-=======
-    optional: &[fields::RADIUS, fields::FILL, fields::THICKNESS, fields::INK, fields::ON],
->>>>>>> Stashed changes
     check: |entry| Ok(Box::new(Rectangle::check(entry)?)),
 };
 

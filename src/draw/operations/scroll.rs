@@ -1,7 +1,6 @@
 //! `scroll`: moving the picture right and down.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::Kind;
 use crate::draw::fields;
 use crate::draw::parameter::Kind;
 use crate::request::{CallerError, Entry};

@@ -1,7 +1,6 @@
 //! `text`: lines in a box, aligned, wrapped and cut, or left to a marquee.
 
 use super::{Operation, Paint, Surface};
-use crate::draw::parameter::{Kind, words};
 use crate::draw::fields::{self, Inks};
 use crate::draw::marquee::{self, Overflow};
 use crate::draw::parameter::{Kind, words};

@@ -43,14 +43,10 @@ fn no_value_gives_the_look_of_no_reading_on_a_bar_of_any_thickness() {
 fn a_dial_without_a_reading_keeps_all_but_its_needle() {
     let dial = || boxed("dial", 0, 0, 64, 48);
     let bare = paint(&[without_reading(dial())]);
-<<<<<<< Updated upstream
     let (low, high) = (
         paint(&[dial().with("value", 10)]),
         paint(&[dial().with("value", 90)]),
     );
-=======
-    let (low, high) = (paint(&[dial().with("value", 10)]), paint(&[dial().with("value", 90)]));
->>>>>>> Stashed changes
     for (x, y) in (0..64).flat_map(|x| (0..48).map(move |y| (x, y))) {
         assert_eq!(bare.get(x, y), low.get(x, y) && high.get(x, y), "{x},{y}");
     }
@@ -69,14 +65,10 @@ fn a_nan_must_be_asked_for_and_infinity_is_never_a_reading() {
 fn a_bar_of_no_length_is_empty() {
     let bar = |value: i32| boxed("bar", 0, 0, 40, 8).with("value", value);
     assert_eq!(paint(&[bar(83).with("max", 0)]), paint(&[bar(0)]));
-<<<<<<< Updated upstream
     assert_says(
         refusal(bar(5).with("min", 5).with("max", 5)),
         &["less than"],
     );
-=======
-    assert_says(refusal(bar(5).with("min", 5).with("max", 5)), &["less than"]);
->>>>>>> Stashed changes
 }
 
 #[test]

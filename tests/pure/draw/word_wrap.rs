@@ -11,7 +11,6 @@ fn print(text: &str) -> Entry {
 #[test]
 fn words_stay_whole_however_the_text_is_split_into_calls() {
     for (text, rows) in [
-<<<<<<< Updated upstream
         (
             "the quick brown fox jumps over",
             "the quick brown fox\njumps over",
@@ -32,13 +31,6 @@ fn words_stay_whole_however_the_text_is_split_into_calls() {
             "съешь же ещё этих мягких булок",
             "съешь же ещё этих\nмягких булок",
         ),
-=======
-        ("the quick brown fox jumps over", "the quick brown fox\njumps over"),
-        ("exactly twenty-one ch   next\nline", "exactly twenty-one ch\nnext\nline"),
-        ("exactly twenty-one ch \nline", "exactly twenty-one ch\nline"),
-        ("a abcdefghijklmnopqrstuvwxyz", "a\nabcdefghijklmnopqrstu\nvwxyz"),
-        ("съешь же ещё этих мягких булок", "съешь же ещё этих\nмягких булок"),
->>>>>>> Stashed changes
     ] {
         let expected = paint(&[print(rows)]);
         for (split, _) in text.char_indices() {
