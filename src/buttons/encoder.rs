@@ -41,6 +41,14 @@ impl Encoder {
         }
     }
 
+    /// Takes a reading of a contact at rest. If edges were lost, so is the step that they made.
+    pub fn correct(&mut self, contact: usize, is_closed: bool) {
+        if self.contacts[contact] != is_closed {
+            self.contacts[contact] = is_closed;
+            self.quarters = 0;
+        }
+    }
+
     fn phase(&self) -> u8 {
         match self.contacts {
             [false, false] => 0,

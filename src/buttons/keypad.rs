@@ -16,10 +16,19 @@ pub struct Feel {
     pub encoder_steps: u8,
 }
 
+/// An encoder's contacts, in the order in which [`Encoder`] counts them.
+const ENCODER: [Contact; 2] = [Contact::EncoderA, Contact::EncoderB];
+
 /// Takes edges in the order of their times, which count from any one moment.
+///
+/// The kernel drops edges that come too fast, so a contact is read before anything is made of its
+/// being still. The `read` arguments say whether a contact is closed. They give `None` if it has
+/// edges that the keypad has yet to get, since its level then belongs to a later time.
 pub struct Keypad {
     switches: BTreeMap<Button, Switch>,
     encoder: Encoder,
+    encoder_still_at: Option<Duration>,
+    debounce: Duration,
 }
 
 impl Keypad {
@@ -30,36 +39,54 @@ impl Keypad {
             let repeats = !matches!(button, Button::Enter | Button::Back);
             (button, Switch::new(is_closed, feel.debounce, repeats))
         };
-        let encoder =
-            [Contact::EncoderA, Contact::EncoderB].map(|contact| closed.contains(&contact));
+        let encoder = ENCODER.map(|contact| closed.contains(&contact));
         Self {
             switches: Button::ALL.map(switch).into(),
             encoder: Encoder::new(encoder, feel.encoder_steps),
+            encoder_still_at: None,
+            debounce: feel.debounce,
         }
     }
 
     /// Notes an edge, and returns the presses up to its time. An edge may repeat a level.
-    pub fn edge(&mut self, contact: Contact, is_closed: bool, time: Duration) -> Vec<Button> {
-        let mut presses = self.advance(time);
-        match contact {
-            Contact::EncoderA => presses.extend(self.encoder.edge(0, is_closed)),
-            Contact::EncoderB => presses.extend(self.encoder.edge(1, is_closed)),
-            Contact::Button(button) => {
-                if let Some(switch) = self.switches.get_mut(&button) {
-                    switch.edge(is_closed, time);
-                }
+    pub fn edge(
+        &mut self,
+        contact: Contact,
+        is_closed: bool,
+        time: Duration,
+        mut read: impl FnMut(Contact) -> Option<bool>,
+    ) -> Vec<Button> {
+        let mut presses = self.advance(time, |other| (other != contact).then(|| read(other))?);
+        if let Contact::Button(button) = contact {
+            if let Some(switch) = self.switches.get_mut(&button) {
+                switch.edge(is_closed, time);
             }
+        } else {
+            let index = usize::from(contact == Contact::EncoderB);
+            presses.extend(self.encoder.edge(index, is_closed));
+            self.encoder_still_at = Some(time + self.debounce);
         }
         presses
     }
 
     /// Lets time pass, and returns the presses in their order.
-    pub fn advance(&mut self, now: Duration) -> Vec<Button> {
+    pub fn advance(
+        &mut self,
+        now: Duration,
+        mut read: impl FnMut(Contact) -> Option<bool>,
+    ) -> Vec<Button> {
         let mut presses = Vec::new();
         while let Some(due) = self.due().filter(|&due| due <= now) {
             for (&button, switch) in &mut self.switches {
-                if switch.due() == Some(due) && switch.act(now) {
+                if switch.due() == Some(due) && switch.act(now, read(Contact::Button(button))) {
                     presses.push(button);
+                }
+            }
+            if self.encoder_still_at.take_if(|at| *at == due).is_some() {
+                for (index, contact) in ENCODER.into_iter().enumerate() {
+                    if let Some(is_closed) = read(contact) {
+                        self.encoder.correct(index, is_closed);
+                    }
                 }
             }
         }
@@ -68,6 +95,7 @@ impl Keypad {
 
     /// When [`Keypad::advance`] has something to do. `None` while nobody touches a button.
     pub fn due(&self) -> Option<Duration> {
-        self.switches.values().filter_map(Switch::due).min()
+        let switches = self.switches.values().filter_map(Switch::due);
+        switches.chain(self.encoder_still_at).min()
     }
 }

@@ -42,8 +42,14 @@ impl Switch {
         self.still_at.or(self.repeat_at)
     }
 
-    /// Carries out what was due by `now`, and says whether that is a press.
-    pub fn act(&mut self, now: Duration) -> bool {
+    /// Carries out what was due by `now`, and says whether that is a press. `reading` is whether
+    /// the contact is closed, if its line could be read.
+    pub fn act(&mut self, now: Duration, reading: Option<bool>) -> bool {
+        if reading == Some(!self.is_closed) {
+            // The kernel has dropped an edge.
+            self.edge(!self.is_closed, now);
+            return false;
+        }
         let Some(still_at) = self.still_at.take() else {
             // From now, so that a late wake-up brings no burst.
             self.repeat_at = Some(now + REPEAT);

@@ -3,8 +3,8 @@
 use std::io::{self, ErrorKind};
 
 use crate::buttons::Contact;
-use crate::config::{Config, ConfigDiagnostic, Pin};
-use crate::gpio::{self, Host, Located, Pull, Watch};
+use crate::config::{Api, Config, ConfigDiagnostic, Pin};
+use crate::gpio::{self, Host, Located, Pull, Uapi, Watch};
 use crate::program::ProgramError;
 use crate::sim::Switches;
 
@@ -69,11 +69,14 @@ pub fn watch_simulated(
     config: &Config,
     contacts: impl Iterator<Item = Contact>,
 ) -> Vec<Input> {
+    let uapi = if config.read_back || config.api == Api::V2 {
+        Uapi::V2
+    } else {
+        Uapi::V1
+    };
     let connect = |contact: Contact| {
-        Some((
-            contact,
-            switches.connect(contact.name(), pull(config)).ok()?,
-        ))
+        let line = switches.connect(contact.name(), pull(config), uapi);
+        Some((contact, line.ok()?))
     };
     contacts.filter_map(connect).collect()
 }

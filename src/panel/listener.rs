@@ -85,22 +85,15 @@ fn spawn(mut inputs: Vec<Input>, buttons: &Buttons) -> io::Result<Running> {
     }
     let (stopped, stop) = io::pipe()?;
     let (sender, presses) = mpsc::channel(MOST_WAITING_PRESSES);
-    let mut lines = Lines { inputs, stopped };
+    let mut lines = ButtonLines {
+        inputs,
+        closed_level,
+        stopped,
+    };
     let mut keypad = Keypad::new(buttons.feel, &closed);
     let listen = move || {
         while lines.wait(keypad.due()) {
-            // Read first, so that no edge before this time is still to come.
-            let now = edge_time();
-            let mut presses = Vec::new();
-            for (time, contact, level) in lines.drain() {
-                let time = if time > now + ANOTHER_CLOCK {
-                    now
-                } else {
-                    time
-                };
-                presses.extend(keypad.edge(contact, level == Some(closed_level), time));
-            }
-            presses.extend(keypad.advance(now));
+            let presses = lines.presses(&mut keypad);
             if presses
                 .into_iter()
                 .any(|press| sender.blocking_send(press).is_err())
@@ -119,12 +112,45 @@ fn spawn(mut inputs: Vec<Input>, buttons: &Buttons) -> io::Result<Running> {
     })
 }
 
-struct Lines {
+struct ButtonLines {
     inputs: Vec<Input>,
+    /// The level of a line whose contact is closed.
+    closed_level: bool,
     stopped: PipeReader,
 }
 
-impl Lines {
+impl ButtonLines {
+    /// Gives `keypad` what has happened until now.
+    fn presses(&mut self, keypad: &mut Keypad) -> Vec<Button> {
+        // Read first, so that no edge before this time is still to come.
+        let now = edge_time();
+        let edges = self.drain();
+        let mut presses = Vec::new();
+        for (index, &(time, contact, level)) in edges.iter().enumerate() {
+            let time = if time > now + ANOTHER_CLOCK {
+                now
+            } else {
+                time
+            };
+            let is_closed = level == Some(self.closed_level);
+            let read = |wanted: Contact| {
+                let moves_later = edges[index..].iter().any(|edge| edge.1 == wanted);
+                (!moves_later).then(|| self.is_closed(wanted))?
+            };
+            presses.extend(keypad.edge(contact, is_closed, time, read));
+        }
+        presses.extend(keypad.advance(now, |contact| self.is_closed(contact)));
+        presses
+    }
+
+    /// Reads a line. `None` if that fails, or if the line has moved since it was drained.
+    fn is_closed(&mut self, contact: Contact) -> Option<bool> {
+        let index = self.inputs.iter().position(|input| input.0 == contact)?;
+        let level = self.inputs[index].1.is_high().ok()?;
+        let (moved, _) = self.poll(Some(Duration::ZERO));
+        (!moved.contains(&index)).then_some(level == self.closed_level)
+    }
+
     /// Sleeps until an edge or `due`. False if it is time to stop.
     fn wait(&self, due: Option<Duration>) -> bool {
         let left = due.map(|due| due.saturating_sub(edge_time()));

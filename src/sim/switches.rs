@@ -8,10 +8,13 @@ use std::time::Duration;
 
 use rustix::event::{EventfdFlags, eventfd};
 
-use crate::gpio::{Edge, Pull, Watch, edge_time};
+use crate::gpio::{Edge, Pull, Uapi, Watch, edge_time};
 use crate::wording::{listed, quoted};
 
-/// On one line. As in the kernel, further edges are lost.
+/// How long the reader of a line is taken to need, from an edge until it has emptied the kernel's
+/// queue. It counts in the edges' own time, so that a busy machine loses no more than an idle one.
+const READER_LATENCY: Duration = Duration::from_micros(250);
+/// Bounds the memory for one line's edges that lie ahead.
 const MOST_WAITING: usize = 8192;
 /// How far ahead of the time now a move may lie.
 const HORIZON: Duration = Duration::from_secs(60);
@@ -39,8 +42,12 @@ struct Board {
 
 struct Line {
     pull: Pull,
+    uapi: Uapi,
     is_closed: bool,
     edges: VecDeque<Edge>,
+    /// How many of the newest `edges` share the kernel's queue, and when the reader empties it.
+    queued: usize,
+    emptied_at: Duration,
     /// Counts the edges that wait. It is gone once nobody holds the line.
     bell: Weak<OwnedFd>,
 }
@@ -50,16 +57,46 @@ impl Line {
     fn is_high(&self) -> bool {
         self.is_closed == (self.pull == Pull::Down)
     }
+
+    /// Reports the present level. From a full queue, uAPI v1 drops this edge, and v2 the oldest.
+    fn report_edge(&mut self, time: Duration) {
+        if time >= self.emptied_at {
+            self.queued = 0;
+            self.emptied_at = time + READER_LATENCY;
+        }
+        self.queued = self.queued.min(self.edges.len());
+        let room = match self.uapi {
+            Uapi::V1 => 16,
+            Uapi::V2 => 256,
+        };
+        let edge = Edge {
+            is_high: self.is_high(),
+            time,
+        };
+        if self.queued < room && self.edges.len() < MOST_WAITING {
+            let ring = |bell: Arc<OwnedFd>| rustix::io::write(&bell, &1_u64.to_ne_bytes()).is_ok();
+            if self.bell.upgrade().is_some_and(ring) {
+                self.edges.push_back(edge);
+                self.queued += 1;
+            }
+        } else if self.uapi == Uapi::V2 {
+            self.edges.remove(self.edges.len() - self.queued.max(1));
+            self.edges.push_back(edge);
+        }
+    }
 }
 
 impl Switches {
-    /// Wires an open contact of this name to a line.
-    pub fn connect(&self, contact: &str, pull: Pull) -> io::Result<Box<dyn Watch>> {
+    /// Wires an open contact of this name to a line, which loses edges as `uapi` does.
+    pub fn connect(&self, contact: &str, pull: Pull, uapi: Uapi) -> io::Result<Box<dyn Watch>> {
         let bell = Arc::new(eventfd(0, EventfdFlags::SEMAPHORE | EventfdFlags::CLOEXEC)?);
         let line = Line {
             pull,
+            uapi,
             is_closed: false,
             edges: VecDeque::new(),
+            queued: 0,
+            emptied_at: Duration::ZERO,
             bell: Arc::downgrade(&bell),
         };
         self.board().lines.insert(contact.into(), line);
@@ -96,7 +133,7 @@ impl Switches {
             time += step.delay;
             if let Some(line) = board.lines.get_mut(&step.contact) {
                 line.is_closed = step.closes;
-                ring(line, time);
+                line.report_edge(time);
             }
         }
         board.last_move_at = time;
@@ -105,17 +142,6 @@ impl Switches {
 
     fn board(&self) -> MutexGuard<'_, Board> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-fn ring(line: &mut Line, time: Duration) {
-    let bell = line
-        .bell
-        .upgrade()
-        .filter(|_| line.edges.len() < MOST_WAITING);
-    if bell.is_some_and(|bell| rustix::io::write(&bell, &1_u64.to_ne_bytes()).is_ok()) {
-        let is_high = line.is_high();
-        line.edges.push_back(Edge { is_high, time });
     }
 }
 
@@ -148,5 +174,35 @@ impl Watch for Input {
             .get_mut(&self.contact)
             .and_then(|line| line.edges.pop_front());
         edge.ok_or(io::ErrorKind::NotFound.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The numbers of the edges that arrive, out of 300 that are `gap` apart.
+    fn arriving(uapi: Uapi, gap: Duration) -> Vec<u128> {
+        let switches = Switches::default();
+        let _line = switches.connect("up", Pull::Up, uapi);
+        let step = |number: u32| Move {
+            contact: "up".into(),
+            closes: number.is_multiple_of(2),
+            delay: gap,
+        };
+        let moves: Vec<Move> = (0..300).map(step).collect();
+        assert_eq!(switches.play(&moves), Ok(()));
+        let board = switches.board();
+        let number =
+            |edge: &Edge| 299 - (board.last_move_at - edge.time).as_nanos() / gap.as_nanos();
+        board.lines["up"].edges.iter().map(number).collect()
+    }
+
+    #[test]
+    fn a_full_queue_loses_the_newest_edges_under_v1_and_the_oldest_under_v2() {
+        let (fast, slow) = (Duration::from_nanos(100), Duration::from_micros(100));
+        assert_eq!(arriving(Uapi::V1, fast), Vec::from_iter(0..16));
+        assert_eq!(arriving(Uapi::V2, fast), Vec::from_iter(44..300));
+        assert_eq!(arriving(Uapi::V1, slow), Vec::from_iter(0..300));
     }
 }

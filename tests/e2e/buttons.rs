@@ -125,6 +125,19 @@ fn a_held_direction_repeats_and_a_fast_encoder_loses_no_step() {
 }
 
 #[test]
+fn a_release_whose_last_edge_is_lost_ends_the_press() {
+    let rig = rig_with(BUTTONS);
+    let mut heard = hear(&rig, ROOT);
+    // Of the 17 edges of the release, uAPI v1 keeps 16, and the last of those closes the contact.
+    let mut moves = vec![("down", true, 0_u32), ("down", false, 40_000)];
+    moves.extend([("down", true, 5), ("down", false, 5)].repeat(8));
+    // A direction that was still held would have repeated before this.
+    moves.extend([("enter", true, 2_000_000), ("enter", false, 40_000)]);
+    rig.simulator::<()>("MoveContacts", &moves);
+    assert_eq!(heard(2), "down enter");
+}
+
+#[test]
 fn a_reload_rewires_the_buttons() {
     let rig = rig_with("[buttons]\nup = 12");
     rig.sandbox

@@ -13,6 +13,7 @@ const FEEL: Feel = Feel {
 /// A hand on the keypad. The keypad is woken only when it asks to be.
 struct Hand {
     keypad: Keypad,
+    closed: Vec<Contact>,
     now: Duration,
     presses: Vec<Button>,
 }
@@ -21,6 +22,7 @@ impl Hand {
     fn new(feel: Feel, closed: &[Contact]) -> Self {
         Self {
             keypad: Keypad::new(feel, closed),
+            closed: closed.into(),
             now: Duration::ZERO,
             presses: Vec::new(),
         }
@@ -29,13 +31,24 @@ impl Hand {
     fn wait(&mut self, microseconds: u64) {
         self.now += Duration::from_micros(microseconds);
         while let Some(due) = self.keypad.due().filter(|&due| due <= self.now) {
-            self.presses.extend(self.keypad.advance(due));
+            self.presses.extend(
+                self.keypad
+                    .advance(due, |contact| Some(self.closed.contains(&contact))),
+            );
         }
     }
 
     fn set(&mut self, contact: Contact, is_closed: bool) {
-        self.presses
-            .extend(self.keypad.edge(contact, is_closed, self.now));
+        self.set_unreported(contact, is_closed);
+        let read = |contact| Some(self.closed.contains(&contact));
+        let presses = self.keypad.edge(contact, is_closed, self.now, read);
+        self.presses.extend(presses);
+    }
+
+    /// A move whose edge the kernel drops.
+    fn set_unreported(&mut self, contact: Contact, is_closed: bool) {
+        self.closed.retain(|&other| other != contact);
+        self.closed.extend(is_closed.then_some(contact));
     }
 
     /// The kernel reads the level after the edge, so in a bounce it may report either.
@@ -109,9 +122,10 @@ fn presses_that_are_read_late_all_count_in_their_order() {
             Contact::Button(button),
             is_closed,
             Duration::from_millis(milliseconds),
+            |_| None,
         ));
     }
-    presses.extend(keypad.advance(Duration::from_secs(9)));
+    presses.extend(keypad.advance(Duration::from_secs(9), |_| None));
     assert_eq!(presses, [Button::Enter, Button::Up, Button::Up]);
 }
 
@@ -160,4 +174,40 @@ fn an_encoder_loses_no_step_at_any_speed_and_ignores_a_nudge() {
         }
         assert_eq!(hand.presses, expected);
     }
+}
+
+#[test]
+fn a_lost_edge_neither_makes_a_press_nor_hides_one_nor_leaves_a_direction_repeating() {
+    let down = Contact::Button(Button::Down);
+    // The last edge that is reported, and how long after it the contact moves unreported.
+    for (is_closed, microseconds, presses) in [
+        (true, 100, 0),
+        (true, 100_000, 1),
+        (true, 700_000, 3),
+        (false, 100, 1),
+    ] {
+        let mut hand = Hand::new(FEEL, &[]);
+        hand.set(down, is_closed);
+        hand.wait(microseconds);
+        hand.set_unreported(down, !is_closed);
+        hand.wait(100_000);
+        hand.set_unreported(down, false);
+        hand.wait(9_000_000);
+        assert_eq!((hand.presses.len(), hand.keypad.due()), (presses, None));
+    }
+}
+
+#[test]
+fn an_encoder_that_has_lost_edges_counts_the_next_click() {
+    let [a, b] = [Contact::EncoderA, Contact::EncoderB];
+    let mut hand = Hand::new(FEEL, &[]);
+    hand.set(a, true);
+    hand.set(b, true);
+    hand.set_unreported(a, false);
+    hand.set_unreported(b, false);
+    hand.wait(20_000);
+    for (contact, is_closed) in [(b, true), (a, true), (b, false), (a, false)] {
+        hand.set(contact, is_closed);
+    }
+    assert_eq!(hand.presses, [Button::Up]);
 }

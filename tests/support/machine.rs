@@ -102,7 +102,7 @@ impl Host for Machine {
             .unwrap()
             .push(format!("{uapi:?} {offset} {pull:?}"));
         let resting = self.floats_to.or(pull).unwrap_or(Pull::Up);
-        Switches::default().connect("any", resting)
+        Switches::default().connect("any", resting, uapi)
     }
 
     fn lines(&self, _: &Path, uapi: Uapi) -> io::Result<Vec<LineInfo>> {
