@@ -25,6 +25,17 @@ const PI_5_DEVICE: &str = "1f00098000.pwm";
 const UDEV_PATIENCE: Duration = Duration::from_secs(2);
 const UDEV_POLL: Duration = Duration::from_millis(10);
 
+/// A channel that was set up has stopped taking values.
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "Cannot set the backlight's PWM, {folder}: {cause}.\nThe picture is not affected. Check that \
+     nothing else uses the channel; a reload sets it up again."
+)]
+pub struct PwmError {
+    folder: String,
+    cause: io::Error,
+}
+
 /// An exported PWM channel. Dropping it leaves the light as it is.
 pub struct Channel {
     folder: PathBuf,
@@ -55,10 +66,18 @@ impl Channel {
     }
 
     /// Holds the output high for `percent` of the time, at most 100. A repeat writes nothing.
-    pub fn set(&mut self, percent: u8) -> io::Result<()> {
-        if self.percent == Some(percent) {
-            return Ok(());
+    pub fn set(&mut self, percent: u8) -> Result<(), PwmError> {
+        if self.percent.take() != Some(percent) {
+            self.write_duty_cycle(percent).map_err(|cause| PwmError {
+                folder: wording::path(&self.folder),
+                cause,
+            })?;
         }
+        self.percent = Some(percent);
+        Ok(())
+    }
+
+    fn write_duty_cycle(&self, percent: u8) -> io::Result<()> {
         let duty_percent = if self.is_inversed {
             100 - percent
         } else {
@@ -66,9 +85,7 @@ impl Channel {
         };
         let duty_ns = self.period_ns * u64::from(duty_percent) / 100;
         write(&self.folder.join("duty_cycle"), duty_ns)?;
-        write(&self.folder.join("enable"), 1)?;
-        self.percent = Some(percent);
-        Ok(())
+        write(&self.folder.join("enable"), 1)
     }
 
     /// Whether the polarity is normal, or could be made so. Some drivers start inversed.

@@ -77,6 +77,7 @@ pub struct Bus {
     data_shift: u32,
 
     levels: Levels,
+    is_enable_high: bool,
     /// Set while the data lines are inputs.
     listening: Option<Pull>,
     changed_at: Duration,
@@ -104,6 +105,7 @@ impl Bus {
             select_shift: mask(config, Signal::Select(0)).trailing_zeros() % Levels::BITS,
             data_shift: mask(config, Signal::Data(0)).trailing_zeros(),
             levels: idle_levels(config),
+            is_enable_high: false,
             listening: None,
             changed_at: now,
             fell_at: now,
@@ -182,6 +184,10 @@ impl Bus {
 
     /// Leaves the bus low and driven by the host. Pi kernels keep those levels after release.
     pub fn park(&mut self) -> io::Result<()> {
+        if self.is_enable_high {
+            // The call that was to end a pulse has failed.
+            self.lower_enable(ANYONE)?;
+        }
         self.talk()?;
         self.set(self.resting())
     }
@@ -271,12 +277,14 @@ impl Bus {
             .max(self.fell_at + self.half_cycle);
         self.clock.wait_until(ready);
         self.lines.set(self.levels | self.enable)?;
+        self.is_enable_high = true;
         self.clock.wait(self.half_cycle);
         Ok(())
     }
 
     fn lower_enable(&mut self, to: Controllers) -> io::Result<()> {
         self.lines.set(self.levels)?;
+        self.is_enable_high = false;
         self.fell_at = self.clock.now();
         for controller in to.iter() {
             self.last_transfer_at[controller] = self.fell_at;

@@ -32,6 +32,7 @@ pub struct Link {
     /// Owns the lines: dropping it releases them.
     pub driver: Driver,
     pwm: Option<backlight::Channel>,
+    has_pwm_failed: bool,
 }
 
 impl Hardware {
@@ -100,7 +101,11 @@ impl Hardware {
             }
             _ => None,
         };
-        Ok(Link { driver, pwm })
+        Ok(Link {
+            driver,
+            pwm,
+            has_pwm_failed: false,
+        })
     }
 
     /// A simulation must not dim a real backlight, unless its folder is spelled out.
@@ -112,18 +117,33 @@ impl Hardware {
 }
 
 impl Link {
+    /// Fails only if the GPIO lines do.
     pub(super) fn show(&mut self, wanted: &Wanted, config: &Config) -> io::Result<()> {
         let frame = Frame::new(&wanted.picture, config);
         self.driver.show(&frame, wanted.power)?;
-        let active_low = config.backlight.active_low;
-        match &mut self.pwm {
-            Some(channel) if active_low => channel.set(100 - wanted.backlight),
-            Some(channel) => channel.set(wanted.backlight),
-            None => {
-                let is_lit = wanted.backlight > 0;
-                self.driver.bus.set_backlight_line(is_lit != active_low)
-            }
+        self.dim(wanted, config);
+        let is_lit = wanted.backlight > 0;
+        let is_high = is_lit != config.backlight.active_low;
+        self.driver.bus.set_backlight_line(is_high)
+    }
+
+    /// Sets the PWM, if there is one. The panel works without it, so a failure is only logged,
+    /// once, and the next call tries again.
+    pub(super) fn dim(&mut self, wanted: &Wanted, config: &Config) {
+        let Some(channel) = &mut self.pwm else {
+            return;
+        };
+        let outcome = channel.set(if config.backlight.active_low {
+            100 - wanted.backlight
+        } else {
+            wanted.backlight
+        });
+        match (&outcome, self.has_pwm_failed) {
+            (Err(error), false) => tracing::error!("{error}"),
+            (Ok(()), true) => tracing::info!("The backlight's PWM works again."),
+            _ => {}
         }
+        self.has_pwm_failed = outcome.is_err();
     }
 }
 

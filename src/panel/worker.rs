@@ -182,6 +182,9 @@ impl Worker {
             return self.initialise();
         }
         if self.steps.is_empty() {
+            if let Some(link) = &mut self.link {
+                link.dim(&self.wanted, &self.config);
+            }
             self.steps.extend((0..PAGES).map(Step::Repaint));
             self.steps.extend(self.verifications());
         }
@@ -244,7 +247,10 @@ impl Worker {
     fn found_faulty(&mut self, error: HardwareError) {
         let message = match error {
             HardwareError::Lines(message) => {
-                self.link = None;
+                // The lines may still take a call, and a Pi keeps them as they are left.
+                if let Some(mut link) = self.link.take() {
+                    let _ = link.driver.bus.park();
+                }
                 message
             }
             HardwareError::Panel(message) => message,
@@ -309,8 +315,11 @@ impl Worker {
         let Some(mut link) = self.link.take() else {
             return;
         };
-        let shown = link.show(&last, &self.config);
-        if let Err(error) = shown.and_then(|()| link.driver.bus.park()) {
+        if let Err(error) = link.show(&last, &self.config) {
+            tracing::warn!("Could not send the last picture: a GPIO call failed: {error}.");
+            link.dim(&last, &self.config);
+        }
+        if let Err(error) = link.driver.bus.park() {
             tracing::warn!("Could not park the lines: {error}.");
         }
     }

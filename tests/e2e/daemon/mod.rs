@@ -1,5 +1,6 @@
 //! The tests of `src/daemon/`.
 
+mod backlight;
 mod fonts;
 mod lifecycle;
 mod recovery;
