@@ -241,6 +241,32 @@ fn a_signal_parks_the_line_that_probe_is_asking_about() {
 }
 
 #[test]
+fn a_signal_ends_a_probe_whose_output_nobody_reads() {
+    let sandbox = Sandbox::new();
+    sandbox.write("map.toml", map("", "", ""));
+    // Each empty answer brings the question about E again, until the pipe is full.
+    sandbox.write("answers", "\n".repeat(50_000));
+    sandbox.sh("mkfifo out").ok();
+    let mut probe = sandbox.background(
+        "exec ks0108d probe --simulate --config map.toml --trace lines.vcd <answers >out 2>&1",
+    );
+    let pipe = std::fs::File::open(sandbox.path("out")).unwrap();
+    let threads = format!("/proc/{}/task/*/wchan", probe.0.id());
+    wait_for("the output to block", || {
+        sandbox
+            .sh(&format!("cat {threads}"))
+            .out
+            .contains("pipe_write")
+    });
+    probe.signal(Signal::TERM);
+    assert_eq!(probe.exit_code(), Some(143));
+    drop(pipe);
+    let (module, ever_high) = replay(&sandbox.read("lines.vcd"));
+    assert!(Pin::E.is_in(ever_high));
+    assert_parked(&module);
+}
+
+#[test]
 fn a_signal_parks_the_lines_while_probe_is_reading_the_panel() {
     for (signal, code, head_start) in [
         (Signal::INT, 130, 1),

@@ -1,10 +1,10 @@
 //! Probing without read-back: the user's multimeter tests the lines, and their eyes the selects.
 
-use super::{Probe, gpio_failed, say, wire_of};
+use super::{Probe, gpio_failed, wire_of};
 use crate::config::{ChipSelects, Config, Signal};
 use crate::draw;
 use crate::ks0108::{Frame, idle_levels};
-use crate::program::{self, Exit, ProgramError, terminal};
+use crate::program::{Exit, ProgramError, terminal};
 use crate::text::Fonts;
 
 pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
@@ -19,7 +19,7 @@ pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
 /// The first letter of the answer, which is one of `letters`.
 fn ask(probe: &Probe<'_>, question: &str, letters: &str) -> Result<char, ProgramError> {
     loop {
-        program::output(format!("{question} "))?;
+        probe.interruption.output(format!("{question} "))?;
         let Some(answer) = probe.interruption.read_line() else {
             return Err(Exit::NoInput.because(
                 "\nWithout read_back, probe needs your answers, so the panel is not known to be \
@@ -41,7 +41,7 @@ fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     } = *probe;
     let mut lines = hardware.lines(config)?;
     let idle = idle_levels(config);
-    say(
+    probe.say(
         "Step 1: the wires. Put a multimeter's black probe on the module's VSS, and the red one \
          on each pin named.\nOne line at a time is high.\n",
     )?;
@@ -70,7 +70,7 @@ fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
 }
 
 fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
-    say(
+    probe.say(
         "\nStep 2: the chip selects. A right picture has a whole frame, \"TOP LEFT\" at the top \
          left, and numbers in order.\nIf there is nothing to see, turn the contrast trimmer \
          first.\n",
@@ -112,7 +112,8 @@ fn show_test_pattern(probe: &Probe<'_>, selects: &ChipSelects) -> Result<(), Pro
         driver.bus.set_backlight_line(!trial.backlight.active_low)
     })?;
     if let Some(simulator) = &probe.hardware.simulator {
-        program::output(terminal::picture(&simulator.module().glass()))?;
+        let glass = simulator.module().glass();
+        probe.interruption.output(terminal::picture(&glass))?;
     }
     Ok(())
 }

@@ -5,7 +5,7 @@
 use std::io;
 use std::time::Duration;
 
-use super::{Probe, Verdict, data_lines, say, selects, wire_of};
+use super::{Probe, Verdict, data_lines, selects, wire_of};
 use crate::config::{Config, SIDE, Signal};
 use crate::ks0108::{Bus, Frame, Instruction};
 use crate::program::ProgramError;
@@ -24,7 +24,7 @@ pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
         Ok(faults)
     })?;
     for finding in passed {
-        say(&format!("ok: {finding}"))?;
+        probe.say(&format!("ok: {finding}"))?;
     }
     Ok(faults)
 }

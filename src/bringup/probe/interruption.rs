@@ -4,14 +4,16 @@
 
 use std::future::poll_fn;
 use std::io::{self, BufRead, Read};
-use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::sync::{Arc, Once, OnceLock};
 use std::task::Poll;
+use std::thread;
+use std::time::Duration;
 
+use tokio::runtime::Runtime;
 use tokio::signal::unix::{Signal, SignalKind, signal};
+use tokio::sync::{oneshot, watch};
 
 use crate::gpio::{Levels, Lines, Pull};
-use crate::program::{Exit, ProgramError};
+use crate::program::{self, Exit, ProgramError};
 
 const SIGNALS: [(SignalKind, Exit); 3] = [
     (SignalKind::hangup(), Exit::HungUp),
@@ -19,47 +21,44 @@ const SIGNALS: [(SignalKind, Exit); 3] = [
     (SignalKind::terminate(), Exit::Terminated),
 ];
 const LONGEST_ANSWER: u64 = 1024;
+/// How long the last message may take after a signal. Nobody may be reading it.
+const LAST_MESSAGE: Duration = Duration::from_secs(1);
 
+/// Drop it only once the lines are parked: after that, a signal ends the process.
 pub struct Interruption {
-    exit: Arc<OnceLock<Exit>>,
-    /// Lines of standard input. `None` is its end, or a signal.
-    answers: Receiver<Option<String>>,
-    answerer: SyncSender<Option<String>>,
-    reader: Once,
+    exit: watch::Receiver<Option<Exit>>,
+    runtime: Runtime,
 }
 
 impl Interruption {
     /// From now on, signals only ask the probe to stop.
     pub fn listen() -> Result<Self, ProgramError> {
-        let runtime = crate::program::runtime()?;
+        let listening = program::runtime()?;
         let cannot_listen =
             |error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}."));
         let mut listeners = Vec::new();
         for (kind, exit) in SIGNALS {
-            let _context = runtime.enter();
+            let _context = listening.enter();
             listeners.push((signal(kind).map_err(cannot_listen)?, exit));
         }
-        let (answerer, answers) = mpsc::sync_channel(0);
-        let this = Self {
-            exit: Arc::default(),
-            answers,
-            answerer,
-            reader: Once::new(),
-        };
-        let exit = this.exit.clone();
-        let waker = this.answerer.clone();
-        std::thread::spawn(move || {
-            let first = runtime.block_on(first_signal(&mut listeners));
-            exit.get_or_init(|| first);
-            tracing::info!("\nStopping.");
-            let _ = waker.send(None);
+        let (sender, exit) = watch::channel(None);
+        thread::spawn(move || {
+            let exit = listening.block_on(first_signal(&mut listeners));
+            sender.send_replace(Some(exit));
+            thread::spawn(|| tracing::info!("\nStopping."));
+            listening.block_on(sender.closed());
+            thread::sleep(LAST_MESSAGE);
+            std::process::exit(exit as i32);
         });
-        Ok(this)
+        Ok(Self {
+            exit,
+            runtime: program::runtime()?,
+        })
     }
 
     /// Fails once a signal has come.
     pub fn check(&self) -> Result<(), ProgramError> {
-        match self.exit.get() {
+        match *self.exit.borrow() {
             Some(exit) => {
                 Err(exit.because("The lines are parked. The panel is not known to be sound."))
             }
@@ -69,11 +68,30 @@ impl Interruption {
 
     /// The next line of standard input. `None` if there is no more, or if a signal comes first.
     pub fn read_line(&self) -> Option<String> {
-        self.reader.call_once(|| {
-            let answerer = self.answerer.clone();
-            std::thread::spawn(move || while answerer.send(read_line()).is_ok() {});
-        });
-        self.answers.recv().ok().flatten()
+        self.unless_signalled(read_line).flatten()
+    }
+
+    /// Writes to standard output, and fails if a signal comes first.
+    pub fn output(&self, text: String) -> Result<(), ProgramError> {
+        self.unless_signalled(|| program::output(text))
+            .unwrap_or_else(|| self.check())
+    }
+
+    /// Does `work`, which may block for ever, on a thread of its own.
+    fn unless_signalled<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Option<T> {
+        self.check().ok()?;
+        let (sender, outcome) = oneshot::channel();
+        thread::spawn(|| sender.send(work()));
+        let mut exit = self.exit.clone();
+        self.runtime.block_on(async {
+            tokio::select! {
+                outcome = outcome => outcome.ok(),
+                _ = exit.wait_for(Option::is_some) => None,
+            }
+        })
     }
 
     /// Lines that refuse to raise `enable` after a signal. So a transfer is never cut short, and no
@@ -109,12 +127,12 @@ fn read_line() -> Option<String> {
 struct Guarded {
     lines: Box<dyn Lines>,
     enable: Levels,
-    exit: Arc<OnceLock<Exit>>,
+    exit: watch::Receiver<Option<Exit>>,
 }
 
 impl Lines for Guarded {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
-        if levels & self.enable != 0 && self.exit.get().is_some() {
+        if levels & self.enable != 0 && self.exit.borrow().is_some() {
             return Err(io::ErrorKind::Interrupted.into());
         }
         self.lines.set(levels)

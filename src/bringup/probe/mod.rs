@@ -12,7 +12,7 @@ use self::interruption::Interruption;
 use crate::config::{Config, Signal, Terminal};
 use crate::ks0108::{Driver, mask};
 use crate::panel::Hardware;
-use crate::program::{self, Exit, ProgramError};
+use crate::program::{Exit, ProgramError};
 
 /// What a test says of a sound panel, or else the faults that it found.
 type Verdict = Result<String, Vec<String>>;
@@ -24,6 +24,10 @@ struct Probe<'a> {
 }
 
 impl Probe<'_> {
+    fn say(&self, text: &str) -> Result<(), ProgramError> {
+        self.interruption.output(format!("{text}\n"))
+    }
+
     /// Lets `work` drive the panel as `trial` describes it, and parks the lines however that ends.
     fn drive<T>(
         &self,
@@ -56,20 +60,16 @@ pub fn probe(hardware: &Hardware, config: &Config) -> Result<(), ProgramError> {
     probe.interruption.check()?;
     let faults = faults?;
     for fault in &faults {
-        say(&format!("FAULT: {fault}"))?;
+        probe.say(&format!("FAULT: {fault}"))?;
     }
     if !faults.is_empty() {
         return Err(Exit::Unavailable
             .because("The panel is not sound. Switch off, mend what is listed, and probe again."));
     }
     match hardware.simulator {
-        Some(_) => say("The simulated panel is sound."),
-        None => say("The panel is sound."),
+        Some(_) => probe.say("The simulated panel is sound."),
+        None => probe.say("The panel is sound."),
     }
-}
-
-fn say(text: &str) -> Result<(), ProgramError> {
-    program::output(format!("{text}\n"))
 }
 
 fn gpio_failed(error: io::Error) -> ProgramError {
