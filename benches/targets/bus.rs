@@ -50,7 +50,8 @@ fn costs(
 pub fn measure(table: &mut Table) {
     let boards = [
         ("Pi 4", Board::PI_4, Some(13.0)),
-        ("Pi 5", Board::PI_5, None),
+        ("Pi 5", Board::PI_5, Some(14.0)),
+        ("Pi 5 with mainline's driver", Board::PI_5_MAINLINE, None),
         ("Zero", Board::ZERO, Some(58.0)),
     ];
     for (name, board, target) in boards {

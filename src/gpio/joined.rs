@@ -118,7 +118,7 @@ impl Lines for Joined {
 
 impl Drop for Joined {
     fn drop(&mut self) {
-        // Mainline kernels let a released line float, so the first that was claimed must be the
+        // Older kernels let a released line float, so the first that was claimed must be the
         // last to go.
         while self.parts.pop().is_some() {}
     }

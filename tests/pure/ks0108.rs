@@ -13,11 +13,12 @@ use crate::support::kernel::Board;
 use crate::support::random::{edit, noise, scrolled};
 use crate::support::{blank, map, map_for_table, turned};
 
-const HOSTS: [Board; 5] = [
+const HOSTS: [Board; 6] = [
     Board::with_calls_of(Duration::ZERO),
     Board::with_calls_of(Duration::from_nanos(90)),
     Board::PI_4,
     Board::PI_5,
+    Board::PI_5_MAINLINE,
     Board::ZERO,
 ];
 

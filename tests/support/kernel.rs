@@ -20,12 +20,19 @@ pub struct Board {
     pub further_line: Duration,
     /// What a line takes longer to read than to write.
     pub read: Duration,
+    /// Whether the driver reads a register of each line that it sets.
+    pub reads_to_write: bool,
 }
 
 impl Board {
     pub const ZERO: Self = Self::new("pinctrl-bcm2835", 16_500, 300, 0);
     pub const PI_4: Self = Self::new("pinctrl-bcm2711", 1150, 100, 0);
-    pub const PI_5: Self = Self::new("pinctrl-rp1", 2800, 100, 1000);
+    /// With the driver of Raspberry Pi's own kernel.
+    pub const PI_5: Self = Self::new("pinctrl-rp1", 400, 200, 1000);
+    pub const PI_5_MAINLINE: Self = Self {
+        reads_to_write: true,
+        ..Self::PI_5
+    };
 
     /// A board on which lines cost nothing beyond their call.
     pub const fn with_calls_of(call: Duration) -> Self {
@@ -39,6 +46,7 @@ impl Board {
             call: ns(call),
             further_line: ns(further_line),
             read: ns(read),
+            reads_to_write: false,
         }
     }
 }
@@ -62,7 +70,7 @@ pub struct State {
     pub latched_high: u32,
     pub inputs: u32,
     pub pulled_high: u32,
-    /// A Pi's own kernel does. Mainline makes a released line an input.
+    /// Current kernels for the Pi do. Older ones make a released line an input.
     pub keeps_released_outputs: bool,
     pub lines_written: u64,
     pub lines_read: u64,
@@ -283,6 +291,9 @@ impl Lines for Request {
         self.levels = levels;
         self.kernel.call(&lines, |line| {
             let is_high = levels >> line & 1 == 1;
+            if self.kernel.board.reads_to_write {
+                self.kernel.read(self.pins[line]);
+            }
             self.kernel
                 .write(|state| assign(&mut state.latched_high, self.pins[line], is_high));
         });

@@ -143,3 +143,13 @@ fn posted_writes_squeeze_the_pulse_unless_they_are_flushed() {
             .contains_key(&Rule::EnableHigh)
     );
 }
+
+#[test]
+fn a_pi_5_takes_a_full_frame_in_14_ms_of_modelled_time_with_all_three_reads_of_e() {
+    let mut bench = Bench::new(&map("", "", ""), Board::PI_5, 0);
+    let mut random = Rng::with_seed(0);
+    bench.show(&noise(&mut random, 128, 64));
+    let cost = bench.show(&noise(&mut random, 128, 64));
+    assert_eq!(cost.lines_read, 3 * cost.transfers);
+    assert!(cost.time <= Duration::from_millis(14), "{cost:?}");
+}
