@@ -29,9 +29,10 @@ pub struct Marquee {
 }
 
 impl Marquee {
-    /// Starts at `now`, unless one of `earlier` is the same.
+    /// Starts at `now`, unless it is drawn over one of `earlier` that has the same text.
     ///
-    /// A script that sends its title again and again should not keep restarting it.
+    /// A script that sends its title again and again should not keep restarting it, nor should a
+    /// neighbour that makes its box a little narrower.
     pub fn start(overflow: Overflow, earlier: &[Self], now: Duration) -> Self {
         let Overflow {
             window,
@@ -40,7 +41,9 @@ impl Marquee {
             is_rtl,
         } = overflow;
         let is_same = |old: &&Self| {
-            (old.window, old.speed, old.is_rtl) == (window, speed, is_rtl) && *old.dots == dots
+            !old.window.within(window).is_empty()
+                && (old.speed, old.is_rtl) == (speed, is_rtl)
+                && *old.dots == dots
         };
         let started = earlier
             .iter()
