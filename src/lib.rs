@@ -16,6 +16,7 @@ pub mod dbus;
 pub mod draw;
 pub mod gpio;
 pub mod ks0108;
+pub mod layout;
 pub mod lcdproc;
 pub mod panel;
 pub mod program;

@@ -38,6 +38,7 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
         &[&["ks0108", "panel", "sim", "backlight", "Signal"]],
     ),
     ("ks0108", &[DBUS, DRAWING]),
+    ("layout", &[DBUS, IO, PINS, &["dashboard", "scene"]]),
     // It parses IP addresses, which is all that it needs of `net`.
     (
         "lcdproc",
