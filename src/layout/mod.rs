@@ -15,6 +15,8 @@ mod payload;
 mod placing;
 mod share;
 mod sizes;
+#[cfg(test)]
+mod tests;
 mod widget;
 mod widths;
 mod wrapping;

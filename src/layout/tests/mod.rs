@@ -1,0 +1,106 @@
+//! Layouts are measured and painted by the daemon's own code.
+
+mod pictures;
+mod properties;
+mod steadiness;
+
+use std::time::Duration;
+
+use serde_json::Value;
+
+use crate::draw::{Canvas, Command};
+use crate::layout::{Frame, Layout, Row, Size, Sizes, Widget, rows_from_json};
+use crate::raster::{Bitmap, Rect};
+use crate::request::Entry;
+use crate::text::{Fonts, measure};
+
+/// One screen, and the daemon's part in laying it out.
+struct Screen {
+    size: Size,
+    layout: Layout,
+    sizes: Sizes,
+    fonts: Fonts,
+    canvas: Canvas,
+    now: Duration,
+    /// How many texts have been measured.
+    measured: usize,
+}
+
+impl Screen {
+    fn new(width: i64, height: i64) -> Self {
+        Self {
+            size: (width, height),
+            layout: Layout::default(),
+            sizes: Sizes::default(),
+            fonts: Fonts::new(&[], "/usr/share/unifont/unifont.hex".into()),
+            canvas: Canvas::new(width, height),
+            now: Duration::ZERO,
+            measured: 0,
+        }
+    }
+
+    /// Fails if `Draw` would refuse the frame.
+    fn show(&mut self, rows: &[Row], page: usize) -> Frame {
+        let frame = loop {
+            let missing = match self.layout.arrange(rows, self.size, page, &self.sizes) {
+                Ok(frame) => break frame,
+                Err(missing) => missing,
+            };
+            for (font, texts) in missing.0 {
+                for text in texts {
+                    self.measured += 1;
+                    match measure(&mut self.fonts, &text, &font) {
+                        Ok(size) => self.sizes.learn(&font, text, size),
+                        Err(error) => self.sizes.refuse(&font, error),
+                    }
+                }
+            }
+        };
+        self.canvas = self.after(&self.canvas.clone(), &frame.entries);
+        frame
+    }
+
+    fn show_json(&mut self, rows: &Value) -> Frame {
+        self.show(&rows_from_json(rows).unwrap(), 0)
+    }
+
+    fn after(&mut self, canvas: &Canvas, entries: &[Entry]) -> Canvas {
+        let commands = Command::parse_batch(entries).unwrap();
+        canvas.after(&commands, &mut self.fonts, self.now).unwrap()
+    }
+
+    /// What `entries` paint by themselves.
+    fn painted(&mut self, entries: &[Entry]) -> Bitmap {
+        let blank = Canvas::new(self.size.0, self.size.1);
+        self.after(&blank, entries).dots().clone()
+    }
+}
+
+fn list(items: &Value) -> Row {
+    let widgets = |row| -> Vec<Widget> {
+        let Row::Widgets(widgets) = row else {
+            panic!("JSON has no lists");
+        };
+        widgets
+    };
+    Row::List(
+        rows_from_json(items)
+            .unwrap()
+            .into_iter()
+            .map(widgets)
+            .collect(),
+    )
+}
+
+/// The boxes of the entries of the operation `op`.
+fn boxes(frame: &Frame, op: &str) -> Vec<Rect> {
+    let entries = frame
+        .entries
+        .iter()
+        .filter(|entry| entry.get("op") == Some(&op.into()));
+    let area = |entry: &Entry| {
+        let number = |name| entry.position(name).unwrap().unwrap();
+        Rect::new(number("x"), number("y"), number("width"), number("height"))
+    };
+    entries.map(area).collect()
+}
