@@ -7,8 +7,11 @@ use super::console::Console;
 use super::marquee::Marquee;
 use super::operations::Surface;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
-use crate::request::{CallerError, at_most, limits};
+use crate::request::{CallerError, Entry, at_most, limits};
 use crate::text::Fonts;
+
+/// Finding the cure for a mistake takes time, so [`Canvas::try_each`] stops after this many.
+const MOST_REFUSALS: usize = 256;
 
 /// The root or a layer. Drawing gives a new canvas, so that a batch that fails leaves no trace.
 #[derive(Clone, Debug, Default)]
@@ -32,14 +35,14 @@ impl Canvas {
         &self.dots
     }
 
-    /// Keeps the picture at the top left.
+    /// Keeps the picture at the top left. A marquee goes on in what is left of its window.
     pub fn resize(&mut self, width: i64, height: i64) {
         let bounds = Rect::new(0, 0, width, height);
         if bounds != self.dots.bounds() {
             self.dots = self.dots.crop(bounds);
             self.console.fit(height);
             self.marquees
-                .retain(|marquee| marquee.window.within(bounds) == marquee.window);
+                .retain(|marquee| !marquee.window.within(bounds).is_empty());
         }
     }
 
@@ -59,6 +62,50 @@ impl Canvas {
         Ok(canvas)
     }
 
+    /// Paints those of `entries` that it can, to find out which it cannot. Returns the canvas
+    /// after them, and each error with the index of its entry, or none if the batch is to blame.
+    pub fn try_each(
+        &self,
+        entries: &[Entry],
+        fonts: &mut Fonts,
+        now: Duration,
+    ) -> (Self, Vec<(Option<usize>, CallerError)>) {
+        let mut canvas = self.clone();
+        if entries.len() as i64 > limits::BATCH_ENTRIES {
+            let error = Command::parse_batch(entries).err();
+            return (canvas, Vec::from_iter(error.map(|error| (None, error))));
+        }
+        let (mut refusals, mut indices, mut sound) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, entry) in entries.iter().enumerate() {
+            match Command::parse(entry) {
+                Ok(_) => {
+                    indices.push(index);
+                    sound.push(entry.clone());
+                }
+                Err(error) => refusals.push((Some(index), error)),
+            }
+            if refusals.len() == MOST_REFUSALS {
+                return (canvas, refusals);
+            }
+        }
+        // The limits of a batch are what bounds the work of painting.
+        let commands = Command::parse_batch(&sound).unwrap_or_else(|error| {
+            refusals.push((None, error));
+            Vec::new()
+        });
+        for (index, command) in indices.into_iter().zip(&commands) {
+            if refusals.len() == MOST_REFUSALS {
+                break;
+            }
+            if let Err(error) = canvas.apply(command, fonts, &self.marquees, now) {
+                canvas.marquees.truncate(limits::MARQUEES as usize);
+                refusals.push((Some(index), error));
+            }
+        }
+        refusals.sort_by_key(|(index, _)| *index);
+        (canvas, refusals)
+    }
+
     /// Brings the marquees to where they are at `now`.
     pub fn animate(&mut self, now: Duration) {
         for marquee in &self.marquees {
@@ -71,6 +118,13 @@ impl Canvas {
         for marquee in &mut self.marquees {
             marquee.started = now;
         }
+    }
+
+    /// A copy with each marquee at its start, which is the same whenever it is taken.
+    pub fn at_rest(&self) -> Self {
+        let mut canvas = self.clone();
+        canvas.animate(Duration::ZERO);
+        canvas
     }
 
     /// When every marquee has passed once. `None` if there is none.
