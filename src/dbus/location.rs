@@ -37,17 +37,21 @@ pub enum Location {
 impl Location {
     /// A connection to be made, whose calls give up after [`REPLY_TIMEOUT`].
     pub async fn builder(&self) -> zbus::Result<Builder<'static>> {
+        Ok(self.patient_builder().await?.method_timeout(REPLY_TIMEOUT))
+    }
+
+    /// A connection to be made, whose calls wait for as long as it lasts.
+    pub async fn patient_builder(&self) -> zbus::Result<Builder<'static>> {
         let address = match self {
             Self::System => Address::system()?,
             Self::Session => Address::session()?,
             Self::Private(folder) => address_in(folder).parse()?,
         };
         // Other transports are left to `zbus`, and so is saying why there is no connection.
-        let builder = match connect_to_file(&address).await {
+        Ok(match connect_to_file(&address).await {
             Some(stream) => Builder::socket(TolerantSocket(stream)),
             None => Builder::address(address),
-        };
-        Ok(builder.method_timeout(REPLY_TIMEOUT))
+        })
     }
 }
 
