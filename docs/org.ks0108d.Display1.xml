@@ -101,6 +101,14 @@
     <method name="Draw">
       <arg name="commands" type="aa{sv}" direction="in"/>
     </method>
+    <!--
+      Draws nothing, and lists what Draw would refuse. Each refusal has the index of its entry, or -1 for the batch as a
+      whole, the last part of the error's name, and the message. The check stops after 256 refusals.
+    -->
+    <method name="CheckDraw">
+      <arg name="commands" type="aa{sv}" direction="in"/>
+      <arg name="refusals" type="a(iss)" direction="out"/>
+    </method>
   </interface>
 
   <!-- On /org/ks0108d/Display1, which is also the org.freedesktop.DBus.ObjectManager of the layers. -->
@@ -126,6 +134,11 @@
       <arg name="width" type="i" direction="out"/>
       <arg name="height" type="i" direction="out"/>
     </method>
+    <!-- As MeasureText, for each text with its font. -->
+    <method name="MeasureTexts">
+      <arg name="texts" type="a(ss)" direction="in"/>
+      <arg name="sizes" type="a(ii)" direction="out"/>
+    </method>
     <!--
       An opaque layer with its own origin, over the root and over layers of a lower z. Any text may
       be a name. The same name again returns the same layer, with its picture, at the new place and size.
@@ -137,6 +150,23 @@
       <arg name="width" type="i" direction="in"/>
       <arg name="height" type="i" direction="in"/>
       <arg name="z" type="i" direction="in"/>
+      <arg name="layer" type="o" direction="out"/>
+    </method>
+    <!--
+      Makes or changes the calling user's layer of this name, and draws the commands on it as Draw does. All of that is
+      one frame, and on any error nothing changes. A setting that is left out stays as it is, or has its default on a
+      new layer, whose size is then the display's. The settings are:
+
+        x y width height z visible transparent screen timeout screen_order screen_seconds
+                       as the properties of Layer1
+        bound (b)      true acts as Bind, and false undoes that
+        buttons (as)   acts as TakeSomeButtons
+        created (x)    the Created of a layer that is being made again, so that it keeps its place among equal z
+    -->
+    <method name="PutLayer">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="settings" type="a{sv}" direction="in"/>
+      <arg name="commands" type="aa{sv}" direction="in"/>
       <arg name="layer" type="o" direction="out"/>
     </method>
     <!-- A framed message over everything, after the timed ones that are queued. 0 seconds is until it is dismissed;
@@ -151,6 +181,43 @@
       <arg name="text" type="s" direction="in"/>
       <arg name="seconds" type="i" direction="in"/>
     </method>
+    <!--
+      As NotifyNamed, and returns an id that no other notification has had since the machine started. One that replaces
+      another keeps that one's id. The options are name (s), seconds (0 by default) and bound (b), which takes it down
+      when the caller leaves the bus.
+    -->
+    <method name="PostNotification">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="id" type="x" direction="out"/>
+    </method>
+    <!-- Whether the notification with this id still shows or waits. -->
+    <method name="HasNotification">
+      <arg name="id" type="x" direction="in"/>
+      <arg name="found" type="b" direction="out"/>
+    </method>
+    <!-- How many pages a notification would have, and whether its text is too long for them and would be cut. -->
+    <method name="MeasureNotification">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="pages" type="i" direction="out"/>
+      <arg name="is_cut" type="b" direction="out"/>
+    </method>
+    <!--
+      A notification has gone. The reason is "dismissed" (by a button, Dismiss or DismissAll), "withdrawn" (by
+      DismissNamed), "timeout" or "owner-left".
+    -->
+    <signal name="NotificationEnded">
+      <arg name="id" type="x"/>
+      <arg name="reason" type="s"/>
+    </signal>
+    <!--
+      A layer has gone. The reason is "removed", "timeout" or "owner-left". This comes before InterfacesRemoved, and
+      before the error of any call that finds the layer gone.
+    -->
+    <signal name="LayerRemoved">
+      <arg name="name" type="s"/>
+      <arg name="reason" type="s"/>
+    </signal>
     <!-- Takes down the calling user's notification of this name, whether it shows or waits. It is no error if there is none. -->
     <method name="DismissNamed">
       <arg name="name" type="s" direction="in"/>
@@ -162,9 +229,9 @@
     </method>
     <!-- Takes the current notification down. -->
     <method name="Dismiss"/>
-    <!-- Takes it down, and empties the queue. -->
+    <!-- Takes down every notification, whoever sent it. -->
     <method name="DismissAll"/>
-    <!-- Shows the next screen, in order of name. -->
+    <!-- Shows the next screen. -->
     <method name="NextScreen"/>
     <!-- Shows the one before. -->
     <method name="PreviousScreen"/>
@@ -188,10 +255,13 @@
     <property name="Healthy" type="b" access="read"/>
     <!-- The names that "font" takes. -->
     <property name="Fonts" type="as" access="read"/>
-    <!-- Every screen that some layer names, sorted. -->
+    <!-- Every screen that some layer names, in the order of rotation. -->
     <property name="Screens" type="as" access="read"/>
     <!-- How many are showing or queued. -->
     <property name="Notifications" type="i" access="read"/>
+    <!-- When the state that this daemon started from was saved, in microseconds since the machine started
+         (CLOCK_BOOTTIME), or 0 if it started afresh. What was drawn later than that has to be drawn again. -->
+    <property name="RestoredFrom" type="x" access="read"/>
     <!-- False blanks the glass and darkens the backlight. The picture is kept, and drawing goes on. -->
     <property name="Power" type="b" access="readwrite"/>
     <!-- Swaps dark and light. -->
@@ -215,14 +285,34 @@
     <!-- Presses go to this layer while it is the frontmost such layer that shows, and no notification is up.
          That ends when the caller leaves the bus. -->
     <method name="TakeButtons"/>
+    <!-- As TakeButtons, for these buttons only. The others keep their usual effect. An empty list gives all up. -->
+    <method name="TakeSomeButtons">
+      <arg name="buttons" type="as" direction="in"/>
+    </method>
     <!-- Ends it sooner. -->
     <method name="ReleaseButtons"/>
     <!-- Whether some program has asked for presses here. -->
     <property name="TakesButtons" type="b" access="read"/>
+    <!-- The buttons that it takes. -->
+    <property name="TakenButtons" type="as" access="read"/>
     <!-- A press that is for this layer. -->
     <signal name="ButtonPressed">
       <arg name="button" type="s"/>
     </signal>
+    <!--
+      Gives the display's "Backlight", "Inverted" or "Power" this value for as long as the layer exists, shown or not.
+      The newest write wins: a later loan lies over this one, and a write to the display's own property ends it.
+    -->
+    <method name="Borrow">
+      <arg name="setting" type="s" direction="in"/>
+      <arg name="value" type="v" direction="in"/>
+    </method>
+    <!-- Ends the layer's loan of this setting. It is no error if there is none. -->
+    <method name="GiveBack">
+      <arg name="setting" type="s" direction="in"/>
+    </method>
+    <!-- The settings that it has on loan. -->
+    <property name="Borrowed" type="as" access="read"/>
     <!-- The layer's own picture, whether or not it shows, laid out as the display's. For its owner and root. -->
     <method name="Snapshot">
       <arg name="width" type="i" direction="out"/>
@@ -237,11 +327,15 @@
     <property name="Width" type="i" access="read"/>
     <!-- In dots. -->
     <property name="Height" type="i" access="read"/>
+    <!-- Whether it goes when some program leaves the bus. -->
+    <property name="Bound" type="b" access="read"/>
+    <!-- When it was made, in microseconds since the machine started. -->
+    <property name="Created" type="x" access="read"/>
     <!-- Its left edge on the panel. -->
     <property name="X" type="i" access="readwrite"/>
     <!-- Its top edge on the panel. -->
     <property name="Y" type="i" access="readwrite"/>
-    <!-- Higher covers lower; among equals, the newer layer covers. -->
+    <!-- Higher covers lower; among equals, the layer with the larger Created covers. -->
     <property name="Z" type="i" access="readwrite"/>
     <!-- A hidden layer can still be drawn on. -->
     <property name="Visible" type="b" access="readwrite"/>
@@ -251,6 +345,10 @@
     <property name="Screen" type="s" access="readwrite"/>
     <!-- Seconds without drawing until it is removed; 0 is never. -->
     <property name="Timeout" type="i" access="readwrite"/>
+    <!-- Screens rotate by this, and then by name. Of a screen's layers, the lowest that is not 0 counts. -->
+    <property name="ScreenOrder" type="i" access="readwrite"/>
+    <!-- How long its screen shows; 0 is the pin map's interval. Of a screen's layers, the longest counts. -->
+    <property name="ScreenSeconds" type="i" access="readwrite"/>
   </interface>
 
   <!-- On /org/ks0108d/Simulator, and only while the panel is simulated. -->

@@ -8,7 +8,8 @@ use zbus::{Connection, Message, MessageStream};
 
 use super::private_dbus::PrivateDbus;
 use crate::dbus::NAME;
-use crate::dbus::location::{Choice, Location};
+use crate::dbus::location::{Choice, Location, REPLY_TIMEOUT};
+use crate::dbus::owners::{Attendance, attendance};
 use crate::program::{Exit, ProgramError};
 use crate::wording::escaped;
 
@@ -19,8 +20,11 @@ pub struct Connected {
     pub location: Location,
     pub connection: Connection,
     pub calls: MessageStream,
-    /// A second connection, for questions to the broker that must not wait behind calls.
+    /// A second connection, for questions to the broker that must not wait behind calls. They never
+    /// time out: a broker that is only slow must not pass for a caller that has left.
     pub lookups: Connection,
+    /// Who was there when the daemon came.
+    pub attendance: Attendance,
     /// Kept so that it keeps running.
     _private: Option<PrivateDbus>,
 }
@@ -50,15 +54,18 @@ async fn open(location: Location, private: Option<PrivateDbus>) -> Result<Connec
     let connect_twice = async {
         let builder = location.builder().await?.max_queued(READ_AHEAD);
         let calls = builder.build_message_stream().await?;
-        let lookups = location.builder().await?.build().await?;
-        Ok((calls, lookups))
+        let lookups = location.patient_builder().await?.build().await?;
+        let attendance = tokio::time::timeout(REPLY_TIMEOUT, attendance(&lookups)).await;
+        let silent = |_| zbus::Error::Failure("it does not answer".into());
+        Ok((calls, lookups, attendance.map_err(silent)??))
     };
-    let (calls, lookups) = connect_twice.await.map_err(unreachable)?;
+    let (calls, lookups, attendance) = connect_twice.await.map_err(unreachable)?;
     Ok(Connected {
         connection: Connection::from(&calls),
         location,
         calls,
         lookups,
+        attendance,
         _private: private,
     })
 }

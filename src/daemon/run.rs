@@ -1,7 +1,6 @@
 //! The daemon's life: start-up, the event loop, reloading and stopping.
 
 use std::rc::Rc;
-use std::time::{Duration, Instant};
 
 use futures_lite::StreamExt;
 use sd_notify::NotifyState;
@@ -19,6 +18,7 @@ use crate::config::Config;
 use crate::gpio::clock;
 use crate::panel::{self, Listener, Panel};
 use crate::program::{Exit, ProgramError, alarm, terminal};
+use crate::scene::Scene;
 use crate::service::{self, Display, Event, Service};
 use crate::{gpio, program, wording};
 
@@ -79,7 +79,7 @@ pub fn run(options: &Options, log: &Log) -> Result<(), ProgramError> {
         let mut daemon = Daemon::start(options, log).await?;
         let outcome = daemon.serve(&mut signals).await;
         systemd::notify(NotifyState::Stopping);
-        daemon.store.save(&daemon.service.display.scene);
+        daemon.store.close(&daemon.service.display.scene);
         outcome
     })
 }
@@ -96,10 +96,12 @@ impl<'a> Daemon<'a> {
         let simulator = hardware.simulator.clone();
         let viewer = Viewer::start(simulator.as_ref(), &config, choice, log);
         let mut fonts = review(&config, options.host());
-        let store = Store::from_environment();
-        let epoch = Instant::now();
-        let scene = staging::first_scene(&config, &mut fonts, &store);
-        let wanted = service::wanted(&scene, Duration::ZERO);
+        let attendance = &connected.attendance;
+        let mut store = Store::from_environment(&attendance.dbus_id);
+        let epoch = staging::epoch();
+        let now = epoch.elapsed();
+        let scene = staging::first_scene(&config, &mut fonts, &mut store, attendance, now);
+        let wanted = service::wanted(&scene, now);
         let model = config.model.name;
         let status = status(&config, options);
         let mut panel = Panel::start(
@@ -120,6 +122,7 @@ impl<'a> Daemon<'a> {
             panel,
             simulator,
             epoch,
+            restored_from: store.restored_from(),
         };
         let service = Service::new(
             display,
@@ -142,7 +145,7 @@ impl<'a> Daemon<'a> {
         tracing::info!("{} on {}.", daemon.status, daemon.connected.location);
         systemd::notify(NotifyState::Ready);
         for message in early_calls {
-            let outcome = daemon.service.handle_message(&message).await;
+            let outcome = daemon.answer(&message).await;
             outcome.map_err(|error| daemon.lost_dbus(&error))?;
         }
         Ok(daemon)
@@ -173,7 +176,7 @@ impl<'a> Daemon<'a> {
                 }
                 Wake::Press(button) => self.service.press(button).await,
                 Wake::Event(event) => self.service.handle_event(event).await,
-                Wake::Message(Some(Ok(message))) => self.service.handle_message(&message).await,
+                Wake::Message(Some(Ok(message))) => self.answer(&message).await,
                 Wake::Message(Some(Err(error))) => Err(error),
                 Wake::Message(None) => Err(zbus::Error::Failure("it closed the connection".into())),
             };
@@ -181,9 +184,18 @@ impl<'a> Daemon<'a> {
         }
     }
 
+    /// What the call has changed is saved before the caller hears that it is done, unless it can
+    /// wait.
+    async fn answer(&mut self, message: &zbus::Message) -> zbus::Result<()> {
+        let save = |scene: &Scene| {
+            self.store.follow(scene);
+        };
+        self.service.handle_message(message, save).await
+    }
+
     /// Calls come last, so that a flood of them starves nothing else.
     async fn next_wake(&mut self, signals: &mut Signals) -> Wake {
-        let save_at = self.store.due(&self.service.display.scene);
+        let save_at = self.store.follow(&self.service.display.scene);
         tokio::select! {
             biased;
             _ = signals.terminate.recv() => Wake::Stop,

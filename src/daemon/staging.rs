@@ -1,19 +1,36 @@
 //! Setting the scene as the pin map says: at the start, and again after a reload.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::store::Store;
+use super::store::{Store, uptime};
 use crate::config::Config;
+use crate::dbus::owners::Attendance;
 use crate::draw;
 use crate::raster::Bitmap;
 use crate::scene::{Scene, Stage};
 use crate::text::Fonts;
 
-/// The saved scene if there is a usable one, and else an empty one. Its time starts at zero.
-pub fn first_scene(config: &Config, fonts: &mut Fonts, store: &Store) -> Scene {
+/// When the machine started. Times that count from then keep their order across a restart.
+pub fn epoch() -> Instant {
+    let uptime = uptime();
+    let now = Instant::now();
+    now.checked_sub(uptime).unwrap_or(now)
+}
+
+/// The saved scene if there is a usable one, and else an empty one.
+pub fn first_scene(
+    config: &Config,
+    fonts: &mut Fonts,
+    store: &mut Store,
+    attendance: &Attendance,
+    now: Duration,
+) -> Scene {
     let splash = splash(config, fonts);
-    let restored = store.load(|saved| saved.restore(stage(config), splash.clone(), Duration::ZERO));
-    let mut scene = restored.unwrap_or_else(|| Scene::new(stage(config), splash, Duration::ZERO));
+    let restored = store.load(|saved| {
+        let saved = saved.without_the_absent(&attendance.dbus_id, &attendance.names);
+        saved.restore(stage(config), splash.clone(), now)
+    });
+    let mut scene = restored.unwrap_or_else(|| Scene::new(stage(config), splash, now));
     frame_notices(&mut scene, fonts);
     scene
 }
@@ -38,7 +55,10 @@ fn stage(config: &Config) -> Stage {
 
 fn frame_notices(scene: &mut Scene, fonts: &mut Fonts) {
     let Stage { width, height, .. } = *scene.stage();
-    scene.reframe_notices(|text| draw::notice_pages(fonts, text, width, height).ok());
+    scene.reframe_notices(|text| {
+        let paged = draw::notice_pages(fonts, text, width, height);
+        Some(paged.ok()?.pages)
+    });
 }
 
 fn splash(config: &Config, fonts: &mut Fonts) -> Option<Bitmap> {

@@ -9,6 +9,14 @@ use crate::text::{Fonts, font};
 /// More than any page holds. It bounds the search for a page's end.
 const MOST_CHARACTERS: usize = 1024;
 
+/// A notification, ready to show.
+pub struct Paged {
+    /// At least one.
+    pub pages: Vec<Bitmap>,
+    /// Whether the text is too long for the limit of pages.
+    pub is_cut: bool,
+}
+
 /// `text` in frames no larger than `width` by `height`: one if it fits, and else numbered pages.
 /// Past the limit of pages, the last ends in an ellipsis.
 pub fn notice_pages(
@@ -16,7 +24,7 @@ pub fn notice_pages(
     text: &str,
     width: i64,
     height: i64,
-) -> Result<Vec<Bitmap>, CallerError> {
+) -> Result<Paged, CallerError> {
     check_length(text)?;
     let mut fits = |part: &str| {
         let size = Text::new(0, 0, part, font::DEFAULT).wrapped_size(fonts, width - 2 * BORDER);
@@ -33,6 +41,7 @@ pub fn notice_pages(
         rest = after.trim_start();
     }
     parts.push(rest);
+    let is_cut = parts.len() as i64 == limits::NOTICE_PAGES && !fits(rest.trim_end());
 
     let mut pages = Vec::new();
     for (index, part) in parts.iter().enumerate() {
@@ -44,7 +53,7 @@ pub fn notice_pages(
         }
         pages.push(page);
     }
-    Ok(pages)
+    Ok(Paged { pages, is_cut })
 }
 
 /// The length in bytes of the longest start of `text` that fits, ending between words if it can.

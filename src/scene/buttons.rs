@@ -17,7 +17,7 @@ impl Scene {
         if was_dark {
             return None;
         }
-        if let Some(layer) = self.taker().filter(|_| !is_notifying) {
+        if let Some(layer) = self.taker(button).filter(|_| !is_notifying) {
             return Some(layer.info.name.clone());
         }
         match button {
@@ -28,8 +28,8 @@ impl Scene {
         None
     }
 
-    /// The frontmost layer that takes the buttons and shows.
-    fn taker(&self) -> Option<&Layer> {
+    /// The frontmost layer that takes `button` and shows.
+    fn taker(&self, button: Button) -> Option<&Layer> {
         let glass = self.root.dots().bounds();
         let shows = |layer: &&Layer| {
             self.screens.shows(&layer.info) && !layer.info.area.within(glass).is_empty()
@@ -37,7 +37,7 @@ impl Scene {
         let takers = self
             .layers
             .iter()
-            .filter(|layer| layer.info.buttons_taken_by.is_some());
+            .filter(|layer| layer.info.taken_buttons.contains(&button));
         // Of equals this is the last, which is the newest.
         takers.filter(shows).max_by_key(|layer| layer.info.z)
     }

@@ -44,7 +44,7 @@ impl Scene {
                 pen.stamp(sheet.dots, x, y, Ink::On);
             }
         }
-        if self.settings.inverted {
+        if self.settings().inverted {
             pen.fill(pen.clip(), Ink::Invert);
         }
         picture
@@ -61,7 +61,7 @@ impl Scene {
 
     /// When the next marquee that anyone can see moves.
     pub(super) fn next_visible_step(&self, now: Duration) -> Option<Duration> {
-        if !self.settings.power {
+        if !self.settings().power {
             return None;
         }
         let glass = self.root.dots().bounds();

@@ -5,11 +5,14 @@
 
 mod buttons;
 mod compose;
+mod connections;
+mod drawing;
 mod layer;
 mod notices;
 mod reading_time;
 mod saved;
 mod screens;
+mod settings;
 mod stack;
 mod view;
 
@@ -18,15 +21,15 @@ use std::time::Duration;
 pub use layer::{Change, LayerInfo, User};
 pub use notices::Notice;
 pub use saved::SavedScene;
+pub use settings::{Adjustment, Loan, Settings};
 pub use view::View;
 
 use self::layer::Layer;
 use self::notices::Notices;
 use self::screens::Screens;
-use crate::draw::{Canvas, Command};
+use crate::draw::Canvas;
 use crate::raster::Bitmap;
-use crate::request::CallerError;
-use crate::text::Fonts;
+use crate::request::{CallerError, Ending};
 
 /// What the config says about the scene.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,34 +46,26 @@ pub struct Stage {
     pub idle_timeout: Option<Duration>,
 }
 
-/// What callers can switch.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Settings {
-    /// Off blanks the glass and the backlight. Drawing goes on.
-    pub power: bool,
-    /// Flips every dot of the composed picture.
-    pub inverted: bool,
-    /// In percent; the caller keeps it to 100. [`Scene::backlight`] is what applies.
-    pub backlight: u8,
-    /// Stops the rotation, but not a change that is asked for.
-    pub screens_paused: bool,
-}
-
 /// All that callers have drawn and set. Each `now` must be no earlier than the last.
 pub struct Scene {
     stage: Stage,
+    /// As the display's own properties were last written. Loans lie over them.
     settings: Settings,
     /// Stands in for the root until the first drawing call.
     splash: Option<Bitmap>,
     root: Canvas,
     /// In order of creation, which breaks ties in z.
     layers: Vec<Layer>,
+    /// Until [`Scene::take_removed_layers`].
+    removed_layers: Vec<(String, Ending)>,
     screens: Screens,
     /// The screen whose marquees were last started.
     started_screen: String,
     notices: Notices,
     woken_at: Duration,
     edits: u64,
+    /// Those of the edits that were drawing, or the rotation of screens.
+    passing_edits: u64,
 }
 
 impl Scene {
@@ -86,11 +81,13 @@ impl Scene {
             splash,
             root: Canvas::new(stage.width, stage.height),
             layers: Vec::new(),
+            removed_layers: Vec::new(),
             screens: Screens::default(),
             started_screen: String::new(),
             notices: Notices::default(),
             woken_at: now,
             edits: 0,
+            passing_edits: 0,
             stage,
         }
     }
@@ -118,31 +115,9 @@ impl Scene {
         self.edits
     }
 
-    /// As last switched, whatever the idle timeout has done since.
-    pub fn settings(&self) -> Settings {
-        self.settings
-    }
-
-    /// Counts as activity, even if nothing changes. A resumed screen gets a whole interval.
-    pub fn switch(&mut self, settings: Settings, now: Duration) {
-        if self.settings.screens_paused && !settings.screens_paused {
-            self.screens.restart(now);
-        }
-        self.settings = settings;
-        self.wake(now);
-    }
-
-    /// Draws on the root: all of `commands` or none. An error comes with the index of its command.
-    pub fn draw(
-        &mut self,
-        commands: &[Command],
-        fonts: &mut Fonts,
-        now: Duration,
-    ) -> Result<(), (usize, CallerError)> {
-        self.root = self.root.after(commands, fonts, now)?;
-        self.splash = None;
-        self.edits += 1;
-        Ok(())
+    /// As [`Scene::edits`], less drawing and the rotation of screens, which go on all the time.
+    pub fn lasting_edits(&self) -> u64 {
+        self.edits - self.passing_edits
     }
 
     /// The names of all screens, empty ones too, in the order of rotation.
@@ -170,8 +145,9 @@ impl Scene {
 
     /// The brightness to apply, which unlike the setting follows the power and the idle timeout.
     pub fn backlight(&self, now: Duration) -> u8 {
-        if self.settings.power && !self.is_idle(now) {
-            self.settings.backlight
+        let settings = self.settings();
+        if settings.power && !self.is_idle(now) {
+            settings.backlight
         } else {
             0
         }
@@ -179,17 +155,18 @@ impl Scene {
 
     /// Lets time pass: layers and notifications expire, screens rotate and marquees move.
     pub fn advance(&mut self, now: Duration) {
-        self.remove_layers(now, |layer| {
+        self.remove_layers(Ending::Timeout, now, |layer| {
             layer.expires_at().is_some_and(|expiry| expiry <= now)
         });
         if let Some(ended) = self.notices.expire(now) {
             self.woken_at = self.woken_at.max(ended);
             self.edits += 1;
         }
+        self.screens.stop_awaiting_if_late(now);
         self.start_a_new_screen(now);
         if self.rotates_at().is_some_and(|due| due <= now) {
             self.screens.step(true, now);
-            self.edits += 1;
+            self.count_passing_edit();
             self.start_a_new_screen(now);
         }
         self.notices.turn_page(now);
@@ -207,6 +184,11 @@ impl Scene {
             .chain(dims_at)
             .chain(self.next_visible_step(now))
             .min()
+    }
+
+    fn count_passing_edit(&mut self) {
+        self.edits += 1;
+        self.passing_edits += 1;
     }
 
     /// Someone has acted: the backlight's idle time starts afresh.

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{Scene, User};
 use crate::raster::Bitmap;
-use crate::request::{CallerError, at_most, check_name, limits};
+use crate::request::{CallerError, Ending, at_most, check_name, limits};
 
 /// Enough to read a full page, of about twenty words.
 const PAGE_TIME: Duration = Duration::from_secs(5);
@@ -15,6 +15,10 @@ const PAGE_TIME: Duration = Duration::from_secs(5);
 /// A message that shows over everything.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Notice {
+    /// [`Scene::notify`] gives it one.
+    pub id: i64,
+    /// The connection that it goes with.
+    pub bound_to: Option<String>,
     /// `None` if nobody knows who it was.
     pub sender: Option<User>,
     /// Empty for none. A sender has at most one notice of each name.
@@ -54,6 +58,10 @@ pub(super) struct Notices {
     renewed_at: Duration,
     /// How many pages had been turned at the last advance.
     turns: u32,
+    /// The highest id so far.
+    last_id: i64,
+    /// Until [`Scene::take_ended_notices`].
+    ended: Vec<(i64, Ending)>,
 }
 
 impl Notices {
@@ -89,20 +97,37 @@ impl Notices {
     pub fn expire(&mut self, now: Duration) -> Option<Duration> {
         let mut ended = None;
         while let Some(expiry) = self.expires_at().filter(|&expiry| expiry <= now) {
-            self.remove(0, expiry);
+            self.end(0, Ending::Timeout, expiry);
             ended = Some(expiry);
         }
         ended
     }
 
-    fn push(&mut self, notice: Notice, now: Duration) -> Result<(), CallerError> {
-        match self.find(notice.sender, &notice.name) {
+    /// Ids follow the clock, so that none is given twice even if the state file is lost.
+    pub fn new_id(&self, now: Duration) -> i64 {
+        (self.last_id + 1).max(now.as_micros() as i64)
+    }
+
+    /// Returns its id, which is that of the notice that it replaces if there is one.
+    pub fn push(&mut self, mut notice: Notice, now: Duration) -> Result<i64, CallerError> {
+        check_name(&notice.name)?;
+        at_most(
+            "The time of a notification in seconds",
+            notice.seconds.into(),
+            limits::NOTICE_SECONDS,
+            "Use 0 to keep it until it is dismissed.",
+        )?;
+        let replaced = self.find(notice.sender, &notice.name);
+        let id = replaced.map_or(notice.id, |index| self.queue[index].id);
+        notice.id = id;
+        self.last_id = self.last_id.max(id);
+        match replaced {
             Some(index) if self.keeps_place(index, &notice, now) => {
                 self.queue[index] = notice;
                 if index == 0 {
                     self.renewed_at = now;
                 }
-                return Ok(());
+                return Ok(id);
             }
             Some(index) => self.remove(index, now),
             None => self.check_room(notice.sender)?,
@@ -112,7 +137,7 @@ impl Notices {
         if index == 0 {
             self.restart(now);
         }
-        Ok(())
+        Ok(id)
     }
 
     /// A monitor that repeats its alarm should neither shuffle the queue nor hold it up for ever.
@@ -134,7 +159,8 @@ impl Notices {
     }
 
     fn check_room(&self, sender: Option<User>) -> Result<(), CallerError> {
-        const CURE: &str = "Wait, or clear them: ks0108ctl dismiss --all";
+        const CURE: &str = "Wait until some have gone, or give yours a name, so that each replaces \
+                            the last: ks0108ctl notify TEXT --name NAME";
         let own = self
             .queue
             .iter()
@@ -163,6 +189,11 @@ impl Notices {
         self.queue.iter().position(is_meant)
     }
 
+    fn end(&mut self, index: usize, why: Ending, now: Duration) {
+        self.ended.push((self.queue[index].id, why));
+        self.remove(index, now);
+    }
+
     fn remove(&mut self, index: usize, now: Duration) {
         if index == 0 {
             self.restart(now);
@@ -177,27 +208,21 @@ impl Scene {
         &self.notices.queue
     }
 
-    /// Queues `notice`, in place of its sender's notice of that name if there is one.
-    pub fn notify(&mut self, notice: Notice, now: Duration) -> Result<(), CallerError> {
-        check_name(&notice.name)?;
-        at_most(
-            "The time of a notification in seconds",
-            notice.seconds.into(),
-            limits::NOTICE_SECONDS,
-            "Use 0 to keep it until it is dismissed.",
-        )?;
-        self.notices.push(notice, now)?;
+    /// Queues `notice`, in place of its sender's notice of that name if there is one. Returns its
+    /// id.
+    pub fn notify(&mut self, notice: Notice, now: Duration) -> Result<i64, CallerError> {
+        let id = self.notices.new_id(now);
+        let id = self.notices.push(Notice { id, ..notice }, now)?;
         self.edits += 1;
-        Ok(())
+        Ok(id)
     }
 
     /// Takes down the one that shows, or `all` of them.
     pub fn dismiss(&mut self, all: bool, now: Duration) {
-        if all {
-            self.notices.queue.clear();
-        } else if self.notices.showing().is_some() {
-            self.notices.remove(0, now);
-        }
+        let showing = self.notices.showing().map(|notice| notice.id);
+        self.end_notices(Ending::Dismissed, now, |notice| {
+            all || Some(notice.id) == showing
+        });
         self.wake(now);
     }
 
@@ -207,9 +232,27 @@ impl Scene {
         let Some(index) = self.notices.find(Some(user), name) else {
             return false;
         };
-        self.notices.remove(index, now);
+        self.notices.end(index, Ending::Withdrawn, now);
         self.wake(now);
         true
+    }
+
+    /// The notices that have gone since the last call, by id, and why.
+    pub fn take_ended_notices(&mut self) -> Vec<(i64, Ending)> {
+        std::mem::take(&mut self.notices.ended)
+    }
+
+    /// Counts as activity if any goes, since a notification keeps the backlight awake.
+    pub(super) fn end_notices(
+        &mut self,
+        why: Ending,
+        now: Duration,
+        must_go: impl Fn(&Notice) -> bool,
+    ) {
+        while let Some(index) = self.notifications().iter().position(&must_go) {
+            self.notices.end(index, why, now);
+            self.wake(now);
+        }
     }
 
     /// Gives each notice the pages that `frame` makes of its text, as after a change of size.

@@ -3,17 +3,20 @@
 //! Every later release must open what this one wrote. A new field needs a default; anything
 //! more needs a new version and a migration. `tests/data/state-v1.json` holds us to that.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::layer::Layer;
-use super::{Change, Notice, Scene, Settings, Stage, User};
+use super::{Change, Loan, Notice, Scene, Settings, Stage, User};
 use crate::draw::{Canvas, SavedCanvas};
-use crate::raster::{Bitmap, Rect};
+use crate::raster::Bitmap;
 use crate::request::{CallerError, check_length};
 
 const VERSION: u32 = 1;
+/// The clock that ids follow takes centuries to get here, so only a damaged file does.
+const HIGHEST_ID: i64 = 1 << 53;
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -34,6 +37,12 @@ pub struct SavedScene {
     layers: Vec<SavedLayer>,
     #[serde(default)]
     notifications: Vec<SavedNotice>,
+    /// Of the D-Bus on which the names of connections in this file have their meaning.
+    #[serde(default)]
+    dbus_id: String,
+    /// See [`SavedScene::stamp`].
+    #[serde(default, skip_serializing)]
+    saved_at: i64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -42,6 +51,10 @@ struct SavedNotice {
     name: String,
     text: String,
     seconds: u32,
+    #[serde(default)]
+    id: i64,
+    #[serde(default)]
+    bound_to: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -56,10 +69,24 @@ struct SavedLayer {
     screen: String,
     timeout: u32,
     canvas: SavedCanvas,
+    #[serde(default)]
+    screen_order: i32,
+    #[serde(default)]
+    screen_seconds: u32,
+    #[serde(default)]
+    created: i64,
+    #[serde(default)]
+    bound_to: Option<String>,
+    #[serde(default)]
+    buttons_taken_by: Option<String>,
+    #[serde(default)]
+    taken_buttons: Vec<String>,
+    #[serde(default)]
+    loans: Vec<Loan>,
 }
 
 impl SavedScene {
-    /// Bound layers are left out: their programs make them again.
+    /// All of `scene` that does not depend on the time.
     pub fn of(scene: &Scene) -> Self {
         let Settings {
             power,
@@ -67,12 +94,13 @@ impl SavedScene {
             backlight,
             screens_paused,
         } = scene.settings;
-        let unbound = scene.layers.iter().filter(|layer| layer.bound_to.is_none());
         let notifications = scene.notifications().iter().map(|notice| SavedNotice {
             sender: notice.sender,
             name: notice.name.clone(),
             text: notice.text.clone(),
             seconds: notice.seconds,
+            id: notice.id,
+            bound_to: notice.bound_to.clone(),
         });
         Self {
             version: VERSION,
@@ -80,17 +108,52 @@ impl SavedScene {
             inverted,
             backlight,
             screens_paused,
-            current_screen: scene.current_screen().into(),
+            current_screen: scene.screens.chosen().into(),
             showing_splash: scene.splash.is_some(),
-            root: SavedCanvas::of(&scene.root),
-            layers: unbound.map(SavedLayer::of).collect(),
+            root: SavedCanvas::of(&scene.root.at_rest()),
+            layers: scene.layers.iter().map(SavedLayer::of).collect(),
             notifications: notifications.collect(),
+            dbus_id: String::new(),
+            saved_at: 0,
         }
     }
 
-    /// The whole state file, in the newest version.
+    /// Notes which D-Bus the scene's connections are on.
+    pub fn on_dbus(self, id: &str) -> Self {
+        let dbus_id = id.into();
+        Self { dbus_id, ..self }
+    }
+
+    /// Drops what depends on a connection that is not among the `present` ones of the D-Bus with
+    /// this id. Another D-Bus gives the same names to other programs.
+    pub fn without_the_absent(mut self, dbus_id: &str, present: &BTreeSet<String>) -> Self {
+        let is_same_dbus = self.dbus_id == dbus_id;
+        let is_absent = |name: &String| !is_same_dbus || !present.contains(name);
+        self.layers
+            .retain(|layer| !layer.bound_to.as_ref().is_some_and(is_absent));
+        for layer in &mut self.layers {
+            layer.buttons_taken_by.take_if(|name| is_absent(name));
+        }
+        self.notifications
+            .retain(|notice| !notice.bound_to.as_ref().is_some_and(is_absent));
+        self
+    }
+
+    /// A state file of the newest version. Equal scenes give equal bytes.
     pub fn to_json(&self) -> serde_json::Result<Vec<u8>> {
         serde_json::to_vec(self)
+    }
+
+    /// Adds the time of saving, in microseconds, to what [`SavedScene::to_json`] gave.
+    pub fn stamp(mut json: Vec<u8>, time: i64) -> Vec<u8> {
+        json.pop();
+        json.extend(format!(",\"saved_at\":{time}}}").bytes());
+        json
+    }
+
+    /// As given to [`SavedScene::stamp`], or else 0.
+    pub fn saved_at(&self) -> i64 {
+        self.saved_at
     }
 
     /// An error is a clause that says why the file is of no use.
@@ -125,8 +188,7 @@ impl SavedScene {
         for layer in self.layers {
             layer.restore(&mut scene, now)?;
         }
-        // The screen may have belonged to bound layers only; then the first one shows.
-        let _ = scene.screens.show(&self.current_screen, now);
+        scene.screens.show_or_await(&self.current_screen, now);
         restore_notices(&mut scene, self.notifications, now).map_err(|error| error.message)?;
         Ok(scene)
     }
@@ -134,6 +196,7 @@ impl SavedScene {
 
 impl SavedLayer {
     fn of(Layer { info, canvas, .. }: &Layer) -> Self {
+        let buttons = info.taken_buttons.iter();
         Self {
             name: info.name.clone(),
             owner: info.owner,
@@ -144,32 +207,45 @@ impl SavedLayer {
             transparent: info.transparent,
             screen: info.screen.clone(),
             timeout: info.timeout,
-            canvas: SavedCanvas::of(canvas),
+            canvas: SavedCanvas::of(&canvas.at_rest()),
+            screen_order: info.screen_order,
+            screen_seconds: info.screen_seconds,
+            created: info.created,
+            bound_to: info.bound_to.clone(),
+            buttons_taken_by: info.buttons_taken_by.clone(),
+            taken_buttons: buttons.map(|button| button.name().into()).collect(),
+            loans: info.loans.clone(),
         }
     }
 
     fn restore(self, scene: &mut Scene, now: Duration) -> Result<(), String> {
         let canvas = restore_canvas(&self.canvas, now)?;
-        let area = canvas.dots().bounds().moved(self.x.into(), self.y.into());
-        self.create(scene, area, now)
-            .map_err(|error| error.message)?;
-        match scene.layers.last_mut() {
-            Some(layer) if layer.info.name == self.name => layer.canvas = canvas,
-            _ => return Err("two layers in it have one name".into()),
+        if scene.layer(&self.name).is_ok() {
+            return Err("two layers in it have one name".into());
         }
-        Ok(())
-    }
-
-    fn create(&self, scene: &mut Scene, area: Rect, now: Duration) -> Result<(), CallerError> {
-        scene.create_layer(self.owner, &self.name, area, self.z, now)?;
-        for change in [
+        let mut changes = vec![
+            Change::X(self.x.into()),
+            Change::Y(self.y.into()),
+            Change::Width(canvas.dots().width()),
+            Change::Height(canvas.dots().height()),
+            Change::Z(self.z),
             Change::Visible(self.visible),
             Change::Transparent(self.transparent),
-            Change::Screen(self.screen.clone()),
+            Change::Screen(self.screen),
             Change::Timeout(self.timeout),
-        ] {
-            scene.change_layer(self.owner, &self.name, change, now)?;
+            Change::ScreenOrder(self.screen_order),
+            Change::ScreenSeconds(self.screen_seconds),
+            Change::Created(self.created.max(0)),
+        ];
+        changes.extend(self.bound_to.map(Change::Bind));
+        changes.extend(self.loans.into_iter().map(Change::Borrow));
+        if let Some(connection) = self.buttons_taken_by {
+            let buttons = self.taken_buttons.iter().flat_map(|name| name.parse());
+            changes.push(Change::TakeButtons(connection, buttons.collect()));
         }
+        let draft = scene.draft_layer(self.owner, &self.name, changes, now);
+        let layer = draft.map_err(|error| error.message)?;
+        scene.store_layer(Layer { canvas, ..layer }, now);
         Ok(())
     }
 }
@@ -190,14 +266,19 @@ fn restore_notices(
         // Only a damaged file can hold a NUL, and D-Bus could not carry it.
         let text = notice.text.replace('\0', "");
         check_length(&text)?;
+        let is_taken = scene.notifications().iter().any(|old| old.id == notice.id);
+        let has_id = (1..HIGHEST_ID).contains(&notice.id) && !is_taken;
+        let new_id = scene.notices.new_id(now);
         let notice = Notice {
+            id: if has_id { notice.id } else { new_id },
+            bound_to: notice.bound_to,
             sender: notice.sender,
             name: notice.name,
             text,
             seconds: notice.seconds,
             pages: Vec::new(),
         };
-        scene.notify(notice, now)?;
+        scene.notices.push(notice, now)?;
     }
     Ok(())
 }

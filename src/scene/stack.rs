@@ -6,7 +6,7 @@ use super::Scene;
 use super::layer::{Change, Layer, LayerInfo, User};
 use crate::draw::{Canvas, Command};
 use crate::raster::{Bitmap, Rect};
-use crate::request::{CallerError, Reason, at_most, check_name, limits};
+use crate::request::{CallerError, Ending, Reason, at_most, limits};
 use crate::text::Fonts;
 use crate::wording::{did_you_mean, quoted};
 
@@ -30,7 +30,8 @@ impl Scene {
         name: &str,
         now: Duration,
     ) -> Result<&Bitmap, CallerError> {
-        let canvas = &mut self.owned(user, name)?.canvas;
+        let index = self.owned(user, name)?;
+        let canvas = &mut self.layers[index].canvas;
         canvas.animate(now);
         Ok(canvas.dots())
     }
@@ -44,45 +45,38 @@ impl Scene {
         z: i32,
         now: Duration,
     ) -> Result<(), CallerError> {
-        check_name(name)?;
-        check_size(area)?;
-        if self.layers().any(|layer| layer.name == name) {
-            let layer = self.owned(user, name)?;
-            layer.info.area = area;
-            layer.info.z = z;
-            layer.drawn_at = now;
-            layer.canvas.resize(area.width, area.height);
-        } else {
-            self.check_room_for_layer(user)?;
-            self.layers.push(Layer::new(name, user, area, z, now));
-        }
-        self.splash = None;
-        self.edits += 1;
+        let changes = [
+            Change::X(area.x),
+            Change::Y(area.y),
+            Change::Width(area.width),
+            Change::Height(area.height),
+            Change::Z(z),
+        ];
+        let layer = self.draft_layer(user, name, changes, now)?;
+        self.store_layer(layer, now);
         Ok(())
     }
 
-    /// As [`Scene::draw`]. An error that is not about one command has no index.
-    pub fn draw_on_layer(
+    /// Makes or changes a layer and draws on it, or else does nothing. A new one has the size of
+    /// the stage. An error comes with the index of its command, if one is to blame.
+    pub fn put_layer(
         &mut self,
         user: User,
         name: &str,
+        changes: Vec<Change>,
         commands: &[Command],
         fonts: &mut Fonts,
         now: Duration,
     ) -> Result<(), (Option<usize>, CallerError)> {
-        let in_general = |error: CallerError| (None, error);
-        let layer = self.owned(user, name).map_err(in_general)?;
-        let owner = layer.info.owner;
-        let canvas = layer
-            .canvas
-            .after(commands, fonts, now)
-            .map_err(|(index, error)| (Some(index), error))?;
-        self.check_marquees(owner, name, &canvas, now)
-            .map_err(in_general)?;
-        let layer = self.owned(user, name).map_err(in_general)?;
-        layer.canvas = canvas;
-        layer.drawn_at = now;
-        self.edits += 1;
+        let draft = self.draft_layer(user, name, changes, now);
+        let mut layer = draft.map_err(|error| (None, error))?;
+        layer.canvas = self.canvas_after(&layer, commands, fonts, now)?;
+        let taken_before = self.layer(name).ok().map(|old| &old.taken_buttons);
+        let taken = &layer.info.taken_buttons;
+        if !taken.is_empty() && taken_before != Some(taken) {
+            self.wake(now);
+        }
+        self.store_layer(layer, now);
         Ok(())
     }
 
@@ -94,33 +88,17 @@ impl Scene {
         change: Change,
         now: Duration,
     ) -> Result<(), CallerError> {
-        let layer = self.owned(user, name)?;
-        match change {
-            Change::X(x) => layer.info.area.x = x,
-            Change::Y(y) => layer.info.area.y = y,
-            Change::Z(z) => layer.info.z = z,
-            Change::Visible(visible) => {
-                layer.info.visible = visible;
-                self.list_screens(now);
-            }
-            Change::Transparent(transparent) => layer.info.transparent = transparent,
-            Change::Timeout(seconds) => {
-                layer.info.timeout = seconds;
-                layer.drawn_at = now;
-            }
-            Change::Bind(connection) => layer.bound_to = Some(connection),
-            Change::TakeButtons(None) => layer.info.buttons_taken_by = None,
-            Change::TakeButtons(connection) => {
-                layer.info.buttons_taken_by = connection;
-                self.wake(now);
-            }
-            Change::Screen(screen) => {
-                check_name(&screen)?;
-                layer.info.screen = screen;
-                self.list_screens(now);
-            }
+        let index = self.owned(user, name)?;
+        let restarts_timeout = matches!(change, Change::Timeout(_));
+        let wakes = change.wakes();
+        let mut layer = self.draft_layer(user, name, [change], now)?;
+        if !restarts_timeout {
+            layer.drawn_at = self.layers[index].drawn_at;
         }
-        self.edits += 1;
+        if wakes {
+            self.wake(now);
+        }
+        self.store_layer(layer, now);
         Ok(())
     }
 
@@ -132,40 +110,68 @@ impl Scene {
         now: Duration,
     ) -> Result<(), CallerError> {
         self.owned(user, name)?;
-        self.remove_layers(now, |layer| layer.info.name == name);
+        self.remove_layers(Ending::Removed, now, |layer| layer.info.name == name);
         Ok(())
     }
 
-    /// Whether anything would change if this connection closed.
-    pub fn depends_on(&self, connection: &str) -> bool {
-        let is_its = |name: &Option<String>| name.as_deref() == Some(connection);
-        self.layers
-            .iter()
-            .any(|layer| is_its(&layer.bound_to) || is_its(&layer.info.buttons_taken_by))
+    pub(super) fn remove_layers(
+        &mut self,
+        why: Ending,
+        now: Duration,
+        must_go: impl Fn(&Layer) -> bool,
+    ) {
+        let gone: Vec<Layer> = self.layers.extract_if(.., |layer| must_go(layer)).collect();
+        if gone.is_empty() {
+            return;
+        }
+        for Layer { info, .. } in gone {
+            self.removed_layers.push((info.name, why));
+        }
+        self.list_screens(now);
+        self.edits += 1;
     }
 
-    /// For when the connection has closed: its bound layers go, and its others give the buttons up.
-    pub fn forget(&mut self, connection: &str, now: Duration) {
-        self.remove_layers(now, |layer| layer.bound_to.as_deref() == Some(connection));
-        for layer in &mut self.layers {
-            if layer
-                .info
-                .buttons_taken_by
-                .take_if(|name| name == connection)
-                .is_some()
-            {
-                self.edits += 1;
-            }
-        }
+    /// The layers that have gone since the last call, by name, and why.
+    pub fn take_removed_layers(&mut self) -> Vec<(String, Ending)> {
+        std::mem::take(&mut self.removed_layers)
     }
 
-    pub(super) fn remove_layers(&mut self, now: Duration, is_doomed: impl Fn(&Layer) -> bool) {
-        let before = self.layers.len();
-        self.layers.retain(|layer| !is_doomed(layer));
-        if self.layers.len() < before {
-            self.list_screens(now);
-            self.edits += 1;
+    /// A copy of the layer, or a new one, after `changes`. It is not part of the scene yet.
+    pub(super) fn draft_layer(
+        &self,
+        user: User,
+        name: &str,
+        changes: impl IntoIterator<Item = Change>,
+        now: Duration,
+    ) -> Result<Layer, CallerError> {
+        let (info, mut canvas) = if self.layers().any(|layer| layer.name == name) {
+            let old = &self.layers[self.owned(user, name)?];
+            (old.info.clone().after(changes, now)?, old.canvas.clone())
+        } else {
+            let info = LayerInfo::new(name, user, self.root.dots().bounds(), now);
+            let info = info.after(changes, now)?;
+            self.check_room_for_layer(user)?;
+            (info, Canvas::default())
+        };
+        canvas.resize(info.area.width, info.area.height);
+        Ok(Layer {
+            info,
+            canvas,
+            drawn_at: now,
+        })
+    }
+
+    /// Puts a draft into the scene, in place of the layer of its name if there is one.
+    pub(super) fn store_layer(&mut self, layer: Layer, now: Duration) {
+        let is_same = |old: &&mut Layer| old.info.name == layer.info.name;
+        match self.layers.iter_mut().find(is_same) {
+            Some(old) => *old = layer,
+            None => self.layers.push(layer),
         }
+        self.layers.sort_by_key(|layer| layer.info.created);
+        self.list_screens(now);
+        self.splash = None;
+        self.edits += 1;
     }
 
     fn check_room_for_layer(&self, user: User) -> Result<(), CallerError> {
@@ -183,28 +189,6 @@ impl Scene {
             all + 1,
             limits::LAYERS,
             CURE,
-        )
-    }
-
-    /// Counts the marquees of `owner` as if the layer `name` had `canvas`.
-    fn check_marquees(
-        &self,
-        owner: User,
-        name: &str,
-        canvas: &Canvas,
-        now: Duration,
-    ) -> Result<(), CallerError> {
-        let mut marquees = canvas.motion(now).len();
-        for layer in &self.layers {
-            if layer.info.owner == owner && layer.info.name != name {
-                marquees += layer.canvas.motion(now).len();
-            }
-        }
-        at_most(
-            "The number of your marquees",
-            marquees as i64,
-            limits::MARQUEES_PER_USER,
-            "Draw over one to stop it.",
         )
     }
 
@@ -226,9 +210,10 @@ impl Scene {
             })
     }
 
-    fn owned(&mut self, user: User, name: &str) -> Result<&mut Layer, CallerError> {
+    /// The index of the layer, if `user` may change it.
+    pub(super) fn owned(&self, user: User, name: &str) -> Result<usize, CallerError> {
         let index = self.find(name)?;
-        let layer = &mut self.layers[index];
+        let layer = &self.layers[index];
         if user != ROOT && user != layer.info.owner {
             return Err(Reason::AccessDenied.because(format!(
                 "The layer {} belongs to user {}, and you are user {user}. Use a layer of another \
@@ -237,27 +222,6 @@ impl Scene {
                 layer.info.owner
             )));
         }
-        Ok(layer)
+        Ok(index)
     }
-}
-
-fn check_size(Rect { width, height, .. }: Rect) -> Result<(), CallerError> {
-    const CURE: &str = "Make it smaller.";
-    if width < 1 || height < 1 {
-        return Err(Reason::InvalidArgument.because(format!(
-            "A layer cannot be {width}x{height}. Make its width and height at least 1."
-        )));
-    }
-    at_most(
-        "The longer side of the layer",
-        width.max(height),
-        limits::LAYER_SIDE,
-        CURE,
-    )?;
-    at_most(
-        "The area of the layer in dots",
-        width * height,
-        limits::LAYER_AREA,
-        CURE,
-    )
 }

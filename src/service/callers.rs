@@ -1,15 +1,13 @@
-//! Who is calling, and when they leave.
+//! Who is calling.
 //!
 //! The broker is asked over a second connection: on the first, its answer could be stuck behind
-//! queued
-//! calls.
+//! queued calls.
 
 use std::collections::HashMap;
 
-use tokio::task::{AbortHandle, JoinSet};
 use zbus::Connection;
 
-use crate::dbus::owners::{ask, departure};
+use crate::dbus::owners::ask;
 use crate::request::{CallerError, Reason};
 use crate::scene::User;
 
@@ -20,8 +18,6 @@ const MOST_REMEMBERED: usize = 512;
 pub struct Callers {
     lookups: Connection,
     users: HashMap<String, User>,
-    watchers: JoinSet<String>,
-    watched: HashMap<String, AbortHandle>,
 }
 
 impl Callers {
@@ -30,8 +26,6 @@ impl Callers {
         Self {
             lookups,
             users: HashMap::new(),
-            watchers: JoinSet::new(),
-            watched: HashMap::new(),
         }
     }
 
@@ -57,39 +51,4 @@ impl Callers {
         let reply = ask(&self.lookups, "GetConnectionUnixUser", name).await?;
         reply.body().deserialize()
     }
-
-    /// Only this one name is watched, so that other programs' comings and goings wake nothing.
-    pub fn watch(&mut self, name: &str) {
-        if self.watched.contains_key(name) {
-            return;
-        }
-        let watcher = self
-            .watchers
-            .spawn(wait_for_departure(self.lookups.clone(), name.into()));
-        self.watched.insert(name.into(), watcher);
-    }
-
-    /// Stops watching every name that is not needed.
-    pub fn keep_watching(&mut self, is_needed: impl Fn(&str) -> bool) {
-        for (_, watcher) in self.watched.extract_if(|name, _| !is_needed(name)) {
-            watcher.abort();
-        }
-    }
-
-    /// Waits for a watched name to go. Dropping the future loses none.
-    pub async fn next_to_leave(&mut self) -> String {
-        while let Some(ended) = self.watchers.join_next().await {
-            if let Ok(name) = ended {
-                return name;
-            }
-        }
-        std::future::pending().await
-    }
-}
-
-async fn wait_for_departure(lookups: Connection, name: String) -> String {
-    if let Err(error) = departure(&lookups, &name).await {
-        tracing::warn!("Cannot watch {name}, so its bound layers go now: {error}.");
-    }
-    name
 }

@@ -1,13 +1,14 @@
 //! The state behind the objects, and how it reads as properties.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use crate::dbus::Values;
 use crate::dbus::interfaces::object_manager::Interfaces;
 use crate::dbus::interfaces::{canvas, display, layer};
+use crate::dbus::{Setting, Values};
 use crate::panel::{Panel, Wanted};
-use crate::scene::{LayerInfo, Scene};
+use crate::scene::{Adjustment, LayerInfo, Scene};
 use crate::sim::Simulator;
 use crate::text::Fonts;
 
@@ -25,8 +26,10 @@ pub struct Display {
     pub panel: Panel,
     /// `None` for a real panel.
     pub simulator: Option<Simulator>,
-    /// The scene's time counts from here.
+    /// When the machine started. The scene's time counts from here, so it outlasts a restart.
     pub epoch: Instant,
+    /// As the property `RestoredFrom`.
+    pub restored_from: i64,
 }
 
 /// What the panel should look like for `scene`, as of its last advance.
@@ -51,6 +54,7 @@ impl Display {
             buttons: self.buttons.clone(),
             screens: scene.screens().into(),
             notifications: scene.notifications().len() as i32,
+            restored_from: self.restored_from,
             power: settings.power,
             inverted: settings.inverted,
             backlight: settings.backlight.into(),
@@ -60,13 +64,33 @@ impl Display {
     }
 }
 
+/// The name of the display's property that `value` is for.
+pub(super) fn property_of(value: Adjustment) -> &'static str {
+    let setting = match value {
+        Adjustment::Backlight(_) => display::Setting::Backlight,
+        Adjustment::Inverted(_) => display::Setting::Inverted,
+        Adjustment::Power(_) => display::Setting::Power,
+    };
+    setting.name()
+}
+
 pub(super) fn layer_values(layer: &LayerInfo) -> Values {
+    let borrowed: BTreeSet<_> = layer
+        .loans
+        .iter()
+        .map(|loan| property_of(loan.value))
+        .collect();
+    let buttons = layer.taken_buttons.iter();
     let properties = layer::Properties {
         name: layer.name.clone(),
         owner: layer.owner as i32,
         width: layer.area.width as i32,
         height: layer.area.height as i32,
         takes_buttons: layer.buttons_taken_by.is_some(),
+        taken_buttons: buttons.map(|button| button.name().into()).collect(),
+        borrowed: borrowed.into_iter().map(String::from).collect(),
+        bound: layer.bound_to.is_some(),
+        created: layer.created,
         x: layer.area.x as i32,
         y: layer.area.y as i32,
         z: layer.z,
@@ -74,6 +98,8 @@ pub(super) fn layer_values(layer: &LayerInfo) -> Values {
         transparent: layer.transparent,
         screen: layer.screen.clone(),
         timeout: layer.timeout as i32,
+        screen_order: layer.screen_order,
+        screen_seconds: layer.screen_seconds as i32,
     };
     properties.to_values()
 }

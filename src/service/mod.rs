@@ -6,6 +6,7 @@
 
 mod call;
 mod callers;
+mod departures;
 mod display;
 mod handlers;
 mod object;
@@ -18,13 +19,14 @@ use zbus::{Connection, Message};
 
 use self::call::Call;
 use self::callers::Callers;
+use self::departures::Departures;
 pub use self::display::{Display, wanted};
 use self::signals::Announced;
 use self::syncs::Syncs;
 use crate::buttons::Button;
 use crate::panel::Wanted;
 use crate::program::alarm;
-use crate::scene::View;
+use crate::scene::{Scene, View};
 
 /// The daemon's end of D-Bus.
 pub struct Service {
@@ -32,6 +34,7 @@ pub struct Service {
     pub display: Display,
     connection: Connection,
     callers: Callers,
+    departures: Departures,
     view: View,
     /// The last thing handed to the panel.
     wanted: Wanted,
@@ -45,7 +48,7 @@ pub enum Event {
     Progress,
     /// Something in the scene is due to move or expire.
     Time,
-    /// The connection of this name, on which a layer depends, has left.
+    /// The connection of this name, on which something in the scene depends, has left.
     Left(String),
     /// Nothing will reach the glass any more.
     PanelThreadEnded,
@@ -64,6 +67,7 @@ impl Service {
             announced: Announced::of(&display),
             display,
             connection,
+            departures: Departures::start(lookups.clone()),
             callers: Callers::new(lookups),
             view: View::default(),
             wanted,
@@ -79,7 +83,7 @@ impl Service {
                 Ok(()) => Event::Progress,
                 Err(_) => Event::PanelThreadEnded,
             },
-            name = self.callers.next_to_leave() => Event::Left(name),
+            name = self.departures.next() => Event::Left(name),
             () = alarm(next_change) => Event::Time,
         }
     }
@@ -93,13 +97,20 @@ impl Service {
     }
 
     /// Answers a method call, and passes over any other message. Fails only if the connection does.
-    pub async fn handle_message(&mut self, message: &Message) -> zbus::Result<()> {
+    ///
+    /// `before_answer` sees the scene once the call has been carried out.
+    pub async fn handle_message(
+        &mut self,
+        message: &Message,
+        before_answer: impl FnOnce(&Scene),
+    ) -> zbus::Result<()> {
         let Some(call) = Call::new(message) else {
             return Ok(());
         };
         let answer = handlers::dispatch(self, &call).await;
         // Signals go first, so that a caller who has its answer has heard of the change too.
         self.settle().await?;
+        before_answer(&self.display.scene);
         match answer.transpose() {
             Some(answer) => call.answer(&self.connection, answer).await,
             None => Ok(()),
@@ -123,8 +134,9 @@ impl Service {
         let progress = self.display.panel.progress.borrow_and_update().clone();
         if self.view.follow(&mut self.display.scene, now) {
             self.send_to_panel(now);
-            let scene = &self.display.scene;
-            self.callers.keep_watching(|name| scene.depends_on(name));
+            let scene = &mut self.display.scene;
+            self.departures.watch_only(&scene.connections());
+            signals::announce_endings(scene, &self.connection).await?;
             self.announced
                 .follow_scene(&self.display, &self.connection)
                 .await?;

@@ -1,6 +1,8 @@
 //! Signals, found by comparing the scene with what listeners were last told. No change can be
 //! forgotten.
 
+use std::collections::HashMap;
+
 use zbus::Connection;
 
 use super::Display;
@@ -12,7 +14,7 @@ use crate::dbus::interfaces::{display, layer};
 use crate::dbus::paths::{self, ROOT};
 use crate::dbus::{Signal, Values};
 use crate::panel::{Progress, Ticket};
-use crate::scene::LayerInfo;
+use crate::scene::{LayerInfo, Scene};
 
 /// What listeners know.
 pub struct Announced {
@@ -90,6 +92,19 @@ impl Announced {
     }
 }
 
+/// Tells why layers and notifications have gone, which no comparison could find out.
+pub async fn announce_endings(scene: &mut Scene, connection: &Connection) -> zbus::Result<()> {
+    for (name, why) in scene.take_removed_layers() {
+        let reason = why.name().into();
+        emit(connection, ROOT, display::LayerRemoved { name, reason }).await?;
+    }
+    for (id, why) in scene.take_ended_notices() {
+        let reason = why.name().into();
+        emit(connection, ROOT, display::NotificationEnded { id, reason }).await?;
+    }
+    Ok(())
+}
+
 /// Tells everyone of a press, and `layer` that it is for it.
 pub async fn announce_press(
     button: Button,
@@ -113,14 +128,15 @@ async fn announce_layers(
     after: &[LayerInfo],
     connection: &Connection,
 ) -> zbus::Result<()> {
-    // Both lists are in order of creation, so one pass pairs them.
-    let mut after = after.iter().peekable();
+    let mut unpaired: HashMap<_, _> = after.iter().map(|new| (&new.name, new)).collect();
     for old in before {
-        match after.next_if(|new| new.name == old.name) {
+        match unpaired.remove(&old.name) {
             Some(new) if new == old => {}
             Some(new) => {
                 let signal = changes(layer::NAME, &layer_values(old), layer_values(new));
-                emit(connection, &paths::of_layer(&new.name), signal).await?;
+                if !signal.changed_properties.is_empty() {
+                    emit(connection, &paths::of_layer(&new.name), signal).await?;
+                }
             }
             None => {
                 let object = paths::layer_object(&old.name)?;
@@ -129,7 +145,7 @@ async fn announce_layers(
             }
         }
     }
-    for new in after {
+    for new in after.iter().filter(|new| unpaired.contains_key(&new.name)) {
         let object = paths::layer_object(&new.name)?;
         let interfaces = layer_interfaces(new);
         emit(connection, ROOT, InterfacesAdded { object, interfaces }).await?;

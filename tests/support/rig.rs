@@ -6,7 +6,7 @@ use ks0108d::raster::Bitmap;
 use rustix::process::Signal;
 
 use super::peer::Peer;
-use super::process::{Process, Ran};
+use super::process::{Process, Ran, wait_for};
 use super::sandbox::Sandbox;
 
 /// No refresh, so that only what a test does is sent.
@@ -66,6 +66,27 @@ impl Rig {
         self.dbus = self.sandbox.start_dbus("");
         self.daemon = Self::start(&self.sandbox, &[]);
         self.peer = self.another_peer();
+    }
+
+    /// Ends the daemon with `signal` and starts another on the same D-Bus, where all others stay.
+    pub fn restart_daemon(&mut self, signal: Signal) {
+        self.stop_daemon(signal);
+        self.start_daemon();
+    }
+
+    /// Returns once the broker knows that the daemon has gone.
+    pub fn stop_daemon(&mut self, signal: Signal) {
+        self.daemon.signal(signal);
+        self.daemon.exit_code();
+        wait_for("the name to be free", || {
+            self.sync()
+                .is_err_and(|error| error.contains("ServiceUnknown"))
+        });
+    }
+
+    /// After [`Rig::stop_daemon`].
+    pub fn start_daemon(&mut self) {
+        self.daemon = Self::start(&self.sandbox, &[]);
     }
 
     pub fn another_peer(&self) -> Peer {

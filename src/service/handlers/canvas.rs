@@ -1,9 +1,9 @@
 //! `org.ks0108d.Canvas1`. The flat methods are entries of `Draw` in another spelling.
 
-use super::Invocation;
+use super::{Invocation, blame};
 use crate::dbus::interfaces::canvas::{
-    Clear, Draw, DrawBitmap, DrawCircle, DrawLine, DrawRect, DrawText, FillCircle, FillRect, Print,
-    Scroll, SetPixel,
+    CheckDraw, Clear, Draw, DrawBitmap, DrawCircle, DrawLine, DrawRect, DrawText, FillCircle,
+    FillRect, Print, Refusal, Scroll, SetPixel,
 };
 use crate::dbus::{CallError, Handle};
 use crate::draw::Command;
@@ -33,11 +33,26 @@ impl Invocation<'_> {
 impl Handle<Draw> for Invocation<'_> {
     async fn handle(&mut self, call: Draw) -> Result<(), CallError> {
         let commands = Command::parse_batch(&call.commands)?;
-        match self.paint(&commands).await {
-            Ok(()) => Ok(()),
-            Err((Some(index), error)) => Err(error.in_entry(index).into()),
-            Err((None, error)) => Err(error.into()),
-        }
+        Ok(self.paint(&commands).await.map_err(blame)?)
+    }
+}
+
+impl Handle<CheckDraw> for Invocation<'_> {
+    async fn handle(&mut self, call: CheckDraw) -> Result<Vec<Refusal>, CallError> {
+        let layer = match &self.object {
+            Object::Layer(name) => {
+                let user = self.service.callers.user(self.call.sender()).await?;
+                Some((user, name.as_str()))
+            }
+            _ => None,
+        };
+        let Display { scene, fonts, .. } = &mut self.service.display;
+        let refusals = scene.check_drawing(layer, &call.commands, fonts, self.now)?;
+        let listed = |(index, error): (Option<usize>, CallerError)| {
+            let index = index.map_or(-1, |index| index as i32);
+            (index, error.reason.name(), error.message)
+        };
+        Ok(refusals.into_iter().map(listed).collect())
     }
 }
 

@@ -8,14 +8,12 @@ use zbus::OwnedObjectPath;
 use super::{Invocation, packed};
 use crate::buttons::Button;
 use crate::dbus::interfaces::display::{
-    CreateLayer, MeasureText, NextScreen, PressButton, PreviousScreen, Refresh, Snapshot,
-    Statistics, Sync,
+    CreateLayer, NextScreen, PressButton, PreviousScreen, Refresh, Snapshot, Statistics, Sync,
 };
 use crate::dbus::{CallError, Handle, paths};
 use crate::raster::Rect;
 use crate::request::Reason;
 use crate::service::Display;
-use crate::text::measure;
 
 impl Handle<Sync> for Invocation<'_> {
     async fn handle(&mut self, _: Sync) -> Result<(), CallError> {
@@ -51,14 +49,6 @@ impl Handle<Statistics> for Invocation<'_> {
             counters.insert("broken_rules".into(), broken);
         }
         Ok(counters)
-    }
-}
-
-impl Handle<MeasureText> for Invocation<'_> {
-    async fn handle(&mut self, call: MeasureText) -> Result<(i32, i32), CallError> {
-        let fonts = &mut self.service.display.fonts;
-        let (width, height) = measure(fonts, &call.text, &call.font)?;
-        Ok((width as i32, height as i32))
     }
 }
 

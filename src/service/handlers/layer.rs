@@ -1,10 +1,17 @@
 //! The methods of `org.ks0108d.Layer1`.
 
+use std::collections::BTreeSet;
+
 use serde_bytes::ByteBuf;
 
+use super::properties::{adjustment, lendable};
 use super::{Invocation, packed};
-use crate::dbus::interfaces::layer::{Bind, ReleaseButtons, Remove, Snapshot, TakeButtons};
+use crate::buttons::Button;
+use crate::dbus::interfaces::layer::{
+    Bind, Borrow, GiveBack, ReleaseButtons, Remove, Snapshot, TakeButtons, TakeSomeButtons,
+};
 use crate::dbus::{CallError, Handle};
+use crate::request::{CallerError, Entry, Reason};
 use crate::scene::Change;
 use crate::service::object::Object;
 
@@ -15,6 +22,12 @@ impl Invocation<'_> {
         let user = self.user().await?;
         let scene = &mut self.service.display.scene;
         Ok(scene.change_layer(user, &name, change, self.now)?)
+    }
+
+    async fn take_buttons(&mut self, buttons: BTreeSet<Button>) -> Result<(), CallError> {
+        let connection = self.call.sender().into();
+        self.change_layer(Change::TakeButtons(connection, buttons))
+            .await
     }
 
     fn layer_name(&self) -> Result<String, CallError> {
@@ -37,9 +50,7 @@ impl Handle<Remove> for Invocation<'_> {
 impl Handle<Bind> for Invocation<'_> {
     async fn handle(&mut self, _: Bind) -> Result<(), CallError> {
         let connection = self.call.sender();
-        self.change_layer(Change::Bind(connection.into())).await?;
-        self.service.callers.watch(connection);
-        Ok(())
+        self.change_layer(Change::Bind(connection.into())).await
     }
 }
 
@@ -54,16 +65,39 @@ impl Handle<Snapshot> for Invocation<'_> {
 
 impl Handle<TakeButtons> for Invocation<'_> {
     async fn handle(&mut self, _: TakeButtons) -> Result<(), CallError> {
-        let connection = self.call.sender();
-        self.change_layer(Change::TakeButtons(Some(connection.into())))
-            .await?;
-        self.service.callers.watch(connection);
-        Ok(())
+        self.take_buttons(Button::ALL.into()).await
+    }
+}
+
+impl Handle<TakeSomeButtons> for Invocation<'_> {
+    async fn handle(&mut self, call: TakeSomeButtons) -> Result<(), CallError> {
+        self.take_buttons(parse_buttons(&call.buttons)?).await
     }
 }
 
 impl Handle<ReleaseButtons> for Invocation<'_> {
     async fn handle(&mut self, _: ReleaseButtons) -> Result<(), CallError> {
-        self.change_layer(Change::TakeButtons(None)).await
+        self.take_buttons(BTreeSet::new()).await
     }
+}
+
+impl Handle<Borrow> for Invocation<'_> {
+    async fn handle(&mut self, call: Borrow) -> Result<(), CallError> {
+        let value = Entry::default().with(&call.setting, call.value);
+        let value = adjustment(&call.setting, &value)?;
+        let loan = self.service.display.scene.new_loan(value);
+        self.change_layer(Change::Borrow(loan)).await
+    }
+}
+
+impl Handle<GiveBack> for Invocation<'_> {
+    async fn handle(&mut self, call: GiveBack) -> Result<(), CallError> {
+        let setting = lendable(&call.setting)?;
+        self.change_layer(Change::GiveBack(setting)).await
+    }
+}
+
+pub(super) fn parse_buttons(names: &[String]) -> Result<BTreeSet<Button>, CallerError> {
+    let buttons: Result<_, String> = names.iter().map(|name| name.parse::<Button>()).collect();
+    buttons.map_err(|why| Reason::InvalidArgument.because(why))
 }

@@ -3,8 +3,10 @@
 mod canvas;
 mod display;
 mod layer;
+mod measuring;
 mod notifications;
 mod properties;
+mod put_layer;
 mod simulator;
 mod standard;
 
@@ -82,6 +84,14 @@ impl Invocation<'_> {
     /// Who is calling. The first call of a connection has to ask the broker.
     async fn user(&mut self) -> Result<User, CallerError> {
         self.service.callers.user(self.call.sender()).await
+    }
+}
+
+/// Names the entry of a batch that is to blame, if one is.
+fn blame((index, error): (Option<usize>, CallerError)) -> CallerError {
+    match index {
+        Some(index) => error.in_entry(index),
+        None => error,
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::Invocation;
 use crate::dbus::interfaces::display::{
-    Dismiss, DismissAll, DismissNamed, ListNotifications, Notification, Notify, NotifyNamed,
+    Dismiss, DismissAll, DismissNamed, HasNotification, ListNotifications, Notification, Notify,
+    NotifyNamed, PostNotification,
 };
 use crate::dbus::{CallError, Handle};
 use crate::draw;
@@ -10,26 +11,15 @@ use crate::request::Reason;
 use crate::scene::Notice;
 use crate::service::Display;
 
-impl Handle<Notify> for Invocation<'_> {
-    async fn handle(&mut self, call: Notify) -> Result<(), CallError> {
-        let Notify { text, seconds } = call;
-        let name = String::new();
-        self.handle(NotifyNamed {
-            name,
-            text,
-            seconds,
-        })
-        .await
-    }
-}
-
-impl Handle<NotifyNamed> for Invocation<'_> {
-    async fn handle(&mut self, call: NotifyNamed) -> Result<(), CallError> {
-        let NotifyNamed {
-            name,
-            text,
-            seconds,
-        } = call;
+impl Invocation<'_> {
+    /// Queues the caller's notification, and returns its id.
+    async fn post(
+        &mut self,
+        name: String,
+        text: String,
+        seconds: i64,
+        is_bound: bool,
+    ) -> Result<i64, CallError> {
         let seconds = u32::try_from(seconds).map_err(|_| {
             Reason::InvalidArgument.because(format!(
                 "\"seconds\" is {seconds}. It must be positive, or 0 to keep the message until it \
@@ -43,17 +33,49 @@ impl Handle<NotifyNamed> for Invocation<'_> {
             Err(error) => return Err(error.into()),
         };
         let Display { scene, fonts, .. } = &mut self.service.display;
-        let pages = draw::notice_pages(fonts, &text, scene.stage().width, scene.stage().height)?;
-        Ok(scene.notify(
-            Notice {
-                sender,
-                name,
-                text,
-                seconds,
-                pages,
-            },
-            self.now,
-        )?)
+        let paged = draw::notice_pages(fonts, &text, scene.stage().width, scene.stage().height)?;
+        let notice = Notice {
+            bound_to: is_bound.then(|| self.call.sender().into()),
+            sender,
+            name,
+            text,
+            seconds,
+            pages: paged.pages,
+            ..Notice::default()
+        };
+        Ok(scene.notify(notice, self.now)?)
+    }
+}
+
+impl Handle<Notify> for Invocation<'_> {
+    async fn handle(&mut self, call: Notify) -> Result<(), CallError> {
+        let posted = self.post(String::new(), call.text, call.seconds.into(), false);
+        posted.await.map(drop)
+    }
+}
+
+impl Handle<NotifyNamed> for Invocation<'_> {
+    async fn handle(&mut self, call: NotifyNamed) -> Result<(), CallError> {
+        let posted = self.post(call.name, call.text, call.seconds.into(), false);
+        posted.await.map(drop)
+    }
+}
+
+impl Handle<PostNotification> for Invocation<'_> {
+    async fn handle(&mut self, call: PostNotification) -> Result<i64, CallError> {
+        let PostNotification { text, options } = call;
+        options.refuse_unknown("option", &["name", "seconds", "bound"])?;
+        let name = options.text("name")?.unwrap_or_default();
+        let seconds = options.position("seconds")?.unwrap_or(0);
+        let is_bound = options.flag("bound")?.unwrap_or(false);
+        self.post(name.into(), text, seconds, is_bound).await
+    }
+}
+
+impl Handle<HasNotification> for Invocation<'_> {
+    async fn handle(&mut self, call: HasNotification) -> Result<bool, CallError> {
+        let queue = self.service.display.scene.notifications();
+        Ok(queue.iter().any(|notice| notice.id == call.id))
     }
 }
 

@@ -4,9 +4,9 @@ use super::Invocation;
 use crate::dbus::interfaces::properties::{Get, GetAll, Set};
 use crate::dbus::interfaces::{display, layer};
 use crate::dbus::{CallError, Handle, Interface, Setting, Value, Values};
-use crate::request::{CallerError, Entry};
-use crate::scene::Change;
-use crate::service::display::layer_values;
+use crate::request::{CallerError, Entry, Reason};
+use crate::scene::{Adjustment, Change};
+use crate::service::display::{layer_values, property_of};
 use crate::service::object::{Object, Offer};
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -32,7 +32,7 @@ impl Handle<Set> for Invocation<'_> {
         // An entry gives the checks and the messages that drawing has.
         let value = Entry::default().with(name, call.value);
         if offer == Offer::Layer {
-            let change = layer_change(find_setting(offer, name)?, &value)?;
+            let change = layer_change(find_setting(offer, name)?, &value, name)?;
             self.change_layer(change).await
         } else {
             Ok(self.change_display(find_setting(offer, name)?, &value)?)
@@ -77,23 +77,54 @@ impl Invocation<'_> {
     ) -> Result<(), CallerError> {
         use display::Setting::{Backlight, CurrentScreen, Inverted, Power, ScreensPaused};
         let name = setting.name();
-        let percent = |value: &Entry, name: &str| value.integer_in(name, 0..=100);
         let scene = &mut self.service.display.scene;
-        let mut settings = scene.settings();
         match setting {
-            CurrentScreen => return scene.show_screen(value.need(name, Entry::text)?, self.now),
-            Backlight => settings.backlight = value.need(name, percent)? as u8,
-            Power => settings.power = value.need(name, Entry::flag)?,
-            Inverted => settings.inverted = value.need(name, Entry::flag)?,
-            ScreensPaused => settings.screens_paused = value.need(name, Entry::flag)?,
+            CurrentScreen => scene.show_screen(value.need(name, Entry::text)?, self.now)?,
+            ScreensPaused => scene.pause_screens(value.need(name, Entry::flag)?, self.now),
+            Backlight | Power | Inverted => scene.adjust(adjustment(name, value)?, self.now),
         }
-        scene.switch(settings, self.now);
         Ok(())
     }
 }
 
-fn layer_change(setting: layer::Setting, value: &Entry) -> Result<Change, CallerError> {
-    let name = setting.name();
+/// Reads the field `name` of `value` as a value of the display's property of that name, which must
+/// be one that a layer can borrow.
+pub(super) fn adjustment(name: &str, value: &Entry) -> Result<Adjustment, CallerError> {
+    let percent = |value: &Entry, name: &str| value.integer_in(name, 0..=100);
+    Ok(match lendable(name)? {
+        Adjustment::Backlight(_) => Adjustment::Backlight(value.need(name, percent)? as u8),
+        Adjustment::Power(_) => Adjustment::Power(value.need(name, Entry::flag)?),
+        Adjustment::Inverted(_) => Adjustment::Inverted(value.need(name, Entry::flag)?),
+    })
+}
+
+/// The setting of this name, with any value.
+pub(super) fn lendable(name: &str) -> Result<Adjustment, CallerError> {
+    let settings = [
+        Adjustment::Backlight(0),
+        Adjustment::Inverted(false),
+        Adjustment::Power(false),
+    ];
+    let found = settings
+        .into_iter()
+        .find(|&setting| property_of(setting) == name);
+    found.ok_or_else(|| {
+        let names = settings.map(property_of);
+        Reason::InvalidArgument.because(format!(
+            "{} cannot be borrowed. {}A layer can borrow {}.",
+            quoted(name),
+            did_you_mean(name, names),
+            listed(names, "and")
+        ))
+    })
+}
+
+/// Reads the field `name` of `value` as a value of `setting`.
+pub(super) fn layer_change(
+    setting: layer::Setting,
+    value: &Entry,
+    name: &str,
+) -> Result<Change, CallerError> {
     Ok(match setting {
         layer::Setting::X => Change::X(value.need(name, Entry::position)?),
         layer::Setting::Y => Change::Y(value.need(name, Entry::position)?),
@@ -102,6 +133,12 @@ fn layer_change(setting: layer::Setting, value: &Entry) -> Result<Change, Caller
         layer::Setting::Transparent => Change::Transparent(value.need(name, Entry::flag)?),
         layer::Setting::Screen => Change::Screen(value.need(name, Entry::text)?.into()),
         layer::Setting::Timeout => Change::Timeout(value.need(name, Entry::length)? as u32),
+        layer::Setting::ScreenOrder => {
+            Change::ScreenOrder(value.need(name, Entry::position)? as i32)
+        }
+        layer::Setting::ScreenSeconds => {
+            Change::ScreenSeconds(value.need(name, Entry::length)? as u32)
+        }
     })
 }
 

@@ -187,7 +187,7 @@ fn the_documented_xml_is_what_the_daemon_serves() {
             .collect::<BTreeSet<_>>(),
         documented
     );
-    assert_eq!(documented.len(), 65);
+    assert_eq!(documented.len(), 83);
 
     // busctl reads every property, and shows a dash for one without a value.
     for path in [ROOT, &layer] {

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use fastrand::Rng;
 use ks0108d::raster::Rect;
+use rustix::process::Signal;
 use zbus::{OwnedObjectPath, OwnedVariant};
 
 use crate::support::peer::{CANVAS, LAYER, NAME, ROOT};
@@ -152,6 +153,8 @@ fn the_object_manager_lists_layers_and_changes_are_signalled() {
         (changed.header().path().unwrap().as_str(), values),
         (path.as_str(), HashMap::from([("Timeout".into(), 1.into())]))
     );
+    let why: (String, String) = signals.next().unwrap().body().deserialize().unwrap();
+    assert_eq!(why, ("a".into(), "timeout".into()));
     assert_eq!(
         signals
             .next()
@@ -194,14 +197,21 @@ for y in itertools.cycle(range(32)):
 #[test]
 fn a_layer_bound_by_a_caller_that_has_left_already_goes_too() {
     let rig = Rig::new();
-    for _ in 0..10 {
-        let path = rig.layer("brief", [0, 0, 1, 1, 0]).unwrap();
-        rig.sh(&format!("busctl --user call {NAME} {path} {LAYER} Bind"))
-            .ok();
-        wait_for("the layer to go", || {
-            rig.canvas(&path, "Clear", &()).is_err()
-        });
-    }
+    let caller = rig.another_peer();
+    let path = caller.layer("brief", [0, 0, 1, 1, 0]).unwrap();
+    let mut departures = rig.listen("type=signal,member=NameOwnerChanged");
+    let mut removals = rig.listen("type=signal,member=LayerRemoved");
+    // The daemon is held up until the broker has told everyone that the caller has gone.
+    rig.daemon.signal(Signal::STOP);
+    caller.send_to(&path, LAYER, "Bind", &());
+    drop(caller);
+    let (_, _, new_owner): (String, String, String) =
+        departures.next().unwrap().body().deserialize().unwrap();
+    assert_eq!(new_owner, "");
+    rig.daemon.signal(Signal::CONT);
+    let why: (String, String) = removals.next().unwrap().body().deserialize().unwrap();
+    assert_eq!(why, ("brief".into(), "owner-left".into()));
+    assert!(rig.canvas(&path, "Clear", &()).is_err());
 }
 
 #[test]

@@ -46,8 +46,8 @@ fn each_press_goes_to_exactly_one_of_the_backlight_a_layer_a_notification_and_th
         let name = random.u8(..4).to_string();
         let connection = format!(":1.{}", random.u8(..2));
         let change = match random.u8(..16) {
-            0 => Change::TakeButtons(Some(connection)),
-            1 => Change::TakeButtons(None),
+            0 => Change::TakeButtons(connection, Button::ALL.into()),
+            1 => Change::TakeButtons(connection, [].into()),
             2 => Change::Visible(random.u8(..3) > 0),
             3 | 4 => Change::Screen(random.choice(["", "a", "b", "c"]).unwrap().into()),
             5 => {
@@ -59,7 +59,7 @@ fn each_press_goes_to_exactly_one_of_the_backlight_a_layer_a_notification_and_th
             }
             6 if random.u8(..4) == 0 => {
                 scene.forget(&connection, now);
-                assert!(!scene.depends_on(&connection));
+                assert!(!scene.connections().contains(connection.as_str()));
                 continue;
             }
             6 => {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ks0108d::raster::Rect;
 use ks0108d::request::Entry;
-use ks0108d::scene::{Change, Scene, Settings};
+use ks0108d::scene::{Adjustment, Change, Scene};
 
 use super::{LONG, START, commands, marquee, scene, screen_changes, seconds};
 use crate::support::blank;
@@ -66,15 +66,7 @@ fn a_hidden_marquee_costs_nothing() {
                 .create_layer(2, "cover", Rect::new(0, 0, 60, 8), 1, START)
                 .unwrap()
         },
-        |scene| {
-            scene.switch(
-                Settings {
-                    power: false,
-                    ..scene.settings()
-                },
-                START,
-            )
-        },
+        |scene| scene.adjust(Adjustment::Power(false), START),
         |scene| scene.remove_layer(1, "song", START).unwrap(),
     ];
     for hide in hiders {

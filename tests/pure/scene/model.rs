@@ -140,7 +140,7 @@ fn change_both(scene: &mut Scene, layer: &mut ModelLayer, random: &mut Rng, now:
         Change::Timeout(timeout) => (layer.timeout, layer.idle) = (timeout, 0),
         Change::Bind(_) => layer.bound = true,
         Change::Screen(screen) => layer.screen = screen,
-        Change::TakeButtons(_) => {}
+        other => unreachable!("{other:?} is never drawn by lot"),
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use ks0108d::raster::Rect;
 use ks0108d::request::{Entry, Reason};
-use ks0108d::scene::{Change, SavedScene, Scene, Settings, Stage, View};
+use ks0108d::scene::{Change, SavedScene, Scene, Stage, View};
 
 use super::{LONG, START, commands, marquee, notice, scene, seconds, stage};
 use crate::fonts;
@@ -25,25 +25,13 @@ fn a_still_scene_asks_for_no_wake_up() {
             .unwrap();
     }
     assert_eq!(scene.next_change(START), Some(seconds(10)));
-    scene.switch(
-        Settings {
-            screens_paused: true,
-            ..scene.settings()
-        },
-        START,
-    );
+    scene.pause_screens(true, START);
     scene.notify(notice(None, blank(), 0), START).unwrap();
     scene
         .draw(&marquee("fits", 0), &mut fonts(), START)
         .unwrap();
     assert_eq!(scene.next_change(START), None);
-    scene.switch(
-        Settings {
-            screens_paused: false,
-            ..scene.settings()
-        },
-        seconds(99),
-    );
+    scene.pause_screens(false, seconds(99));
     assert_eq!(scene.next_change(seconds(99)), Some(seconds(109)));
 }
 
@@ -64,7 +52,9 @@ fn one_user_at_a_limit_leaves_room_for_the_others() {
                 .message,
             &["your layers", "64"],
         );
-        (0..16).for_each(|_| scene.notify(notice(Some(user), blank(), 1), START).unwrap());
+        for _ in 0..16 {
+            scene.notify(notice(Some(user), blank(), 1), START).unwrap();
+        }
         assert_says(
             scene
                 .notify(notice(Some(user), blank(), 1), START)
@@ -176,10 +166,12 @@ fn a_view_does_nothing_unless_something_changed_and_misses_no_change() {
                 3 => scene
                     .draw_on_layer(0, &name, &marquee(LONG, 0), &mut fonts(), now)
                     .map_err(|(_, error)| error),
-                4 => scene.notify(
-                    notice(None, noise(&mut Rng::with_seed(0), 9, 9), choice.into()),
-                    now,
-                ),
+                4 => scene
+                    .notify(
+                        notice(None, noise(&mut Rng::with_seed(0), 9, 9), choice.into()),
+                        now,
+                    )
+                    .map(drop),
                 5 => {
                     scene.dismiss(false, now);
                     Ok(())

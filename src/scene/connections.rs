@@ -1,0 +1,32 @@
+//! What lasts only as long as some program's connection.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use super::Scene;
+use crate::request::Ending;
+
+impl Scene {
+    /// The names of the connections whose closing would change something.
+    pub fn connections(&self) -> BTreeSet<&str> {
+        let layers = self.layers();
+        let of_layers = layers.flat_map(|layer| [&layer.bound_to, &layer.buttons_taken_by]);
+        let of_notices = self.notifications().iter().map(|notice| &notice.bound_to);
+        let names = of_layers.chain(of_notices);
+        names.filter_map(Option::as_deref).collect()
+    }
+
+    /// For when the connection has closed: its bound layers and notifications go, and its other
+    /// layers give the buttons up.
+    pub fn forget(&mut self, connection: &str, now: Duration) {
+        let is_its = |name: &Option<String>| name.as_deref() == Some(connection);
+        self.remove_layers(Ending::OwnerLeft, now, |layer| is_its(&layer.info.bound_to));
+        for layer in &mut self.layers {
+            if is_its(&layer.info.buttons_taken_by) {
+                layer.info.release_buttons();
+                self.edits += 1;
+            }
+        }
+        self.end_notices(Ending::OwnerLeft, now, |notice| is_its(&notice.bound_to));
+    }
+}

@@ -1,0 +1,103 @@
+//! The display's settings, and layers' loans of them.
+//!
+//! A loan is a value that holds for as long as its layer exists. The newest write wins, whether it
+//! is a loan or not.
+
+use std::mem::discriminant;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::Scene;
+
+/// What callers can switch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// Off blanks the glass and the backlight. Drawing goes on.
+    pub power: bool,
+    /// Flips every dot of the composed picture.
+    pub inverted: bool,
+    /// In percent. [`Scene::backlight`] is what applies.
+    pub backlight: u8,
+    /// Stops the rotation, but not a change that is asked for.
+    pub screens_paused: bool,
+}
+
+/// A new value for one of the settings that can be borrowed. The state file holds it as it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Adjustment {
+    /// See [`Settings::power`].
+    Power(bool),
+    /// See [`Settings::inverted`].
+    Inverted(bool),
+    /// See [`Settings::backlight`].
+    Backlight(u8),
+}
+
+impl Adjustment {
+    fn apply(self, settings: &mut Settings) {
+        match self {
+            Self::Power(power) => settings.power = power,
+            Self::Inverted(inverted) => settings.inverted = inverted,
+            Self::Backlight(percent) => settings.backlight = percent.min(100),
+        }
+    }
+}
+
+/// A value that a layer has borrowed. The state file holds it as it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Loan {
+    /// The setting, and what it is set to.
+    pub value: Adjustment,
+    /// A newer loan has a higher one.
+    serial: u64,
+}
+
+impl Loan {
+    pub(super) fn is_of(&self, setting: Adjustment) -> bool {
+        discriminant(&self.value) == discriminant(&setting)
+    }
+}
+
+impl Scene {
+    /// As last set or borrowed, whatever the idle timeout has done since.
+    pub fn settings(&self) -> Settings {
+        let mut loans: Vec<&Loan> = self.loans().collect();
+        loans.sort_by_key(|loan| loan.serial);
+        let mut settings = self.settings;
+        for loan in loans {
+            loan.value.apply(&mut settings);
+        }
+        settings
+    }
+
+    /// Sets it for good, and ends its loans. Counts as activity, even if nothing changes.
+    pub fn adjust(&mut self, value: Adjustment, now: Duration) {
+        for layer in &mut self.layers {
+            layer.info.loans.retain(|loan| !loan.is_of(value));
+        }
+        value.apply(&mut self.settings);
+        self.wake(now);
+    }
+
+    /// Counts as activity. A resumed screen gets a whole interval.
+    pub fn pause_screens(&mut self, is_paused: bool, now: Duration) {
+        if self.settings.screens_paused && !is_paused {
+            self.screens.restart(now);
+        }
+        self.settings.screens_paused = is_paused;
+        self.wake(now);
+    }
+
+    /// A loan that lies over all others, for [`Change::Borrow`](super::Change::Borrow).
+    pub fn new_loan(&self, value: Adjustment) -> Loan {
+        let newest = self.loans().map(|loan| loan.serial).max();
+        let serial = newest.map_or(0, |serial| serial.saturating_add(1));
+        Loan { value, serial }
+    }
+
+    fn loans(&self) -> impl Iterator<Item = &Loan> {
+        self.layers().flat_map(|layer| &layer.loans)
+    }
+}
