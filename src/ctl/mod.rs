@@ -1,22 +1,21 @@
 //! `ks0108ctl`, the client. It reaches the daemon only over D-Bus.
 
 mod arguments;
-mod blueprint;
 mod client;
 mod command_line;
 mod commands;
 mod input;
-mod lines;
+mod menu;
 mod picture;
-mod pump;
-mod readings;
+mod pipe;
 mod session;
 
 use std::process::ExitCode;
 
+use tokio::task::LocalSet;
+
 use self::client::Client;
 use self::command_line::{Action, Cli};
-use self::commands::Run;
 use crate::program::{self, ProgramError, manual};
 
 /// The whole program.
@@ -29,6 +28,13 @@ fn run(cli: Cli) -> Result<(), ProgramError> {
     match cli.action {
         Action::Manual { folder } => manual::write(command_line::command(), &folder),
         Action::RenderSvg(renderer) => renderer.run(),
-        Action::Call(subcommand) => subcommand.run(&mut Client::connect(cli.bus, cli.layer)?),
+        Action::Call(subcommand) => {
+            let client = Client::new(cli.bus, cli.layer);
+            let runtime = program::runtime()?;
+            let outcome = LocalSet::new().block_on(&runtime, subcommand.run(client));
+            // A read that hangs must not keep the program from ending.
+            runtime.shutdown_background();
+            outcome
+        }
     }
 }

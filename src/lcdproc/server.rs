@@ -60,6 +60,11 @@ impl Server {
         }
     }
 
+    /// Follows a display of another size. The protocol cannot tell the clients that it has already.
+    pub fn set_geometry(&mut self, geometry: Geometry) {
+        self.geometry = geometry;
+    }
+
     /// Takes a new client, unless there are [`limits::CLIENTS`] already.
     pub fn connect(&mut self) -> Option<ClientId> {
         if self.clients.len() >= limits::CLIENTS {

@@ -16,6 +16,8 @@ pub enum Exit {
     NoInput = 66,
     /// The daemon, D-Bus or the hardware cannot be had.
     Unavailable = 69,
+    /// The program itself is at fault.
+    Software = 70,
     /// An output file cannot be written.
     CannotCreate = 73,
     /// Reading or writing failed part of the way through.
@@ -49,6 +51,16 @@ impl Exit {
             exit: self,
             message: message.into(),
         }
+    }
+}
+
+impl ProgramError {
+    /// For a thread or a task that has panicked. `work` is what it was doing, as a sentence's start.
+    pub fn of_a_panic(work: &str) -> Self {
+        Exit::Software.because(format!(
+            "{work} has failed because of a fault in this program.\nPlease report it, with the \
+             message above."
+        ))
     }
 }
 

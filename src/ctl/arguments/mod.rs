@@ -2,13 +2,14 @@
 //! of rules.
 
 pub mod seconds;
+pub mod series;
 
 use clap::{Args, ValueEnum};
 
-use super::client::Client;
 use crate::program;
 use crate::program::ProgramError;
 use crate::raster::Rect;
+use crate::readings::number;
 use crate::request::Entry;
 
 /// On or off.
@@ -75,10 +76,10 @@ pub struct Shape {
 #[derive(Args)]
 pub struct Range {
     /// The value at the empty end
-    #[arg(long, value_parser = super::readings::argument)]
+    #[arg(long, value_parser = number::argument)]
     min: Option<f64>,
     /// The value at the full end
-    #[arg(long, value_parser = super::readings::argument)]
+    #[arg(long, value_parser = number::argument)]
     max: Option<f64>,
     #[command(flatten)]
     ink: Ink,
@@ -155,15 +156,14 @@ pub struct Place {
 }
 
 impl Place {
-    /// Asks the daemon how far the edges are.
-    pub fn area(&self, client: &Client) -> Result<Rect, ProgramError> {
-        let (canvas_width, canvas_height) = client.size()?;
+    /// The box, on a canvas of this size.
+    pub fn area(&self, (canvas_width, canvas_height): (i64, i64)) -> Rect {
         let x = i64::from(self.x);
         let y = i64::from(self.y);
         let to_the_edge = |room: i64| room.clamp(1, 1024);
         let width = self.width.unwrap_or(to_the_edge(canvas_width - x));
         let height = self.height.unwrap_or(to_the_edge(canvas_height - y));
-        Ok(Rect::new(x, y, width, height))
+        Rect::new(x, y, width, height)
     }
 }
 

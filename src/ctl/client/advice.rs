@@ -1,15 +1,11 @@
-//! From D-Bus's errors to what the user should do.
+//! From a call that failed to what the user should do.
 
-use std::io::ErrorKind;
 use std::path::Path;
 
-use zbus::DBusError;
-
+use super::failure::Failure;
 use crate::config;
-use crate::dbus::{ERROR_PREFIX, STANDARD_ERROR_PREFIX};
 use crate::program::{Exit, ProgramError};
-use crate::request::CallerError;
-use crate::wording::escaped;
+use crate::request::{CallerError, Reason};
 
 /// Where the package puts its unit, and what enabling it creates.
 const UNIT: &str = "/lib/systemd/system/ks0108d.service";
@@ -17,66 +13,58 @@ const ENABLED: &str = "/etc/systemd/system/dbus-org.ks0108d.Display1.service";
 
 /// The client checks a few things itself, and refuses them as the daemon would.
 impl From<CallerError> for ProgramError {
-    fn from(error: CallerError) -> Self {
-        Exit::BadData.because(error.message)
-    }
-}
-
-/// The message and the exit code for a call that failed.
-pub fn explain(error: &zbus::Error) -> ProgramError {
-    match error {
-        zbus::Error::MethodError(name, message, _) => explain_reply(name, message.as_deref()),
-        zbus::Error::FDO(error) => explain_reply(&error.name(), error.description()),
-        zbus::Error::InputOutput(error) if error.kind() == ErrorKind::TimedOut => Exit::Unavailable
-            .because(
-                "ks0108d is running, but does not answer.\nSee its log, and restart it: sudo \
-                 systemctl restart ks0108d",
-            ),
-        other => Exit::Unavailable.because(format!(
-            "ks0108d is not running, or its bus has gone: {}.\nSee: systemctl status ks0108d",
-            escaped(&other.to_string())
-        )),
-    }
-}
-
-fn explain_reply(name: &str, message: Option<&str>) -> ProgramError {
-    let lines: Vec<String> = message.unwrap_or(name).lines().map(escaped).collect();
-    let message = lines.join("\n");
-    match name.strip_prefix(ERROR_PREFIX) {
-        Some("AccessDenied") => {
-            Exit::NotPermitted.because(format!("You are not permitted to do that. {message}"))
+    fn from(CallerError { reason, message }: CallerError) -> Self {
+        match reason {
+            Reason::AccessDenied => {
+                Exit::NotPermitted.because(format!("You are not permitted to do that. {message}"))
+            }
+            Reason::Hardware => {
+                Exit::Io.because(format!("The picture is not on the glass. {message}"))
+            }
+            _ => Exit::BadData.because(message),
         }
-        Some("Hardware") => Exit::Io.because(format!("The picture is not on the glass. {message}")),
-        Some(_) => Exit::BadData.because(message),
-        None => explain_standard(name.trim_start_matches(STANDARD_ERROR_PREFIX), message),
     }
 }
 
-fn explain_standard(name: &str, message: String) -> ProgramError {
-    match name {
-        "AccessDenied" => Exit::NotPermitted.because(
-            "You are not permitted to use the display.\nJoin the ks0108d group (sudo adduser \
-             $USER ks0108d), and log in again.",
-        ),
-        "UnknownObject" => Exit::Unavailable.because(message),
-        "UnknownMethod" | "UnknownProperty" | "UnknownInterface" | "InvalidArgs" => {
-            Exit::Unavailable.because(format!(
+impl From<Failure> for ProgramError {
+    fn from(failure: Failure) -> Self {
+        let message = match failure {
+            Failure::Refused(error) => return error.into(),
+            Failure::NotRunning => return not_running(),
+            Failure::NotPermitted => {
+                return Exit::NotPermitted.because(
+                    "You are not permitted to use the display.\nJoin the ks0108d group (sudo \
+                     adduser $USER ks0108d), and log in again.",
+                );
+            }
+            Failure::Stopped => {
+                "ks0108d stopped before it answered.\nSee why: journalctl -u ks0108d -n 20".into()
+            }
+            Failure::Disconnected(why) => format!(
+                "ks0108d is not running, or its bus has gone: {why}.\nSee: systemctl status ks0108d"
+            ),
+            Failure::Silent => "ks0108d is running, but does not answer.\nSee its log, and \
+                                restart it: sudo systemctl restart ks0108d"
+                .into(),
+            Failure::BusLimit(message) => format!(
+                "D-Bus is at one of its own limits: {message}\nStop a program that floods it, and \
+                 try again."
+            ),
+            Failure::NoSuchObject(message) => message,
+            Failure::UnknownMember(message) => format!(
                 "{message}\nThe daemon may be older than this ks0108ctl. After an upgrade, \
                  restart it: sudo systemctl restart ks0108d"
-            ))
-        }
-        "LimitsExceeded" => Exit::Unavailable.because(format!(
-            "D-Bus is at one of its own limits: {message}\nStop a program that floods it, and try \
-             again."
-        )),
-        "NoReply" => Exit::Unavailable
-            .because("ks0108d stopped before it answered.\nSee why: journalctl -u ks0108d -n 20"),
-        _ => not_running(),
+            ),
+            Failure::UnexpectedProperties => "A property is missing, or has an unexpected \
+                                              type.\nUse the ks0108ctl that came with this ks0108d."
+                .into(),
+        };
+        Exit::Unavailable.because(message)
     }
 }
 
 /// For when no daemon is found. The cure depends on what is installed.
-pub fn not_running() -> ProgramError {
+fn not_running() -> ProgramError {
     let examples = config::EXAMPLES;
     let map = config::DEFAULT_PATH;
     let cure = match (Path::new(UNIT).exists(), Path::new(ENABLED).exists()) {

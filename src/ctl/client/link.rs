@@ -1,105 +1,46 @@
-//! One connection to one run of the daemon.
+//! Calls to one run of the daemon.
 
-use std::io;
 use std::time::Duration;
 
-use futures_lite::StreamExt;
-use tokio::sync::mpsc;
-use zbus::message::Type;
 use zbus::proxy::{self, CacheProperties, MethodFlags};
-use zbus::{Connection, MatchRule, MessageStream, Proxy};
+use zbus::{Connection, Proxy};
 
-use crate::buttons::Button;
-use crate::dbus::interfaces::display::ButtonPressed;
-use crate::dbus::interfaces::peer::Ping;
-use crate::dbus::location::{self, Location};
-use crate::dbus::paths::ROOT;
-use crate::dbus::{Method, NAME, Signal, owners};
+use super::failure::Failure;
+use crate::dbus::interfaces::canvas::CheckDraw;
+use crate::dbus::interfaces::object_manager::GetManagedObjects;
+use crate::dbus::interfaces::properties::{GetAll, Set};
+use crate::dbus::interfaces::{display, layer};
+use crate::dbus::location::Location;
+use crate::dbus::paths::{self, ROOT};
+use crate::dbus::{Method, Setting};
+use crate::request::{CallerError, Entry, Field, Reason};
+use crate::wording::escaped;
 
-/// A D-Bus that has gone cannot say when it is back.
-const DBUS_RETRY: Duration = Duration::from_millis(500);
-
-/// Further presses are dropped until the program has caught up.
-const MOST_WAITING_PRESSES: usize = 4096;
-
-/// Calls go to the daemon's unique name, so that a restart is noticed and no call reaches a
-/// successor unprepared.
+/// Calls go to the daemon's unique name, so that no call reaches a successor unprepared.
 #[derive(Clone)]
 pub struct Link {
-    connection: Connection,
-    daemon: String,
+    /// The D-Bus that the daemon is on.
+    pub location: Location,
+    pub connection: Connection,
+    /// The daemon's unique name there.
+    pub daemon: String,
+    /// How long a reply may take. `None` is for ever.
+    pub patience: Option<Duration>,
+}
+
+/// Why `Draw` has turned a batch down.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    /// If the batch has several entries, the message says which is meant.
+    pub error: CallerError,
+    /// Each entry that is to blame, with its index. Empty if the batch as a whole is.
+    pub entries: Vec<(usize, CallerError)>,
 }
 
 impl Link {
-    /// Makes the only call that may start the service.
-    pub async fn open(location: &Location) -> zbus::Result<Self> {
-        let connection = location.builder().await?.build().await?;
-        let reply = connection
-            .call_method(Some(NAME), ROOT, Some(Ping::INTERFACE), Ping::NAME, &())
-            .await?;
-        let daemon = reply
-            .header()
-            .sender()
-            .map_or(NAME, |name| name.as_str())
-            .to_owned();
-        Ok(Self { connection, daemon })
-    }
-
-    /// Waits for a daemon to have the name, and starts none. D-Bus itself may be away for a while.
-    pub async fn await_daemon(location: &Location) -> Self {
-        loop {
-            if let Some(link) = Self::try_to_await(location).await {
-                return link;
-            }
-            tokio::time::sleep(DBUS_RETRY).await;
-        }
-    }
-
-    async fn try_to_await(location: &Location) -> Option<Self> {
-        // Anyone could have made a folder of that name since.
-        if matches!(location, Location::Private(folder) if !location::is_private(folder)) {
-            return None;
-        }
-        let connection = location.builder().await.ok()?.build().await.ok()?;
-        let daemon = owners::arrival(&connection, NAME).await.ok()?;
-        Some(Self { connection, daemon })
-    }
-
-    /// Returns when the daemon has left, or the connection has broken.
-    pub async fn departure(&self) {
-        let _ = owners::departure(&self.connection, &self.daemon).await;
-    }
-
-    /// The presses that `path` signals from now on. The channel closes when the daemon leaves.
-    pub async fn presses(&self, path: &str) -> zbus::Result<mpsc::Receiver<Button>> {
-        let signals = MatchRule::builder()
-            .msg_type(Type::Signal)
-            .sender(self.daemon.as_str());
-        let rule = signals.path(path).member(ButtonPressed::NAME).build()?;
-        let mut signals = MessageStream::for_match_rule(rule, &self.connection, None).await?;
-        let (sender, presses) = mpsc::channel(MOST_WAITING_PRESSES);
-        let link = self.clone();
-        // A task of its own, since a stream that nobody reads would hold up the replies to calls.
-        tokio::spawn(async move {
-            let forward = async {
-                while let Some(Ok(signal)) = signals.next().await {
-                    let name: String = signal.body().deserialize().unwrap_or_default();
-                    if let Ok(button) = name.parse() {
-                        let _ = sender.try_send(button);
-                    }
-                }
-            };
-            tokio::select! {
-                biased;
-                () = forward => {}
-                () = link.departure() => {}
-            }
-        });
-        Ok(presses)
-    }
-
-    /// Calls a method, with `NO_AUTO_START`.
-    pub async fn call<M: Method>(&self, path: &str, call: M) -> zbus::Result<M::Reply> {
+    /// Calls a method of the object at `path`. It never starts the service.
+    pub async fn call<M: Method>(&self, path: &str, call: M) -> Result<M::Reply, Failure> {
+        // Only a proxy can send flags.
         let proxy = proxy::Builder::<Proxy<'_>>::new(&self.connection)
             .destination(self.daemon.as_str())
             .path(path)
@@ -109,10 +50,89 @@ impl Link {
             .await?;
         let arguments = call.into_arguments();
         let reply = proxy.call_with_flags(M::NAME, MethodFlags::NO_AUTO_START, &arguments);
-        // The connection's own timeout does not cover a call with flags.
-        match tokio::time::timeout(location::REPLY_TIMEOUT, reply).await {
-            Ok(reply) => reply?.ok_or(zbus::Error::InvalidReply),
-            Err(_) => Err(io::Error::from(io::ErrorKind::TimedOut).into()),
+        within(self.patience, async {
+            Ok(reply.await?.ok_or(zbus::Error::InvalidReply)?)
+        })
+        .await
+    }
+
+    /// Calls a method of the display.
+    pub async fn ask<M: Method>(&self, call: M) -> Result<M::Reply, Failure> {
+        self.call(ROOT, call).await
+    }
+
+    /// Writes a property of the object at `path`.
+    pub async fn set<S: Setting>(
+        &self,
+        path: &str,
+        setting: S,
+        value: Field,
+    ) -> Result<(), Failure> {
+        let call = Set {
+            interface_name: S::INTERFACE.into(),
+            property_name: setting.name().into(),
+            value,
+        };
+        self.call(path, call).await
+    }
+
+    /// The display's properties.
+    pub async fn display(&self) -> Result<display::Properties, Failure> {
+        let interface_name = display::NAME.into();
+        let values = self.ask(GetAll { interface_name }).await?;
+        display::Properties::from_values(values).ok_or(Failure::UnexpectedProperties)
+    }
+
+    /// One layer's properties.
+    pub async fn layer(&self, name: &str) -> Result<layer::Properties, Failure> {
+        let interface_name = layer::NAME.into();
+        let path = paths::of_layer(name);
+        let values = self.call(&path, GetAll { interface_name }).await?;
+        layer::Properties::from_values(values).ok_or(Failure::UnexpectedProperties)
+    }
+
+    /// Every layer, by falling z and then by name.
+    pub async fn layers(&self) -> Result<Vec<layer::Properties>, Failure> {
+        let objects = self.ask(GetManagedObjects {}).await?.into_values();
+        let mut layers = objects
+            .filter_map(|mut interfaces| interfaces.remove(layer::NAME))
+            .map(layer::Properties::from_values)
+            .collect::<Option<Vec<_>>>()
+            .ok_or(Failure::UnexpectedProperties)?;
+        layers.sort_by(|one, other| other.z.cmp(&one.z).then_with(|| one.name.cmp(&other.name)));
+        Ok(layers)
+    }
+
+    /// Asks which of `entries` are to blame for `error`, with which the canvas at `path` has
+    /// refused them.
+    pub async fn explain(&self, path: &str, entries: &[Entry], error: CallerError) -> Refusal {
+        let commands = entries.to_vec();
+        let refusals = self.call(path, CheckDraw { commands }).await;
+        let blame = |(index, reason, message): (i32, String, String)| {
+            let lines: Vec<String> = message.lines().map(escaped).collect();
+            let error = Reason::named(&reason)?.because(lines.join("\n"));
+            Some((usize::try_from(index).ok()?, error))
+        };
+        let blamed: Vec<_> = refusals.into_iter().flatten().filter_map(blame).collect();
+        let error = match (entries, blamed.as_slice()) {
+            // Someone who typed one command knows of no batch.
+            ([_], [(_, alone)]) => alone.clone(),
+            _ => error,
+        };
+        Refusal {
+            error,
+            entries: blamed,
         }
+    }
+}
+
+/// Gives `call` so much time, or any.
+pub(super) async fn within<T>(
+    patience: Option<Duration>,
+    call: impl Future<Output = Result<T, Failure>>,
+) -> Result<T, Failure> {
+    match patience {
+        Some(span) => (tokio::time::timeout(span, call).await).unwrap_or(Err(Failure::Silent)),
+        None => call.await,
     }
 }

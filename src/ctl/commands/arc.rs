@@ -21,13 +21,13 @@ pub struct Arc {
 }
 
 impl Run for Arc {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self
             .centre
             .entry("arc")
             .with("radius", self.radius)
             .with("start", self.start)
             .with("sweep", self.sweep);
-        client.show(&[self.shape.add_to(entry)])
+        client.show(&[self.shape.add_to(entry)]).await
     }
 }

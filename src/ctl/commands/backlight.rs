@@ -13,9 +13,9 @@ pub struct Backlight {
 }
 
 impl Run for Backlight {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.set(Setting::Backlight, self.level)?;
-        client.sync()
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client.set(Setting::Backlight, self.level).await?;
+        client.sync().await
     }
 }
 

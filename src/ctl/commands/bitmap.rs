@@ -22,12 +22,12 @@ pub struct Bitmap {
 }
 
 impl Run for Bitmap {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let rows = match self.rows.as_str() {
             "-" => input::read(Path::new("-"), limits::MESSAGE as u64)?,
             digits => input::from_hex(digits)?,
         };
         let entry = self.area.entry("bitmap").with("rows", rows);
-        client.show(&[self.inks.add_to(entry)])
+        client.show(&[self.inks.add_to(entry)]).await
     }
 }

@@ -3,12 +3,12 @@
 use std::io;
 
 use rustix::event::{PollFd, PollFlags, poll};
-use tokio::sync::mpsc;
 
 use super::Run;
-use crate::ctl::blueprint::Blueprint;
+use crate::buttons::Button;
 use crate::ctl::client::Client;
-use crate::ctl::session::{Session, Wake};
+use crate::ctl::input;
+use crate::ctl::session::{Event, Interests, Session};
 use crate::program::{self, ProgramError};
 
 /// Print each press, one a line; with --layer, take the buttons while that layer shows
@@ -16,45 +16,42 @@ use crate::program::{self, ProgramError};
 pub struct Buttons {}
 
 impl Run for Buttons {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        warn_if_there_are_none(client)?;
-        let mut session = match client.layer.clone() {
-            Some(name) => {
-                let layer = Blueprint::of(client, &name)?.taking_buttons();
-                Session::on_own_layer(client, layer)
-            }
-            None => Session::new(client)?,
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        let interests = Interests {
+            all_presses: client.layer.is_none(),
+            ..Interests::default()
         };
-        let mut reader = watch_the_reader();
+        let session = Session::start(client, interests).await?;
+        warn_if_there_are_none(&session);
+        session.take_buttons(&session.chosen_canvas(), Button::ALL.into());
+        let mut reader_has_left = input::in_background(wait_for_the_reader_to_leave);
         loop {
-            match session.wait(&mut reader, None)? {
-                Wake::Press(button) => program::output(format!("{}\n", button.name()))?,
-                Wake::Message(_) => return Ok(()),
-                Wake::Time | Wake::NewDaemon => {}
+            tokio::select! {
+                event = session.next() => if let Event::Press(_, button) = event? {
+                    program::output(format!("{}\n", button.name()))?;
+                },
+                outcome = &mut reader_has_left => return outcome,
             }
         }
     }
 }
 
 /// For subcommands that wait for presses.
-pub fn warn_if_there_are_none(client: &Client) -> Result<(), ProgramError> {
-    if client.display()?.buttons.is_empty() {
+pub fn warn_if_there_are_none(session: &Session) {
+    if session
+        .display()
+        .is_some_and(|display| display.buttons.is_empty())
+    {
         program::warn(
             "The pin map has no buttons: add them under [buttons]. Until then, use `ks0108ctl \
              press`, or the keys in the terminal of `ks0108d --simulate`.",
         );
     }
-    Ok(())
 }
 
-/// A channel that closes when nobody reads standard output any more, as after `| head -1`.
-fn watch_the_reader() -> mpsc::Receiver<()> {
-    let (sender, receiver) = mpsc::channel(1);
-    std::thread::spawn(move || {
-        let stdout = io::stdout();
-        // With no event asked for, only an error or a hang-up ends the wait.
-        while poll(&mut [PollFd::new(&stdout, PollFlags::empty())], None).is_err() {}
-        drop(sender);
-    });
-    receiver
+/// Returns when nobody reads standard output any more, as after `| head -1`.
+fn wait_for_the_reader_to_leave() {
+    let stdout = io::stdout();
+    // With no event asked for, only an error or a hang-up ends the wait.
+    while poll(&mut [PollFd::new(&stdout, PollFlags::empty())], None).is_err() {}
 }

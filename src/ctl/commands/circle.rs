@@ -17,8 +17,8 @@ pub struct Circle {
 }
 
 impl Run for Circle {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self.centre.entry("circle").with("radius", self.radius);
-        client.show(&[self.shape.add_to(entry)])
+        client.show(&[self.shape.add_to(entry)]).await
     }
 }

@@ -10,7 +10,7 @@ use crate::request::Entry;
 pub struct Clear {}
 
 impl Run for Clear {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.show(&[Entry::new("clear")])
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client.show(&[Entry::new("clear")]).await
     }
 }

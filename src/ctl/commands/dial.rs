@@ -3,8 +3,9 @@
 use super::Run;
 use crate::ctl::arguments::{Area, Range};
 use crate::ctl::client::Client;
-use crate::ctl::readings;
+use crate::ctl::pipe::gauge;
 use crate::program::ProgramError;
+use crate::readings::number;
 
 /// Draw a needle gauge for a value, by default from 0 to 100
 #[derive(clap::Args)]
@@ -12,15 +13,15 @@ pub struct Dial {
     #[command(flatten)]
     area: Area,
     /// Such as 73% or temp=51.1 [default: each line of standard input]
-    #[arg(value_parser = readings::argument)]
+    #[arg(value_parser = number::argument)]
     value: Option<f64>,
     #[command(flatten)]
     range: Range,
 }
 
 impl Run for Dial {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self.range.add_to(self.area.entry("dial"));
-        readings::show_or_follow(client, entry, self.value)
+        gauge::show_or_follow(client, entry, self.value).await
     }
 }

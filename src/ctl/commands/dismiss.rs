@@ -20,20 +20,20 @@ pub struct Dismiss {
 }
 
 impl Run for Dismiss {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         match self.name {
             Some(name) => {
                 let shown = quoted(&name);
                 // A script takes its alarm back whenever all is well, so a missing one is no error.
-                if !client.ask(display::DismissNamed { name })? {
+                if !client.ask(display::DismissNamed { name }).await? {
                     program::warn(format!(
                         "You have no notification {shown}. `ks0108ctl status` lists them."
                     ));
                 }
             }
-            None if self.all => client.ask(display::DismissAll {})?,
-            None => client.ask(display::Dismiss {})?,
+            None if self.all => client.ask(display::DismissAll {}).await?,
+            None => client.ask(display::Dismiss {}).await?,
         }
-        client.sync()
+        client.sync().await
     }
 }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Map, Value};
 
 use super::Run;
+use crate::ctl::arguments::series::{self, Series};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::readings::{self, Series};
 use crate::program::{Exit, ProgramError};
+use crate::readings::number;
 use crate::request::{Entry, Field, limits};
 use crate::wording::{escaped, quoted};
 
@@ -22,9 +23,9 @@ pub struct Draw {
 }
 
 impl Run for Draw {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let json = input::read(&self.file, limits::MESSAGE as u64)?;
-        client.show(&from_json(&json)?)
+        client.show(&from_json(&json)?).await
     }
 }
 
@@ -46,7 +47,7 @@ fn entry_from(object: &Map<String, Value>) -> Result<Entry, ProgramError> {
         entry = match (name.as_str(), value) {
             ("values", Value::Array(items)) => {
                 let values = items.iter().map(graph_value).collect::<Result<_, _>>()?;
-                readings::with_values(
+                series::with_values(
                     entry,
                     vec![Series {
                         values,
@@ -104,7 +105,7 @@ fn graph_value(item: &Value) -> Result<Option<f64>, ProgramError> {
 }
 
 fn reading(text: &str) -> Result<f64, ProgramError> {
-    readings::argument(text).map_err(|why| Exit::BadData.because(format!("{why}.")))
+    number::argument(text).map_err(|why| Exit::BadData.because(format!("{why}.")))
 }
 
 /// D-Bus cannot carry a NUL.

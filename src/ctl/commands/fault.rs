@@ -13,7 +13,9 @@ pub struct Fault {
 }
 
 impl Run for Fault {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.call(SIMULATOR_PATH, Inject { fault: self.fault })
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client
+            .call(SIMULATOR_PATH, Inject { fault: self.fault })
+            .await
     }
 }

@@ -16,8 +16,8 @@ pub struct Fonts {
 }
 
 impl Run for Fonts {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let fonts = client.display()?.fonts;
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        let fonts = client.display().await?.fonts;
         self.report
             .output(json!(*fonts), wording::lines(fonts.iter()))
     }

@@ -1,9 +1,10 @@
 //! `ks0108ctl graph`.
 
 use super::Run;
+use crate::ctl::arguments::series::{self, Series};
 use crate::ctl::arguments::{Area, Range};
 use crate::ctl::client::Client;
-use crate::ctl::readings::{self, Series};
+use crate::ctl::pipe::gauge;
 use crate::program::ProgramError;
 use crate::request::limits;
 
@@ -13,7 +14,7 @@ pub struct Graph {
     #[command(flatten)]
     area: Area,
     /// Oldest first; null leaves a gap [default: each line of standard input]
-    #[arg(value_parser = readings::series)]
+    #[arg(value_parser = series::series)]
     values: Vec<Series>,
     /// How to show the values
     #[arg(long, value_parser = ["line", "columns"])]
@@ -23,15 +24,18 @@ pub struct Graph {
 }
 
 impl Run for Graph {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self.area.entry("graph").maybe("style", self.style);
         let entry = self.range.add_to(entry);
         if self.values.is_empty() {
             let room = i64::from(self.area.width).clamp(1, limits::GRAPH_VALUES) as usize;
-            return readings::follow(client, room, move |newest| {
+            return gauge::follow(client, room, move |newest| {
                 entry.clone().with("values", newest.to_vec())
-            });
+            })
+            .await;
         }
-        client.show(&[readings::with_values(entry, self.values)])
+        client
+            .show(&[series::with_values(entry, self.values)])
+            .await
     }
 }

@@ -13,8 +13,10 @@ pub struct Invert {
 }
 
 impl Run for Invert {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.set(Setting::Inverted, self.state == Switch::On)?;
-        client.sync()
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client
+            .set(Setting::Inverted, self.state == Switch::On)
+            .await?;
+        client.sync().await
     }
 }

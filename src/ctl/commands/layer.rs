@@ -1,16 +1,17 @@
 //! `ks0108ctl layer`.
 
-use crate::dbus::interfaces::display::CreateLayer;
+use clap::builder::BoolishValueParser;
 use serde_json::json;
 
 use super::Run;
-use crate::ctl::arguments::{Area, Report};
-use crate::ctl::blueprint::{Blueprint, Settings};
+use crate::ctl::arguments::{Area, Report, seconds};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::dbus::interfaces::layer::{Properties, Remove, Setting};
+use crate::dbus::interfaces::display::PutLayer;
+use crate::dbus::interfaces::layer::{Properties, Remove};
 use crate::dbus::paths;
 use crate::program::{self, ProgramError};
+use crate::request::Entry;
 use crate::wording::{escaped, quoted};
 
 /// Create, list, change and remove layers
@@ -59,11 +60,41 @@ pub enum Layer {
     },
 }
 
+/// A layer's settings. Those that are not given stay as they are.
+#[derive(clap::Args)]
+pub struct Settings {
+    /// Show or hide it
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes")]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    visible: Option<bool>,
+    /// Let what lies beneath show through its off dots
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, default_missing_value = "yes")]
+    #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    transparent: Option<bool>,
+    /// Show it only on this screen; "" is on all
+    #[arg(long, value_parser = input::text())]
+    screen: Option<String>,
+    /// Remove it after this long without drawing, such as 60 or 10m; 0 is never
+    #[arg(long, value_name = "SECONDS", value_parser = seconds::parse_positive)]
+    timeout: Option<i32>,
+}
+
+impl Settings {
+    /// Those that are given, as `PutLayer` takes them.
+    fn entry(self) -> Entry {
+        Entry::default()
+            .maybe("visible", self.visible)
+            .maybe("transparent", self.transparent)
+            .maybe("screen", self.screen)
+            .maybe("timeout", self.timeout)
+    }
+}
+
 impl Run for Layer {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         match self {
             Self::List(report) => {
-                let layers = client.layers()?;
+                let layers = client.layers().await?;
                 return report.output(layers.iter().map(object).collect(), table(&layers));
             }
             Self::Create {
@@ -72,8 +103,14 @@ impl Run for Layer {
                 z,
                 settings,
             } => {
-                settings.check()?;
-                Blueprint::new(name, &area, z, settings).build(client)?;
+                let settings = settings
+                    .entry()
+                    .with("x", area.corner.x)
+                    .with("y", area.corner.y)
+                    .with("z", z)
+                    .with("width", area.width)
+                    .with("height", area.height);
+                put(client, name, settings).await?;
             }
             Self::Set {
                 name,
@@ -84,32 +121,40 @@ impl Run for Layer {
                 height,
                 settings,
             } => {
-                settings.check()?;
-                let old = client.layer(&name)?;
-                if settings == Settings::default() && [x, y, z, width, height] == [None; 5] {
+                // `PutLayer` would make a layer whose name is mistyped.
+                client.layer(&name).await?;
+                let settings = settings
+                    .entry()
+                    .maybe("x", x)
+                    .maybe("y", y)
+                    .maybe("z", z)
+                    .maybe("width", width)
+                    .maybe("height", height);
+                if settings.0.is_empty() {
                     program::warn(
                         "No option is given, so nothing changes. See: ks0108ctl layer set --help",
                     );
-                }
-                if width.or(height).is_some() {
-                    client.ask(CreateLayer {
-                        name: old.name,
-                        x: x.unwrap_or(old.x),
-                        y: y.unwrap_or(old.y),
-                        width: width.unwrap_or(old.width),
-                        height: height.unwrap_or(old.height),
-                        z: z.unwrap_or(old.z),
-                    })?;
-                }
-                settings.apply(client, &name)?;
-                for (setting, value) in [(Setting::X, x), (Setting::Y, y), (Setting::Z, z)] {
-                    client.set_on_layer(&name, setting, value)?;
+                } else {
+                    put(client, name, settings).await?;
                 }
             }
-            Self::Remove { name } => client.call(&paths::of_layer(&name), Remove {})?,
+            Self::Remove { name } => client.call(&paths::of_layer(&name), Remove {}).await?,
         }
-        client.sync()
+        client.sync().await
     }
+}
+
+/// All settings take effect in one frame, or none does.
+async fn put(client: &Client, name: String, settings: Entry) -> Result<(), ProgramError> {
+    let commands = Vec::new();
+    client
+        .ask(PutLayer {
+            name,
+            settings,
+            commands,
+        })
+        .await
+        .map(drop)
 }
 
 fn object(layer: &Properties) -> serde_json::Value {

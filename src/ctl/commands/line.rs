@@ -25,13 +25,13 @@ pub struct Line {
 }
 
 impl Run for Line {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = Entry::new("line")
             .with("x0", self.x0)
             .with("y0", self.y0)
             .with("x1", self.x1)
             .with("y1", self.y1)
             .maybe("thickness", self.thickness);
-        client.show(&[self.ink.add_to(entry)])
+        client.show(&[self.ink.add_to(entry)]).await
     }
 }

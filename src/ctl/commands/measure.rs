@@ -23,9 +23,9 @@ pub struct Measure {
 }
 
 impl Run for Measure {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let Self { text, font, report } = self;
-        let (width, height) = client.ask(display::MeasureText { text, font })?;
+        let (width, height) = client.ask(display::MeasureText { text, font }).await?;
         let json = json!({"width": width, "height": height});
         report.output(json, format!("{width} {height}\n"))
     }

@@ -44,9 +44,9 @@ use crate::program;
 use crate::program::ProgramError;
 
 /// A subcommand whose arguments have been read.
-pub trait Run {
+trait Run {
     /// Returns once the result is on the glass, or has been printed.
-    fn run(self, client: &mut Client) -> Result<(), ProgramError>;
+    async fn run(self, client: &Client) -> Result<(), ProgramError>;
 }
 
 // In the order of the help, which each takes from its own type.
@@ -115,55 +115,59 @@ impl Subcommand {
                 | Self::Fault(_)
         )
     }
-}
 
-impl Run for Subcommand {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let is_idle = client.layer.is_some() && self.concerns_the_whole_display();
-        program::warn_of_idle(
-            "--layer",
-            is_idle,
-            "on this command, which concerns the whole display",
-        );
+    /// Returns once the result is on the glass, or has been printed.
+    pub async fn run(self, mut client: Client) -> Result<(), ProgramError> {
+        let circumstance = match self {
+            Self::Lcdproc(_) => Some("on lcdproc, which has a layer of its own"),
+            _ if self.concerns_the_whole_display() => {
+                Some("on this command, which concerns the whole display")
+            }
+            _ => None,
+        };
+        if let Some(circumstance) = circumstance {
+            program::warn_of_idle("--layer", client.layer.take().is_some(), circumstance);
+        }
+        let client = &client;
         match self {
-            Self::Clear(command) => command.run(client),
-            Self::Pixel(command) => command.run(client),
-            Self::Line(command) => command.run(client),
-            Self::Rect(command) => command.run(client),
-            Self::Circle(command) => command.run(client),
-            Self::Arc(command) => command.run(client),
-            Self::Polygon(command) => command.run(client),
-            Self::Text(command) => command.run(client),
-            Self::Bitmap(command) => command.run(client),
-            Self::Scroll(command) => command.run(client),
-            Self::Qr(command) => command.run(client),
-            Self::Bar(command) => command.run(client),
-            Self::Dial(command) => command.run(client),
-            Self::Graph(command) => command.run(client),
-            Self::Draw(command) => command.run(client),
-            Self::Print(command) => command.run(client),
-            Self::Image(command) => command.run(client),
-            Self::Stream(command) => command.run(client),
-            Self::Sysinfo(command) => command.run(client),
-            Self::Lcdproc(command) => command.run(client),
-            Self::TestPattern(command) => command.run(client),
-            Self::Notify(command) => command.run(client),
-            Self::Dismiss(command) => command.run(client),
-            Self::Layer(command) => command.run(client),
-            Self::Screen(command) => command.run(client),
-            Self::Menu(command) => command.run(client),
-            Self::Buttons(command) => command.run(client),
-            Self::Press(command) => command.run(client),
-            Self::Power(command) => command.run(client),
-            Self::Invert(command) => command.run(client),
-            Self::Backlight(command) => command.run(client),
-            Self::Status(command) => command.run(client),
-            Self::Snapshot(command) => command.run(client),
-            Self::Fonts(command) => command.run(client),
-            Self::Measure(command) => command.run(client),
-            Self::Sync(command) => command.run(client),
-            Self::Refresh(command) => command.run(client),
-            Self::Fault(command) => command.run(client),
+            Self::Clear(command) => command.run(client).await,
+            Self::Pixel(command) => command.run(client).await,
+            Self::Line(command) => command.run(client).await,
+            Self::Rect(command) => command.run(client).await,
+            Self::Circle(command) => command.run(client).await,
+            Self::Arc(command) => command.run(client).await,
+            Self::Polygon(command) => command.run(client).await,
+            Self::Text(command) => command.run(client).await,
+            Self::Bitmap(command) => command.run(client).await,
+            Self::Scroll(command) => command.run(client).await,
+            Self::Qr(command) => command.run(client).await,
+            Self::Bar(command) => command.run(client).await,
+            Self::Dial(command) => command.run(client).await,
+            Self::Graph(command) => command.run(client).await,
+            Self::Draw(command) => command.run(client).await,
+            Self::Print(command) => command.run(client).await,
+            Self::Image(command) => command.run(client).await,
+            Self::Stream(command) => command.run(client).await,
+            Self::Sysinfo(command) => command.run(client).await,
+            Self::Lcdproc(command) => command.run(client).await,
+            Self::TestPattern(command) => command.run(client).await,
+            Self::Notify(command) => command.run(client).await,
+            Self::Dismiss(command) => command.run(client).await,
+            Self::Layer(command) => command.run(client).await,
+            Self::Screen(command) => command.run(client).await,
+            Self::Menu(command) => command.run(client).await,
+            Self::Buttons(command) => command.run(client).await,
+            Self::Press(command) => command.run(client).await,
+            Self::Power(command) => command.run(client).await,
+            Self::Invert(command) => command.run(client).await,
+            Self::Backlight(command) => command.run(client).await,
+            Self::Status(command) => command.run(client).await,
+            Self::Snapshot(command) => command.run(client).await,
+            Self::Fonts(command) => command.run(client).await,
+            Self::Measure(command) => command.run(client).await,
+            Self::Sync(command) => command.run(client).await,
+            Self::Refresh(command) => command.run(client).await,
+            Self::Fault(command) => command.run(client).await,
         }
     }
 }

@@ -24,12 +24,14 @@ pub struct Notify {
 }
 
 impl Run for Notify {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.ask(display::NotifyNamed {
-            name: self.name.unwrap_or_default(),
-            text: [vec![self.text], self.more].concat().join(" "),
-            seconds: self.seconds,
-        })?;
-        client.sync()
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client
+            .ask(display::NotifyNamed {
+                name: self.name.unwrap_or_default(),
+                text: [vec![self.text], self.more].concat().join(" "),
+                seconds: self.seconds,
+            })
+            .await?;
+        client.sync().await
     }
 }

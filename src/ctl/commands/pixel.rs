@@ -15,8 +15,8 @@ pub struct Pixel {
 }
 
 impl Run for Pixel {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self.at.entry("pixel");
-        client.show(&[self.ink.add_to(entry)])
+        client.show(&[self.ink.add_to(entry)]).await
     }
 }

@@ -17,10 +17,10 @@ pub struct Polygon {
 }
 
 impl Run for Polygon {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let numbers: Vec<f64> = self.points.into_iter().flatten().map(f64::from).collect();
         let entry = Entry::new("polygon").with("points", numbers);
-        client.show(&[self.shape.add_to(entry)])
+        client.show(&[self.shape.add_to(entry)]).await
     }
 }
 

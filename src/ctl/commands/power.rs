@@ -13,8 +13,8 @@ pub struct Power {
 }
 
 impl Run for Power {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.set(Setting::Power, self.state == Switch::On)?;
-        client.sync()
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client.set(Setting::Power, self.state == Switch::On).await?;
+        client.sync().await
     }
 }

@@ -13,8 +13,8 @@ pub struct Press {
 }
 
 impl Run for Press {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.ask(PressButton { name: self.name })?;
-        client.sync()
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client.ask(PressButton { name: self.name }).await?;
+        client.sync().await
     }
 }

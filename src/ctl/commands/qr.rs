@@ -21,12 +21,12 @@ pub struct Qr {
 }
 
 impl Run for Qr {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self
             .at
             .entry("qr")
             .with("text", self.text)
             .maybe("size", self.size);
-        client.show(&[self.ink.add_to(entry)])
+        client.show(&[self.ink.add_to(entry)]).await
     }
 }

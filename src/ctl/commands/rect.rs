@@ -18,8 +18,8 @@ pub struct Rect {
 }
 
 impl Run for Rect {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self.area.entry("rect").maybe("radius", self.radius);
-        client.show(&[self.shape.add_to(entry)])
+        client.show(&[self.shape.add_to(entry)]).await
     }
 }

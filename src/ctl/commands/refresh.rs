@@ -10,8 +10,8 @@ use crate::program::ProgramError;
 pub struct Refresh {}
 
 impl Run for Refresh {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        client.ask(display::Refresh {})?;
-        client.sync()
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client.ask(display::Refresh {}).await?;
+        client.sync().await
     }
 }

@@ -31,29 +31,29 @@ pub enum Screen {
 }
 
 impl Run for Screen {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         match self {
-            Self::Next | Self::Previous if client.display()?.screens.is_empty() => {
+            Self::Next | Self::Previous if client.display().await?.screens.is_empty() => {
                 program::warn(
                     "There is no screen. A layer makes one: ks0108ctl layer set NAME --screen \
                      SCREEN",
                 );
                 // It still wakes the backlight.
-                client.ask(NextScreen {})?;
+                client.ask(NextScreen {}).await?;
             }
-            Self::Next => client.ask(NextScreen {})?,
-            Self::Previous => client.ask(PreviousScreen {})?,
-            Self::Show { name } => client.set(Setting::CurrentScreen, name)?,
-            Self::Pause => client.set(Setting::ScreensPaused, true)?,
-            Self::Resume => client.set(Setting::ScreensPaused, false)?,
-            Self::List(report) => return list(client, &report),
+            Self::Next => client.ask(NextScreen {}).await?,
+            Self::Previous => client.ask(PreviousScreen {}).await?,
+            Self::Show { name } => client.set(Setting::CurrentScreen, name).await?,
+            Self::Pause => client.set(Setting::ScreensPaused, true).await?,
+            Self::Resume => client.set(Setting::ScreensPaused, false).await?,
+            Self::List(report) => return list(client, &report).await,
         }
-        client.sync()
+        client.sync().await
     }
 }
 
-fn list(client: &Client, report: &Report) -> Result<(), ProgramError> {
-    let display = client.display()?;
+async fn list(client: &Client, report: &Report) -> Result<(), ProgramError> {
+    let display = client.display().await?;
     let line = |name: &String| {
         let mark = if *name == display.current_screen {
             '*'

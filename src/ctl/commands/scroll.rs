@@ -15,8 +15,8 @@ pub struct Scroll {
 }
 
 impl Run for Scroll {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = Entry::new("scroll").with("dx", self.dx).with("dy", self.dy);
-        client.show(&[entry])
+        client.show(&[entry]).await
     }
 }

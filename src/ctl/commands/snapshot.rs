@@ -45,7 +45,7 @@ enum Format {
 }
 
 impl Run for Snapshot {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let file = self.file.as_deref().filter(|file| *file != Path::new("-"));
         let by_name = |file: &Path| {
             Format::from_str(
@@ -67,9 +67,17 @@ impl Run for Snapshot {
         };
         self.warn_of_idle_options(format, client);
         let (width, height, rows) = match &client.layer {
-            _ if self.glass => client.call(paths::SIMULATOR_PATH, simulator::Glass {}),
-            Some(name) => client.call(&paths::of_layer(name), layer::Snapshot {}),
-            None => client.ask(display::Snapshot {}),
+            _ if self.glass => {
+                client
+                    .call(paths::SIMULATOR_PATH, simulator::Glass {})
+                    .await
+            }
+            Some(name) => {
+                client
+                    .call(&paths::of_layer(name), layer::Snapshot {})
+                    .await
+            }
+            None => client.ask(display::Snapshot {}).await,
         }?;
         let picture = Bitmap::from_rows(width.into(), height.into(), &rows);
         let bytes = match format {

@@ -20,15 +20,16 @@ pub struct Status {
 }
 
 impl Run for Status {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let health = client.sync();
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        client.link().await?;
+        let health = client.sync().await;
         let facts = Facts {
             is_healthy: health.is_ok(),
-            location: client.location.clone(),
-            display: client.display()?,
-            layers: client.layers()?.len(),
-            queue: client.ask(ListNotifications {})?,
-            counters: client.ask(Statistics {})?,
+            location: client.link().await?.location.clone(),
+            display: client.display().await?,
+            layers: client.layers().await?.len(),
+            queue: client.ask(ListNotifications {}).await?,
+            counters: client.ask(Statistics {}).await?,
         };
         self.report.output(facts.json(), facts.prose())?;
         // So that a script can test the panel.

@@ -1,19 +1,19 @@
 //! `ks0108ctl stream`: raw frames from a pipe.
 
-use crate::raster::Rect;
 use std::io::{self, Read};
 use std::time::Duration;
 
 use image::{GrayImage, Luma};
+use tokio::sync::mpsc;
 
 use super::Run;
 use crate::ctl::arguments::Place;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::picture::Dithering;
-use crate::ctl::session::Session;
+use crate::ctl::session::{Interests, Session, Timetable};
 use crate::program::{Exit, ProgramError};
-use crate::raster::{Bitmap, row_bytes};
+use crate::raster::{Bitmap, Rect, row_bytes};
 use crate::request::Entry;
 
 /// Show raw frames from standard input
@@ -45,16 +45,33 @@ enum Format {
 }
 
 impl Run for Stream {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let area = self.place.area(client)?;
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        let session = Session::start(client, Interests::default()).await?;
+        // The source sets the pace, and the daemon passes over frames that the panel has no time for.
+        session.stop_pacing();
+        let canvas = session.chosen_canvas();
+        let area = self.place.area(session.size(&canvas));
         let period = self.fps.map(|fps| Duration::from_secs(1) / fps);
-        let mut session = Session::new(client)?;
-        while let Some(bytes) = self.format.read_frame(area)? {
-            let frame = [Entry::bitmap(area.x, area.y, &self.dots(&bytes, area))];
-            session.persist(|client| client.draw(&frame))?;
-            session.beat(period.unwrap_or_default());
+        let mut timetable = Timetable::default();
+
+        let (sender, mut frames) = mpsc::channel(1);
+        let format = self.format;
+        let reader = input::in_background(move || {
+            while let Some(bytes) = format.read_frame(area)?
+                && sender.blocking_send(bytes).is_ok()
+            {}
+            Ok::<(), ProgramError>(())
+        });
+        while let Some(bytes) = frames.recv().await {
+            let dots = self.dots(&bytes, area);
+            session.show(&canvas, vec![Entry::bitmap(area.x, area.y, &dots)]);
+            session.settle().await?;
+            session
+                .sleep_until(timetable.after(period.unwrap_or_default()))
+                .await?;
         }
-        session.finish()
+        reader.await??;
+        session.finish().await
     }
 }
 

@@ -10,13 +10,13 @@ use crate::program::ProgramError;
 pub struct Sync {}
 
 impl Run for Sync {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         // A layer that is not there will never be on the glass.
         if let Some(name) = &client.layer
-            && let Err(error) = client.layer(name)
+            && let Err(error) = client.layer(name).await
         {
             program::warn(error);
         }
-        client.sync()
+        client.sync().await
     }
 }

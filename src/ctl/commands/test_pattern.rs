@@ -19,24 +19,24 @@ use crate::wording::quoted;
 pub struct TestPattern {}
 
 impl Run for TestPattern {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let (width, height) = client.size()?;
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        let (width, height) = client.size().await?;
         let picture = test_pattern(&mut Fonts::new(&[], PathBuf::new()), width, height)?;
-        client.draw(&[Entry::bitmap(0, 0, &picture)])?;
+        client.draw(&[Entry::bitmap(0, 0, &picture)]).await?;
         // That zeroes the start line, so that each row is carried by the data line it is labelled
         // with.
-        client.ask(display::Refresh {})?;
-        for obstacle in obstacles(client)? {
+        client.ask(display::Refresh {}).await?;
+        for obstacle in obstacles(client).await? {
             program::warn(obstacle);
         }
-        client.sync()
+        client.sync().await
     }
 }
 
 /// What keeps the pattern from being seen as it was drawn. Someone who hunts a wiring fault must
 /// not be misled.
-fn obstacles(client: &Client) -> Result<Vec<String>, ProgramError> {
-    let display = client.display()?;
+async fn obstacles(client: &Client) -> Result<Vec<String>, ProgramError> {
+    let display = client.display().await?;
     let settings = [
         (
             !display.power,
@@ -57,7 +57,7 @@ fn obstacles(client: &Client) -> Result<Vec<String>, ProgramError> {
         .map(|(_, obstacle)| obstacle.to_string())
         .collect();
 
-    let layers = client.layers()?;
+    let layers = client.layers().await?;
     let own = layers
         .iter()
         .find(|layer| Some(&layer.name) == client.layer.as_ref());

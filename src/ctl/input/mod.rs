@@ -1,6 +1,8 @@
 //! What the client reads: arguments, files and standard input.
 
+mod background;
 pub mod encoding;
+mod lines;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -8,7 +10,9 @@ use std::path::Path;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 
+pub use self::background::in_background;
 use self::encoding::Decoder;
+pub use self::lines::LineSplitter;
 use crate::program::{Exit, ProgramError, files};
 use crate::wording;
 

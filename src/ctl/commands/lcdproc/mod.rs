@@ -1,28 +1,30 @@
 //! `ks0108ctl lcdproc`.
 //!
-//! One thread talks to the LCDproc clients, and another to the daemon, so that clients get their
-//! replies while the daemon is slow or away.
+//! Clients get their replies while the daemon is slow or away, since a session never waits for it.
 
 mod connection;
 mod hub;
 mod listener;
-mod presenter;
 
 use std::net::SocketAddr;
+use std::rc::Rc;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use self::hub::Remote;
-use self::presenter::Presenter;
+use self::hub::Hub;
 use super::Run;
 use crate::buttons::Button;
-use crate::ctl::blueprint::Blueprint;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::session::{Session, Wake};
-use crate::lcdproc::{Geometry, Key, Server};
+use crate::ctl::session::{Canvas, Event, Interests, LayerPlan, Session, StopSignals};
+use crate::dbus::interfaces::display::Setting;
+use crate::lcdproc::{Geometry, Key, Presence, Server, View};
 use crate::program::{self, ProgramError};
-use crate::request::check_name;
+use crate::request::{Entry, check_name};
+
+/// After a failure to accept, such as for lack of descriptors, which would recur at once.
+const ACCEPT_RETRY: Duration = Duration::from_millis(100);
 
 /// Take the place of LCDd, so that LCDproc clients draw on the panel
 #[derive(clap::Args)]
@@ -43,39 +45,63 @@ pub struct Lcdproc {
 }
 
 impl Run for Lcdproc {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let has_layer = client.layer.take().is_some();
-        program::warn_of_idle(
-            "--layer",
-            has_layer,
-            "on lcdproc, which has a layer of its own",
-        );
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         check_name(self.screen.as_deref().unwrap_or_default())?;
-        let (width, height) = client.size()?;
-        let geometry = Geometry::fitting(width, height, self.rows == 4);
-        let server = Server::new(geometry, !self.no_heartbeat);
-        let remote = hub::start(server, self.listen)?;
-        let layer = Blueprint::own("lcdproc", 0, self.screen)
-            .hidden()
-            .taking_buttons();
-        present(Session::on_own_layer(client, layer), remote)
+        let session = Session::start(client, Interests::default()).await?;
+        let server = Server::new(self.geometry(&session, &Canvas::Root), !self.no_heartbeat);
+        let hub = Rc::new(Hub::new(server));
+        let mut stop = StopSignals::listen()?;
+        let listener = listener::open(self.listen)?;
+        let mut shown = None;
+        loop {
+            let (view, next_change) = hub.view();
+            if shown.as_ref() != Some(&view) {
+                self.show(&session, shown.insert(view));
+            }
+            hub.spoke.send_replace(());
+            tokio::select! {
+                () = hub.changed.notified() => {}
+                () = program::alarm(next_change) => {}
+                accepted = listener.accept() => match accepted {
+                    Ok((stream, _)) => connection::start(stream, &hub),
+                    Err(_) => tokio::time::sleep(ACCEPT_RETRY).await,
+                },
+                event = session.next() => match event? {
+                    Event::Press(_, button) => hub.server().press(key_of(button)),
+                    Event::Resized(layer @ Canvas::Layer(_)) => {
+                        hub.server().set_geometry(self.geometry(&session, &layer));
+                    }
+                    _ => {}
+                },
+                () = stop.received() => break,
+            }
+        }
+        session.close().await;
+        Ok(())
     }
 }
 
-/// Keeps the panel like the newest view, until a signal stops the hub.
-fn present(mut session: Session<'_>, mut remote: Remote) -> Result<(), ProgramError> {
-    let mut presenter = Presenter::default();
-    loop {
-        session.persist(|client| presenter.show(client, &remote.view()))?;
-        session.keep_pace()?;
-        match session.wait(&mut remote.changes, None)? {
-            Wake::Message(Some(())) | Wake::Time => {}
-            Wake::Press(button) => remote.press(key_of(button)),
-            Wake::NewDaemon => presenter.forget_the_layer(),
-            Wake::Message(None) => {
-                presenter.restore_backlight(session.client());
-                return Ok(());
-            }
+impl Lcdproc {
+    fn geometry(&self, session: &Session, canvas: &Canvas) -> Geometry {
+        let (width, height) = session.size(canvas);
+        Geometry::fitting(width, height, self.rows == 4)
+    }
+
+    fn show(&self, session: &Session, view: &View) {
+        let plan = LayerPlan {
+            is_hidden: view.presence == Presence::Absent,
+            // Only a layer that shows gets the buttons, so one that only listens is see-through.
+            is_transparent: !matches!(view.presence, Presence::Showing(_)),
+            screen: self.screen.clone().unwrap_or_default(),
+            buttons: Button::ALL.into(),
+            loans: Vec::from_iter(view.is_dark.then(|| (Setting::Backlight, 0.into()))),
+            ..LayerPlan::default()
+        };
+        let layer = session.own_layer("lcdproc", plan);
+        match &view.presence {
+            Presence::Absent => {}
+            Presence::Listening => session.show(&layer, vec![Entry::new("clear")]),
+            Presence::Showing(grid) => session.show(&layer, grid.entries()),
         }
     }
 }

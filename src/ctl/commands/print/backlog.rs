@@ -46,6 +46,11 @@ impl Backlog {
         }
     }
 
+    /// For a console that has changed its size.
+    pub fn set_grid(&mut self, grid: Grid) {
+        self.grid = grid;
+    }
+
     /// Escape sequences go at once, so that they neither count as length nor are cut in two.
     pub fn push(&mut self, text: &str) {
         let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\r');
@@ -188,7 +193,7 @@ mod tests {
     use crate::text::Fonts;
 
     fn print(canvas: &mut Canvas, fonts: &mut Fonts, text: &str) {
-        for part in super::super::calls_for(text) {
+        for part in super::super::console::parts(text) {
             let command = Command::parse(&Entry::new("print").with("text", part)).unwrap();
             *canvas = canvas.after(&[command], fonts, Duration::ZERO).unwrap();
         }

@@ -1,18 +1,15 @@
 //! `ks0108ctl print`. Input is read as fast as it comes, and only what can still show waits to be shown.
 
 mod backlog;
+mod console;
 
-use std::io;
-
-use self::backlog::{Backlog, Grid};
+use self::backlog::Backlog;
+use self::console::{Console, Style};
 use super::Run;
-use crate::ctl::client::Client;
-use crate::ctl::input;
-use crate::ctl::pump::Pump;
-use crate::ctl::session::Session;
-use crate::dbus::interfaces::display::MeasureText;
-use crate::program;
-use crate::program::ProgramError;
+use crate::ctl::client::{Client, Link};
+use crate::ctl::session::{Interests, Session};
+use crate::ctl::{input, pipe};
+use crate::program::{self, ProgramError};
 use crate::request::{Entry, limits};
 
 /// Print text, or standard input, as on a console that wraps and scrolls
@@ -30,84 +27,30 @@ pub struct Print {
 }
 
 impl Run for Print {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
-        let mut backlog = Backlog::new(self.grid(client)?);
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        let entry = Entry::new("print").maybe("font", self.font.clone());
+        let measure = async |link: &Link| Style::measure(link, entry.clone()).await;
         if self.text.is_empty() || self.text == ["-"] {
             program::warn_of_idle(
                 "--no-newline",
                 self.no_newline,
                 "on standard input, to which none is added",
             );
-            return self.follow_input(client, backlog);
+            let session = Session::start(client, Interests::default()).await?;
+            let size = session.size(&session.chosen_canvas());
+            let console = Console::new(session.persist(measure).await?, size);
+            return pipe::follow(session, console).await.map(drop);
         }
         let text = self.text.join(" ") + if self.no_newline { "" } else { "\n" };
-        let text = if text.len() > limits::TEXT as usize {
-            backlog.push(&text);
-            backlog.take()
-        } else {
-            text
-        };
-        for part in calls_for(&text) {
-            client.draw(&self.entry(part))?;
+        if text.len() <= limits::TEXT as usize {
+            return client.show(&[entry.with("text", text)]).await;
         }
-        client.sync()
-    }
-}
-
-impl Print {
-    fn entry(&self, text: &str) -> [Entry; 1] {
-        [Entry::new("print")
-            .with("text", text)
-            .maybe("font", self.font.clone())]
-    }
-
-    fn grid(&self, client: &Client) -> Result<Grid, ProgramError> {
-        let (width, height) = client.size()?;
-        let font = self.font.clone().unwrap_or_default();
-        let (advance, line_height) = client.ask(MeasureText {
-            text: "0".into(),
-            font,
-        })?;
-        let count = |room: i64, each: i32| (room / i64::from(each.max(1))).max(1) as usize;
-        Ok(Grid {
-            columns: count(width, advance),
-            rows: count(height, line_height),
-        })
-    }
-
-    fn follow_input(&self, client: &mut Client, backlog: Backlog) -> Result<(), ProgramError> {
-        // Someone else's layer should not wait for the first line to be refused.
-        client.draw(&self.entry(""))?;
-        let mut session = Session::new(client)?;
-
-        let pump = Pump::start(backlog, |inlet| {
-            input::read_text(io::stdin().lock(), |text| {
-                inlet.update(|backlog| backlog.push(text))
-            })
-        });
-        while let Some(text) = pump.take(Backlog::take) {
-            if text.is_empty() {
-                continue;
-            }
-            for part in calls_for(&text) {
-                session.persist(|client| client.draw(&self.entry(part)))?;
-            }
-            session.keep_pace()?;
+        let style = measure(client.link().await?).await?;
+        let mut backlog = Backlog::new(style.grid(client.size().await?));
+        backlog.push(&text);
+        for part in style.entries(&backlog.take()) {
+            client.draw(&[part]).await?;
         }
-        pump.finish()?;
-        session.finish()
+        client.sync().await
     }
-}
-
-/// `text` in parts that each fit one call. There is at least one.
-fn calls_for(text: &str) -> impl Iterator<Item = &str> {
-    let mut rest = Some(text);
-    std::iter::from_fn(move || {
-        let text = rest?;
-        let longest = text.len().min(limits::TEXT as usize);
-        let end = (0..=longest).rfind(|&end| text.is_char_boundary(end))?;
-        let (part, after) = text.split_at(end);
-        rest = Some(after).filter(|after| !after.is_empty());
-        Some(part)
-    })
 }

@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::Run;
-use crate::ctl::blueprint::Blueprint;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::session::Session;
+use crate::ctl::session::{Event, Interests, LayerPlan, Session, Timetable};
 use crate::program;
 use crate::program::ProgramError;
 use crate::system::monitor::{Monitor, Sources};
@@ -45,28 +44,48 @@ pub struct Sysinfo {
 }
 
 impl Run for Sysinfo {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let mut monitor = Monitor::new(self.sources()?);
-        std::thread::sleep(FIRST_INTERVAL);
-        let mut draw = |client: &Client| {
-            let (width, height) = client.size()?;
-            client.draw(&page::entries(&monitor.read(), width, height))
-        };
+        tokio::time::sleep(FIRST_INTERVAL).await;
         if self.once {
             program::warn_of_idle("--interval", self.interval.is_some(), "with --once");
-            draw(client)?;
-            return client.sync();
+            let (width, height) = client.size().await?;
+            return client
+                .show(&page::entries(&monitor.read(), width, height))
+                .await;
         }
-        let mut session = match client.layer {
-            Some(_) => Session::new(client)?,
+        let session = Session::start(client, Interests::default()).await?;
+        let canvas = match client.layer {
+            Some(_) => session.chosen_canvas(),
             // It goes when we do, so no stale reading stays up. It lies under other programs'
             // layers.
-            None => Session::on_own_layer(client, Blueprint::own("sysinfo", -1, self.screen)),
+            None => {
+                let plan = LayerPlan {
+                    z: -1,
+                    screen: self.screen.unwrap_or_default(),
+                    ..LayerPlan::default()
+                };
+                session.own_layer("sysinfo", plan)
+            }
         };
+        let interval = Duration::from_secs(self.interval.unwrap_or(USUAL_INTERVAL));
+        let mut timetable = Timetable::default();
         loop {
-            session.follow_the_display()?;
-            session.persist(&mut draw)?;
-            session.beat(Duration::from_secs(self.interval.unwrap_or(USUAL_INTERVAL)));
+            let readings = monitor.read();
+            let show = || {
+                let (width, height) = session.size(&canvas);
+                session.show(&canvas, page::entries(&readings, width, height));
+            };
+            show();
+            let due = timetable.after(interval);
+            loop {
+                tokio::select! {
+                    event = session.next() => if event? == Event::Resized(canvas.clone()) {
+                        show();
+                    },
+                    () = program::alarm(Some(due)) => break,
+                }
+            }
         }
     }
 }

@@ -1,57 +1,84 @@
 //! `text --follow`: each line in place of the one before.
 
-use crate::ctl::client::Client;
-use crate::ctl::lines::{self, Follower};
-use crate::ctl::session::Session;
+use crate::ctl::client::{Client, Link};
+use crate::ctl::pipe::{self, Follower, Frame};
+use crate::ctl::session::{Interests, Session};
 use crate::dbus::interfaces::display::MeasureText;
 use crate::draw::Command;
 use crate::program::ProgramError;
 use crate::request::Entry;
 
 /// `style` is a text entry that lacks only its text, and `prepare` makes that of a line.
-pub fn follow(
-    client: &mut Client,
+pub async fn follow(
+    client: &Client,
     style: Entry,
     prepare: fn(&str) -> String,
 ) -> Result<(), ProgramError> {
     // A wrong option or font should not wait for the first line to be noticed.
     Command::parse(&style.clone().with("text", ""))?;
-    let font = style.text("font")?.unwrap_or_default().into();
-    client.ask(MeasureText {
-        text: String::new(),
-        font,
-    })?;
+    let font = style.text("font")?.unwrap_or_default();
+    let session = Session::start(client, Interests::default()).await?;
+    let try_the_font = async |link: &Link| {
+        let (text, font) = (String::new(), font.into());
+        link.ask(MeasureText { text, font }).await
+    };
+    session.persist(try_the_font).await?;
 
     let caption = Caption {
         style,
         prepare,
         newest: None,
         shown: None,
+        shown_before: None,
     };
-    lines::follow(Session::new(client)?, caption).map(drop)
+    pipe::follow(session, caption).await.map(drop)
 }
 
 struct Caption {
     style: Entry,
     prepare: fn(&str) -> String,
-    /// A line that has not been drawn yet.
+    /// A text that has not been drawn yet.
     newest: Option<String>,
     shown: Option<String>,
+    /// What stays if the daemon refuses `shown`.
+    shown_before: Option<String>,
 }
 
 impl Follower for Caption {
     fn absorb(&mut self, line: &str) {
-        line.clone_into(self.newest.get_or_insert_default());
+        self.newest = Some((self.prepare)(line));
     }
 
-    fn frame(&mut self) -> Option<Vec<Entry>> {
-        let text = (self.prepare)(&self.newest.take()?);
-        let erasing = self
-            .shown
-            .replace(text.clone())
-            .map(|old| eraser(&self.style, &old));
+    fn frame(&mut self) -> Option<Frame> {
+        let text = self.newest.take()?;
+        self.shown_before = self.shown.replace(text.clone());
+        let erasing = self.shown_before.iter().map(|old| eraser(&self.style, old));
         let drawing = self.style.clone().with("text", text);
-        Some(erasing.into_iter().chain([drawing]).collect())
+        Some(Frame::Change {
+            change: erasing.chain([drawing.clone()]).collect(),
+            whole: vec![drawing],
+        })
+    }
+
+    /// Skipping the line would leave the one before it up as if it were new. How much a marquee
+    /// takes depends on the font, so less and less is tried.
+    fn refused(&mut self) {
+        let refused = std::mem::replace(&mut self.shown, self.shown_before.take());
+        if let Some(text) = refused.filter(|text| !text.is_empty() && self.newest.is_none()) {
+            let shorter = text.chars().count() * 3 / 4;
+            self.newest = Some(text.chars().take(shorter).collect());
+        }
+    }
+
+    /// A box without a width reaches the right edge, wherever that is now.
+    fn resized(&mut self, _: (i64, i64)) {
+        if self.newest.is_none() {
+            self.newest.clone_from(&self.shown);
+        }
+    }
+
+    fn erased(&mut self) {
+        self.shown = None;
     }
 }
 

@@ -66,7 +66,7 @@ pub struct Text {
 }
 
 impl Run for Text {
-    fn run(self, client: &mut Client) -> Result<(), ProgramError> {
+    async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let entry = self
             .at
             .entry("text")
@@ -89,10 +89,10 @@ impl Run for Text {
         };
         let text = match self.text {
             Some(first) => [vec![first], self.more].concat().join(" "),
-            None if self.follow => return follow::follow(client, style, prepare),
+            None if self.follow => return follow::follow(client, style, prepare).await,
             None => standard_input()?,
         };
-        client.show(&[style.with("text", prepare(&text))])
+        client.show(&[style.with("text", prepare(&text))]).await
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
+use super::{Follower, Frame};
 use crate::ctl::client::Client;
-use crate::ctl::lines::{self, Follower};
-use crate::ctl::session::Session;
+use crate::ctl::session::{Interests, Session};
 use crate::draw::Command;
 use crate::program::{self, Exit, ProgramError};
 use crate::readings::number::{self, Reading, Unreadable};
@@ -12,8 +12,8 @@ use crate::request::Entry;
 use crate::wording::quoted;
 
 /// Draws what `gauge` makes of the newest `room` readings, oldest first, until the input ends.
-pub fn follow(
-    client: &mut Client,
+pub async fn follow(
+    client: &Client,
     room: usize,
     gauge: impl Fn(&[f64]) -> Entry + Send + 'static,
 ) -> Result<(), ProgramError> {
@@ -27,7 +27,8 @@ pub fn follow(
         warned_of: Vec::new(),
         has_warned_of_commas: false,
     };
-    if lines::follow(Session::new(client)?, readings)? {
+    let session = Session::start(client, Interests::default()).await?;
+    if super::follow(session, readings).await? {
         return Ok(());
     }
     Err(Exit::BadData.because(
@@ -94,23 +95,31 @@ impl<G: Fn(&[f64]) -> Entry + Send + 'static> Follower for Readings<G> {
         }
     }
 
-    fn frame(&mut self) -> Option<Vec<Entry>> {
+    fn frame(&mut self) -> Option<Frame> {
         let is_fresh = std::mem::take(&mut self.is_fresh);
-        is_fresh.then(|| vec![(self.gauge)(self.newest.make_contiguous())])
+        is_fresh.then(|| Frame::Whole(vec![(self.gauge)(self.newest.make_contiguous())]))
+    }
+
+    fn resized(&mut self, _: (i64, i64)) {
+        // The canvas may have had no room for the gauge.
+        self.is_fresh = !self.newest.is_empty();
     }
 }
 
 /// Draws a gauge of one value: `value`, or else each reading of standard input. `entry` lacks only
 /// that field.
-pub fn show_or_follow(
-    client: &mut Client,
+pub async fn show_or_follow(
+    client: &Client,
     entry: Entry,
     value: Option<f64>,
 ) -> Result<(), ProgramError> {
     match value {
-        Some(value) => client.show(&[entry.with("value", value)]),
-        None => follow(client, 1, move |newest| {
-            entry.clone().with("value", newest[0])
-        }),
+        Some(value) => client.show(&[entry.with("value", value)]).await,
+        None => {
+            follow(client, 1, move |newest| {
+                entry.clone().with("value", newest[0])
+            })
+            .await
+        }
     }
 }

@@ -1,9 +1,8 @@
 //! How a menu looks: a title, rows with the chosen one dark, and a scroll bar.
 
 use super::list::List;
-use crate::ctl::client::Client;
+use crate::ctl::client::{Failure, Link};
 use crate::dbus::interfaces::display::MeasureText;
-use crate::program::ProgramError;
 use crate::raster::Rect;
 use crate::request::{Entry, limits};
 
@@ -14,28 +13,30 @@ const SCROLL_BAR: i64 = 4;
 const MARGIN: i64 = 2;
 
 /// The parts of a menu that do not change.
-pub struct Page<'a> {
-    title: Option<&'a str>,
-    font: &'a str,
-    items: &'a [String],
+pub struct Page {
+    title: Option<String>,
+    font: String,
+    items: Vec<String>,
     /// Of the tallest line, so that no item loses a glyph for want of room.
     line_height: i64,
 }
 
-impl<'a> Page<'a> {
+impl Page {
     /// Measures the lines, and so refuses a wrong font.
-    pub fn new(
-        client: &Client,
-        title: Option<&'a str>,
-        font: Option<&'a str>,
-        items: &'a [String],
-    ) -> Result<Self, ProgramError> {
+    pub async fn new(
+        link: &Link,
+        title: Option<&str>,
+        font: Option<&str>,
+        items: &[String],
+    ) -> Result<Self, Failure> {
         let font = font.unwrap_or_default();
         let lines: Vec<&str> = items.iter().map(String::as_str).chain(title).collect();
-        let (_, mut line_height) = client.ask(MeasureText {
-            text: String::new(),
-            font: font.into(),
-        })?;
+        let (_, mut line_height) = link
+            .ask(MeasureText {
+                text: String::new(),
+                font: font.into(),
+            })
+            .await?;
         // Plain ASCII is never taller than the font.
         let others: Vec<String> = lines
             .iter()
@@ -43,16 +44,18 @@ impl<'a> Page<'a> {
             .map(|line| one_line(line, usize::MAX))
             .collect();
         for several in others.chunks(limits::TEXT as usize / (MOST_BYTES + 1)) {
-            let (_, height) = client.ask(MeasureText {
-                text: several.join(" "),
-                font: font.into(),
-            })?;
+            let (_, height) = link
+                .ask(MeasureText {
+                    text: several.join(" "),
+                    font: font.into(),
+                })
+                .await?;
             line_height = line_height.max(height);
         }
         Ok(Self {
-            title,
-            font,
-            items,
+            title: title.map(Into::into),
+            font: font.into(),
+            items: items.to_vec(),
             line_height: line_height.into(),
         })
     }
@@ -67,7 +70,7 @@ impl<'a> Page<'a> {
     pub fn entries(&self, list: &List, width: i64, height: i64) -> Vec<Entry> {
         let mut entries = vec![Entry::new("clear")];
         let top = self.title_height(height);
-        if let Some(title) = self.title.filter(|_| top > 0) {
+        if let Some(title) = self.title.as_deref().filter(|_| top > 0) {
             entries.push(
                 self.line(Rect::new(0, 0, width, self.line_height), title)
                     .with("align", "center"),
@@ -108,7 +111,7 @@ impl<'a> Page<'a> {
         let most_characters = (limits::MARQUEE_WIDTH / (2 * self.line_height.max(1))) as usize;
         Entry::covering("text", area)
             .with("text", one_line(text, most_characters))
-            .with("font", self.font)
+            .with("font", self.font.as_str())
             .with("wrap", false)
             .with("valign", "middle")
     }

@@ -1,0 +1,42 @@
+//! Cutting text into lines as it comes.
+
+use crate::request::limits;
+
+/// Cuts at LF, CRLF or CR. A line is cut short at the limit of a text.
+#[derive(Default)]
+pub struct LineSplitter {
+    line: String,
+    is_after_return: bool,
+    is_in_a_line: bool,
+    /// Whether any line has been cut short.
+    pub has_cut: bool,
+}
+
+impl LineSplitter {
+    /// Delivers each line that `text` completes, without its end.
+    pub fn push(&mut self, text: &str, mut deliver: impl FnMut(&str)) {
+        for character in text.chars() {
+            let has_room = self.line.len() + character.len_utf8() <= limits::TEXT as usize;
+            match character {
+                '\n' if self.is_after_return => {}
+                '\n' | '\r' => {
+                    deliver(&self.line);
+                    self.line.clear();
+                }
+                // D-Bus cannot carry a NUL.
+                '\0' => {}
+                _ if has_room => self.line.push(character),
+                _ => self.has_cut = true,
+            }
+            self.is_after_return = character == '\r';
+            self.is_in_a_line = !matches!(character, '\n' | '\r');
+        }
+    }
+
+    /// Delivers a last line that has no end.
+    pub fn finish(&mut self, deliver: impl FnMut(&str)) {
+        if self.is_in_a_line {
+            self.push("\n", deliver);
+        }
+    }
+}

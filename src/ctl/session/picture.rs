@@ -1,0 +1,216 @@
+//! What a command wants on one canvas, and how much of that the daemon has.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use crate::request::{Entry, Field};
+
+/// Microseconds since the machine started. The daemon dates its saved state by the same clock.
+pub type BootTime = i64;
+
+/// More steps than are drawn between two saves of the daemon, at the panel's pace.
+const MOST_REMEMBERED: usize = 32;
+
+/// One call of `Draw`.
+#[derive(Clone)]
+pub struct Step {
+    pub entries: Rc<[Entry]>,
+    /// What gives the same picture on a blank canvas. `None` if that is `entries`, which then make
+    /// all earlier steps needless.
+    whole: Option<Rc<[Entry]>>,
+}
+
+impl Step {
+    fn whole(&self) -> &Rc<[Entry]> {
+        self.whole.as_ref().unwrap_or(&self.entries)
+    }
+
+    fn replacing(entries: Rc<[Entry]>) -> Self {
+        Self {
+            entries,
+            whole: None,
+        }
+    }
+}
+
+/// It remembers when each of the last steps was sent, so that after a restart exactly those are
+/// drawn again that the daemon had not saved.
+#[derive(Default)]
+pub struct Picture {
+    unsent: VecDeque<Step>,
+    sent: VecDeque<(BootTime, Step)>,
+    /// When the newest step that has dropped out of `sent` was sent.
+    forgotten_at: BootTime,
+    /// The canvas has nothing of what was sent.
+    is_blank: bool,
+}
+
+impl Picture {
+    /// `entries` take the place of all that came before.
+    pub fn replace(&mut self, entries: Vec<Entry>) {
+        self.unsent = [Step::replacing(entries.into())].into();
+    }
+
+    /// `change` builds on what came before, and `whole` gives the same on a blank canvas.
+    pub fn change(&mut self, change: Vec<Entry>, whole: Vec<Entry>) {
+        self.unsent.push_back(Step {
+            entries: change.into(),
+            whole: Some(whole.into()),
+        });
+    }
+
+    /// Whether this is the picture that was last asked for.
+    pub fn is(&self, entries: &[Entry]) -> bool {
+        let newest = self.unsent.back().or(self.last_sent());
+        newest.is_some_and(|step| are_same(step.whole(), entries))
+    }
+
+    pub fn has_unsent(&self) -> bool {
+        !self.unsent.is_empty()
+    }
+
+    /// When the daemon last took a step.
+    pub fn drawn_at(&self) -> Option<BootTime> {
+        self.sent.back().map(|(time, _)| *time)
+    }
+
+    /// The next step to send. Follow it with [`Picture::confirm`] or [`Picture::put_back`], unless
+    /// it is refused.
+    pub fn take(&mut self) -> Option<Step> {
+        if self.is_blank {
+            let whole = self.unsent.back()?.whole().clone();
+            self.unsent.clear();
+            return Some(Step::replacing(whole));
+        }
+        self.unsent.pop_front()
+    }
+
+    /// The daemon has drawn `step`, which was sent at `time`.
+    pub fn confirm(&mut self, step: Step, time: BootTime) {
+        self.is_blank = false;
+        if step.whole.is_none() {
+            self.sent.clear();
+            self.forgotten_at = 0;
+        }
+        self.sent.push_back((time, step));
+        if self.sent.len() > MOST_REMEMBERED
+            && let Some((time, _)) = self.sent.pop_front()
+        {
+            self.forgotten_at = time;
+        }
+    }
+
+    /// `step` has not arrived.
+    pub fn put_back(&mut self, step: Step) {
+        let is_overtaken = self.unsent.front().is_some_and(|next| next.whole.is_none());
+        if !is_overtaken {
+            self.unsent.push_front(step);
+        }
+    }
+
+    /// The canvas has gone on purpose, so what it showed stays away.
+    pub fn forget(&mut self) {
+        self.sent.clear();
+        self.forgotten_at = 0;
+        self.is_blank = true;
+    }
+
+    /// The canvas is as it was at `saved_at`; at 0, it is blank.
+    pub fn rewind(&mut self, saved_at: BootTime) {
+        while let Some((time, _)) = self.sent.back()
+            && *time > saved_at
+            && let Some((_, step)) = self.sent.pop_back()
+        {
+            self.put_back(step);
+        }
+        if saved_at == 0 || saved_at < self.forgotten_at {
+            self.forget();
+        }
+    }
+
+    fn last_sent(&self) -> Option<&Step> {
+        self.sent.back().map(|(_, step)| step)
+    }
+}
+
+/// As `==`, but one missing reading equals another, though both are NaN.
+fn are_same(one: &[Entry], other: &[Entry]) -> bool {
+    let is_same_number = |one: &f64, other: &f64| one.to_bits() == other.to_bits();
+    let is_same_field = |one: &(String, Field), other: &(String, Field)| {
+        one.0 == other.0
+            && match (&one.1, &other.1) {
+                (Field::Fraction(one), Field::Fraction(other)) => is_same_number(one, other),
+                (Field::Numbers(one), Field::Numbers(other)) => pair_up(one, other, is_same_number),
+                (one, other) => one == other,
+            }
+    };
+    pair_up(one, other, |one, other| {
+        pair_up(&one.0, &other.0, is_same_field)
+    })
+}
+
+fn pair_up<T>(one: &[T], other: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
+    one.len() == other.len()
+        && one
+            .iter()
+            .zip(other)
+            .all(|(one, other)| is_same(one, other))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lines(numbers: impl IntoIterator<Item = i64>) -> Vec<Entry> {
+        let line = |number| Entry::new("print").with("text", number);
+        numbers.into_iter().map(line).collect()
+    }
+
+    /// The daemon is a list of lines, which it saves at random and loses back to the last save.
+    #[test]
+    fn after_any_restarts_each_line_is_on_the_canvas_exactly_once() {
+        for seed in 0..200 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut picture = Picture::default();
+            let (mut canvas, mut saved) = (Vec::new(), (0, Vec::new()));
+            let mut count = 0;
+            for now in 1..200 {
+                match random.u8(..8) {
+                    0..3 => {
+                        count += 1;
+                        picture.change(lines([count]), lines(1..=count));
+                    }
+                    3..6 => match picture.take() {
+                        Some(step) if random.u8(..5) == 0 => picture.put_back(step),
+                        Some(step) => {
+                            canvas.extend_from_slice(&step.entries);
+                            picture.confirm(step, now);
+                        }
+                        None => {}
+                    },
+                    6 => saved = (now, canvas.clone()),
+                    _ => {
+                        if random.u8(..3) == 0 {
+                            saved = (0, Vec::new());
+                        }
+                        canvas.clone_from(&saved.1);
+                        picture.rewind(saved.0);
+                    }
+                }
+            }
+            while let Some(step) = picture.take() {
+                canvas.extend_from_slice(&step.entries);
+                picture.confirm(step, 200);
+            }
+            assert_eq!(canvas, lines(1..=count), "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn a_missing_reading_is_the_same_picture_each_time() {
+        let bar = |value: f64| vec![Entry::new("bar").with("value", value)];
+        let mut picture = Picture::default();
+        picture.replace(bar(f64::NAN));
+        assert!(picture.is(&bar(f64::NAN)) && !picture.is(&bar(0.0)));
+    }
+}

@@ -1,0 +1,208 @@
+//! Sending the daemon what it lacks.
+
+use super::event::Canvas;
+use super::layer::{Loan, Presence};
+use super::picture::Step;
+use super::state::{KeptCanvas, Removal, Shared, State, boot_time};
+use crate::ctl::client::{Failure, Link};
+use crate::dbus::Setting;
+use crate::dbus::interfaces::canvas::Draw;
+use crate::dbus::interfaces::display::{DismissNamed, PostNotification, PutLayer, Sync};
+use crate::dbus::interfaces::layer::{Borrow, GiveBack, Remove};
+use crate::dbus::paths::{self, ROOT};
+use crate::request::{CallerError, Entry, Reason};
+
+/// One call for each thing that has changed, and then one `Sync`. Wishes that come meanwhile
+/// overtake each other, so nothing is sent faster than the panel can show it.
+pub async fn send_changes(shared: &Shared, link: &Link) -> Result<(), Failure> {
+    send_removals(shared, link).await?;
+    let kept = |state: &mut State| {
+        state
+            .canvases
+            .iter()
+            .map(|kept| kept.canvas.clone())
+            .collect()
+    };
+    let canvases: Vec<Canvas> = shared.change(kept);
+    for canvas in &canvases {
+        send_canvas(shared, link, canvas).await?;
+        send_loans(shared, link, canvas).await?;
+    }
+    send_notifications(shared, link).await?;
+    if shared.read().is_unpaced {
+        return Ok(());
+    }
+    match link.ask(Sync {}).await {
+        // A panel that is unplugged for a while is no reason to stop.
+        Err(Failure::Refused(_)) => Ok(()),
+        outcome => outcome,
+    }
+}
+
+async fn send_removals(shared: &Shared, link: &Link) -> Result<(), Failure> {
+    while let Some(removal) = shared.change(State::take_removal) {
+        let outcome = match removal.clone() {
+            Removal::Layer(name) => link.call(&paths::of_layer(&name), Remove {}).await,
+            Removal::Notification(name) => link.ask(DismissNamed { name }).await.map(drop),
+        };
+        // Any other failure means that it has gone already.
+        if outcome.as_ref().is_err_and(Failure::is_passing) {
+            shared.change(|state| state.removals.push_front(removal));
+            return outcome;
+        }
+    }
+    Ok(())
+}
+
+async fn send_canvas(shared: &Shared, link: &Link, canvas: &Canvas) -> Result<(), Failure> {
+    let taken = on_canvas(shared, canvas, |KeptCanvas { picture, layer, .. }| {
+        let step = picture.take();
+        let layer = layer.as_mut();
+        (
+            layer.and_then(|layer| layer.take_settings(step.is_some())),
+            step,
+        )
+    });
+    let (settings, step) = taken.unwrap_or_default();
+    let commands = step
+        .as_ref()
+        .map_or(Vec::new(), |step| step.entries.to_vec());
+    let sent_at = boot_time();
+    let outcome = match (canvas, settings.clone()) {
+        (Canvas::Layer(name), Some(settings)) => {
+            let name = name.clone();
+            let call = PutLayer {
+                name,
+                settings,
+                commands,
+            };
+            link.ask(call).await.map(drop)
+        }
+        _ if step.is_some() => link.call(&canvas.path(), Draw { commands }).await,
+        _ => return Ok(()),
+    };
+
+    let presence = on_canvas(shared, canvas, |kept| {
+        let layer = kept.layer.as_mut()?;
+        match (&outcome, &settings) {
+            (Err(_), Some(settings)) => layer.put_back(settings),
+            // If the daemon had it already, no signal has said so.
+            (Ok(()), Some(_)) if layer.presence == Presence::Missing => {
+                layer.presence = Presence::There;
+            }
+            _ => {}
+        }
+        Some(layer.presence)
+    });
+    let Some(step) = step else { return outcome };
+    let put_back = |step| on_canvas(shared, canvas, |kept| kept.picture.put_back(step));
+    match (outcome, presence) {
+        // The command has removed the layer meanwhile.
+        (_, None) => {}
+        (Ok(()), _) => {
+            on_canvas(shared, canvas, |kept| kept.picture.confirm(step, sent_at));
+        }
+        // The layer went while the call was on its way, and the picture brings it back.
+        (Err(Failure::Refused(_)), Some(Some(Presence::TimedOut | Presence::Missing)))
+            if settings.is_none() =>
+        {
+            put_back(step);
+        }
+        (Err(Failure::Refused(error)), Some(presence))
+            if presence != Some(Presence::Removed) && error.reason != Reason::AccessDenied =>
+        {
+            let is_there = presence == Some(Presence::There);
+            report_refusal(shared, link, canvas, is_there, &step, error).await;
+        }
+        (Err(failure), _) => {
+            put_back(step);
+            return Err(failure);
+        }
+    }
+    Ok(())
+}
+
+async fn report_refusal(
+    shared: &Shared,
+    link: &Link,
+    canvas: &Canvas,
+    is_a_layer_that_exists: bool,
+    step: &Step,
+    error: CallerError,
+) {
+    let path = match is_a_layer_that_exists {
+        true => canvas.path(),
+        false => ROOT.into(),
+    };
+    let refusal = link.explain(&path, &step.entries, error).await;
+    shared.change(|state| {
+        state.refusals.retain(|(refused, _)| refused != canvas);
+        state.refusals.push_back((canvas.clone(), refusal));
+    });
+}
+
+async fn send_loans(shared: &Shared, link: &Link, canvas: &Canvas) -> Result<(), Failure> {
+    let unsent = |kept: &mut KeptCanvas| kept.layer.as_ref()?.unsent_loan().cloned();
+    while let Some(loan) = on_canvas(shared, canvas, unsent).flatten() {
+        let sent_at = boot_time();
+        match send_loan(link, &canvas.path(), &loan).await {
+            // The layer has just gone. If it is made again, so are its loans.
+            Err(Failure::Refused(error)) if error.reason == Reason::NotFound => {}
+            outcome => outcome?,
+        }
+        on_canvas(shared, canvas, |kept| {
+            kept.layer
+                .as_mut()
+                .map(|layer| layer.confirm_loan(&loan, sent_at))
+        });
+    }
+    Ok(())
+}
+
+async fn send_loan(link: &Link, path: &str, loan: &Loan) -> Result<(), Failure> {
+    let setting = loan.setting.name().to_owned();
+    match loan.value.clone() {
+        Some(value) => link.call(path, Borrow { setting, value }).await,
+        None => link.call(path, GiveBack { setting }).await,
+    }
+}
+
+async fn send_notifications(shared: &Shared, link: &Link) -> Result<(), Failure> {
+    let take_unsent = |state: &mut State| {
+        let kept = state.notifications.iter_mut().find(|kept| !kept.is_sent)?;
+        kept.is_sent = true;
+        Some((kept.name.clone(), kept.text.clone()))
+    };
+    while let Some((name, text)) = shared.change(take_unsent) {
+        let options = Entry::default()
+            .with("name", name.as_str())
+            .with("bound", true);
+        let outcome = link.ask(PostNotification { text, options }).await;
+        let id = match outcome {
+            // The queue is full, or the text too long. That must not end a display.
+            Err(Failure::Refused(error)) => {
+                crate::program::warn(format!("A notification is not shown. {error}"));
+                continue;
+            }
+            // The next daemon is sent all of them.
+            outcome => outcome?,
+        };
+        shared.change(|state| {
+            let kept = state
+                .notifications
+                .iter_mut()
+                .find(|kept| kept.name == name);
+            kept.map(|kept| kept.id = Some(id))
+        });
+    }
+    Ok(())
+}
+
+/// `None` if the command has removed the canvas.
+fn on_canvas<T>(
+    shared: &Shared,
+    canvas: &Canvas,
+    act: impl FnOnce(&mut KeptCanvas) -> T,
+) -> Option<T> {
+    shared.change(|state| state.kept(canvas).map(act))
+}
