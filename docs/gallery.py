@@ -21,12 +21,12 @@ PROJECT = Path(__file__).resolve().parent.parent
 IMAGES = PROJECT / "docs/images"
 EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```(sh|python)\n(.*?)```", re.DOTALL)
 # A block with one of these keeps running, and is given this many seconds.
-LIVE = {"ks0108ctl menu": 2, "sysinfo": 100, ".sh": 11, "dashboard": 2, "lcdproc": 4}
+LIVE = {"ks0108ctl menu": 2, "sysinfo": 100, ".sh": 11, "greenhouse": 2, "lcdproc": 4}
 # Sample data in place of the servers and sensors that the recipes read.
 SAMPLES = """
 wave() { seq 128 | awk "{ printf \\"$1\\\\n\\", $2 + $3 * sin(NR / 9) + $3 / 3 * sin(NR / 2.3) }"; }
 mosquitto_sub() { wave '%d W' 520 280; }
-python3() { PYTHONPATH=python /usr/bin/python3 "$@"; }
+python3() { /usr/bin/python3 "$@"; }
 mpc() { if [ "$1" = current ]; then echo 'Satie - Gymnopédie No. 1'; fi; }
 vcgencmd() { wave temp=%.1f 56 9; false; }
 """
@@ -120,6 +120,7 @@ if __name__ == "__main__":
         # As both buses, so that nothing here can reach a real panel.
         os.environ["DBUS_SESSION_BUS_ADDRESS"] = os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = bus.stdout.readline().strip()
         os.environ["PATH"] = f"{PROJECT / 'target/debug'}:{os.environ['PATH']}"
+        os.environ["PYTHONPATH"] = str(PROJECT / "python")
         os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
         try:
             main(Path(tmp))

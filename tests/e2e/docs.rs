@@ -28,6 +28,11 @@ fn time(rig: &Rig) -> String {
     rig.sh("date +%H:%M").ok().trim().into()
 }
 
+/// The command that runs it with the checkout's Python package.
+fn python_example(name: &str) -> String {
+    format!("PYTHONPATH={PROJECT}/python {PROJECT}/examples/{name}.py")
+}
+
 #[test]
 fn the_clock_shows_the_time() {
     let rig = Rig::new();
@@ -40,11 +45,9 @@ fn the_clock_shows_the_time() {
 }
 
 #[test]
-fn the_dashboard_updates() {
+fn the_greenhouse_updates() {
     let rig = Rig::new();
-    let _dashboard = rig
-        .sandbox
-        .background(&format!("{PROJECT}/examples/dashboard.py"));
+    let _greenhouse = rig.sandbox.background(&python_example("greenhouse"));
     wait_for("its second frame", || {
         shows(&rig, 0, 0, "Greenhouse", "7x13-bold", 1) && rig.counter("frames") > 2
     });
@@ -53,7 +56,7 @@ fn the_dashboard_updates() {
 #[test]
 fn pillow_reaches_the_panel() {
     let rig = Rig::new();
-    rig.sh(&format!("{PROJECT}/examples/pillow.py")).ok();
+    rig.sh(&python_example("pillow")).ok();
     let glass: Bitmap = rig.glass();
     assert_eq!(
         [(102, 19), (38, 50), (38, 20), (10, 10), (64, 0)].map(|(x, y)| glass.get(x, y)),
@@ -100,7 +103,7 @@ const KEEPS_RUNNING: [&str; 6] = [
     "ks0108ctl menu",
     "sysinfo --interval",
     "clock.sh",
-    "dashboard.py",
+    "greenhouse.py",
     "while ",
     "--loop",
 ];
