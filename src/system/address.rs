@@ -16,7 +16,7 @@ const GUEST_LINKS: [&str; 11] = [
 ];
 
 /// One address of a link that is up.
-struct Candidate {
+struct LinkAddress {
     link: String,
     address: IpAddr,
 }
@@ -37,36 +37,54 @@ pub fn check_link(name: &str) -> Result<(), ProgramError> {
     )))
 }
 
-/// The best address of the link `wanted`, or of any. `None` if no link that could be meant is up
-/// and has one.
-pub fn best(wanted: Option<&str>) -> Option<IpAddr> {
-    let routed = default_route_link();
-    let is_routed = |candidate: &Candidate| Some(&candidate.link) == routed.as_ref();
-    let is_eligible = |candidate: &Candidate| match wanted {
-        Some(wanted) => candidate.link == wanted,
-        None if candidate.address.is_loopback() => false,
-        None => is_routed(candidate) || !is_for_guests(&candidate.link),
-    };
-    let rank = |candidate: &Candidate| {
-        // A machine's own network may be a bridge, as on a host of VMs, so one serves if nothing
-        // else does.
-        let is_aside = is_bridge(&candidate.link) && !is_routed(candidate);
-        (
-            is_link_local(candidate.address),
-            is_aside,
-            candidate.address.is_ipv6(),
-            !is_routed(candidate),
-        )
-    };
-    let candidates = all_addresses().filter_map(candidate).filter(is_eligible);
-    candidates.min_by_key(rank).map(|best| best.address)
+/// The addresses of the links that are up, the best first.
+pub struct Addresses {
+    candidates: Vec<LinkAddress>,
+    routed: Option<String>,
+}
+
+impl Addresses {
+    pub fn now() -> Self {
+        let routed = default_route_link();
+        let mut candidates: Vec<LinkAddress> = all_addresses().filter_map(candidate).collect();
+        candidates.sort_by_cached_key(|LinkAddress { link, address }| {
+            let is_routed = Some(link) == routed.as_ref();
+            // A machine's own network may be a bridge, as on a host of VMs, so one serves if
+            // nothing else does.
+            let is_aside = !is_routed && is_bridge(link);
+            (
+                is_link_local(*address),
+                is_aside,
+                address.is_ipv6(),
+                !is_routed,
+            )
+        });
+        Self { candidates, routed }
+    }
+
+    /// The link by which the machine is reached, and its address.
+    pub fn best(&self) -> Option<(String, IpAddr)> {
+        let is_eligible = |LinkAddress { link, address }: &&LinkAddress| {
+            !address.is_loopback() && (Some(link) == self.routed.as_ref() || !is_for_guests(link))
+        };
+        let best = self.candidates.iter().find(is_eligible)?;
+        Some((best.link.clone(), best.address))
+    }
+
+    pub fn of(&self, link: &str) -> Option<IpAddr> {
+        let best = self
+            .candidates
+            .iter()
+            .find(|candidate| candidate.link == link)?;
+        Some(best.address)
+    }
 }
 
 fn all_addresses() -> impl Iterator<Item = InterfaceAddress> {
     getifaddrs().into_iter().flatten()
 }
 
-fn candidate(entry: InterfaceAddress) -> Option<Candidate> {
+fn candidate(entry: InterfaceAddress) -> Option<LinkAddress> {
     // A link without a cable is up, but not running.
     if !entry
         .flags
@@ -79,13 +97,13 @@ fn candidate(entry: InterfaceAddress) -> Option<Candidate> {
         Some(socket) => Ipv4Addr::from(socket.ip()).into(),
         None => socket.as_sockaddr_in6()?.ip().into(),
     };
-    Some(Candidate {
+    Some(LinkAddress {
         link: entry.interface_name,
         address,
     })
 }
 
-fn is_for_guests(link: &str) -> bool {
+pub fn is_for_guests(link: &str) -> bool {
     GUEST_LINKS.iter().any(|prefix| link.starts_with(prefix))
 }
 

@@ -1,7 +1,23 @@
-//! What the machine says of itself: its addresses, disks, sensors and load.
+//! What the machine says of itself: its addresses, disks, sensors and load, and where it finds
+//! other hosts.
 
-pub mod address;
-pub mod disk;
-pub mod monitor;
+mod address;
+mod background;
+mod disk;
+mod fields;
+mod host;
+mod interface;
+mod load;
+mod monitor;
+mod mounts;
 mod numbers;
-pub mod sensor;
+mod sensor;
+mod thermometer;
+
+pub use self::address::check_link;
+pub use self::background::on_own_thread;
+pub use self::disk::{NoDisk, no_such_disk};
+pub use self::fields::{FIELDS, unknown_field};
+pub use self::host::{NoConnection, connect, resolve};
+pub use self::monitor::{Monitor, ReadingsToTake, SystemReadings};
+pub use self::sensor::check_sensor;

@@ -1,101 +1,209 @@
-//! The machine's vital signs. What cannot be read is `None`, and the page shows a dash.
+//! Taking the readings that someone wants, and no others.
 
-use std::fs::read_to_string;
+use std::collections::{BTreeMap, BTreeSet};
+use std::net::IpAddr;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-use super::numbers::{first_number, percent};
-use super::{address, disk, sensor};
+use super::address::{self, Addresses};
+use super::background::{Background, PERIOD, SlowReader};
+use super::disk::{Disk, NoDisk, Space};
+use super::interface::{Interface, Traffic};
+use super::load::{self, ProcessorTime};
+use super::mounts::Mounts;
+use super::numbers::first_number;
+use super::sensor;
+use super::thermometer::Thermometer;
 
-/// More than any graph on the page has room for.
-const HISTORY: usize = 256;
+/// The processor's load and a link's rates are differences, so the first reading takes a moment.
+const FIRST_INTERVAL: Duration = Duration::from_millis(200);
+/// The most disks, and the most sensors, that are found without being named. Each takes a thread.
+const MOST_FOUND: usize = 64;
 
-/// What the page shows.
-pub struct Readings {
-    pub host: String,
-    pub address: Option<String>,
-    /// In percent, oldest first.
-    pub cpu: Vec<f64>,
+/// Which of the `SystemReadings` to take. Each flag stands for the field of its name there.
+#[derive(Clone, Debug, Default)]
+#[expect(
+    missing_docs,
+    reason = "the readings are described once, in `SystemReadings`"
+)]
+pub struct ReadingsToTake {
+    pub uptime: bool,
+    pub load: bool,
+    pub cpu: bool,
+    pub memory: bool,
+    pub temperature: bool,
+    pub address: bool,
+    pub links: bool,
+    /// Each is any path on a disk, or a device.
+    pub disks: BTreeSet<PathBuf>,
+    pub all_disks: bool,
+    /// Each is a sensor's name, or a file.
+    pub sensors: BTreeSet<String>,
+    pub all_sensors: bool,
+}
+
+/// What was not wanted, or cannot be read, is `None` or left out.
+#[derive(Debug, Default)]
+pub struct SystemReadings {
+    /// The machine's name.
+    pub hostname: String,
+    /// In seconds.
+    pub uptime: Option<f64>,
+    /// The load average of a minute.
+    pub load: Option<f64>,
+    /// In percent, since the reading before.
+    pub cpu: Option<f64>,
+    /// In percent.
     pub memory: Option<f64>,
-    pub disk: Option<f64>,
-    pub celsius: Option<f64>,
-    pub uptime_minutes: Option<u64>,
+    /// Of the first sensor, in degrees Celsius.
+    pub temperature: Option<f64>,
+    /// The link by which the machine is reached, and its address.
+    pub address: Option<(String, IpAddr)>,
+    /// Every link.
+    pub links: BTreeMap<String, Interface>,
+    /// The names of those that are neither the loopback nor made for containers.
+    pub all_links: Vec<String>,
+    /// Those that were named, and those of `all_disks`.
+    pub disks: BTreeMap<PathBuf, Result<Space, NoDisk>>,
+    /// Where the disks are mounted.
+    pub all_disks: Vec<PathBuf>,
+    /// Those that were named, and those of `all_sensors`, in degrees Celsius.
+    pub sensors: BTreeMap<String, Option<f64>>,
+    /// The names of the sensors.
+    pub all_sensors: Vec<String>,
 }
 
-/// Where the readings that have a choice come from.
-pub struct Sources {
-    /// `None` is whichever the machine is reached by.
-    pub link: Option<String>,
-    pub disk: PathBuf,
-    pub sensor: Option<PathBuf>,
-}
-
-/// Takes readings, and remembers the CPU's.
+/// Takes readings again and again. A disk or a sensor that hangs holds up one of them, briefly.
 pub struct Monitor {
-    sources: Sources,
-    ticks: Option<(u64, u64)>,
-    cpu: Vec<f64>,
+    to_take: ReadingsToTake,
+    is_first: bool,
+    ticks: Option<ProcessorTime>,
+    traffic: Option<Traffic>,
+    addresses: Option<(Addresses, Instant)>,
+    first_sensor: Background<Thermometer>,
+    disks: BTreeMap<PathBuf, Background<Disk>>,
+    sensors: BTreeMap<String, Background<Thermometer>>,
 }
 
 impl Monitor {
-    /// The first CPU load counts from now.
-    pub fn new(sources: Sources) -> Self {
+    /// The first load and rates count from now.
+    pub fn new(to_take: ReadingsToTake) -> Self {
         Self {
-            sources,
-            ticks: cpu_ticks(),
-            cpu: Vec::new(),
+            is_first: true,
+            ticks: to_take.cpu.then(ProcessorTime::now).flatten(),
+            traffic: to_take.links.then(Traffic::now),
+            addresses: None,
+            first_sensor: Background::new(Thermometer::new(None)),
+            disks: BTreeMap::new(),
+            sensors: BTreeMap::new(),
+            to_take,
         }
     }
 
-    /// The readings now, and the CPU's load since the last call.
-    pub fn read(&mut self) -> Readings {
-        let ticks = cpu_ticks();
-        if let Some(((busy, all), (busy_now, all_now))) = self.ticks.zip(ticks) {
-            self.cpu.extend(percent(
-                busy_now.saturating_sub(busy),
-                all_now.saturating_sub(all),
-            ));
+    /// The readings now. Disks, sensors and addresses are looked at every 2 s at most.
+    pub async fn read(&mut self) -> SystemReadings {
+        let mut readings = SystemReadings::default();
+        self.ask_disks_and_sensors(&mut readings);
+        if std::mem::take(&mut self.is_first) && (self.to_take.cpu || self.to_take.links) {
+            tokio::time::sleep(FIRST_INTERVAL).await;
         }
-        self.ticks = ticks;
-        self.cpu.drain(..self.cpu.len().saturating_sub(HISTORY));
-        Readings {
-            host: rustix::system::uname().nodename().to_string_lossy().into(),
-            address: address::best(self.sources.link.as_deref()).map(|address| address.to_string()),
-            cpu: self.cpu.clone(),
-            memory: memory(),
-            disk: disk::usage(&self.sources.disk),
-            celsius: self.sources.sensor.as_deref().and_then(sensor::celsius),
-            uptime_minutes: first_number(Path::new("/proc/uptime"))
-                .map(|seconds| seconds as u64 / 60),
+        for (name, disk) in &mut self.disks {
+            let space = disk.reading().await.unwrap_or(Err(NoDisk::Silent));
+            readings.disks.insert(name.clone(), space);
         }
+        for (name, sensor) in &mut self.sensors {
+            readings
+                .sensors
+                .insert(name.clone(), sensor.reading().await.flatten());
+        }
+        readings.temperature = self.first_sensor.reading().await.flatten();
+        self.read_load(&mut readings);
+        self.read_network(&mut readings);
+        readings
+    }
+
+    fn ask_disks_and_sensors(&mut self, readings: &mut SystemReadings) {
+        let to_take = &self.to_take;
+        if to_take.all_disks {
+            readings.all_disks = Mounts::read().disks();
+            readings.all_disks.truncate(MOST_FOUND);
+        }
+        if to_take.all_sensors {
+            let sensors = sensor::all().into_iter().take(MOST_FOUND);
+            readings.all_sensors = sensors.map(|sensor| sensor.name).collect();
+        }
+        if to_take.temperature {
+            self.first_sensor.ask();
+        }
+        ask(
+            &mut self.disks,
+            &to_take.disks,
+            &readings.all_disks,
+            Disk::new,
+        );
+        let thermometer = |name| Thermometer::new(Some(name));
+        ask(
+            &mut self.sensors,
+            &to_take.sensors,
+            &readings.all_sensors,
+            thermometer,
+        );
+    }
+
+    fn read_load(&mut self, readings: &mut SystemReadings) {
+        let to_take = &self.to_take;
+        let number_in = |file: &str| first_number(Path::new(file));
+        readings.hostname = rustix::system::uname().nodename().to_string_lossy().into();
+        readings.uptime = to_take.uptime.then(|| number_in("/proc/uptime")).flatten();
+        readings.load = to_take.load.then(|| number_in("/proc/loadavg")).flatten();
+        readings.memory = to_take.memory.then(load::memory).flatten();
+        let ticks = to_take.cpu.then(ProcessorTime::now).flatten();
+        let earlier = std::mem::replace(&mut self.ticks, ticks);
+        readings.cpu = ticks
+            .zip(earlier)
+            .and_then(|(now, earlier)| now.since(earlier));
+    }
+
+    fn read_network(&mut self, readings: &mut SystemReadings) {
+        if !self.to_take.address && !self.to_take.links {
+            return;
+        }
+        self.addresses.take_if(|(_, time)| time.elapsed() >= PERIOD);
+        let (addresses, _) = self
+            .addresses
+            .get_or_insert_with(|| (Addresses::now(), Instant::now()));
+        readings.address = addresses.best();
+        let Some(earlier) = &self.traffic else {
+            return;
+        };
+        let traffic = Traffic::now();
+        for (name, [received, sent]) in traffic.since(earlier) {
+            let link = Interface {
+                address: addresses.of(name),
+                received,
+                sent,
+            };
+            readings.links.insert(name.clone(), link);
+            if name != "lo" && !address::is_for_guests(name) {
+                readings.all_links.push(name.clone());
+            }
+        }
+        self.traffic = Some(traffic);
     }
 }
 
-/// Busy, and in all.
-fn cpu_ticks() -> Option<(u64, u64)> {
-    // The fields after the eighth count guests, who are in the first two already.
-    let ticks: Vec<u64> = read_to_string("/proc/stat")
-        .ok()?
-        .split_whitespace()
-        .skip(1)
-        .take(8)
-        .map_while(|field| field.parse().ok())
-        .collect();
-    let all = ticks.iter().sum::<u64>();
-    let idle = ticks.get(3)?;
-    let waiting = ticks.get(4)?;
-    Some((all - idle - waiting, all))
-}
-
-fn memory() -> Option<f64> {
-    let meminfo = read_to_string("/proc/meminfo").ok()?;
-    let field = |name: &str| {
-        meminfo
-            .split_whitespace()
-            .skip_while(|word| *word != name)
-            .nth(1)?
-            .parse::<u64>()
-            .ok()
-    };
-    let total = field("MemTotal:")?;
-    percent(total.saturating_sub(field("MemAvailable:")?), total)
+/// Keeps a reader for each name, and for no other, and begins the reads that are due.
+fn ask<Name: Ord + Clone, R: SlowReader>(
+    readers: &mut BTreeMap<Name, Background<R>>,
+    named: &BTreeSet<Name>,
+    found: &[Name],
+    new: impl Fn(Name) -> R,
+) {
+    readers.retain(|name, _| named.contains(name) || found.contains(name));
+    for name in named.iter().chain(found) {
+        let reader = readers.entry(name.clone());
+        reader
+            .or_insert_with(|| Background::new(new(name.clone())))
+            .ask();
+    }
 }

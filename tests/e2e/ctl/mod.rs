@@ -10,3 +10,4 @@ mod options;
 mod pipes;
 mod session;
 mod sysinfo;
+mod sysinfo_readings;

@@ -32,7 +32,7 @@ fn sysinfo_shows_the_host_and_goes_when_it_is_stopped() {
 }
 
 /// Whether `words` in the default font stand at this place.
-fn shows(rig: &Rig, x: i64, y: i64, words: &str, ink: &str) -> bool {
+pub fn shows(rig: &Rig, x: i64, y: i64, words: &str, ink: &str) -> bool {
     let area = Rect::new(x, y, 6 * words.chars().count() as i64, 8);
     let text = Entry::covering("text", area)
         .with("text", words)
@@ -62,7 +62,7 @@ running() {
 }";
 
 /// Runs the page once, in a network of its own that `links` has set up.
-fn in_network(rig: &Rig, links: &[&str], options: &str) {
+pub fn in_network(rig: &Rig, links: &[&str], options: &str) {
     let script = format!(
         "{NETWORK_TOOLS}\n{}\nks0108ctl sysinfo --once {options}",
         links.join("\n")

@@ -1,24 +1,24 @@
 //! The layout: a title, the address, and gauges for CPU, memory and disk, fitted to any size from
 //! 64x32.
 
+use super::vitals::Vitals;
 use crate::raster::Rect;
 use crate::request::Entry;
-use crate::system::monitor::Readings;
 
 /// A built-in font, and its cell.
 #[derive(Clone, Copy)]
-struct Font {
+struct CellFont {
     name: &'static str,
     width: i64,
     height: i64,
 }
 
-const LARGE: Font = Font {
+const LARGE: CellFont = CellFont {
     name: "6x8",
     width: 6,
     height: 8,
 };
-const SMALL: Font = Font {
+const SMALL: CellFont = CellFont {
     name: "4x6",
     width: 4,
     height: 6,
@@ -26,7 +26,7 @@ const SMALL: Font = Font {
 /// The least size that has room for the large font.
 const ROOMY: (i64, i64) = (110, 60);
 
-impl Font {
+impl CellFont {
     fn width_of(self, text: &str) -> i64 {
         self.width * text.chars().count() as i64
     }
@@ -52,14 +52,14 @@ impl Font {
 }
 
 /// The whole page, as one batch.
-pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
+pub fn entries(vitals: &Vitals, width: i64, height: i64) -> Vec<Entry> {
     let font = if width >= ROOMY.0 && height >= ROOMY.1 {
         LARGE
     } else {
         SMALL
     };
-    let mut page = Page {
-        readings,
+    let mut page = StatusPage {
+        vitals,
         font,
         free: Rect::new(0, 0, width, height),
         entries: vec![Entry::new("clear")],
@@ -75,14 +75,14 @@ pub fn entries(readings: &Readings, width: i64, height: i64) -> Vec<Entry> {
 }
 
 /// Filled from the top down.
-struct Page<'a> {
-    readings: &'a Readings,
-    font: Font,
+struct StatusPage<'a> {
+    vitals: &'a Vitals,
+    font: CellFont,
     free: Rect,
     entries: Vec<Entry>,
 }
 
-impl Page<'_> {
+impl StatusPage<'_> {
     /// The next `rows` rows, and `gap` more are left empty.
     fn take(&mut self, rows: i64, gap: i64) -> Rect {
         let taken = Rect {
@@ -100,11 +100,8 @@ impl Page<'_> {
 
     fn title(&mut self) {
         let band = self.take(self.font.height + 2, self.gap());
-        let heat = self
-            .readings
-            .celsius
-            .map_or("-".into(), |celsius| format!("{celsius:.0}°C"));
-        let heat_width = self.font.width_of(&heat).min(band.width / 2);
+        let heat = self.vitals.temperature.as_deref().unwrap_or("-");
+        let heat_width = self.font.width_of(heat).min(band.width / 2);
         let inside = band.inset(1);
         let heat_area = Rect {
             x: inside.right() - heat_width,
@@ -117,19 +114,19 @@ impl Page<'_> {
             width: heat_area.x - margin - 2,
             ..inside
         };
-        let host = &self.readings.host;
+        let host = &self.vitals.host;
         self.entries.extend([
             Entry::covering("rect", band).with("fill", true),
             self.font
                 .fitting(host, host_area.width)
                 .line(host_area, host, "left")
                 .with("ink", "off"),
-            self.font.line(heat_area, &heat, "right").with("ink", "off"),
+            self.font.line(heat_area, heat, "right").with("ink", "off"),
         ]);
     }
 
     fn address(&mut self) {
-        let address = self.readings.address.as_deref().unwrap_or("no network");
+        let address = self.vitals.address.as_deref().unwrap_or("no network");
         let font = self.font.fitting(address, self.free.width);
         let mut lines = broken(address, (self.free.width / font.width) as usize);
         let room_for_gauges = SMALL.height + 5;
@@ -139,9 +136,10 @@ impl Page<'_> {
         for (count, line) in (1..).zip(&lines) {
             let is_last = count == lines.len();
             let mut area = self.take(font.height, if is_last { self.gap() } else { 0 });
-            let uptime = self.readings.uptime_minutes.map(uptime).filter(|_| is_last);
-            let fits = |uptime: &String| font.width_of(&format!("{line} {uptime}")) <= area.width;
-            if let Some(uptime) = uptime.filter(fits) {
+            let uptime = self.vitals.uptime_minutes.map(uptime).filter(|_| is_last);
+            let room = area.width - font.width_of(line) - font.width;
+            if let Some(uptime) = uptime.filter(|uptime| SMALL.width_of(uptime) <= room) {
+                let font = font.fitting(&uptime, room);
                 let width = font.width_of(&uptime);
                 area.width -= width;
                 self.entries.push(font.line(
@@ -159,9 +157,9 @@ impl Page<'_> {
     }
 
     fn gauges(&self) -> [(&'static str, Option<f64>); 3] {
-        let Readings {
+        let Vitals {
             cpu, memory, disk, ..
-        } = self.readings;
+        } = self.vitals;
         [
             ("CPU", cpu.last().copied()),
             ("Mem", *memory),
@@ -190,7 +188,7 @@ impl Page<'_> {
     }
 
     fn graph(&mut self, area: Rect, load: Option<f64>) {
-        let Font { height, .. } = self.font;
+        let CellFont { height, .. } = self.font;
         let column = self.column();
         let frame = Rect {
             x: column,
@@ -199,8 +197,8 @@ impl Page<'_> {
         };
         let inside = frame.inset(2);
         let mut history =
-            vec![0.0; (inside.width.max(0) as usize).saturating_sub(self.readings.cpu.len())];
-        history.extend(&self.readings.cpu);
+            vec![0.0; (inside.width.max(0) as usize).saturating_sub(self.vitals.cpu.len())];
+        history.extend(&self.vitals.cpu);
         let label = Rect::new(0, area.y + self.gap(), column - 1, height);
         self.entries.extend([
             self.font.line(label, "CPU", "left"),
@@ -264,9 +262,11 @@ impl Page<'_> {
 }
 
 fn bar(area: Rect, percent: Option<f64>) -> Entry {
-    Entry::covering("bar", area)
-        .with("value", percent.unwrap_or(0.0))
-        .with("vertical", false)
+    let bar = Entry::covering("bar", area).with("vertical", false);
+    match percent {
+        Some(percent) => bar.with("value", percent),
+        None => bar.with("value", f64::NAN).with("gaps", true),
+    }
 }
 
 fn share(percent: Option<f64>) -> String {
@@ -327,16 +327,16 @@ mod tests {
             (64, 256),
         ] {
             for address in addresses {
-                let readings = Readings {
+                let vitals = Vitals {
                     host: "raspberrypi".into(),
                     address: Some(address.into()),
                     cpu: vec![100.0],
                     memory: Some(100.0),
                     disk: Some(100.0),
-                    celsius: Some(51.0),
+                    temperature: Some("51°C".into()),
                     uptime_minutes: Some(500_000),
                 };
-                let entries = entries(&readings, width, height);
+                let entries = entries(&vitals, width, height);
                 let case = format!("{width}x{height} with {address}");
                 let mut words = String::new();
                 let mut taken: Vec<Rect> = Vec::new();
@@ -361,6 +361,9 @@ mod tests {
                 for part in ["raspberrypi", "51°C", address, "CPU", "Mem", "Disk"] {
                     assert!(words.contains(part), "{case}: {part} is not in {words}");
                 }
+                let has_uptime = |entry: &Entry| entry.text("text").unwrap() == Some("up 347d");
+                let has_room = width >= 128 && address.len() <= 15;
+                assert!(!has_room || entries.iter().any(has_uptime), "{case}");
                 assert_eq!(words.matches("100%").count(), 3, "{case}");
             }
         }

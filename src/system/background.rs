@@ -1,0 +1,94 @@
+//! Reads that may be slow or never end, as on a network share whose server has gone.
+
+use std::time::Duration;
+
+use tokio::sync::oneshot::{self, error::TryRecvError};
+use tokio::time::{Instant, timeout_at};
+
+/// How often a disk, a sensor or an address is looked at. It is a little under 2 s, so that a
+/// caller who comes once a second is served each second time.
+pub const PERIOD: Duration = Duration::from_millis(1900);
+/// A read that takes longer than this has hung, and there is no reading until it ends.
+const HUNG: Duration = Duration::from_secs(2);
+/// How long a read is waited for while the one before it is still good.
+const BRIEFLY: Duration = Duration::from_millis(100);
+
+/// The result of `read`, when it comes. The sender is dropped if no thread can be had.
+///
+/// Unlike tokio's own blocking threads, one that hangs does not keep the program from ending.
+pub fn on_own_thread<T: Send + 'static>(
+    read: impl FnOnce() -> T + Send + 'static,
+) -> oneshot::Receiver<T> {
+    let (sender, receiver) = oneshot::channel();
+    let _ = std::thread::Builder::new().spawn(move || drop(sender.send(read())));
+    receiver
+}
+
+/// Something to be read again and again. It keeps what it has learnt between reads.
+pub trait SlowReader: Clone + Send + 'static {
+    type Reading: Clone + Send;
+
+    fn read(&mut self) -> Self::Reading;
+}
+
+/// Runs a reader on a thread, never twice at once.
+pub struct Background<R: SlowReader> {
+    reader: R,
+    asked: Option<Instant>,
+    pending: Option<oneshot::Receiver<FinishedRead<R>>>,
+    latest: Option<(R::Reading, Instant)>,
+}
+
+type FinishedRead<R> = (R, <R as SlowReader>::Reading, Instant);
+
+impl<R: SlowReader> Background<R> {
+    pub fn new(reader: R) -> Self {
+        Self {
+            reader,
+            asked: None,
+            pending: None,
+            latest: None,
+        }
+    }
+
+    /// Begins a read, if one is due.
+    pub fn ask(&mut self) {
+        match self.pending.as_mut().map(oneshot::Receiver::try_recv) {
+            Some(Err(TryRecvError::Empty)) => return,
+            Some(answer) => self.take(answer.ok()),
+            None => {}
+        }
+        if self.asked.is_none_or(|asked| asked.elapsed() >= PERIOD) {
+            let mut reader = self.reader.clone();
+            self.asked = Some(Instant::now());
+            self.pending = Some(on_own_thread(move || {
+                let reading = reader.read();
+                (reader, reading, Instant::now())
+            }));
+        }
+    }
+
+    /// The newest reading, or `None` if the reader has hung.
+    pub async fn reading(&mut self) -> Option<R::Reading> {
+        let patience = self.fresh().map_or(HUNG, |_| BRIEFLY);
+        if let Some((pending, asked)) = self.pending.as_mut().zip(self.asked)
+            && let Ok(answer) = timeout_at(asked + patience, pending).await
+        {
+            self.take(answer.ok());
+        }
+        self.fresh().cloned()
+    }
+
+    fn take(&mut self, answer: Option<FinishedRead<R>>) {
+        self.pending = None;
+        if let Some((reader, reading, time)) = answer {
+            self.reader = reader;
+            self.latest = Some((reading, time));
+        }
+    }
+
+    fn fresh(&self) -> Option<&R::Reading> {
+        let (reading, time) = self.latest.as_ref()?;
+        (time.elapsed() < PERIOD + HUNG).then_some(reading)
+    }
+}
