@@ -9,6 +9,7 @@ mod menu;
 mod picture;
 mod pipe;
 mod session;
+mod sources;
 
 use std::process::ExitCode;
 
