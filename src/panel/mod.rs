@@ -3,6 +3,7 @@
 //! The mailbox holds one picture. A newer one replaces it, so drawing never waits for the bus.
 
 mod contacts;
+mod fault_log;
 mod hardware;
 mod listener;
 mod mailbox;

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::watch;
 
+use super::fault_log::FaultLog;
 use super::mailbox::{Agenda, Job, Order};
 use super::{Hardware, Link, Progress, Shared, Ticket, Wanted};
 use crate::config::{Config, Refresh};
@@ -69,6 +70,7 @@ pub struct Worker {
     /// How long its steps have kept the lines busy.
     refresh_work: Duration,
     has_told_of_stretching: bool,
+    fault_log: FaultLog,
 }
 
 impl Worker {
@@ -98,6 +100,7 @@ impl Worker {
             steps: VecDeque::new(),
             refresh_work: Duration::ZERO,
             has_told_of_stretching: false,
+            fault_log: FaultLog::default(),
         }
     }
 
@@ -239,7 +242,8 @@ impl Worker {
             );
         }
         self.schedule_upkeep(pause);
-        if self.progress.fault.take().is_some() {
+        self.progress.fault = None;
+        if self.fault_log.worked() {
             tracing::info!("The panel works again.");
         }
     }
@@ -255,10 +259,10 @@ impl Worker {
             }
             HardwareError::Panel(message) => message,
         };
-        if self.progress.fault.is_none() {
+        if let Some(remark) = self.fault_log.failed(Instant::now()) {
             tracing::error!(
                 "{message}\nDrawing is still accepted, and the panel is tried again every \
-                 {RETRY:?}."
+                 {RETRY:?}.{remark}"
             );
         }
         self.progress.fault = Some(message);
