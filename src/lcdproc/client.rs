@@ -72,11 +72,12 @@ pub struct Replies {
 }
 
 impl Replies {
-    /// Adds a line.
+    /// Adds one line, whatever `line` holds.
     pub fn say(&mut self, line: &str) {
+        let line = words::reply_bytes(line);
         self.is_closed |= self.waiting.len() + line.len() >= limits::UNREAD_REPLIES;
         if !self.is_closed {
-            self.waiting.extend(words::bytes(line));
+            self.waiting.extend(line);
             self.waiting.push(b'\n');
         }
     }

@@ -1,7 +1,7 @@
 //! The words of a command, and the numbers and texts in them.
 //!
 //! A word has one character for each byte, as in Latin-1, so that an id goes back to its client
-//! exactly as it came. Only [`text`] asks what the bytes mean.
+//! as it came. Only [`text`] asks what the bytes mean.
 
 use std::num::IntErrorKind;
 
@@ -49,8 +49,36 @@ fn unescaped(character: char) -> char {
 }
 
 /// The bytes that a word, or a reply made of words, stands for.
-pub fn bytes(word: &str) -> impl Iterator<Item = u8> {
+fn bytes(word: &str) -> impl Iterator<Item = u8> {
     word.chars().map(|character| character as u8)
+}
+
+/// The bytes of a reply, with all that could end the line or steer a terminal spelled out. A reply
+/// may repeat a client's words, and those can hold anything.
+pub fn reply_bytes(line: &str) -> Vec<u8> {
+    let is_unsafe = |character: char| {
+        let steers_direction =
+            matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        (character.is_control() && character != '\t') || steers_direction
+    };
+    let raw: Vec<u8> = bytes(line).collect();
+    let mut safe = Vec::with_capacity(raw.len());
+    let mut add = |character: char, encoded: &[u8]| {
+        if is_unsafe(character) {
+            safe.extend(encoded.escape_ascii());
+        } else {
+            safe.extend(encoded);
+        }
+    };
+    for chunk in raw.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            add(character, character.encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        for &byte in chunk.invalid() {
+            add(char::from(byte), &[byte]);
+        }
+    }
+    safe
 }
 
 /// A word as it is to be shown, with one character for each cell: UTF-8 if it is valid, and

@@ -1,5 +1,6 @@
 //! The tests of `src/lcdproc/`, in virtual time.
 
+mod echoes;
 mod limits;
 mod menus;
 mod mutation;

@@ -1,0 +1,44 @@
+//! What a client's words become when a reply repeats them.
+
+use ks0108d::lcdproc::Key;
+
+use super::Desk;
+
+#[test]
+fn an_id_cannot_forge_a_line() {
+    let mut desk = Desk::new();
+    let mut heard = desk.ask(r#"screen_add "s\nkey Enter""#);
+    heard.extend(desk.pass(1));
+    assert_eq!(heard, ["success", r"listen s\nkey Enter"]);
+}
+
+#[test]
+fn no_reply_repeats_a_control_character() {
+    let word = "\"a\\n\\r\u{1b}\u{7f}\u{9b}\u{202e}z\"";
+    let spelled_out = r"a\n\r\x1b\x7f\xc2\x9b\xe2\x80\xaez";
+    for command in [
+        "WORD",
+        "test_func WORD",
+        "client_set WORD x",
+        "client_add_key -exclusively WORD WORD",
+        "menu_add_item \"\" i action\nmenu_set_item \"\" i -next WORD",
+    ] {
+        let heard = Desk::new().ask(&command.replace("WORD", word)).join(" ");
+        assert!(heard.contains(spelled_out), "{command}: {heard:?}");
+    }
+    let mut desk = Desk::new();
+    desk.tell(&format!("menu_add_item \"\" {word} action"));
+    let heard = desk.press(&[Key::Escape, Key::Enter, Key::Enter]).join(" ");
+    assert!(heard.contains(spelled_out), "{heard:?}");
+}
+
+#[test]
+fn an_id_in_utf_8_or_latin_1_comes_back_as_it_came() {
+    for id in ["Öl-時計".as_bytes(), b"\xd6l"] {
+        let mut desk = Desk::new();
+        let command = [b"test_func ", id, b"\n"].concat();
+        desk.server.receive(desk.first, &command);
+        let heard = desk.server.take_replies(desk.first).unwrap();
+        assert!(heard.ends_with(&command["test_func".len()..]));
+    }
+}
