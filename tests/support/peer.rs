@@ -94,6 +94,26 @@ impl Peer {
             .map(|path| path.to_string())
     }
 
+    /// Calls `PutLayer`, and gives the layer's path.
+    pub fn put_layer(&self, name: &str, settings: Entry, entries: &[Entry]) -> Reply<String> {
+        self.display::<OwnedObjectPath>("PutLayer", &(name, settings, entries))
+            .map(|path| path.to_string())
+    }
+
+    /// Calls `PostNotification`, and gives the id.
+    pub fn post(&self, text: &str, options: Entry) -> i64 {
+        self.display("PostNotification", &(text, options)).unwrap()
+    }
+
+    pub fn has_notification(&self, id: i64) -> bool {
+        self.display("HasNotification", &id).unwrap()
+    }
+
+    /// Calls `Borrow` on the layer at `path`.
+    pub fn lend<'a>(&self, path: &str, setting: &str, value: impl Into<Variant<'a>>) -> Reply<()> {
+        self.call(path, LAYER, "Borrow", &(setting, value.into()))
+    }
+
     /// A property of the display or of a layer.
     pub fn get<T: TryFrom<OwnedVariant>>(&self, path: &str, name: &str) -> T {
         let body = (interface_at(path), name);
@@ -173,6 +193,17 @@ impl Peer {
             self.runtime.block_on(next).expect("no message came")?.ok()
         })
     }
+}
+
+/// The settings of a layer, or the options of a notification, that goes with its caller.
+pub fn bound() -> Entry {
+    Entry::default().with("bound", true)
+}
+
+/// The entry that writes `text` at the top left.
+pub fn writing(text: &str) -> Entry {
+    let corner = Entry::new("text").with("x", 0).with("y", 0);
+    corner.with("text", text)
 }
 
 /// The interface that has the properties of the object at `path`.
