@@ -9,27 +9,43 @@ use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
 use tracing_subscriber::registry::LookupSpan;
 
+use super::log_writer::LogWriter;
+
 type Listener = Box<dyn Fn(&str) + Send>;
 
-#[derive(Clone, Default)]
-pub struct Log(Arc<Mutex<Option<Listener>>>);
+#[derive(Clone)]
+pub struct Log {
+    listener: Arc<Mutex<Option<Listener>>>,
+    /// Without one, each message is written at once, however long that takes.
+    writer: Option<LogWriter>,
+}
 
 impl Log {
     /// While there is a listener, nothing is written to a terminal.
     pub fn divert(&self, listener: Option<Listener>) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = listener;
+        *self.listener.lock().unwrap_or_else(PoisonError::into_inner) = listener;
+    }
+
+    /// Gives the last messages a moment to be written.
+    pub fn finish(&self) {
+        if let Some(writer) = &self.writer {
+            writer.finish();
+        }
     }
 }
 
 impl Write for Log {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let listener = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let listener = self.listener.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(listener) = &*listener {
             listener(&String::from_utf8_lossy(bytes));
         }
         if listener.is_none() || !io::stderr().is_terminal() {
-            // A log that nobody reads any more is no reason to stop.
-            let _ = io::stderr().write_all(bytes);
+            match &self.writer {
+                Some(writer) => writer.write(bytes),
+                // A log that nobody reads any more is no reason to stop.
+                None => drop(io::stderr().write_all(bytes)),
+            }
         }
         Ok(bytes.len())
     }
@@ -39,8 +55,12 @@ impl Write for Log {
     }
 }
 
-pub fn start(verbose: bool) -> Log {
-    let log = Log::default();
+/// Unless it `may_wait` for its reader, the log drops messages when too many are waiting.
+pub fn start(verbose: bool, may_wait: bool) -> Log {
+    let log = Log {
+        listener: Arc::default(),
+        writer: (!may_wait).then(LogWriter::start).and_then(Result::ok),
+    };
     let writer = log.clone();
     tracing_subscriber::fmt()
         .with_max_level(if verbose { Level::DEBUG } else { Level::INFO })

@@ -3,6 +3,7 @@
 mod connect;
 mod example;
 mod keys;
+mod log_writer;
 mod logging;
 mod options;
 mod private_dbus;
@@ -57,18 +58,20 @@ enum Action {
 /// Runs `ks0108d` with this process's arguments. Any error has been logged when it returns.
 pub fn main() -> ExitCode {
     let Cli { options, action } = Cli::parse();
-    let log = logging::start(options.verbose);
+    let log = logging::start(options.verbose, action.is_some());
     let outcome = match action {
         Some(action) => run_tool(action, &options),
         None => run::run(&options, &log),
     };
-    match outcome {
+    let code = match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             tracing::error!("{error}");
             ExitCode::from(error.exit as u8)
         }
-    }
+    };
+    log.finish();
+    code
 }
 
 fn run_tool(action: Action, options: &Options) -> Result<(), ProgramError> {

@@ -65,6 +65,11 @@ enum Wake {
     Resized,
     WatchdogDue,
     SaveDue,
+    Work(Work),
+}
+
+/// What the service has to do. Any of it may have to wait for D-Bus.
+enum Work {
     Press(Button),
     Event(Event),
     /// `None` once the broker has closed the connection.
@@ -171,16 +176,32 @@ impl<'a> Daemon<'a> {
                     self.store.save(&self.service.display.scene);
                     Ok(())
                 }
-                Wake::Event(Event::PanelThreadEnded) => {
+                Wake::Work(Work::Event(Event::PanelThreadEnded)) => {
                     return Err(Exit::Unavailable.because("The bus thread has ended."));
                 }
-                Wake::Press(button) => self.service.press(button).await,
-                Wake::Event(event) => self.service.handle_event(event).await,
-                Wake::Message(Some(Ok(message))) => self.answer(&message).await,
-                Wake::Message(Some(Err(error))) => Err(error),
-                Wake::Message(None) => Err(zbus::Error::Failure("it closed the connection".into())),
+                Wake::Work(work) => {
+                    // The broker may have stopped reading, and then the work waits until it goes on.
+                    let feeding = self.systemd.feed_while_dbus_stalls();
+                    tokio::select! {
+                        biased;
+                        outcome = self.carry_out(work) => outcome,
+                        _ = signals.terminate.recv() => return Ok(()),
+                        _ = signals.interrupt.recv() => return Ok(()),
+                        never = feeding => match never {},
+                    }
+                }
             };
             outcome.map_err(|error| self.lost_dbus(&error))?;
+        }
+    }
+
+    async fn carry_out(&mut self, work: Work) -> zbus::Result<()> {
+        match work {
+            Work::Press(button) => self.service.press(button).await,
+            Work::Event(event) => self.service.handle_event(event).await,
+            Work::Message(Some(Ok(message))) => self.answer(&message).await,
+            Work::Message(Some(Err(error))) => Err(error),
+            Work::Message(None) => Err(zbus::Error::Failure("it closed the connection".into())),
         }
     }
 
@@ -204,9 +225,9 @@ impl<'a> Daemon<'a> {
             _ = signals.resized.recv() => Wake::Resized,
             () = alarm(self.systemd.due()) => Wake::WatchdogDue,
             () = alarm(save_at) => Wake::SaveDue,
-            button = self.buttons.next_press() => Wake::Press(button),
-            event = self.service.next_event() => Wake::Event(event),
-            message = self.connected.calls.next() => Wake::Message(message),
+            button = self.buttons.next_press() => Wake::Work(Work::Press(button)),
+            event = self.service.next_event() => Wake::Work(Work::Event(event)),
+            message = self.connected.calls.next() => Wake::Work(Work::Message(message)),
         }
     }
 

@@ -1,10 +1,15 @@
 //! Telling systemd how we are. Without systemd, all of this does nothing.
 
+use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
 use sd_notify::NotifyState;
 
 use crate::panel::{Panel, Ticket};
+use crate::program::alarm;
+
+/// How long the event loop may wait for D-Bus before the watchdog takes it for stuck.
+const LONGEST_STALL: Duration = Duration::from_secs(300);
 
 pub struct Systemd {
     status: String,
@@ -39,6 +44,25 @@ impl Systemd {
         }
         if self.awaited.is_none() {
             self.awaited = Some(panel.ping());
+        }
+    }
+
+    /// Feeds the watchdog for as long as it is awaited, up to [`LONGEST_STALL`], and never returns.
+    /// Restarting the daemon would not help a broker that has stopped reading.
+    pub fn feed_while_dbus_stalls(&self) -> impl Future<Output = Infallible> + use<> {
+        let feeding = self.feeding;
+        async move {
+            if let Some((period, mut due)) = feeding {
+                let start = Instant::now();
+                // A call that waits only a moment says nothing of the bus thread.
+                due = due.max(start + period / 2);
+                while due < start + LONGEST_STALL {
+                    alarm(Some(due)).await;
+                    notify(NotifyState::Watchdog);
+                    due = Instant::now() + period;
+                }
+            }
+            std::future::pending().await
         }
     }
 

@@ -1,7 +1,9 @@
 //! The tests of `src/daemon/`.
 
 mod backlight;
+mod endurance;
 mod fonts;
 mod lifecycle;
 mod recovery;
+mod restart;
 mod simulate;
