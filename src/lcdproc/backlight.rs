@@ -1,6 +1,6 @@
 //! What a client or a screen wants of the backlight.
 
-use super::Ticks;
+use super::motion::Ticks;
 
 /// The default has no wish, and leaves the choice to the next in line.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

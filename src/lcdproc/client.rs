@@ -6,8 +6,8 @@ use super::backlight::Backlight;
 use super::key::Claim;
 use super::lines::Lines;
 use super::menu::Menu;
+use super::replies::Replies;
 use super::screen::Screen;
-use super::{limits, words};
 
 /// Names a connection. None is used twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,9 +15,6 @@ pub struct ClientId(pub(super) u64);
 
 /// In order of arrival.
 pub type Clients = BTreeMap<ClientId, Client>;
-
-/// Of a command. The error is the reply without its `huh?`.
-pub type Outcome = Result<(), String>;
 
 /// One connection's state.
 #[derive(Default)]
@@ -61,50 +58,4 @@ impl Client {
         let claims: usize = self.claims.iter().map(|claim| claim.key.len()).sum();
         screens + claims + self.menu.stored_text()
     }
-}
-
-/// The lines that wait to be sent.
-#[derive(Default)]
-pub struct Replies {
-    waiting: Vec<u8>,
-    /// The client has said `bye`, or has left too much unread. Nothing more is added.
-    pub is_closed: bool,
-}
-
-impl Replies {
-    /// Adds one line, whatever `line` holds.
-    pub fn say(&mut self, line: &str) {
-        let line = words::reply_bytes(line);
-        self.is_closed |= self.waiting.len() + line.len() >= limits::UNREAD_REPLIES;
-        if !self.is_closed {
-            self.waiting.extend(line);
-            self.waiting.push(b'\n');
-        }
-    }
-
-    /// Adds an error.
-    pub fn complain(&mut self, problem: &str) {
-        self.say(&format!("huh? {problem}"));
-    }
-
-    /// Adds `success`, or the error.
-    pub fn answer(&mut self, outcome: Outcome) {
-        match outcome {
-            Ok(()) => self.say("success"),
-            Err(problem) => self.complain(&problem),
-        }
-    }
-
-    /// Hands over all that waits.
-    pub fn take(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.waiting)
-    }
-}
-
-/// Refuses one more of `what` when there are `limit` already.
-pub fn check_room(what: &str, count: usize, limit: usize) -> Outcome {
-    if count >= limit {
-        return Err(format!("Too many {what}: the limit is {limit}"));
-    }
-    Ok(())
 }

@@ -12,7 +12,9 @@ pub mod limits;
 mod lines;
 mod menu;
 mod motion;
+mod navigation;
 mod picture;
+mod replies;
 mod rotation;
 mod screen;
 mod server;
@@ -23,6 +25,3 @@ pub use client::ClientId;
 pub use key::Key;
 pub use picture::{Geometry, Grid};
 pub use server::{Presence, Server, View};
-
-/// Eighths of a second, in which the protocol counts all time.
-type Ticks = i64;

@@ -1,6 +1,7 @@
 //! How far things have moved at a given time.
 
-use super::Ticks;
+/// Eighths of a second, in which the protocol counts all time.
+pub type Ticks = i64;
 
 /// The time, which remembers whether anything depended on it.
 pub struct Clock {

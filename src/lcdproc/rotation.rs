@@ -1,7 +1,7 @@
 //! Which screen shows: priorities, turns and timeouts, and the `listen` and `ignore` they cause.
 
-use super::Ticks;
 use super::client::{ClientId, Clients};
+use super::motion::Ticks;
 use super::screen::{Priority, Screen};
 
 /// A client, and the id of one of its screens.

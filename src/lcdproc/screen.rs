@@ -1,7 +1,7 @@
 //! One of a client's screens, and its options.
 
-use super::Ticks;
 use super::backlight::Backlight;
+use super::motion::Ticks;
 use super::picture::Geometry;
 use super::widget::Widgets;
 use super::words::leading_number;

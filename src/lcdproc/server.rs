@@ -6,11 +6,11 @@ use super::client::{Client, ClientId, Clients};
 use super::commands::{self, Context};
 use super::key::{Claim, Key};
 use super::lines::TooLong;
-use super::menu::Navigator;
-use super::motion::Clock;
+use super::motion::{Clock, Ticks};
+use super::navigation::Navigator;
 use super::picture::{Geometry, Grid};
 use super::rotation::Rotation;
-use super::{Ticks, layout, limits};
+use super::{layout, limits};
 
 const MILLISECONDS_A_TICK: u64 = 125;
 

@@ -1,8 +1,9 @@
 //! `client_add_key` and `client_del_key`.
 
-use crate::lcdproc::client::{Client, ClientId, Clients, Outcome};
+use crate::lcdproc::client::{Client, ClientId, Clients};
 use crate::lcdproc::key::Claim;
 use crate::lcdproc::limits;
+use crate::lcdproc::replies::Outcome;
 
 /// `client_add_key`, which ends in one `success` whatever errors came before.
 pub fn add(clients: &mut Clients, sender: ClientId, arguments: &[&str]) -> Outcome {

@@ -1,7 +1,9 @@
 //! The commands that build a client's menu, and lead the user through it.
 
-use crate::lcdproc::client::{Client, ClientId, Clients, Outcome, check_room};
-use crate::lcdproc::menu::{Control, Item, Menu, Navigator, options};
+use crate::lcdproc::client::{Client, ClientId, Clients};
+use crate::lcdproc::menu::{Control, Item, Menu, options};
+use crate::lcdproc::navigation::Navigator;
+use crate::lcdproc::replies::{Outcome, check_room};
 use crate::lcdproc::{limits, words};
 
 const USAGE_OF_ADD: &str = "Usage: menu_add_item <menuid> <newitemid> <type> [<text>] [<option>]+";

@@ -7,7 +7,7 @@ mod session;
 mod widgets;
 
 use super::client::{ClientId, Clients};
-use super::menu::Navigator;
+use super::navigation::Navigator;
 use super::picture::Geometry;
 use super::{limits, words};
 

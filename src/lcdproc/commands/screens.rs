@@ -1,8 +1,9 @@
 //! `screen_add`, `screen_del` and `screen_set`.
 
-use crate::lcdproc::client::{Client, Outcome, Replies, check_room};
+use crate::lcdproc::client::Client;
 use crate::lcdproc::limits;
 use crate::lcdproc::picture::Geometry;
+use crate::lcdproc::replies::{Outcome, Replies, check_room};
 use crate::lcdproc::screen::{Cursor, Priority, Screen};
 use crate::lcdproc::words::{leading_number, undashed};
 

@@ -1,7 +1,8 @@
 //! The commands that concern a client as a whole.
 
-use crate::lcdproc::client::{Client, Outcome};
+use crate::lcdproc::client::Client;
 use crate::lcdproc::picture::Geometry;
+use crate::lcdproc::replies::Outcome;
 use crate::lcdproc::words::{self, BadNumber, undashed};
 
 /// `hello`. Clients read the greeting by position, so nothing may be added to it.

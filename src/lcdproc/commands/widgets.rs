@@ -1,8 +1,9 @@
 //! `widget_add`, `widget_del` and `widget_set`.
 
-use crate::lcdproc::client::{Client, Outcome, Replies, check_room};
+use crate::lcdproc::client::Client;
 use crate::lcdproc::limits;
 use crate::lcdproc::picture::Icon;
+use crate::lcdproc::replies::{Outcome, Replies, check_room};
 use crate::lcdproc::widget::{Corners, Direction, Place, Shape, Window};
 use crate::lcdproc::words::{self, leading_number, undashed};
 

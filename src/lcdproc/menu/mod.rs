@@ -1,12 +1,8 @@
-//! Clients' menus, which the server draws and the user works with the keys.
+//! A client's menu: its items, and the options that set them.
 
 mod control;
-mod editor;
-mod navigator;
 pub mod options;
-mod page;
 mod tree;
 
-pub use control::Control;
-pub use navigator::Navigator;
-pub use tree::{Item, Menu};
+pub use control::{Alpha, Control, Slider};
+pub use tree::{Item, Link, Menu};

@@ -2,7 +2,7 @@
 
 use super::control::{CHECKBOX_STATES, Control};
 use super::tree::{Item, Link, Menu};
-use crate::lcdproc::client::Replies;
+use crate::lcdproc::replies::Replies;
 use crate::lcdproc::words::{self, BadNumber};
 
 /// The most characters that an `alpha` item can be given room for.

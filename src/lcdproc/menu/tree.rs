@@ -1,6 +1,6 @@
 //! One client's items.
 
-use super::Control;
+use super::control::Control;
 
 /// The id that events give a client's top menu. Commands call it `""`.
 const TOP: &str = "_client_menu_";

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Geometry, Icon};
+use super::geometry::Geometry;
+use super::icons::Icon;
 use crate::raster::Rect;
 
 /// The content of one cell.

@@ -1,6 +1,9 @@
 //! A grid as a batch of drawing entries.
 
-use super::{Cell, Geometry, Grid, Icon, Mark, digits};
+use super::digits;
+use super::geometry::Geometry;
+use super::grid::{Cell, Grid, Mark};
+use super::icons::Icon;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::Entry;
 

@@ -1,8 +1,7 @@
 //! How the menus look.
 
-use super::control::{Alpha, Control, Slider};
 use super::editor::Editor;
-use super::tree::Item;
+use crate::lcdproc::menu::{Alpha, Control, Item, Slider};
 use crate::lcdproc::motion::Clock;
 use crate::lcdproc::picture::{Geometry, Grid, Icon, Mark};
 use crate::lcdproc::{layout, words};

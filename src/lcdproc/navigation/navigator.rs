@@ -1,10 +1,10 @@
 //! Where the user is in the menus, what the keys do there, and the events that clients hear.
 
 use super::editor::Editor;
-use super::tree::{Item, Link};
-use super::{Control, page};
+use super::page;
 use crate::lcdproc::client::{ClientId, Clients};
 use crate::lcdproc::key::Key;
+use crate::lcdproc::menu::{Control, Item, Link};
 use crate::lcdproc::motion::Clock;
 use crate::lcdproc::picture::{Geometry, Grid};
 use crate::lcdproc::words::echo;

@@ -2,8 +2,8 @@
 
 use core::net::{Ipv4Addr, Ipv6Addr};
 
-use super::control::{Alpha, Control};
 use crate::lcdproc::key::Key;
+use crate::lcdproc::menu::{Alpha, Control};
 
 /// A sign and ten digits.
 const LONGEST_NUMBER: usize = 11;
