@@ -8,6 +8,7 @@ use super::lines::Lines;
 use super::menu::Menu;
 use super::replies::Replies;
 use super::screen::Screen;
+use super::words::Charset;
 
 /// Names a connection. None is used twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +24,8 @@ pub struct Client {
     pub lines: Lines,
     /// What it has yet to be sent.
     pub replies: Replies,
+    /// How its text is read.
+    pub charset: Charset,
     /// Whether it has said `hello`.
     pub has_greeted: bool,
     /// As it is shown.

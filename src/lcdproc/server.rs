@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use encoding_rs::Encoding;
+
 use super::client::{Client, ClientId, Clients};
 use super::commands::{self, Context};
 use super::key::{Claim, Key};
@@ -10,6 +12,7 @@ use super::motion::{Clock, Ticks};
 use super::navigation::Navigator;
 use super::picture::{Geometry, Grid};
 use super::rotation::Rotation;
+use super::words::Charset;
 use super::{layout, limits};
 
 const MILLISECONDS_A_TICK: u64 = 125;
@@ -39,6 +42,7 @@ pub struct View {
 pub struct Server {
     geometry: Geometry,
     has_heartbeat: bool,
+    charset: Charset,
     clients: Clients,
     connections_so_far: u64,
     rotation: Rotation,
@@ -52,12 +56,19 @@ impl Server {
         Self {
             geometry,
             has_heartbeat,
+            charset: Charset::default(),
             clients: Clients::new(),
             connections_so_far: 0,
             rotation: Rotation::default(),
             navigator: Navigator::default(),
             now: 0,
         }
+    }
+
+    /// Reads text that is not UTF-8 in `encoding`. `None` is Latin-1.
+    pub fn with_encoding(self, encoding: Option<&'static Encoding>) -> Self {
+        let charset = Charset(encoding);
+        Self { charset, ..self }
     }
 
     /// Follows a display of another size. The protocol cannot tell the clients that it has already.
@@ -72,7 +83,11 @@ impl Server {
         }
         self.connections_so_far += 1;
         let id = ClientId(self.connections_so_far);
-        self.clients.insert(id, Client::default());
+        let client = Client {
+            charset: self.charset,
+            ..Client::default()
+        };
+        self.clients.insert(id, client);
         Some(id)
     }
 
@@ -155,7 +170,10 @@ impl Server {
 
     fn view_by(&self, clock: &mut Clock) -> View {
         let mut view = View::default();
-        if let Some(page) = self.navigator.page(&self.clients, self.geometry, clock) {
+        if let Some(page) = self
+            .navigator
+            .page(&self.clients, self.geometry, self.charset, clock)
+        {
             view.presence = Presence::Showing(page);
         } else if let Some((owner, screen)) = self.rotation.showing(&self.clients) {
             let grid = layout::lay_out(screen, self.geometry, self.has_heartbeat, clock);

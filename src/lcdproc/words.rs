@@ -1,10 +1,11 @@
 //! The words of a command, and the numbers and texts in them.
 //!
 //! A word has one character for each byte, as in Latin-1, so that an id goes back to its client
-//! as it came. Only [`text`] asks what the bytes mean.
+//! as it came. Only [`Charset::text`] asks what the bytes mean.
 
 use std::num::IntErrorKind;
 
+use encoding_rs::Encoding;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::canonical_combining_class;
 
@@ -81,22 +82,32 @@ pub fn reply_bytes(line: &str) -> Vec<u8> {
     safe
 }
 
-/// A word as it is to be shown, with one character for each cell: UTF-8 if it is valid, and
-/// otherwise Latin-1.
-pub fn text(word: &str) -> String {
-    let as_utf8 = String::from_utf8(bytes(word).collect());
-    let decoded = as_utf8.as_deref().unwrap_or(word);
-    decoded
-        .nfc()
-        .filter(|&character| canonical_combining_class(character) == 0)
-        .map(|character| {
+/// How text that is not UTF-8 is read. `None` is Latin-1, as in LCDd.
+#[derive(Clone, Copy, Default)]
+pub struct Charset(pub Option<&'static Encoding>);
+
+impl Charset {
+    /// A word as it is to be shown, with one character for each cell.
+    pub fn text(self, word: &str) -> String {
+        let raw: Vec<u8> = bytes(word).collect();
+        let decoded = match (str::from_utf8(&raw), self.0) {
+            (Ok(text), _) => text.into(),
+            (Err(_), Some(encoding)) => encoding.decode_without_bom_handling(&raw).0,
+            (Err(_), None) => word.into(),
+        };
+        let printable = |character: char| {
             if character.is_control() {
                 ' '
             } else {
                 character
             }
-        })
-        .collect()
+        };
+        decoded
+            .nfc()
+            .filter(|&character| canonical_combining_class(character) == 0)
+            .map(printable)
+            .collect()
+    }
 }
 
 /// As much of a word as a reply repeats.

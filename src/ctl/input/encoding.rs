@@ -29,7 +29,8 @@ pub fn settle(named: Option<&'static Encoding>) {
     NAMED.get_or_init(|| named);
 }
 
-fn named() -> Option<&'static Encoding> {
+/// What `--encoding` has named.
+pub fn named() -> Option<&'static Encoding> {
     NAMED.get().copied().flatten()
 }
 

@@ -1,10 +1,10 @@
 //! The commands that build a client's menu, and lead the user through it.
 
 use crate::lcdproc::client::{Client, ClientId, Clients};
+use crate::lcdproc::limits;
 use crate::lcdproc::menu::{Control, Item, Menu, options};
 use crate::lcdproc::navigation::Navigator;
 use crate::lcdproc::replies::{Outcome, check_room};
-use crate::lcdproc::{limits, words};
 
 const USAGE_OF_ADD: &str = "Usage: menu_add_item <menuid> <newitemid> <type> [<text>] [<option>]+";
 const NO_SUCH_MENU: &str = "Cannot find menu id";
@@ -30,9 +30,9 @@ pub fn add(client: &mut Client, arguments: &[&str]) -> Outcome {
         [text, settings @ ..] if !text.starts_with('-') => (*text, settings),
         settings => ("", settings),
     };
-    let item = Item::new(id, Some(&parent.id), words::text(text), control);
+    let item = Item::new(id, Some(&parent.id), client.charset.text(text), control);
     menu.add(item);
-    options::apply(menu, id, settings, &mut client.replies);
+    options::apply(menu, id, settings, client.charset, &mut client.replies);
     Ok(())
 }
 
@@ -43,7 +43,13 @@ pub fn set(client: &mut Client, arguments: &[&str]) -> Outcome {
         _ => return Err("Usage: menu_set_item <menuid> <itemid> {<option>}+".into()),
     };
     check_item(&client.menu, parent, id)?;
-    options::apply(&mut client.menu, id, settings, &mut client.replies);
+    options::apply(
+        &mut client.menu,
+        id,
+        settings,
+        client.charset,
+        &mut client.replies,
+    );
     Ok(())
 }
 
@@ -77,6 +83,7 @@ pub fn go_to(
             &mut client.menu,
             &id,
             &["-prev", predecessor],
+            client.charset,
             &mut client.replies,
         );
     }

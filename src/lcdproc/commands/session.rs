@@ -45,7 +45,7 @@ pub fn client_set(client: &mut Client, arguments: &[&str]) -> Outcome {
         return Err("Usage: client_set -name <name>".into());
     };
     if undashed(option) == "name" {
-        client.name = Some(words::text(value));
+        client.name = Some(client.charset.text(value));
         return Ok(());
     }
     let invalid = |word| format!("invalid parameter ({})", undashed(word));

@@ -5,7 +5,7 @@ use crate::lcdproc::limits;
 use crate::lcdproc::picture::Icon;
 use crate::lcdproc::replies::{Outcome, Replies, check_room};
 use crate::lcdproc::widget::{Corners, Direction, Place, Shape, Window};
-use crate::lcdproc::words::{self, leading_number, undashed};
+use crate::lcdproc::words::{Charset, leading_number, undashed};
 
 const USAGE_OF_ADD: &str = "Usage: widget_add <screenid> <widgetid> <widgettype> [-in <id>]";
 const USAGE_OF_SET: &str = "Usage: widget_set <screenid> <widgetid> <widget-SPECIFIC-data>";
@@ -60,18 +60,18 @@ pub fn set(client: &mut Client, arguments: &[&str]) -> Outcome {
     let screen = client.screens.iter_mut().find(|known| known.id == *screen);
     let widgets = &mut screen.ok_or("Unknown screen id")?.widgets;
     let (shape, _) = widgets.find(id).ok_or("Unknown widget id")?;
-    reshape(shape, values, &mut client.replies)
+    reshape(shape, values, client.charset, &mut client.replies)
 }
 
-fn reshape(shape: &mut Shape, values: &[&str], replies: &mut Replies) -> Outcome {
+fn reshape(shape: &mut Shape, values: &[&str], charset: Charset, replies: &mut Replies) -> Outcome {
     // For bars and digits, LCDd follows an error with `success`.
     let mut forgive = |problem| replies.complain(problem);
     match (shape, values) {
         (Shape::String(at, text), [x, y, word]) => {
             *at = place(x, y)?;
-            *text = words::text(word);
+            *text = charset.text(word);
         }
-        (Shape::Title(text), [word]) => *text = Some(words::text(word)),
+        (Shape::Title(text), [word]) => *text = Some(charset.text(word)),
         (Shape::HorizontalBar(at, dots) | Shape::VerticalBar(at, dots), [x, y, length]) => {
             match place(x, y) {
                 Ok(place) => (*at, *dots) = (place, leading_number(length)),
@@ -94,7 +94,7 @@ fn reshape(shape: &mut Shape, values: &[&str], replies: &mut Replies) -> Outcome
                 direction: direction(way)?,
                 speed: leading_number(speed),
             };
-            *text = words::text(word);
+            *text = charset.text(word);
         }
         (Shape::Frame(window, rows, _), [left, top, right, bottom, width, height, way, speed]) => {
             let corners = corners(left, top, right, bottom)?;

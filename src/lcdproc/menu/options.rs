@@ -3,7 +3,7 @@
 use super::control::{CHECKBOX_STATES, Control};
 use super::tree::{Item, Link, Menu};
 use crate::lcdproc::replies::Replies;
-use crate::lcdproc::words::{self, BadNumber};
+use crate::lcdproc::words::{self, BadNumber, Charset};
 
 /// The most characters that an `alpha` item can be given room for.
 const LONGEST_ALPHA: i64 = 1000;
@@ -44,18 +44,30 @@ enum Slot<'a> {
 }
 
 /// Sets the options of the item `id`, and complains of each that is wrong.
-pub fn apply(menu: &mut Menu, id: &str, settings: &[&str], replies: &mut Replies) {
+pub fn apply(
+    menu: &mut Menu,
+    id: &str,
+    settings: &[&str],
+    charset: Charset,
+    replies: &mut Replies,
+) {
     let mut rest = settings;
     while let [option, following @ ..] = rest {
         rest = following;
-        if let Err(problem) = apply_one(menu, id, option, &mut rest) {
+        if let Err(problem) = apply_one(menu, id, option, charset, &mut rest) {
             replies.complain(&problem);
         }
     }
 }
 
 /// Takes the value from `rest` only where LCDd does, since each word that is left earns an error.
-fn apply_one(menu: &mut Menu, id: &str, option: &str, rest: &mut &[&str]) -> Result<(), String> {
+fn apply_one(
+    menu: &mut Menu,
+    id: &str,
+    option: &str,
+    charset: Charset,
+    rest: &mut &[&str],
+) -> Result<(), String> {
     let at_option = |problem: &str| format!("{problem}: \"{}\"", words::echo(option));
     let name = option.strip_prefix('-');
     let name = name.ok_or_else(|| at_option("Found non-option"))?;
@@ -80,7 +92,7 @@ fn apply_one(menu: &mut Menu, id: &str, option: &str, rest: &mut &[&str]) -> Res
     let missing = |role| format!("Cannot find {role} '{value}' for item '{id}'");
     let unreadable = || at_option(UNREADABLE);
     match slot {
-        Slot::Shown(text) => *text = words::text(value),
+        Slot::Shown(text) => *text = charset.text(value),
         Slot::Verbatim(text) => *text = value.into(),
         Slot::Flag(flag) => *flag = value.parse().map_err(|_| unreadable())?,
         Slot::Number(field) => *field = number(value).ok_or_else(unreadable)?,
@@ -92,7 +104,7 @@ fn apply_one(menu: &mut Menu, id: &str, option: &str, rest: &mut &[&str]) -> Res
             let index = CHECKBOX_STATES.iter().position(|known| *known == value);
             *state = index.ok_or_else(unreadable)?;
         }
-        Slot::Mask(mask) => *mask = words::text(value).chars().next(),
+        Slot::Mask(mask) => *mask = charset.text(value).chars().next(),
         Slot::Result(next) => *next = menu_result(value),
         Slot::Predecessor(previous) => {
             *previous = Some(link.ok_or_else(|| missing("predecessor"))?)

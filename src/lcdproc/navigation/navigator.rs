@@ -7,7 +7,7 @@ use crate::lcdproc::key::Key;
 use crate::lcdproc::menu::{Control, Item, Link};
 use crate::lcdproc::motion::Clock;
 use crate::lcdproc::picture::{Geometry, Grid};
-use crate::lcdproc::words::echo;
+use crate::lcdproc::words::{Charset, echo};
 
 /// A client, and the id of one of its items.
 type Address = (ClientId, String);
@@ -78,7 +78,13 @@ impl Navigator {
     }
 
     /// What shows, if a menu is open.
-    pub fn page(&self, clients: &Clients, geometry: Geometry, clock: &mut Clock) -> Option<Grid> {
+    pub fn page(
+        &self,
+        clients: &Clients,
+        geometry: Geometry,
+        charset: Charset,
+        clock: &mut Clock,
+    ) -> Option<Grid> {
         let (title, control) = match &self.location {
             Location::Closed => return None,
             Location::Overview => ("Menus", &Control::Menu),
@@ -92,10 +98,10 @@ impl Navigator {
             Control::Menu => {
                 let lines = lines_of(clients, &self.location);
                 let items = lines.iter().filter_map(|line| item(clients, line));
-                page::list(&mut grid, &items.collect::<Vec<_>>(), self.line);
+                page::list(&mut grid, &items.collect::<Vec<_>>(), self.line, charset);
             }
             Control::Slider(slider) => page::slider(&mut grid, slider),
-            _ => page::editor(&mut grid, &self.editor, control),
+            _ => page::editor(&mut grid, &self.editor, control, charset),
         }
         Some(grid)
     }

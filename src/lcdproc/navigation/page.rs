@@ -1,10 +1,11 @@
 //! How the menus look.
 
 use super::editor::Editor;
+use crate::lcdproc::layout;
 use crate::lcdproc::menu::{Alpha, Control, Item, Slider};
 use crate::lcdproc::motion::Clock;
 use crate::lcdproc::picture::{Geometry, Grid, Icon, Mark};
-use crate::lcdproc::{layout, words};
+use crate::lcdproc::words::Charset;
 use crate::raster::Rect;
 
 /// The row below the title.
@@ -18,13 +19,13 @@ pub fn titled(geometry: Geometry, title: &str, clock: &mut Clock) -> Grid {
 }
 
 /// Adds as many of `items` as fit, with the chosen one among them and inverted.
-pub fn list(grid: &mut Grid, items: &[&Item], chosen: usize) {
+pub fn list(grid: &mut Grid, items: &[&Item], chosen: usize, charset: Charset) {
     let Geometry { columns, rows, .. } = grid.geometry();
     let room = (rows - 1).max(1) as usize;
     let chosen = chosen.min(items.len().saturating_sub(1));
     let first = (chosen + 1).saturating_sub(room);
     for (y, index) in (FIRST_ROW..).zip(first..items.len().min(first + room)) {
-        line(grid, y, items[index]);
+        line(grid, y, items[index], charset);
         if index == chosen {
             grid.mark(Rect::new(1, y, columns, 1), Mark::Inverted);
         }
@@ -34,7 +35,7 @@ pub fn list(grid: &mut Grid, items: &[&Item], chosen: usize) {
     }
 }
 
-fn line(grid: &mut Grid, y: i64, item: &Item) {
+fn line(grid: &mut Grid, y: i64, item: &Item, charset: Charset) {
     let columns = grid.geometry().columns;
     grid.write(1, y, item.text.chars());
     let value = match &item.control {
@@ -44,13 +45,13 @@ fn line(grid: &mut Grid, y: i64, item: &Item) {
         Control::Ring { index, choices } => {
             let index = usize::try_from(*index).ok();
             let choice = index.and_then(|index| choices.split('\t').nth(index));
-            words::text(choice.unwrap_or_default())
+            charset.text(choice.unwrap_or_default())
         }
         Control::Slider(Slider { number, .. }) | Control::Numeric(number) => {
             number.value.to_string()
         }
         Control::Alpha(Alpha { value, .. }) | Control::Address { value, .. } => {
-            masked(&words::text(value), &item.control)
+            masked(&charset.text(value), &item.control)
         }
     };
     // The value may cover the text, but leaves enough of it to tell the lines apart.
@@ -85,15 +86,14 @@ pub fn slider(grid: &mut Grid, slider: &Slider) {
 }
 
 /// Adds the draft, with the character that the keys change inverted.
-pub fn editor(grid: &mut Grid, editor: &Editor, control: &Control) {
+pub fn editor(grid: &mut Grid, editor: &Editor, control: &Control, charset: Charset) {
     let Geometry { columns, rows, .. } = grid.geometry();
     let y = middle_row(rows);
-    let printable = |&character: &char| {
-        if character.is_control() {
-            '?'
-        } else {
-            character
-        }
+    // The keys change one byte at a time, so each byte gets a cell.
+    let printable = |&byte: &char| {
+        let shown = charset.text(&byte.to_string()).chars().next();
+        let is_unprintable = |shown: &char| *shown == ' ' && byte != ' ';
+        shown.filter(|shown| !is_unprintable(shown)).unwrap_or('?')
     };
     let draft: String = editor.draft.iter().map(printable).collect();
     let position = editor.position as i64;

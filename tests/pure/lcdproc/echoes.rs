@@ -1,6 +1,7 @@
-//! What a client's words become when a reply repeats them.
+//! What a client's words become on the panel, and when a reply repeats them.
 
-use ks0108d::lcdproc::Key;
+use encoding_rs::KOI8_R;
+use ks0108d::lcdproc::{Geometry, Key, Presence, Server};
 
 use super::Desk;
 
@@ -41,4 +42,19 @@ fn an_id_in_utf_8_or_latin_1_comes_back_as_it_came() {
         let heard = desk.server.take_replies(desk.first).unwrap();
         assert!(heard.ends_with(&command["test_func".len()..]));
     }
+}
+
+#[test]
+fn menus_look_the_same_in_a_code_page_as_in_utf_8() {
+    let commands = "client_set name Меню\nmenu_add_item {} a ring Цвет -strings Синий\n\
+                    menu_add_item {} b alpha -text Имя -value Юля\nmenu_goto {}\n";
+    let menu_of = |bytes: &[u8]| {
+        let server = Server::new(Geometry::fitting(128, 64, false), false);
+        let mut desk = Desk::of(server.with_encoding(Some(KOI8_R)));
+        desk.server.receive(desk.first, bytes);
+        desk.presence()
+    };
+    let menu = menu_of(&KOI8_R.encode(commands).0);
+    assert!(matches!(menu, Presence::Showing(_)));
+    assert_eq!(menu, menu_of(commands.as_bytes()));
 }

@@ -11,6 +11,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use encoding_rs::Encoding;
 
 use self::hub::Hub;
 use super::Run;
@@ -49,7 +50,7 @@ impl Run for Lcdproc {
         check_name(self.screen.as_deref().unwrap_or_default())?;
         let session = Session::start(client, Interests::default()).await?;
         let server = Server::new(self.geometry(&session, &Canvas::Root), !self.no_heartbeat);
-        let hub = Rc::new(Hub::new(server));
+        let hub = Rc::new(Hub::new(server.with_encoding(encoding_of_clients())));
         let mut stop = StopSignals::listen()?;
         let listener = listener::open(self.listen)?;
         let mut shown = None;
@@ -104,6 +105,15 @@ impl Lcdproc {
             Presence::Showing(grid) => session.show(&layer, grid.entries()),
         }
     }
+}
+
+/// Commands are ASCII, so their text cannot be UTF-16.
+fn encoding_of_clients() -> Option<&'static Encoding> {
+    let mut named = input::encoding::named();
+    let unusable = named.take_if(|named| !named.is_ascii_compatible());
+    let circumstance = "on lcdproc unless it leaves ASCII as it is, which the protocol needs";
+    program::warn_of_idle("--encoding", unusable.is_some(), circumstance);
+    named
 }
 
 fn key_of(button: Button) -> Key {

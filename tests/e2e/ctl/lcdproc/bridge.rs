@@ -6,6 +6,7 @@ use std::net::Shutdown;
 use rustix::process::Signal;
 
 use super::await_row;
+use crate::reading;
 use crate::support::assert_says;
 use crate::support::lcdproc::{Bridge, Talker, screen_saying};
 use crate::support::peer::ROOT;
@@ -50,6 +51,17 @@ fn it_can_be_put_on_a_screen() {
     await_row(&rig, 1, "Ours");
     rig.sh("ks0108ctl screen show a").ok();
     await_row(&rig, 1, "Other");
+}
+
+#[test]
+fn text_that_is_not_utf_8_is_read_in_the_named_encoding() {
+    let rig = Rig::new();
+    let bridge = Bridge::start(&rig, "--encoding koi8-r --no-heartbeat");
+    let mut client = bridge.client();
+    client.tell(&screen_saying("s", "Grüße"));
+    wait_for("the UTF-8", || rig.glass() == reading("Grüße"));
+    client.send(b"widget_set s w 1 1 \xf0\xd2\xc9\xd7\xc5\xd4\n");
+    wait_for("the KOI8-R", || rig.glass() == reading("Привет"));
 }
 
 #[test]
