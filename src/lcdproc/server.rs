@@ -146,6 +146,14 @@ impl Server {
         self.settle();
     }
 
+    /// Whether `key` has a use while no screen and no menu shows.
+    pub fn listens_for(&self, key: Key) -> bool {
+        self.clients.values().any(|client| {
+            let is_reserved = |claim: &Claim| claim.is_exclusive && claim.key == key.name();
+            (key == Key::Escape && client.menu.exists()) || client.claims.iter().any(is_reserved)
+        })
+    }
+
     /// Sets the time. Call it before anything else that happens at that time.
     pub fn advance(&mut self, time: Duration) {
         let now = (time.as_millis() / u128::from(MILLISECONDS_A_TICK)) as Ticks;

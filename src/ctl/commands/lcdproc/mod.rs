@@ -20,6 +20,7 @@ use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::session::{Canvas, Event, Interests, LayerPlan, Session, StopSignals};
 use crate::dbus::interfaces::display::Setting;
+use crate::dbus::paths::ROOT;
 use crate::lcdproc::{Geometry, Key, Presence, Server, View};
 use crate::program::{self, ProgramError};
 use crate::request::{Entry, check_name};
@@ -54,10 +55,12 @@ impl Run for Lcdproc {
         let mut stop = StopSignals::listen()?;
         let listener = listener::open(self.listen)?;
         let mut shown = None;
+        let mut switching_screens = None;
         loop {
             let (view, next_change) = hub.view();
-            if shown.as_ref() != Some(&view) {
-                self.show(&session, shown.insert(view));
+            let wanted = (self.plan(&view, &hub.server()), view.presence);
+            if shown.as_ref() != Some(&wanted) {
+                show(&session, shown.insert(wanted));
             }
             hub.spoke.send_replace(());
             tokio::select! {
@@ -68,15 +71,26 @@ impl Run for Lcdproc {
                     Err(_) => tokio::time::sleep(ACCEPT_RETRY).await,
                 },
                 event = session.next() => match event? {
-                    Event::Press(_, button) => hub.server().press(key_of(button)),
+                    Event::Press(_, button) => {
+                        let was_unseen = hub.view().0.presence == Presence::Listening;
+                        hub.server().press(key_of(button));
+                        if was_unseen && hub.view().0.presence != Presence::Listening {
+                            switching_screens = Some(Box::pin(self.show_own_screen(&session)));
+                        }
+                    }
                     Event::Resized(layer @ Canvas::Layer(_)) => {
                         hub.server().set_geometry(self.geometry(&session, &layer));
                     }
                     _ => {}
                 },
+                Some(outcome) = async { Some(switching_screens.as_mut()?.await) } => {
+                    switching_screens = None;
+                    outcome?;
+                }
                 () = stop.received() => break,
             }
         }
+        drop(switching_screens);
         session.close().await;
         Ok(())
     }
@@ -88,8 +102,8 @@ impl Lcdproc {
         Geometry::fitting(width, height, self.rows == 4)
     }
 
-    fn show(&self, session: &Session, view: &View) {
-        let plan = LayerPlan {
+    fn plan(&self, view: &View, server: &Server) -> LayerPlan {
+        let mut plan = LayerPlan {
             is_hidden: view.presence == Presence::Absent,
             // Only a layer that shows gets the buttons, so one that only listens is see-through.
             is_transparent: !matches!(view.presence, Presence::Showing(_)),
@@ -98,12 +112,34 @@ impl Lcdproc {
             loans: Vec::from_iter(view.is_dark.then(|| (Setting::Backlight, 0.into()))),
             ..LayerPlan::default()
         };
-        let layer = session.own_layer("lcdproc", plan);
-        match &view.presence {
-            Presence::Absent => {}
-            Presence::Listening => session.show(&layer, vec![Entry::new("clear")]),
-            Presence::Showing(grid) => session.show(&layer, grid.entries()),
+        // Its screen would be blank. So it listens on all screens, and leaves them the other keys.
+        if view.presence == Presence::Listening && !plan.screen.is_empty() {
+            plan.screen.clear();
+            plan.buttons
+                .retain(|&button| server.listens_for(key_of(button)));
         }
+        plan
+    }
+
+    /// For a menu that has been opened from another screen.
+    async fn show_own_screen(&self, session: &Session) -> Result<(), ProgramError> {
+        session.settle().await?;
+        if let (Some(screen), Some(link)) = (&self.screen, session.link()) {
+            // If the menu or the daemon has gone meanwhile, there is nothing to show.
+            let _ = link
+                .set(ROOT, Setting::CurrentScreen, screen.as_str().into())
+                .await;
+        }
+        Ok(())
+    }
+}
+
+fn show(session: &Session, (plan, presence): &(LayerPlan, Presence)) {
+    let layer = session.own_layer("lcdproc", plan.clone());
+    match presence {
+        Presence::Absent => {}
+        Presence::Listening => session.show(&layer, vec![Entry::new("clear")]),
+        Presence::Showing(grid) => session.show(&layer, grid.entries()),
     }
 }
 

@@ -54,6 +54,32 @@ fn it_can_be_put_on_a_screen() {
 }
 
 #[test]
+fn a_client_with_only_a_menu_adds_no_blank_screen() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl screen pause
+            for s in a c; do ks0108ctl layer create $s 0 0 128 64 --screen $s; done")
+        .ok();
+    let bridge = Bridge::start(&rig, "--screen b");
+    let mut client = bridge.client();
+    client.tell("client_set name n\nmenu_add_item {} a action Reboot");
+    let layer = format!("lcdproc-{}", bridge.process.0.id());
+    wait_for("it to listen", || {
+        let list = rig.sh("ks0108ctl layer list").ok();
+        list.contains(&layer) && !list.contains("hidden")
+    });
+    rig.sh("ks0108ctl screen show a; ks0108ctl press down").ok();
+    assert_eq!(rig.get::<String>(ROOT, "CurrentScreen"), "c");
+
+    rig.sh("ks0108ctl press back").ok();
+    let screen = || rig.get::<String>(ROOT, "CurrentScreen");
+    wait_for("the menu's screen", || screen() == "b");
+    rig.sh("ks0108ctl press enter").ok();
+    client.await_line("menuevent select a");
+    rig.sh("ks0108ctl press back").ok();
+    wait_for("another screen", || screen() == "c");
+}
+
+#[test]
 fn text_that_is_not_utf_8_is_read_in_the_named_encoding() {
     let rig = Rig::new();
     let bridge = Bridge::start(&rig, "--encoding koi8-r --no-heartbeat");
