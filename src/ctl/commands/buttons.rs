@@ -13,7 +13,11 @@ use crate::program::{self, ProgramError};
 
 /// Print each press, one a line; with --layer, take the buttons while that layer shows
 #[derive(clap::Args)]
-pub struct Buttons {}
+pub struct Buttons {
+    /// Only these, such as enter and back; the others keep their usual effect
+    #[arg(value_name = "BUTTON")]
+    only: Vec<Button>,
+}
 
 impl Run for Buttons {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
@@ -23,11 +27,16 @@ impl Run for Buttons {
         };
         let session = Session::start(client, interests).await?;
         warn_if_there_are_none(&session);
-        session.take_buttons(&session.chosen_canvas(), Button::ALL.into());
+        let buttons = if self.only.is_empty() {
+            Button::ALL.into()
+        } else {
+            self.only
+        };
+        session.take_buttons(&session.chosen_canvas(), buttons.clone());
         let mut reader_has_left = input::in_background(wait_for_the_reader_to_leave);
         loop {
             tokio::select! {
-                event = session.next() => if let Event::Press(_, button) = event? {
+                event = session.next() => if let Event::Press(_, button) = event? && buttons.contains(&button) {
                     program::output(format!("{}\n", button.name()))?;
                 },
                 outcome = &mut reader_has_left => return outcome,

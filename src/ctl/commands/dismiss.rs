@@ -14,7 +14,7 @@ pub struct Dismiss {
     /// As given to `notify --name`
     #[arg(conflicts_with = "all", value_parser = input::text())]
     name: Option<String>,
-    /// Those that are queued, too
+    /// Every notification, with those that wait and other users' alarms
     #[arg(long)]
     all: bool,
 }

@@ -4,6 +4,7 @@ use clap::builder::BoolishValueParser;
 use serde_json::json;
 
 use super::Run;
+use super::screen::ScreenTurn;
 use crate::ctl::arguments::{Area, Report, seconds};
 use crate::ctl::client::Client;
 use crate::ctl::input;
@@ -74,6 +75,8 @@ pub struct Settings {
     /// Show it only on this screen; "" is on all
     #[arg(long, value_parser = input::text())]
     screen: Option<String>,
+    #[command(flatten)]
+    turn: ScreenTurn,
     /// Remove it after this long without drawing, such as 60 or 10m; 0 is never
     #[arg(long, value_name = "SECONDS", value_parser = seconds::parse_positive)]
     timeout: Option<i32>,
@@ -81,11 +84,13 @@ pub struct Settings {
 
 impl Settings {
     /// Those that are given, as `PutLayer` takes them.
-    fn entry(self) -> Entry {
+    fn entry(&self) -> Entry {
         Entry::default()
             .maybe("visible", self.visible)
             .maybe("transparent", self.transparent)
-            .maybe("screen", self.screen)
+            .maybe("screen", self.screen.as_deref())
+            .maybe("screen_order", self.turn.screen_order)
+            .maybe("screen_seconds", self.turn.screen_seconds)
             .maybe("timeout", self.timeout)
     }
 }
@@ -103,14 +108,14 @@ impl Run for Layer {
                 z,
                 settings,
             } => {
-                let settings = settings
+                let entry = settings
                     .entry()
                     .with("x", area.corner.x)
                     .with("y", area.corner.y)
                     .with("z", z)
                     .with("width", area.width)
                     .with("height", area.height);
-                put(client, name, settings).await?;
+                put(client, name, entry, &settings.turn).await?;
             }
             Self::Set {
                 name,
@@ -123,19 +128,19 @@ impl Run for Layer {
             } => {
                 // `PutLayer` would make a layer whose name is mistyped.
                 client.layer(&name).await?;
-                let settings = settings
+                let entry = settings
                     .entry()
                     .maybe("x", x)
                     .maybe("y", y)
                     .maybe("z", z)
                     .maybe("width", width)
                     .maybe("height", height);
-                if settings.0.is_empty() {
+                if entry.0.is_empty() {
                     program::warn(
                         "No option is given, so nothing changes. See: ks0108ctl layer set --help",
                     );
                 } else {
-                    put(client, name, settings).await?;
+                    put(client, name, entry, &settings.turn).await?;
                 }
             }
             Self::Remove { name } => client.call(&paths::of_layer(&name), Remove {}).await?,
@@ -145,16 +150,24 @@ impl Run for Layer {
 }
 
 /// All settings take effect in one frame, or none does.
-async fn put(client: &Client, name: String, settings: Entry) -> Result<(), ProgramError> {
-    let commands = Vec::new();
-    client
-        .ask(PutLayer {
-            name,
-            settings,
-            commands,
-        })
-        .await
-        .map(drop)
+async fn put(
+    client: &Client,
+    name: String,
+    settings: Entry,
+    turn: &ScreenTurn,
+) -> Result<(), ProgramError> {
+    let call = PutLayer {
+        name: name.clone(),
+        settings,
+        commands: Vec::new(),
+    };
+    client.ask(call).await?;
+    // The layer may have its screen from an earlier command.
+    let has_turn = turn.screen_order.or(turn.screen_seconds).is_some();
+    if has_turn && client.layer(&name).await?.screen.is_empty() {
+        turn.warn_of_no_effect();
+    }
+    Ok(())
 }
 
 fn object(layer: &Properties) -> serde_json::Value {
@@ -169,7 +182,10 @@ fn object(layer: &Properties) -> serde_json::Value {
         "visible": layer.visible,
         "transparent": layer.transparent,
         "screen": layer.screen,
+        "screen_order": layer.screen_order,
+        "screen_seconds": layer.screen_seconds,
         "timeout": layer.timeout,
+        "buttons": *layer.taken_buttons,
     })
 }
 
@@ -199,6 +215,8 @@ fn row(layer: &Properties) -> String {
         (!layer.visible).then(|| "hidden".into()),
         layer.transparent.then(|| "transparent".into()),
         (!layer.screen.is_empty()).then(|| format!("screen {}", quoted(&layer.screen))),
+        (layer.screen_order != 0).then(|| format!("order {}", layer.screen_order)),
+        (layer.screen_seconds > 0).then(|| format!("shows for {} s", layer.screen_seconds)),
         (layer.timeout > 0).then(|| format!("timeout {} s", layer.timeout)),
     ];
     let notes = notes.into_iter().flatten().collect::<Vec<_>>().join(", ");

@@ -15,6 +15,9 @@ use crate::text::font;
 pub struct Measure {
     #[arg(allow_hyphen_values = true, value_parser = input::text())]
     text: String,
+    /// Each further text gets a line of its own, and makes the JSON a list
+    #[arg(value_name = "TEXTS", value_parser = input::text())]
+    more: Vec<String>,
     /// One of `ks0108ctl fonts`
     #[arg(long, default_value = font::DEFAULT)]
     font: String,
@@ -24,9 +27,24 @@ pub struct Measure {
 
 impl Run for Measure {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
-        let Self { text, font, report } = self;
-        let (width, height) = client.ask(display::MeasureText { text, font }).await?;
-        let json = json!({"width": width, "height": height});
-        report.output(json, format!("{width} {height}\n"))
+        let Self {
+            text,
+            more,
+            font,
+            report,
+        } = self;
+        let object = |&(width, height): &(i32, i32)| json!({"width": width, "height": height});
+        let line = |(width, height): &(i32, i32)| format!("{width} {height}\n");
+        if more.is_empty() {
+            let size = client.ask(display::MeasureText { text, font }).await?;
+            return report.output(object(&size), line(&size));
+        }
+        let texts = [text].into_iter().chain(more);
+        let texts = texts.map(|text| (text, font.clone())).collect();
+        let sizes = client.ask(display::MeasureTexts { texts }).await?;
+        report.output(
+            sizes.iter().map(object).collect(),
+            sizes.iter().map(line).collect(),
+        )
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::Run;
-use crate::ctl::arguments::Report;
+use crate::ctl::arguments::{Report, seconds};
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::dbus::interfaces::display::{NextScreen, PreviousScreen, Setting};
@@ -13,7 +13,7 @@ use crate::{program, wording};
 /// Choose among the screens
 #[derive(clap::Subcommand)]
 pub enum Screen {
-    /// Show the next screen, in order of name
+    /// Show the next screen, in the order of `screen list`
     Next,
     /// Show the one before
     Previous,
@@ -28,6 +28,30 @@ pub enum Screen {
     Pause,
     /// Start the rotation again
     Resume,
+}
+
+/// A screen's place and time in the rotation, for the subcommands that make one.
+#[derive(clap::Args)]
+pub struct ScreenTurn {
+    /// Screens rotate by this number, lowest first, and then by name; it starts as 0
+    #[arg(long, value_name = "NUMBER")]
+    pub screen_order: Option<i32>,
+    /// How long its screen shows, such as 30 or 2m; 0 is the pin map's interval
+    #[arg(long, value_name = "SECONDS", value_parser = seconds::parse_positive)]
+    pub screen_seconds: Option<i32>,
+}
+
+impl ScreenTurn {
+    /// For a layer that is on no screen.
+    pub fn warn_of_no_effect(&self) {
+        let circumstance = "without --screen";
+        program::warn_of_idle("--screen-order", self.screen_order.is_some(), circumstance);
+        program::warn_of_idle(
+            "--screen-seconds",
+            self.screen_seconds.is_some(),
+            circumstance,
+        );
+    }
 }
 
 impl Run for Screen {

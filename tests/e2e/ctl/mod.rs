@@ -9,5 +9,6 @@ mod lcdproc;
 mod options;
 mod pipes;
 mod session;
+mod sharing;
 mod sysinfo;
 mod sysinfo_readings;

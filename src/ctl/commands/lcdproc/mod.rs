@@ -15,6 +15,7 @@ use encoding_rs::Encoding;
 
 use self::hub::Hub;
 use super::Run;
+use super::screen::ScreenTurn;
 use crate::buttons::Button;
 use crate::ctl::client::Client;
 use crate::ctl::input;
@@ -41,6 +42,8 @@ pub struct Lcdproc {
     /// Show the clients only on this screen
     #[arg(long, value_parser = input::text())]
     screen: Option<String>,
+    #[command(flatten)]
+    turn: ScreenTurn,
     /// Never show the beating heart, whatever clients ask for
     #[arg(long)]
     no_heartbeat: bool,
@@ -49,6 +52,9 @@ pub struct Lcdproc {
 impl Run for Lcdproc {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
         check_name(self.screen.as_deref().unwrap_or_default())?;
+        if self.screen.is_none() {
+            self.turn.warn_of_no_effect();
+        }
         let session = Session::start(client, Interests::default()).await?;
         let server = Server::new(self.geometry(&session, &Canvas::Root), !self.no_heartbeat);
         let hub = Rc::new(Hub::new(server.with_encoding(encoding_of_clients())));
@@ -108,6 +114,8 @@ impl Lcdproc {
             // Only a layer that shows gets the buttons, so one that only listens is see-through.
             is_transparent: !matches!(view.presence, Presence::Showing(_)),
             screen: self.screen.clone().unwrap_or_default(),
+            screen_order: self.turn.screen_order.unwrap_or(0),
+            screen_seconds: self.turn.screen_seconds.unwrap_or(0),
             buttons: Button::ALL.into(),
             loans: Vec::from_iter(view.is_dark.then(|| (Setting::Backlight, 0.into()))),
             ..LayerPlan::default()
