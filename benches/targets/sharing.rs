@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::{Entry, limits};
-use ks0108d::scene::{SavedScene, Scene, Stage};
+use ks0108d::scene::{SavedScene, Scene, SceneConfig};
 use serde_bytes::ByteBuf;
 
 use crate::daemon::{latency_rows, rig};
@@ -164,14 +164,14 @@ fn limited_shapes() -> Vec<Entry> {
 }
 
 fn fullest_save(table: &mut Table) {
-    let stage = Stage {
+    let config = SceneConfig {
         width: 128,
         height: 64,
         screen_interval: None,
         brightness: 100,
         idle_timeout: None,
     };
-    let mut scene = Scene::new(stage, None, Duration::ZERO);
+    let mut scene = Scene::new(config, None, Duration::ZERO);
     for number in 0..limits::LAYERS {
         let user = (number / limits::LAYERS_PER_USER) as u32;
         let area = Rect::new(0, 0, 1024, 64);

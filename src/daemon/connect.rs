@@ -9,14 +9,14 @@ use zbus::{Connection, Message, MessageStream};
 use super::private_dbus::PrivateDbus;
 use crate::dbus::NAME;
 use crate::dbus::location::{Choice, Location, REPLY_TIMEOUT};
-use crate::dbus::owners::{Attendance, attendance};
+use crate::dbus::owners::{PresentNames, present_names};
 use crate::program::{Exit, ProgramError};
 use crate::wording::escaped;
 
 /// Calls that are read ahead. The rest wait in the broker, which has limits of its own.
 const READ_AHEAD: NonZeroUsize = NonZeroUsize::new(8).expect("8 is not zero");
 
-pub struct Connected {
+pub struct DbusConnection {
     pub location: Location,
     pub connection: Connection,
     pub calls: MessageStream,
@@ -24,13 +24,16 @@ pub struct Connected {
     /// time out: a broker that is only slow must not pass for a caller that has left.
     pub lookups: Connection,
     /// Who was there when the daemon came.
-    pub attendance: Attendance,
+    pub present_names: PresentNames,
     /// Kept so that it keeps running.
     _private: Option<PrivateDbus>,
 }
 
 /// If there is no session bus and it `may_start_a_dbus`, it starts a private one.
-pub async fn connect(choice: Choice, may_start_a_dbus: bool) -> Result<Connected, ProgramError> {
+pub async fn connect(
+    choice: Choice,
+    may_start_a_dbus: bool,
+) -> Result<DbusConnection, ProgramError> {
     let location = match choice {
         Choice::System => Location::System,
         Choice::Session => Location::Session,
@@ -44,7 +47,10 @@ pub async fn connect(choice: Choice, may_start_a_dbus: bool) -> Result<Connected
     }
 }
 
-async fn open(location: Location, private: Option<PrivateDbus>) -> Result<Connected, ProgramError> {
+async fn open(
+    location: Location,
+    private: Option<PrivateDbus>,
+) -> Result<DbusConnection, ProgramError> {
     let unreachable = |error: zbus::Error| {
         Exit::Unavailable.because(format!(
             "Cannot connect to {location}: {}.\nStart D-Bus, or choose another bus with --bus.",
@@ -55,22 +61,22 @@ async fn open(location: Location, private: Option<PrivateDbus>) -> Result<Connec
         let builder = location.builder().await?.max_queued(READ_AHEAD);
         let calls = builder.build_message_stream().await?;
         let lookups = location.patient_builder().await?.build().await?;
-        let attendance = tokio::time::timeout(REPLY_TIMEOUT, attendance(&lookups)).await;
+        let present_names = tokio::time::timeout(REPLY_TIMEOUT, present_names(&lookups)).await;
         let silent = |_| zbus::Error::Failure("it does not answer".into());
-        Ok((calls, lookups, attendance.map_err(silent)??))
+        Ok((calls, lookups, present_names.map_err(silent)??))
     };
-    let (calls, lookups, attendance) = connect_twice.await.map_err(unreachable)?;
-    Ok(Connected {
+    let (calls, lookups, present_names) = connect_twice.await.map_err(unreachable)?;
+    Ok(DbusConnection {
         connection: Connection::from(&calls),
         location,
         calls,
         lookups,
-        attendance,
+        present_names,
         _private: private,
     })
 }
 
-impl Connected {
+impl DbusConnection {
     /// Returns the calls that came meanwhile: after D-Bus activation, the answer is queued behind
     /// them.
     pub async fn own_name(&mut self) -> Result<Vec<Message>, ProgramError> {

@@ -10,12 +10,12 @@ use crate::buttons::Button;
 use crate::sim::{Move, Switches};
 
 /// Keys arrive one by one and unseen until this is dropped. Ctrl-C still works.
-pub struct Keys {
+pub struct TerminalKeys {
     before: Termios,
     debounce: Arc<Mutex<Duration>>,
 }
 
-impl Keys {
+impl TerminalKeys {
     /// `None` unless standard input is a terminal, and ours to read.
     pub fn listen(switches: Switches) -> Option<Self> {
         let stdin = io::stdin();
@@ -49,7 +49,7 @@ impl Keys {
     }
 }
 
-impl Drop for Keys {
+impl Drop for TerminalKeys {
     fn drop(&mut self) {
         let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &self.before);
     }

@@ -13,7 +13,7 @@ const LONGEST_FINAL_WAIT: Duration = Duration::from_secs(1);
 const MOST_WAITING: usize = 64 << 10;
 
 #[derive(Default)]
-struct Queue {
+struct LogQueue {
     /// The first stays here until it has been written.
     messages: VecDeque<Vec<u8>>,
     bytes: usize,
@@ -22,7 +22,7 @@ struct Queue {
 
 /// A way to standard error that never blocks for long.
 #[derive(Clone)]
-pub struct LogWriter(Arc<(Mutex<Queue>, Condvar)>);
+pub struct LogWriter(Arc<(Mutex<LogQueue>, Condvar)>);
 
 impl LogWriter {
     /// Its thread lasts as long as the process.
@@ -77,12 +77,12 @@ impl LogWriter {
         }
     }
 
-    fn wait_until_empty(&self, queue: MutexGuard<'_, Queue>, limit: Duration) {
-        let is_busy = |queue: &mut Queue| !queue.messages.is_empty();
+    fn wait_until_empty(&self, queue: MutexGuard<'_, LogQueue>, limit: Duration) {
+        let is_busy = |queue: &mut LogQueue| !queue.messages.is_empty();
         drop(self.changed().wait_timeout_while(queue, limit, is_busy));
     }
 
-    fn queue(&self) -> MutexGuard<'_, Queue> {
+    fn queue(&self) -> MutexGuard<'_, LogQueue> {
         self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -91,7 +91,7 @@ impl LogWriter {
     }
 }
 
-impl Queue {
+impl LogQueue {
     fn push(&mut self, message: Vec<u8>) {
         self.bytes += message.len();
         self.messages.push_back(message);

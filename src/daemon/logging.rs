@@ -11,18 +11,18 @@ use tracing_subscriber::registry::LookupSpan;
 
 use super::log_writer::LogWriter;
 
-type Listener = Box<dyn Fn(&str) + Send>;
+type LogListener = Box<dyn Fn(&str) + Send>;
 
 #[derive(Clone)]
 pub struct Log {
-    listener: Arc<Mutex<Option<Listener>>>,
+    listener: Arc<Mutex<Option<LogListener>>>,
     /// Without one, each message is written at once, however long that takes.
     writer: Option<LogWriter>,
 }
 
 impl Log {
     /// While there is a listener, nothing is written to a terminal.
-    pub fn divert(&self, listener: Option<Listener>) {
+    pub fn divert(&self, listener: Option<LogListener>) {
         *self.listener.lock().unwrap_or_else(PoisonError::into_inner) = listener;
     }
 
@@ -64,7 +64,7 @@ pub fn start(verbose: bool, may_wait: bool) -> Log {
     let writer = log.clone();
     tracing_subscriber::fmt()
         .with_max_level(if verbose { Level::DEBUG } else { Level::INFO })
-        .event_format(Lines {
+        .event_format(LogFormat {
             for_journal: is_journal(),
         })
         .with_writer(move || writer.clone())
@@ -81,12 +81,12 @@ fn is_journal() -> bool {
     std::env::var("JOURNAL_STREAM") == Ok(format!("{}:{}", stat.st_dev, stat.st_ino))
 }
 
-struct Lines {
+struct LogFormat {
     for_journal: bool,
 }
 
 impl<S: Subscriber + for<'a> LookupSpan<'a>, N: for<'a> FormatFields<'a> + 'static>
-    FormatEvent<S, N> for Lines
+    FormatEvent<S, N> for LogFormat
 {
     fn format_event(
         &self,

@@ -9,8 +9,8 @@ mod options;
 mod private_dbus;
 mod render;
 mod run;
-mod staging;
-mod store;
+mod scene_setup;
+mod state_file;
 mod systemd;
 mod viewer;
 
@@ -31,15 +31,15 @@ use crate::program::{self, ProgramError, manual};
     version,
     after_help = "To try it without a panel: ks0108d --simulate"
 )]
-struct Cli {
+struct CommandLine {
     #[command(flatten)]
     options: Options,
     #[command(subcommand)]
-    action: Option<Action>,
+    tool: Option<Tool>,
 }
 
 #[derive(Subcommand)]
-enum Action {
+enum Tool {
     /// Validate the pin map and inspect its lines, without driving any
     Check,
     /// Show what to connect to what
@@ -57,10 +57,10 @@ enum Action {
 
 /// Runs `ks0108d` with this process's arguments. Any error has been logged when it returns.
 pub fn main() -> ExitCode {
-    let Cli { options, action } = Cli::parse();
-    let log = logging::start(options.verbose, action.is_some());
-    let outcome = match action {
-        Some(action) => run_tool(action, &options),
+    let CommandLine { options, tool } = CommandLine::parse();
+    let log = logging::start(options.verbose, tool.is_some());
+    let outcome = match tool {
+        Some(tool) => run_tool(tool, &options),
         None => run::run(&options, &log),
     };
     let code = match outcome {
@@ -74,14 +74,14 @@ pub fn main() -> ExitCode {
     code
 }
 
-fn run_tool(action: Action, options: &Options) -> Result<(), ProgramError> {
-    let drives_lines = matches!(action, Action::Probe);
+fn run_tool(tool: Tool, options: &Options) -> Result<(), ProgramError> {
+    let drives_lines = matches!(tool, Tool::Probe);
     options.warn_of_idle(drives_lines);
-    match action {
-        Action::Check => program::output(bringup::check(&Kernel, &options.config()?)?),
-        Action::Wiring { svg } => bringup::wiring(&options.config()?, svg.as_deref()),
-        Action::Probe => probe(options),
-        Action::Manual { folder } => manual::write(Cli::command(), &folder),
+    match tool {
+        Tool::Check => program::output(bringup::check(&Kernel, &options.config()?)?),
+        Tool::Wiring { svg } => bringup::wiring(&options.config()?, svg.as_deref()),
+        Tool::Probe => probe(options),
+        Tool::Manual { folder } => manual::write(CommandLine::command(), &folder),
     }
 }
 

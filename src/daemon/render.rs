@@ -12,7 +12,7 @@ const LIT: &str = "\x1b[38;5;233;48;5;149m";
 const UNLIT: &str = "\x1b[38;5;233;48;5;101m";
 
 /// All that is shown but the module's own state.
-pub struct Look {
+pub struct ViewerContent {
     pub rotation: Rotation,
     pub backlight_is_active_low: bool,
     /// Oldest first.
@@ -20,11 +20,11 @@ pub struct Look {
 }
 
 /// The text and escapes that replace whatever the terminal shows.
-pub fn render(simulator: &Simulator, look: &Look, command: &str) -> String {
+pub fn render(simulator: &Simulator, content: &ViewerContent, command: &str) -> String {
     let (columns, rows) = terminal::size().unwrap_or((80, 24));
     let module = simulator.module();
     let glass = module.glass();
-    let is_lit = module.is_high(Pin::Backlight) != look.backlight_is_active_low;
+    let is_lit = module.is_high(Pin::Backlight) != content.backlight_is_active_low;
     drop(module);
 
     let clipped = |line: &str| line.chars().take(columns as usize - 1).collect::<String>();
@@ -32,7 +32,7 @@ pub fn render(simulator: &Simulator, look: &Look, command: &str) -> String {
     let command_rows = command.chars().count() as i64 / columns + 1;
     let room = rows - 1 - command_rows;
     // A turned panel is shown upright if it fits, and else as it lies on the bench.
-    let picture = preview::exact(&upright(&glass, look.rotation), columns, room)
+    let picture = preview::exact(&upright(&glass, content.rotation), columns, room)
         .unwrap_or_else(|| preview::fitted(&glass, columns, room));
     let colour = colour(is_lit);
     let mut lines: Vec<String> = picture
@@ -45,8 +45,8 @@ pub fn render(simulator: &Simulator, look: &Look, command: &str) -> String {
     lines.push(command.into());
 
     let log_rows = (room - picture.len() as i64).max(0) as usize;
-    let too_old = look.log.len().saturating_sub(log_rows);
-    for line in look.log.iter().skip(too_old) {
+    let too_old = content.log.len().saturating_sub(log_rows);
+    for line in content.log.iter().skip(too_old) {
         lines.push(format!("\x1b[2m{}\x1b[0m", clipped(line)));
     }
     // Each line is wiped first: wiping after it would take the last column of a full one.

@@ -6,12 +6,12 @@ use futures_lite::StreamExt;
 use sd_notify::NotifyState;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 
-use super::connect::{Connected, connect};
+use super::connect::{DbusConnection, connect};
 use super::logging::Log;
-use super::store::Store;
+use super::state_file::StateFile;
 use super::systemd::{self, Systemd};
 use super::viewer::Viewer;
-use super::{Options, staging};
+use super::{Options, scene_setup};
 use crate::bringup::review;
 use crate::buttons::{Button, Contact};
 use crate::config::Config;
@@ -19,7 +19,7 @@ use crate::gpio::clock;
 use crate::panel::{self, Listener, Panel};
 use crate::program::{Exit, ProgramError, alarm, terminal};
 use crate::scene::Scene;
-use crate::service::{self, Display, Event, Service};
+use crate::service::{self, Display, Service, ServiceEvent};
 use crate::{gpio, program, wording};
 
 /// In this order, so that the panel stops while D-Bus and the terminal are still there.
@@ -29,22 +29,22 @@ struct Daemon<'a> {
     viewer: Viewer,
     /// The pin map in use.
     config: Config,
-    connected: Connected,
+    dbus: DbusConnection,
     options: &'a Options,
-    store: Store,
+    state_file: StateFile,
     systemd: Systemd,
     status: String,
 }
 
 /// The signals that the daemon acts on.
-struct Signals {
+struct ProcessSignals {
     terminate: Signal,
     interrupt: Signal,
     hangup: Signal,
     resized: Signal,
 }
 
-impl Signals {
+impl ProcessSignals {
     fn listen() -> Result<Self, ProgramError> {
         let cannot_listen =
             |error| Exit::Unavailable.because(format!("Cannot listen for signals: {error}."));
@@ -59,19 +59,19 @@ impl Signals {
 }
 
 /// What the event loop has woken for.
-enum Wake {
+enum Wakeup {
     Stop,
     Hangup,
     Resized,
     WatchdogDue,
     SaveDue,
-    Work(Work),
+    Work(ServiceWork),
 }
 
 /// What the service has to do. Any of it may have to wait for D-Bus.
-enum Work {
+enum ServiceWork {
     Press(Button),
-    Event(Event),
+    Event(ServiceEvent),
     /// `None` once the broker has closed the connection.
     Message(Option<zbus::Result<zbus::Message>>),
 }
@@ -80,11 +80,11 @@ enum Work {
 pub fn run(options: &Options, log: &Log) -> Result<(), ProgramError> {
     program::runtime()?.block_on(async {
         // Before any line is driven, so that an early signal still parks them.
-        let mut signals = Signals::listen()?;
+        let mut signals = ProcessSignals::listen()?;
         let mut daemon = Daemon::start(options, log).await?;
         let outcome = daemon.serve(&mut signals).await;
         systemd::notify(NotifyState::Stopping);
-        daemon.store.close(&daemon.service.display.scene);
+        daemon.state_file.close(&daemon.service.display.scene);
         outcome
     })
 }
@@ -95,17 +95,18 @@ impl<'a> Daemon<'a> {
         let hardware = options.hardware(&config, clock::real())?;
         let link = hardware.link(&config)?;
         let choice = options.dbus();
-        let mut connected = connect(choice, options.simulate).await?;
-        let early_calls = connected.own_name().await?;
+        let mut dbus = connect(choice, options.simulate).await?;
+        let early_calls = dbus.own_name().await?;
 
         let simulator = hardware.simulator.clone();
         let viewer = Viewer::start(simulator.as_ref(), &config, choice, log);
         let mut fonts = review(&config, options.host());
-        let attendance = &connected.attendance;
-        let mut store = Store::from_environment(&attendance.dbus_id);
-        let epoch = staging::epoch();
+        let present_names = &dbus.present_names;
+        let mut state_file = StateFile::from_environment(&present_names.dbus_id);
+        let epoch = scene_setup::epoch();
         let now = epoch.elapsed();
-        let scene = staging::first_scene(&config, &mut fonts, &mut store, attendance, now);
+        let scene =
+            scene_setup::first_scene(&config, &mut fonts, &mut state_file, present_names, now);
         let wanted = service::wanted(&scene, now);
         let model = config.model.name;
         let status = status(&config, options);
@@ -127,27 +128,27 @@ impl<'a> Daemon<'a> {
             panel,
             simulator,
             epoch,
-            restored_from: store.restored_from(),
+            restored_from: state_file.restored_from(),
         };
         let service = Service::new(
             display,
             wanted,
-            connected.connection.clone(),
-            connected.lookups.clone(),
+            dbus.connection.clone(),
+            dbus.lookups.clone(),
         );
         let mut daemon = Self {
             service,
             buttons: Listener::default(),
             viewer,
             config,
-            connected,
+            dbus,
             options,
-            store,
+            state_file,
             systemd: Systemd::new(),
             status,
         };
         daemon.listen_to_buttons();
-        tracing::info!("{} on {}.", daemon.status, daemon.connected.location);
+        tracing::info!("{} on {}.", daemon.status, daemon.dbus.location);
         systemd::notify(NotifyState::Ready);
         for message in early_calls {
             let outcome = daemon.answer(&message).await;
@@ -156,30 +157,30 @@ impl<'a> Daemon<'a> {
         Ok(daemon)
     }
 
-    async fn serve(&mut self, signals: &mut Signals) -> Result<(), ProgramError> {
+    async fn serve(&mut self, signals: &mut ProcessSignals) -> Result<(), ProgramError> {
         loop {
             self.systemd
                 .update(&self.service.display.panel, &self.status);
-            let outcome = match self.next_wake(signals).await {
-                Wake::Stop => return Ok(()),
-                Wake::Hangup if self.has_lost_its_terminal() => return Ok(()),
-                Wake::Hangup => self.reload().await,
-                Wake::Resized => {
+            let outcome = match self.next_wakeup(signals).await {
+                Wakeup::Stop => return Ok(()),
+                Wakeup::Hangup if self.has_lost_its_terminal() => return Ok(()),
+                Wakeup::Hangup => self.reload().await,
+                Wakeup::Resized => {
                     self.viewer.redraw();
                     Ok(())
                 }
-                Wake::WatchdogDue => {
+                Wakeup::WatchdogDue => {
                     self.systemd.ping(&self.service.display.panel);
                     Ok(())
                 }
-                Wake::SaveDue => {
-                    self.store.save(&self.service.display.scene);
+                Wakeup::SaveDue => {
+                    self.state_file.save(&self.service.display.scene);
                     Ok(())
                 }
-                Wake::Work(Work::Event(Event::PanelThreadEnded)) => {
+                Wakeup::Work(ServiceWork::Event(ServiceEvent::PanelThreadEnded)) => {
                     return Err(Exit::Unavailable.because("The bus thread has ended."));
                 }
-                Wake::Work(work) => {
+                Wakeup::Work(work) => {
                     // The broker may have stopped reading, and then the work waits until it goes on.
                     let feeding = self.systemd.feed_while_dbus_stalls();
                     tokio::select! {
@@ -195,13 +196,15 @@ impl<'a> Daemon<'a> {
         }
     }
 
-    async fn carry_out(&mut self, work: Work) -> zbus::Result<()> {
+    async fn carry_out(&mut self, work: ServiceWork) -> zbus::Result<()> {
         match work {
-            Work::Press(button) => self.service.press(button).await,
-            Work::Event(event) => self.service.handle_event(event).await,
-            Work::Message(Some(Ok(message))) => self.answer(&message).await,
-            Work::Message(Some(Err(error))) => Err(error),
-            Work::Message(None) => Err(zbus::Error::Failure("it closed the connection".into())),
+            ServiceWork::Press(button) => self.service.press(button).await,
+            ServiceWork::Event(event) => self.service.handle_event(event).await,
+            ServiceWork::Message(Some(Ok(message))) => self.answer(&message).await,
+            ServiceWork::Message(Some(Err(error))) => Err(error),
+            ServiceWork::Message(None) => {
+                Err(zbus::Error::Failure("it closed the connection".into()))
+            }
         }
     }
 
@@ -209,25 +212,25 @@ impl<'a> Daemon<'a> {
     /// wait.
     async fn answer(&mut self, message: &zbus::Message) -> zbus::Result<()> {
         let save = |scene: &Scene| {
-            self.store.follow(scene);
+            self.state_file.follow(scene);
         };
         self.service.handle_message(message, save).await
     }
 
     /// Calls come last, so that a flood of them starves nothing else.
-    async fn next_wake(&mut self, signals: &mut Signals) -> Wake {
-        let save_at = self.store.follow(&self.service.display.scene);
+    async fn next_wakeup(&mut self, signals: &mut ProcessSignals) -> Wakeup {
+        let save_at = self.state_file.follow(&self.service.display.scene);
         tokio::select! {
             biased;
-            _ = signals.terminate.recv() => Wake::Stop,
-            _ = signals.interrupt.recv() => Wake::Stop,
-            _ = signals.hangup.recv() => Wake::Hangup,
-            _ = signals.resized.recv() => Wake::Resized,
-            () = alarm(self.systemd.due()) => Wake::WatchdogDue,
-            () = alarm(save_at) => Wake::SaveDue,
-            button = self.buttons.next_press() => Wake::Work(Work::Press(button)),
-            event = self.service.next_event() => Wake::Work(Work::Event(event)),
-            message = self.connected.calls.next() => Wake::Work(Work::Message(message)),
+            _ = signals.terminate.recv() => Wakeup::Stop,
+            _ = signals.interrupt.recv() => Wakeup::Stop,
+            _ = signals.hangup.recv() => Wakeup::Hangup,
+            _ = signals.resized.recv() => Wakeup::Resized,
+            () = alarm(self.systemd.due()) => Wakeup::WatchdogDue,
+            () = alarm(save_at) => Wakeup::SaveDue,
+            button = self.buttons.next_press() => Wakeup::Work(ServiceWork::Press(button)),
+            event = self.service.next_event() => Wakeup::Work(ServiceWork::Event(event)),
+            message = self.dbus.calls.next() => Wakeup::Work(ServiceWork::Message(message)),
         }
     }
 
@@ -244,7 +247,7 @@ impl<'a> Daemon<'a> {
                 return Ok(());
             }
         };
-        // The new map may give a button's line to the panel.
+        // The new pin map may give a button's line to the panel.
         self.buttons = Listener::default();
         match self.service.display.panel.reconfigure(config.clone()).await {
             Ok(()) => self.follow(&config),
@@ -254,7 +257,7 @@ impl<'a> Daemon<'a> {
             }
         }
         self.service.settle().await?;
-        // Under either map, the lines have been requested anew.
+        // Under either pin map, the lines have been requested anew.
         self.service.display.panel.initialise();
         Ok(())
     }
@@ -263,7 +266,7 @@ impl<'a> Daemon<'a> {
         let display = &mut self.service.display;
         display.fonts = review(config, self.options.host());
         display.model = config.model.name;
-        staging::restage(&mut display.scene, config, &mut display.fonts);
+        scene_setup::reconfigure(&mut display.scene, config, &mut display.fonts);
         display.buttons = button_names(config);
         self.viewer.follow(config);
         self.config = config.clone();
@@ -276,7 +279,7 @@ impl<'a> Daemon<'a> {
         let config = &self.config;
         let inputs = match &self.service.display.simulator {
             Some(simulator) => {
-                // The terminal's keys are there whatever the map says.
+                // The terminal's keys are there whatever the pin map says.
                 let has_key = |contact: &Contact| {
                     self.viewer.is_showing() && matches!(contact, Contact::Button(_))
                 };
@@ -301,7 +304,7 @@ impl<'a> Daemon<'a> {
     fn lost_dbus(&self, error: &zbus::Error) -> ProgramError {
         Exit::Unavailable.because(format!(
             "Lost {}: {}.\nStopping, so that systemd can start afresh.",
-            self.connected.location,
+            self.dbus.location,
             wording::escaped(&error.to_string())
         ))
     }

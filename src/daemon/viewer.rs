@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use super::example;
-use super::keys::Keys;
+use super::keys::TerminalKeys;
 use super::logging::Log;
-use super::render::{Look, render};
+use super::render::{ViewerContent, render};
 use crate::config::{Config, Rotation, Signal};
 use crate::dbus::location::Choice;
 use crate::sim::Simulator;
@@ -18,19 +18,19 @@ const ENTER: &str = "\x1b[?1049h\x1b[?25l";
 const LEAVE: &str = "\x1b[?25h\x1b[?1049l";
 const LOG_LINES: usize = 3;
 
-struct State {
-    look: Look,
+struct ViewerState {
+    content: ViewerContent,
     is_over: bool,
 }
 
 #[derive(Clone)]
-struct Remote {
-    state: Arc<Mutex<State>>,
+struct ViewerHandle {
+    state: Arc<Mutex<ViewerState>>,
     nudge: SyncSender<()>,
 }
 
-impl Remote {
-    fn update(&self, change: impl FnOnce(&mut State)) {
+impl ViewerHandle {
+    fn update(&self, change: impl FnOnce(&mut ViewerState)) {
         change(&mut self.state.lock().unwrap_or_else(PoisonError::into_inner));
         // If a nudge is waiting already, that one will do.
         let _ = self.nudge.try_send(());
@@ -38,13 +38,13 @@ impl Remote {
 }
 
 /// Does nothing for a real panel, or off a terminal.
-pub struct Viewer(Option<Showing>);
+pub struct Viewer(Option<RunningViewer>);
 
-struct Showing {
-    remote: Remote,
+struct RunningViewer {
+    handle: ViewerHandle,
     thread: JoinHandle<()>,
     log: Log,
-    keys: Option<Keys>,
+    keys: Option<TerminalKeys>,
 }
 
 impl Viewer {
@@ -53,31 +53,31 @@ impl Viewer {
             return Self(None);
         };
         let (nudge, nudges) = mpsc::sync_channel(1);
-        let state = Arc::new(Mutex::new(State {
-            look: Look {
+        let state = Arc::new(Mutex::new(ViewerState {
+            content: ViewerContent {
                 rotation: Rotation::None,
                 backlight_is_active_low: false,
                 log: VecDeque::new(),
             },
             is_over: false,
         }));
-        let remote = Remote {
+        let handle = ViewerHandle {
             state: state.clone(),
             nudge,
         };
-        let keys = Keys::listen(simulator.switches.clone());
+        let keys = TerminalKeys::listen(simulator.switches.clone());
         let thread =
             std::thread::spawn(move || show(&simulator, &state, &nudges, &example::command(dbus)));
-        let listener = remote.clone();
+        let listener = handle.clone();
         log.divert(Some(Box::new(move |text| {
             listener.update(|state| {
-                let log = &mut state.look.log;
+                let log = &mut state.content.log;
                 log.extend(text.lines().map(Into::into));
                 log.drain(..log.len().saturating_sub(LOG_LINES));
             });
         })));
-        let viewer = Self(Some(Showing {
-            remote,
+        let viewer = Self(Some(RunningViewer {
+            handle,
             thread,
             log: log.clone(),
             keys,
@@ -91,14 +91,14 @@ impl Viewer {
     }
 
     pub fn follow(&self, config: &Config) {
-        let Some(showing) = &self.0 else { return };
-        if let Some(keys) = &showing.keys {
+        let Some(running) = &self.0 else { return };
+        if let Some(keys) = &running.keys {
             keys.follow(config.buttons.feel.debounce);
         }
         let has_line = config.pin(Signal::Backlight).is_some();
-        showing.remote.update(|state| {
-            state.look.rotation = config.rotation;
-            state.look.backlight_is_active_low = has_line && config.backlight.active_low;
+        running.handle.update(|state| {
+            state.content.rotation = config.rotation;
+            state.content.backlight_is_active_low = has_line && config.backlight.active_low;
         });
     }
 
@@ -108,10 +108,10 @@ impl Viewer {
 
     /// [`Viewer::redraw`], for another thread. It never blocks on the terminal.
     pub fn redrawer(&self) -> impl Fn() + Send + 'static {
-        let remote = self.0.as_ref().map(|showing| showing.remote.clone());
+        let handle = self.0.as_ref().map(|running| running.handle.clone());
         move || {
-            if let Some(remote) = &remote {
-                remote.update(|_| {});
+            if let Some(handle) = &handle {
+                handle.update(|_| {});
             }
         }
     }
@@ -119,21 +119,21 @@ impl Viewer {
 
 impl Drop for Viewer {
     fn drop(&mut self) {
-        if let Some(Showing {
-            remote,
+        if let Some(RunningViewer {
+            handle,
             thread,
             log,
             ..
         }) = self.0.take()
         {
             log.divert(None);
-            remote.update(|state| state.is_over = true);
+            handle.update(|state| state.is_over = true);
             let _ = thread.join();
         }
     }
 }
 
-fn show(simulator: &Simulator, state: &Mutex<State>, nudges: &Receiver<()>, command: &str) {
+fn show(simulator: &Simulator, state: &Mutex<ViewerState>, nudges: &Receiver<()>, command: &str) {
     let write = |text: &str| {
         io::stdout().write_all(text.as_bytes())?;
         io::stdout().flush()
@@ -145,7 +145,7 @@ fn show(simulator: &Simulator, state: &Mutex<State>, nudges: &Receiver<()>, comm
         if state.is_over {
             break;
         }
-        let screen = render(simulator, &state.look, command);
+        let screen = render(simulator, &state.content, command);
         drop(state);
         if screen != shown {
             is_open = write(&screen).is_ok();

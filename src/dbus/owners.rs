@@ -15,7 +15,7 @@ pub async fn ask(connection: &Connection, method: &str, name: &str) -> zbus::Res
 }
 
 /// Who was on a D-Bus at one moment.
-pub struct Attendance {
+pub struct PresentNames {
     /// It differs for each D-Bus, and each time that one starts.
     pub dbus_id: String,
     /// Unique names among them.
@@ -23,12 +23,12 @@ pub struct Attendance {
 }
 
 /// Asks the broker who is there.
-pub async fn attendance(connection: &Connection) -> zbus::Result<Attendance> {
+pub async fn present_names(connection: &Connection) -> zbus::Result<PresentNames> {
     let ask = |method| connection.call_method(Some(BROKER), BROKER_PATH, Some(BROKER), method, &());
     let dbus_id = ask("GetId").await?.body().deserialize()?;
     let names: Vec<String> = ask("ListNames").await?.body().deserialize()?;
     let names = names.into_iter().collect();
-    Ok(Attendance { dbus_id, names })
+    Ok(PresentNames { dbus_id, names })
 }
 
 /// The match rule for the signal that tells when the connection with this unique name leaves.

@@ -2,33 +2,33 @@
 
 use super::motion::Ticks;
 
-/// The default has no wish, and leaves the choice to the next in line.
+/// The default asks for nothing, and leaves the choice to the next in line.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Backlight {
+pub struct BacklightMode {
     is_on: Option<bool>,
     blinks: bool,
     flashes: bool,
 }
 
-impl Backlight {
-    /// The wish after the protocol's word `mode`, if that is known.
+impl BacklightMode {
+    /// What it becomes with the protocol's word `mode`, if that is known.
     pub fn after(self, mode: &str) -> Option<Self> {
-        let mut wish = self;
+        let mut changed = self;
         match mode {
             "on" | "off" => {
-                wish = Self::default();
-                wish.is_on = Some(mode == "on");
+                changed = Self::default();
+                changed.is_on = Some(mode == "on");
             }
-            "toggle" => wish.is_on = self.is_on.map(|is_on| !is_on),
-            "blink" => wish.blinks = true,
-            "flash" => wish.flashes = true,
-            "open" => wish = Self::default(),
+            "toggle" => changed.is_on = self.is_on.map(|is_on| !is_on),
+            "blink" => changed.blinks = true,
+            "flash" => changed.flashes = true,
+            "open" => changed = Self::default(),
             _ => return None,
         }
-        Some(wish)
+        Some(changed)
     }
 
-    /// This wish if there is one, or else `other`.
+    /// This if it asks for anything, or else `other`.
     pub fn or(self, other: Self) -> Self {
         if self == Self::default() { other } else { self }
     }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::backlight::Backlight;
-use super::key::Claim;
-use super::lines::Lines;
+use super::backlight::BacklightMode;
+use super::key::KeyReservation;
+use super::lines::LineSplitter;
 use super::menu::Menu;
 use super::replies::Replies;
-use super::screen::Screen;
+use super::screen::ClientScreen;
 use super::words::Charset;
 
 /// Names a connection. None is used twice.
@@ -15,13 +15,13 @@ use super::words::Charset;
 pub struct ClientId(pub(super) u64);
 
 /// In order of arrival.
-pub type Clients = BTreeMap<ClientId, Client>;
+pub type Clients = BTreeMap<ClientId, ClientState>;
 
 /// One connection's state.
 #[derive(Default)]
-pub struct Client {
+pub struct ClientState {
     /// What it has sent of its next command.
-    pub lines: Lines,
+    pub lines: LineSplitter,
     /// What it has yet to be sent.
     pub replies: Replies,
     /// How its text is read.
@@ -31,18 +31,18 @@ pub struct Client {
     /// As it is shown.
     pub name: Option<String>,
     /// Overrules that of its screens.
-    pub backlight: Backlight,
+    pub backlight: BacklightMode,
     /// In order of creation.
-    pub screens: Vec<Screen>,
+    pub screens: Vec<ClientScreen>,
     /// The keys that it has reserved.
-    pub claims: Vec<Claim>,
+    pub reservations: Vec<KeyReservation>,
     /// Empty until it adds an item.
     pub menu: Menu,
 }
 
-impl Client {
+impl ClientState {
     /// The screen of this id.
-    pub fn screen_mut(&mut self, id: &str) -> Option<&mut Screen> {
+    pub fn screen_mut(&mut self, id: &str) -> Option<&mut ClientScreen> {
         self.screens.iter_mut().find(|screen| screen.id == id)
     }
 
@@ -56,9 +56,13 @@ impl Client {
 
     /// The bytes of its ids and texts.
     pub fn stored_text(&self) -> usize {
-        let of_screen = |screen: &Screen| screen.id.len() + screen.widgets.stored_text();
+        let of_screen = |screen: &ClientScreen| screen.id.len() + screen.widgets.stored_text();
         let screens: usize = self.screens.iter().map(of_screen).sum();
-        let claims: usize = self.claims.iter().map(|claim| claim.key.len()).sum();
-        screens + claims + self.menu.stored_text()
+        let reservations: usize = self
+            .reservations
+            .iter()
+            .map(|reservation| reservation.key.len())
+            .sum();
+        screens + reservations + self.menu.stored_text()
     }
 }

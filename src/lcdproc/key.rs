@@ -32,7 +32,7 @@ impl Key {
 }
 
 /// A client's reservation of a key.
-pub struct Claim {
+pub struct KeyReservation {
     /// The key's name.
     pub key: String,
     /// An exclusive key always arrives; a shared one only while the client's screen shows.

@@ -1,9 +1,9 @@
 //! Placing a screen's widgets in cells, where LCDd places them.
 
-use super::motion::Clock;
-use super::picture::{Cell, Geometry, Grid, Icon, Mark, digits};
-use super::screen::{Cursor, Screen};
-use super::widget::{Corners, Direction, Place, Shape, Widgets, Window};
+use super::motion::AnimationClock;
+use super::picture::{CellContent, CellGrid, Geometry, Highlight, Icon, digits};
+use super::screen::{ClientScreen, CursorStyle};
+use super::widget::{CellPosition, Corners, Direction, ScrollBox, WidgetContent, Widgets};
 use crate::raster::Rect;
 
 /// Two blocks and a blank on each side of a title.
@@ -11,8 +11,13 @@ const TITLE_MARGIN: i64 = 3;
 const NARROWEST_TITLE: i64 = 8;
 
 /// The screen as it looks at the clock's time.
-pub fn lay_out(screen: &Screen, geometry: Geometry, has_heart: bool, clock: &mut Clock) -> Grid {
-    let mut grid = Grid::new(geometry);
+pub fn lay_out(
+    screen: &ClientScreen,
+    geometry: Geometry,
+    has_heart: bool,
+    clock: &mut AnimationClock,
+) -> CellGrid {
+    let mut grid = CellGrid::new(geometry);
     let speed = (screen.duration / screen.height).max(1);
     let viewport = Viewport {
         cells: geometry.cells(),
@@ -28,12 +33,12 @@ pub fn lay_out(screen: &Screen, geometry: Geometry, has_heart: bool, clock: &mut
         };
         grid.icon(geometry.columns, 1, heart);
     }
-    if screen.cursor != Cursor::Off && clock.read() & 2 != 0 {
-        let is_block = screen.cursor == Cursor::Block;
+    if screen.cursor != CursorStyle::Off && clock.read() & 2 != 0 {
+        let is_block = screen.cursor == CursorStyle::Block;
         let mark = if is_block {
-            Mark::Inverted
+            Highlight::Inverted
         } else {
-            Mark::Underlined
+            Highlight::Underlined
         };
         grid.mark(Rect::new(screen.cursor_x, screen.cursor_y, 1, 1), mark);
     }
@@ -50,33 +55,35 @@ struct Viewport {
 
 impl Viewport {
     /// Where a place inside lies on the display, if its row shows.
-    fn locate(self, place: Place) -> Option<Place> {
+    fn locate(self, place: CellPosition) -> Option<CellPosition> {
         let x = self.cells.x + place.x - 1;
         let y = self.cells.y + place.y - 1 - self.scrolled;
-        (place.x > 0 && self.cells.rows().contains(&y)).then_some(Place { x, y })
+        (place.x > 0 && self.cells.rows().contains(&y)).then_some(CellPosition { x, y })
     }
 }
 
-fn widgets(grid: &mut Grid, all: &Widgets, viewport: Viewport, clock: &mut Clock) {
-    for shape in all.shapes() {
-        match shape {
-            Shape::String(place, text) => {
-                if let Some(Place { x, y }) = viewport.locate(*place) {
+fn widgets(grid: &mut CellGrid, all: &Widgets, viewport: Viewport, clock: &mut AnimationClock) {
+    for content in all.contents() {
+        match content {
+            WidgetContent::String(place, text) => {
+                if let Some(CellPosition { x, y }) = viewport.locate(*place) {
                     grid.write(x.min(viewport.cells.right() - 1), y, text.chars());
                 }
             }
-            Shape::Title(Some(text)) => title(grid, viewport.cells, text, clock),
-            Shape::HorizontalBar(place, dots) => {
-                if let Some(Place { x, y }) = viewport.locate(*place) {
+            WidgetContent::Title(Some(text)) => title(grid, viewport.cells, text, clock),
+            WidgetContent::HorizontalBar(place, dots) => {
+                if let Some(CellPosition { x, y }) = viewport.locate(*place) {
                     grid.horizontal_bar(x..viewport.cells.right(), y, *dots);
                 }
             }
             // LCDd places these four on the display, whatever frame they are in.
-            Shape::VerticalBar(Place { x, y }, dots) => grid.vertical_bar(*x, *y, *dots),
-            Shape::Icon(Place { x: x @ 1.., y }, icon) => grid.icon(*x, *y, *icon),
-            Shape::Number(x @ 1.., digit @ 0..=digits::COLON) => number(grid, *x, *digit),
-            Shape::Scroller(window, text) => scroller(grid, *window, text, clock),
-            Shape::Frame(window, height @ 1.., inner) => {
+            WidgetContent::VerticalBar(CellPosition { x, y }, dots) => {
+                grid.vertical_bar(*x, *y, *dots)
+            }
+            WidgetContent::Icon(CellPosition { x: x @ 1.., y }, icon) => grid.icon(*x, *y, *icon),
+            WidgetContent::Number(x @ 1.., digit @ 0..=digits::COLON) => number(grid, *x, *digit),
+            WidgetContent::Scroller(window, text) => scroller(grid, *window, text, clock),
+            WidgetContent::Frame(window, height @ 1.., inner) => {
                 let offset = area(window.corners).moved(viewport.cells.x - 1, viewport.cells.y - 1);
                 let cells = offset.within(viewport.cells);
                 if !cells.is_empty() {
@@ -96,7 +103,7 @@ fn area(Corners { first, last }: Corners) -> Rect {
 }
 
 /// Fills the top row of `cells` with a title.
-pub fn title(grid: &mut Grid, cells: Rect, text: &str, clock: &mut Clock) {
+pub fn title(grid: &mut CellGrid, cells: Rect, text: &str, clock: &mut AnimationClock) {
     if cells.width < NARROWEST_TITLE {
         return;
     }
@@ -111,15 +118,19 @@ pub fn title(grid: &mut Grid, cells: Rect, text: &str, clock: &mut Clock) {
     grid.write(start, cells.y, part(text.chars(), offset, room));
 }
 
-fn number(grid: &mut Grid, x: i64, digit: i64) {
+fn number(grid: &mut CellGrid, x: i64, digit: i64) {
     for column in 0..digits::columns(digit) {
         for row in 0..digits::ROWS {
-            grid.put(x + column, 1 + row, Cell::Digit { digit, column, row });
+            grid.put(
+                x + column,
+                1 + row,
+                CellContent::Digit { digit, column, row },
+            );
         }
     }
 }
 
-fn scroller(grid: &mut Grid, window: Window, text: &str, clock: &mut Clock) {
+fn scroller(grid: &mut CellGrid, window: ScrollBox, text: &str, clock: &mut AnimationClock) {
     let Rect {
         x,
         y,

@@ -1,7 +1,7 @@
 //! LCDd's side of the LCDproc protocol, version 0.3, without I/O.
 //!
-//! A [`Server`] takes bytes, keys and the time. It gives back replies, and a [`View`] whose
-//! [`Grid`] of cells becomes a batch of drawing entries.
+//! A [`Server`] takes bytes, keys and the time. It gives back replies, and a [`PanelView`] whose
+//! [`CellGrid`] of cells becomes a batch of drawing entries.
 
 mod backlight;
 mod client;
@@ -23,5 +23,5 @@ mod words;
 
 pub use client::ClientId;
 pub use key::Key;
-pub use picture::{Geometry, Grid};
-pub use server::{Presence, Server, View};
+pub use picture::{CellGrid, Geometry};
+pub use server::{PanelUse, PanelView, Server};

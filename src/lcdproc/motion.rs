@@ -4,12 +4,12 @@
 pub type Ticks = i64;
 
 /// The time, which remembers whether anything depended on it.
-pub struct Clock {
+pub struct AnimationClock {
     now: Ticks,
     was_read: bool,
 }
 
-impl Clock {
+impl AnimationClock {
     /// One that nothing has read yet.
     pub fn at(now: Ticks) -> Self {
         Self {

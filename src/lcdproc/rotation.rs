@@ -2,24 +2,24 @@
 
 use super::client::{ClientId, Clients};
 use super::motion::Ticks;
-use super::screen::{Priority, Screen};
+use super::screen::{ClientScreen, Priority};
 
 /// A client, and the id of one of its screens.
-type Address = (ClientId, String);
+type ScreenAddress = (ClientId, String);
 
 /// The screen that shows, and for how long it has.
 #[derive(Default)]
-pub struct Rotation {
-    showing: Option<Address>,
+pub struct ScreenRotation {
+    showing: Option<ScreenAddress>,
     shown_for: Ticks,
     is_held: bool,
     /// Whether the menu hides all screens.
     is_covered: bool,
 }
 
-impl Rotation {
+impl ScreenRotation {
     /// The screen that shows, and whose it is.
-    pub fn showing<'a>(&self, clients: &'a Clients) -> Option<(ClientId, &'a Screen)> {
+    pub fn showing<'a>(&self, clients: &'a Clients) -> Option<(ClientId, &'a ClientScreen)> {
         let (owner, id) = self.showing.as_ref()?;
         let screens = &clients.get(owner)?.screens;
         let screen = screens.iter().find(|screen| screen.id == *id)?;
@@ -43,7 +43,7 @@ impl Rotation {
             return Some(1);
         }
         let (_, screen) = self.showing(clients)?;
-        let turn = self.turn(clients).filter(|_| contenders(clients).len() > 1);
+        let turn = self.turn(clients).filter(|_| candidates(clients).len() > 1);
         let rest_of_turn = turn.map(|turn| (turn - self.shown_for).max(1));
         rest_of_turn.into_iter().chain(screen.timeout).min()
     }
@@ -86,18 +86,18 @@ impl Rotation {
         self.shown_for = 0;
     }
 
-    fn choose(&self, clients: &Clients, steps: isize) -> Option<Address> {
-        let contenders = contenders(clients);
-        if self.is_covered || contenders.is_empty() {
+    fn choose(&self, clients: &Clients, steps: isize) -> Option<ScreenAddress> {
+        let candidates = candidates(clients);
+        if self.is_covered || candidates.is_empty() {
             return None;
         }
         let showing = self
             .showing
             .as_ref()
             .map(|(owner, id)| (*owner, id.as_str()));
-        let place = contenders.iter().position(|other| Some(*other) == showing);
+        let place = candidates.iter().position(|other| Some(*other) == showing);
         let next = place.map_or(0, |place| place as isize + steps);
-        let (owner, id) = contenders[next.rem_euclid(contenders.len() as isize) as usize];
+        let (owner, id) = candidates[next.rem_euclid(candidates.len() as isize) as usize];
         Some((owner, id.into()))
     }
 
@@ -122,7 +122,7 @@ impl Rotation {
 }
 
 /// The screens of the highest priority that shows, in order.
-fn contenders(clients: &Clients) -> Vec<(ClientId, &str)> {
+fn candidates(clients: &Clients) -> Vec<(ClientId, &str)> {
     let screens = clients
         .iter()
         .flat_map(|(owner, client)| client.screens.iter().map(move |screen| (*owner, screen)));

@@ -1,6 +1,6 @@
 //! One of a client's screens, and its options.
 
-use super::backlight::Backlight;
+use super::backlight::BacklightMode;
 use super::motion::Ticks;
 use super::picture::Geometry;
 use super::widget::Widgets;
@@ -47,7 +47,7 @@ impl Priority {
 
 /// How the cursor looks.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Cursor {
+pub enum CursorStyle {
     /// There is none.
     Off,
     /// It inverts its cell.
@@ -57,7 +57,7 @@ pub enum Cursor {
 }
 
 /// A page of widgets.
-pub struct Screen {
+pub struct ClientScreen {
     /// Unique among its client's screens.
     pub id: String,
     /// In cells. It bounds only the cursor.
@@ -73,9 +73,9 @@ pub struct Screen {
     /// Whether the heart covers its top right cell.
     pub has_heartbeat: bool,
     /// Counts if its client has no wish.
-    pub backlight: Backlight,
+    pub backlight: BacklightMode,
     /// The cursor's look.
-    pub cursor: Cursor,
+    pub cursor: CursorStyle,
     /// The cursor's column, from 1.
     pub cursor_x: i64,
     /// The cursor's row, from 1.
@@ -84,7 +84,7 @@ pub struct Screen {
     pub widgets: Widgets,
 }
 
-impl Screen {
+impl ClientScreen {
     /// An empty one, as large as the display.
     pub fn new(id: &str, geometry: Geometry) -> Self {
         Self {
@@ -95,8 +95,8 @@ impl Screen {
             duration: USUAL_DURATION,
             timeout: None,
             has_heartbeat: true,
-            backlight: Backlight::default(),
-            cursor: Cursor::Off,
+            backlight: BacklightMode::default(),
+            cursor: CursorStyle::Off,
             cursor_x: 1,
             cursor_y: 1,
             widgets: Widgets::default(),

@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use encoding_rs::Encoding;
 
-use super::client::{Client, ClientId, Clients};
-use super::commands::{self, Context};
-use super::key::{Claim, Key};
+use super::client::{ClientId, ClientState, Clients};
+use super::commands::{self, CommandContext};
+use super::key::{Key, KeyReservation};
 use super::lines::TooLong;
-use super::motion::{Clock, Ticks};
+use super::motion::{AnimationClock, Ticks};
 use super::navigation::Navigator;
-use super::picture::{Geometry, Grid};
-use super::rotation::Rotation;
+use super::picture::{CellGrid, Geometry};
+use super::rotation::ScreenRotation;
 use super::words::Charset;
 use super::{layout, limits};
 
@@ -19,21 +19,21 @@ const MILLISECONDS_A_TICK: u64 = 125;
 
 /// How much of the panel the server needs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Presence {
+pub enum PanelUse {
     /// None of it.
     #[default]
     Absent,
     /// Only its buttons, since a client has a menu or a key but no screen that shows.
     Listening,
     /// All of it.
-    Showing(Grid),
+    Showing(CellGrid),
 }
 
 /// What the panel should look like.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct View {
+pub struct PanelView {
     /// The picture, if there is one.
-    pub presence: Presence,
+    pub panel_use: PanelUse,
     /// Whether a client wants the backlight off.
     pub is_dark: bool,
 }
@@ -45,7 +45,7 @@ pub struct Server {
     charset: Charset,
     clients: Clients,
     connections_so_far: u64,
-    rotation: Rotation,
+    rotation: ScreenRotation,
     navigator: Navigator,
     now: Ticks,
 }
@@ -59,7 +59,7 @@ impl Server {
             charset: Charset::default(),
             clients: Clients::new(),
             connections_so_far: 0,
-            rotation: Rotation::default(),
+            rotation: ScreenRotation::default(),
             navigator: Navigator::default(),
             now: 0,
         }
@@ -83,9 +83,9 @@ impl Server {
         }
         self.connections_so_far += 1;
         let id = ClientId(self.connections_so_far);
-        let client = Client {
+        let client = ClientState {
             charset: self.charset,
-            ..Client::default()
+            ..ClientState::default()
         };
         self.clients.insert(id, client);
         Some(id)
@@ -128,9 +128,10 @@ impl Server {
         let clients = &mut self.clients;
         let in_front = self.rotation.showing(clients).map(|(owner, _)| owner);
         let claimant = clients.iter_mut().find(|(id, client)| {
-            let applies = |claim: &Claim| claim.is_exclusive || in_front == Some(**id);
-            let mut claims = client.claims.iter();
-            claims.any(|claim| claim.key == key.name() && applies(claim))
+            let applies =
+                |reservation: &KeyReservation| reservation.is_exclusive || in_front == Some(**id);
+            let mut reservations = client.reservations.iter();
+            reservations.any(|reservation| reservation.key == key.name() && applies(reservation))
         });
         if let Some((_, client)) = claimant {
             return client.replies.say(&format!("key {}", key.name()));
@@ -149,8 +150,11 @@ impl Server {
     /// Whether `key` has a use while no screen and no menu shows.
     pub fn listens_for(&self, key: Key) -> bool {
         self.clients.values().any(|client| {
-            let is_reserved = |claim: &Claim| claim.is_exclusive && claim.key == key.name();
-            (key == Key::Escape && client.menu.exists()) || client.claims.iter().any(is_reserved)
+            let is_reserved = |reservation: &KeyReservation| {
+                reservation.is_exclusive && reservation.key == key.name()
+            };
+            (key == Key::Escape && client.menu.exists())
+                || client.reservations.iter().any(is_reserved)
         })
     }
 
@@ -164,8 +168,8 @@ impl Server {
     }
 
     /// The view now, and the time at which something may next change by itself.
-    pub fn view(&self) -> (View, Option<Duration>) {
-        let mut clock = Clock::at(self.now);
+    pub fn view(&self) -> (PanelView, Option<Duration>) {
+        let mut clock = AnimationClock::at(self.now);
         let view = self.view_by(&mut clock);
         let wait = if clock.was_read() {
             Some(1)
@@ -176,27 +180,27 @@ impl Server {
         (view, wait.map(time_of))
     }
 
-    fn view_by(&self, clock: &mut Clock) -> View {
-        let mut view = View::default();
+    fn view_by(&self, clock: &mut AnimationClock) -> PanelView {
+        let mut view = PanelView::default();
         if let Some(page) = self
             .navigator
             .page(&self.clients, self.geometry, self.charset, clock)
         {
-            view.presence = Presence::Showing(page);
+            view.panel_use = PanelUse::Showing(page);
         } else if let Some((owner, screen)) = self.rotation.showing(&self.clients) {
             let grid = layout::lay_out(screen, self.geometry, self.has_heartbeat, clock);
             let light = self.clients[&owner].backlight.or(screen.backlight);
             let now = if light.is_moving() { clock.read() } else { 0 };
-            view.presence = Presence::Showing(grid);
+            view.panel_use = PanelUse::Showing(grid);
             view.is_dark = !light.is_lit(now);
         } else if self.clients.values().any(wants_keys_unseen) {
-            view.presence = Presence::Listening;
+            view.panel_use = PanelUse::Listening;
         }
         view
     }
 
     fn obey(&mut self, sender: ClientId, line: &[u8]) {
-        let context = Context {
+        let context = CommandContext {
             sender,
             clients: &mut self.clients,
             navigator: &mut self.navigator,
@@ -215,6 +219,10 @@ impl Server {
     }
 }
 
-fn wants_keys_unseen(client: &Client) -> bool {
-    client.menu.exists() || client.claims.iter().any(|claim| claim.is_exclusive)
+fn wants_keys_unseen(client: &ClientState) -> bool {
+    client.menu.exists()
+        || client
+            .reservations
+            .iter()
+            .any(|reservation| reservation.is_exclusive)
 }

@@ -4,7 +4,7 @@ use super::picture::Icon;
 
 /// A cell.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct CellPosition {
     /// Its column.
     pub x: i64,
     /// Its row.
@@ -15,9 +15,9 @@ pub struct Place {
 #[derive(Clone, Copy, Default)]
 pub struct Corners {
     /// The top left.
-    pub first: Place,
+    pub first: CellPosition,
     /// The bottom right.
-    pub last: Place,
+    pub last: CellPosition,
 }
 
 /// How a scroller or a frame moves.
@@ -34,7 +34,7 @@ pub enum Direction {
 
 /// The box of a scroller or a frame, and how its content moves.
 #[derive(Clone, Copy, Default)]
-pub struct Window {
+pub struct ScrollBox {
     /// Where it lies.
     pub corners: Corners,
     /// Which way the content moves.
@@ -44,29 +44,29 @@ pub struct Window {
 }
 
 /// A widget's type, with what `widget_set` has given it.
-pub enum Shape {
+pub enum WidgetContent {
     /// A line of text.
-    String(Place, String),
+    String(CellPosition, String),
     /// The top row.
     Title(Option<String>),
     /// A bar that reaches so many dots to the right.
-    HorizontalBar(Place, i64),
+    HorizontalBar(CellPosition, i64),
     /// A bar that reaches so many dots up.
-    VerticalBar(Place, i64),
+    VerticalBar(CellPosition, i64),
     /// A small picture.
-    Icon(Place, Icon),
+    Icon(CellPosition, Icon),
     /// A column, and the large digit there.
     Number(i64, i64),
     /// Text that moves if it does not fit.
-    Scroller(Window, String),
+    Scroller(ScrollBox, String),
     /// A window on so many rows of other widgets.
-    Frame(Window, i64, Widgets),
+    Frame(ScrollBox, i64, Widgets),
 }
 
-impl Shape {
+impl WidgetContent {
     /// A widget of the protocol's type `name`, which shows nothing yet.
     pub fn of_type(name: &str) -> Option<Self> {
-        let nowhere = Place::default();
+        let nowhere = CellPosition::default();
         Some(match name {
             "string" => Self::String(nowhere, String::new()),
             "title" => Self::Title(None),
@@ -74,8 +74,8 @@ impl Shape {
             "vbar" => Self::VerticalBar(nowhere, 0),
             "icon" => Self::Icon(nowhere, Icon::BLOCK),
             "num" => Self::Number(0, 0),
-            "scroller" => Self::Scroller(Window::default(), String::new()),
-            "frame" => Self::Frame(Window::default(), 0, Widgets::default()),
+            "scroller" => Self::Scroller(ScrollBox::default(), String::new()),
+            "frame" => Self::Frame(ScrollBox::default(), 0, Widgets::default()),
             _ => return None,
         })
     }
@@ -83,24 +83,24 @@ impl Shape {
 
 /// Widgets by id, in order of creation. An id may repeat, and then means the first.
 #[derive(Default)]
-pub struct Widgets(Vec<(String, Shape)>);
+pub struct Widgets(Vec<(String, WidgetContent)>);
 
 impl Widgets {
     /// Adds one, which covers the others.
-    pub fn add(&mut self, id: &str, shape: Shape) {
-        self.0.push((id.into(), shape));
+    pub fn add(&mut self, id: &str, content: WidgetContent) {
+        self.0.push((id.into(), content));
     }
 
     /// Those that are not inside a frame.
-    pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
-        self.0.iter().map(|(_, shape)| shape)
+    pub fn contents(&self) -> impl Iterator<Item = &WidgetContent> {
+        self.0.iter().map(|(_, content)| content)
     }
 
     /// The widget, and how many frames it is in.
-    pub fn find(&mut self, wanted: &str) -> Option<(&mut Shape, usize)> {
-        self.0.iter_mut().find_map(|(id, shape)| match shape {
-            _ if id == wanted => Some((shape, 0)),
-            Shape::Frame(_, _, inner) => {
+    pub fn find(&mut self, wanted: &str) -> Option<(&mut WidgetContent, usize)> {
+        self.0.iter_mut().find_map(|(id, content)| match content {
+            _ if id == wanted => Some((content, 0)),
+            WidgetContent::Frame(_, _, inner) => {
                 let (found, depth) = inner.find(wanted)?;
                 Some((found, depth + 1))
             }
@@ -114,30 +114,33 @@ impl Widgets {
             self.0.remove(index);
             return true;
         }
-        self.0.iter_mut().any(|(_, shape)| match shape {
-            Shape::Frame(_, _, inner) => inner.remove(wanted),
+        self.0.iter_mut().any(|(_, content)| match content {
+            WidgetContent::Frame(_, _, inner) => inner.remove(wanted),
             _ => false,
         })
     }
 
     /// With those in frames.
     pub fn count(&self) -> usize {
-        let with_inner = |shape: &Shape| match shape {
-            Shape::Frame(_, _, inner) => 1 + inner.count(),
+        let with_inner = |content: &WidgetContent| match content {
+            WidgetContent::Frame(_, _, inner) => 1 + inner.count(),
             _ => 1,
         };
-        self.shapes().map(with_inner).sum()
+        self.contents().map(with_inner).sum()
     }
 
     /// The bytes of their ids and texts.
     pub fn stored_text(&self) -> usize {
-        let text_of = |shape: &Shape| match shape {
-            Shape::String(_, text) | Shape::Scroller(_, text) => text.len(),
-            Shape::Title(Some(text)) => text.len(),
-            Shape::Frame(_, _, inner) => inner.stored_text(),
+        let text_of = |content: &WidgetContent| match content {
+            WidgetContent::String(_, text) | WidgetContent::Scroller(_, text) => text.len(),
+            WidgetContent::Title(Some(text)) => text.len(),
+            WidgetContent::Frame(_, _, inner) => inner.stored_text(),
             _ => 0,
         };
-        let sizes = self.0.iter().map(|(id, shape)| id.len() + text_of(shape));
+        let sizes = self
+            .0
+            .iter()
+            .map(|(id, content)| id.len() + text_of(content));
         sizes.sum()
     }
 }

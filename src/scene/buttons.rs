@@ -12,12 +12,12 @@ impl Scene {
     /// In the dark a press only wakes the backlight, so that nobody chooses what they cannot see.
     pub fn press(&mut self, button: Button, now: Duration) -> Option<String> {
         let was_dark = self.is_idle(now);
-        let is_notifying = self.notices.showing().is_some();
+        let is_notifying = self.notifications.showing().is_some();
         self.wake(now);
         if was_dark {
             return None;
         }
-        if let Some(layer) = self.taker(button).filter(|_| !is_notifying) {
+        if let Some(layer) = self.layer_that_takes(button).filter(|_| !is_notifying) {
             return Some(layer.info.name.clone());
         }
         match button {
@@ -29,10 +29,10 @@ impl Scene {
     }
 
     /// The frontmost layer that takes `button` and shows.
-    fn taker(&self, button: Button) -> Option<&Layer> {
-        let glass = self.root.dots().bounds();
+    fn layer_that_takes(&self, button: Button) -> Option<&Layer> {
+        let panel = self.root.dots().bounds();
         let shows = |layer: &&Layer| {
-            self.screens.shows(&layer.info) && !layer.info.area.within(glass).is_empty()
+            self.screens.shows(&layer.info) && !layer.info.area.within(panel).is_empty()
         };
         let takers = self
             .layers

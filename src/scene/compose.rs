@@ -6,18 +6,18 @@ use super::Scene;
 use crate::draw::Canvas;
 use crate::raster::{Bitmap, Ink, Rect};
 
-/// One thing on the glass.
-struct Sheet<'a> {
+/// One thing on the panel.
+struct Surface<'a> {
     dots: &'a Bitmap,
     area: Rect,
     is_opaque: bool,
     canvas: Option<&'a Canvas>,
 }
 
-impl<'a> Sheet<'a> {
-    fn centred(dots: &'a Bitmap, glass: Rect) -> Self {
-        let x = (glass.width - dots.width()) / 2;
-        let y = (glass.height - dots.height()) / 2;
+impl<'a> Surface<'a> {
+    fn centred(dots: &'a Bitmap, panel: Rect) -> Self {
+        let x = (panel.width - dots.width()) / 2;
+        let y = (panel.height - dots.height()) / 2;
         Self {
             dots,
             area: dots.bounds().moved(x, y),
@@ -34,14 +34,14 @@ impl<'a> Sheet<'a> {
 impl Scene {
     /// The picture as of the last [`Scene::advance`].
     pub fn compose(&self) -> Bitmap {
-        let mut picture = Bitmap::new(self.stage.width, self.stage.height);
+        let mut picture = Bitmap::new(self.config.width, self.config.height);
         let pen = &mut picture.pen();
-        for sheet in self.sheets() {
-            let Rect { x, y, .. } = sheet.area;
-            if sheet.is_opaque {
-                pen.copy(sheet.dots, x, y);
+        for surface in self.surfaces() {
+            let Rect { x, y, .. } = surface.area;
+            if surface.is_opaque {
+                pen.copy(surface.dots, x, y);
             } else {
-                pen.stamp(sheet.dots, x, y, Ink::On);
+                pen.stamp(surface.dots, x, y, Ink::On);
             }
         }
         if self.settings().inverted {
@@ -64,15 +64,17 @@ impl Scene {
         if !self.settings().power {
             return None;
         }
-        let glass = self.root.dots().bounds();
-        let sheets = self.sheets();
+        let panel = self.root.dots().bounds();
+        let surfaces = self.surfaces();
         let mut steps = Vec::new();
-        for (index, sheet) in sheets.iter().enumerate() {
-            let Some(canvas) = sheet.canvas else { continue };
-            let above = &sheets[index + 1..];
+        for (index, surface) in surfaces.iter().enumerate() {
+            let Some(canvas) = surface.canvas else {
+                continue;
+            };
+            let above = &surfaces[index + 1..];
             for (window, step) in canvas.motion(now) {
-                let window = window.moved(sheet.area.x, sheet.area.y).within(glass);
-                if !window.is_empty() && !above.iter().any(|sheet| sheet.hides(window)) {
+                let window = window.moved(surface.area.x, surface.area.y).within(panel);
+                if !window.is_empty() && !above.iter().any(|surface| surface.hides(window)) {
                     steps.push(step);
                 }
             }
@@ -81,11 +83,11 @@ impl Scene {
     }
 
     /// From the bottom up.
-    fn sheets(&self) -> Vec<Sheet<'_>> {
-        let glass = self.root.dots().bounds();
-        let root = Sheet {
+    fn surfaces(&self) -> Vec<Surface<'_>> {
+        let panel = self.root.dots().bounds();
+        let root = Surface {
             dots: self.splash.as_ref().unwrap_or(self.root.dots()),
-            area: glass,
+            area: panel,
             is_opaque: false,
             canvas: Some(&self.root),
         };
@@ -95,13 +97,20 @@ impl Scene {
             .filter(|layer| self.screens.shows(&layer.info))
             .collect();
         layers.sort_by_key(|layer| layer.info.z);
-        let layers = layers.into_iter().map(|layer| Sheet {
+        let layers = layers.into_iter().map(|layer| Surface {
             dots: layer.canvas.dots(),
             area: layer.info.area,
             is_opaque: !layer.info.transparent,
             canvas: Some(&layer.canvas),
         });
-        let notice = self.notices.page().map(|page| Sheet::centred(page, glass));
-        [root].into_iter().chain(layers).chain(notice).collect()
+        let notification = self
+            .notifications
+            .page()
+            .map(|page| Surface::centred(page, panel));
+        [root]
+            .into_iter()
+            .chain(layers)
+            .chain(notification)
+            .collect()
     }
 }

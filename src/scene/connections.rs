@@ -11,8 +11,11 @@ impl Scene {
     pub fn connections(&self) -> BTreeSet<&str> {
         let layers = self.layers();
         let of_layers = layers.flat_map(|layer| [&layer.bound_to, &layer.buttons_taken_by]);
-        let of_notices = self.notifications().iter().map(|notice| &notice.bound_to);
-        let names = of_layers.chain(of_notices);
+        let of_notifications = self
+            .notifications()
+            .iter()
+            .map(|notification| &notification.bound_to);
+        let names = of_layers.chain(of_notifications);
         names.filter_map(Option::as_deref).collect()
     }
 
@@ -27,6 +30,8 @@ impl Scene {
                 self.edits += 1;
             }
         }
-        self.end_notices(Ending::OwnerLeft, now, |notice| is_its(&notice.bound_to));
+        self.end_notifications(Ending::OwnerLeft, now, |notification| {
+            is_its(&notification.bound_to)
+        });
     }
 }

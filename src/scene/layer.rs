@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use super::{Adjustment, Loan};
+use super::{BorrowedSetting, SettingValue};
 use crate::buttons::Button;
 use crate::draw::Canvas;
 use crate::raster::Rect;
@@ -19,7 +19,7 @@ pub struct LayerInfo {
     pub name: String,
     /// Who made it. Only that user and root may change it, or see its picture.
     pub owner: User,
-    /// Never empty, but it may lie partly or wholly off the glass.
+    /// Never empty, but it may lie partly or wholly off the panel.
     pub area: Rect,
     /// Higher lies on top, and among equals the newer. Every layer lies over the root.
     pub z: i32,
@@ -44,7 +44,7 @@ pub struct LayerInfo {
     /// The buttons that it takes. It is empty exactly when nobody takes any.
     pub taken_buttons: BTreeSet<Button>,
     /// At most one for each setting.
-    pub loans: Vec<Loan>,
+    pub loans: Vec<BorrowedSetting>,
 }
 
 impl LayerInfo {
@@ -72,7 +72,7 @@ impl LayerInfo {
     /// The layer after all of `changes`, if it is within the limits then.
     pub(super) fn after(
         mut self,
-        changes: impl IntoIterator<Item = Change>,
+        changes: impl IntoIterator<Item = LayerChange>,
         now: Duration,
     ) -> Result<Self, CallerError> {
         for change in changes {
@@ -95,30 +95,30 @@ impl LayerInfo {
         self.taken_buttons.clear();
     }
 
-    fn apply(&mut self, change: Change, now: Duration) {
+    fn apply(&mut self, change: LayerChange, now: Duration) {
         match change {
-            Change::X(x) => self.area.x = x,
-            Change::Y(y) => self.area.y = y,
-            Change::Width(width) => self.area.width = width,
-            Change::Height(height) => self.area.height = height,
-            Change::Z(z) => self.z = z,
-            Change::Visible(visible) => self.visible = visible,
-            Change::Transparent(transparent) => self.transparent = transparent,
-            Change::Screen(screen) => self.screen = screen,
-            Change::Timeout(seconds) => self.timeout = seconds,
-            Change::ScreenOrder(order) => self.screen_order = order,
-            Change::ScreenSeconds(seconds) => self.screen_seconds = seconds,
+            LayerChange::X(x) => self.area.x = x,
+            LayerChange::Y(y) => self.area.y = y,
+            LayerChange::Width(width) => self.area.width = width,
+            LayerChange::Height(height) => self.area.height = height,
+            LayerChange::Z(z) => self.z = z,
+            LayerChange::Visible(visible) => self.visible = visible,
+            LayerChange::Transparent(transparent) => self.transparent = transparent,
+            LayerChange::Screen(screen) => self.screen = screen,
+            LayerChange::Timeout(seconds) => self.timeout = seconds,
+            LayerChange::ScreenOrder(order) => self.screen_order = order,
+            LayerChange::ScreenSeconds(seconds) => self.screen_seconds = seconds,
             // A time to come would keep it over the layers that are made later.
-            Change::Created(created) => self.created = created.min(now.as_micros() as i64),
-            Change::Bind(connection) => self.bound_to = Some(connection),
-            Change::Borrow(loan) => {
+            LayerChange::Created(created) => self.created = created.min(now.as_micros() as i64),
+            LayerChange::Bind(connection) => self.bound_to = Some(connection),
+            LayerChange::Borrow(loan) => {
                 self.loans.retain(|old| !old.is_of(loan.value));
                 self.loans.push(loan);
             }
-            Change::GiveBack(setting) => self.loans.retain(|loan| !loan.is_of(setting)),
-            Change::Unbind => self.bound_to = None,
-            Change::TakeButtons(_, buttons) if buttons.is_empty() => self.release_buttons(),
-            Change::TakeButtons(connection, buttons) => {
+            LayerChange::GiveBack(setting) => self.loans.retain(|loan| !loan.is_of(setting)),
+            LayerChange::Unbind => self.bound_to = None,
+            LayerChange::TakeButtons(_, buttons) if buttons.is_empty() => self.release_buttons(),
+            LayerChange::TakeButtons(connection, buttons) => {
                 self.buttons_taken_by = Some(connection);
                 self.taken_buttons = buttons;
             }
@@ -128,7 +128,7 @@ impl LayerInfo {
 
 /// One new value for a layer.
 #[derive(Clone, Debug)]
-pub enum Change {
+pub enum LayerChange {
     /// Moves its left edge to this column.
     X(i64),
     /// Moves its top edge to this row.
@@ -158,14 +158,14 @@ pub enum Change {
     /// Lets it outlast the connection that it was tied to.
     Unbind,
     /// Gives one of the display's settings a value for as long as the layer exists.
-    Borrow(Loan),
+    Borrow(BorrowedSetting),
     /// Ends its loan of this setting, whatever the value.
-    GiveBack(Adjustment),
+    GiveBack(SettingValue),
     /// Takes these buttons for the connection of this name, and gives the others up.
     TakeButtons(String, BTreeSet<Button>),
 }
 
-impl Change {
+impl LayerChange {
     /// Whether it counts as activity, which wakes the backlight.
     pub(super) fn wakes(&self) -> bool {
         match self {

@@ -8,32 +8,32 @@ mod compose;
 mod connections;
 mod drawing;
 mod layer;
-mod notices;
+mod notifications;
 mod reading_time;
 mod saved;
 mod screens;
 mod settings;
 mod stack;
-mod view;
+mod tracker;
 
 use std::time::Duration;
 
-pub use layer::{Change, LayerInfo, User};
-pub use notices::Notice;
+pub use layer::{LayerChange, LayerInfo, User};
+pub use notifications::Notification;
 pub use saved::SavedScene;
-pub use settings::{Adjustment, Loan, Settings};
-pub use view::View;
+pub use settings::{BorrowedSetting, DisplaySettings, SettingValue};
+pub use tracker::ChangeTracker;
 
 use self::layer::Layer;
-use self::notices::Notices;
+use self::notifications::NotificationQueue;
 use self::screens::Screens;
 use crate::draw::Canvas;
 use crate::raster::Bitmap;
 use crate::request::{CallerError, Ending};
 
-/// What the config says about the scene.
+/// What the pin map says about the scene.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Stage {
+pub struct SceneConfig {
     /// Of the picture, in dots, as callers see it.
     pub width: i64,
     /// Of the picture, in dots, as callers see it.
@@ -48,9 +48,9 @@ pub struct Stage {
 
 /// All that callers have drawn and set. Each `now` must be no earlier than the last.
 pub struct Scene {
-    stage: Stage,
+    config: SceneConfig,
     /// As the display's own properties were last written. Loans lie over them.
-    settings: Settings,
+    settings: DisplaySettings,
     /// Stands in for the root until the first drawing call.
     splash: Option<Bitmap>,
     root: Canvas,
@@ -61,7 +61,7 @@ pub struct Scene {
     screens: Screens,
     /// The screen whose marquees were last started.
     started_screen: String,
-    notices: Notices,
+    notifications: NotificationQueue,
     woken_at: Duration,
     edits: u64,
     /// Those of the edits that were drawing, or the rotation of screens.
@@ -70,43 +70,43 @@ pub struct Scene {
 
 impl Scene {
     /// Powered and empty, with `splash` showing until the first drawing call.
-    pub fn new(stage: Stage, splash: Option<Bitmap>, now: Duration) -> Self {
+    pub fn new(config: SceneConfig, splash: Option<Bitmap>, now: Duration) -> Self {
         Self {
-            settings: Settings {
+            settings: DisplaySettings {
                 power: true,
                 inverted: false,
-                backlight: stage.brightness,
+                backlight: config.brightness,
                 screens_paused: false,
             },
             splash,
-            root: Canvas::new(stage.width, stage.height),
+            root: Canvas::new(config.width, config.height),
             layers: Vec::new(),
             removed_layers: Vec::new(),
             screens: Screens::default(),
             started_screen: String::new(),
-            notices: Notices::default(),
+            notifications: NotificationQueue::default(),
             woken_at: now,
             edits: 0,
             passing_edits: 0,
-            stage,
+            config,
         }
     }
 
-    /// As last given to [`Scene::new`] or [`Scene::restage`].
-    pub fn stage(&self) -> &Stage {
-        &self.stage
+    /// As last given to [`Scene::new`] or [`Scene::reconfigure`].
+    pub fn config(&self) -> &SceneConfig {
+        &self.config
     }
 
-    /// Follows a new config. `splash` is used only if nothing has been drawn yet.
-    pub fn restage(&mut self, stage: Stage, splash: Option<Bitmap>) {
-        if stage.brightness != self.stage.brightness {
-            self.settings.backlight = stage.brightness;
+    /// Follows a new pin map. `splash` is used only if nothing has been drawn yet.
+    pub fn reconfigure(&mut self, config: SceneConfig, splash: Option<Bitmap>) {
+        if config.brightness != self.config.brightness {
+            self.settings.backlight = config.brightness;
         }
-        self.root.resize(stage.width, stage.height);
+        self.root.resize(config.width, config.height);
         if self.splash.is_some() {
             self.splash = splash;
         }
-        self.stage = stage;
+        self.config = config;
         self.edits += 1;
     }
 
@@ -158,7 +158,7 @@ impl Scene {
         self.remove_layers(Ending::Timeout, now, |layer| {
             layer.expires_at().is_some_and(|expiry| expiry <= now)
         });
-        if let Some(ended) = self.notices.expire(now) {
+        if let Some(ended) = self.notifications.expire(now) {
             self.woken_at = self.woken_at.max(ended);
             self.edits += 1;
         }
@@ -169,7 +169,7 @@ impl Scene {
             self.count_passing_edit();
             self.start_a_new_screen(now);
         }
-        self.notices.turn_page(now);
+        self.notifications.turn_page(now);
         self.animate(now);
     }
 
@@ -178,8 +178,8 @@ impl Scene {
         let expiries = self.layers.iter().filter_map(Layer::expires_at);
         let dims_at = self.dims_at().filter(|&dims_at| dims_at > now);
         expiries
-            .chain(self.notices.expires_at())
-            .chain(self.notices.next_page_at(now))
+            .chain(self.notifications.expires_at())
+            .chain(self.notifications.next_page_at(now))
             .chain(self.rotates_at())
             .chain(dims_at)
             .chain(self.next_visible_step(now))
@@ -202,9 +202,9 @@ impl Scene {
     }
 
     fn dims_at(&self) -> Option<Duration> {
-        if self.notices.showing().is_some() {
+        if self.notifications.showing().is_some() {
             return None;
         }
-        Some(self.woken_at + self.stage.idle_timeout?)
+        Some(self.woken_at + self.config.idle_timeout?)
     }
 }

@@ -28,7 +28,10 @@ impl Scene {
         if self.settings.screens_paused {
             return None;
         }
-        let interval = self.screens.own_interval().or(self.stage.screen_interval)?;
+        let interval = self
+            .screens
+            .own_interval()
+            .or(self.config.screen_interval)?;
         let usual = self.screens.rotates_at(interval)?;
         let latest = self.screens.rotates_at(LONGEST_HOLD)?;
         let shown = self

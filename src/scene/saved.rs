@@ -9,7 +9,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::layer::Layer;
-use super::{Change, Loan, Notice, Scene, Settings, Stage, User};
+use super::{
+    BorrowedSetting, DisplaySettings, LayerChange, Notification, Scene, SceneConfig, User,
+};
 use crate::draw::{Canvas, SavedCanvas};
 use crate::raster::Bitmap;
 use crate::request::{CallerError, check_length};
@@ -19,7 +21,7 @@ const VERSION: u32 = 1;
 const HIGHEST_ID: i64 = 1 << 53;
 
 #[derive(Deserialize)]
-struct Versioned {
+struct VersionHeader {
     version: u32,
 }
 
@@ -36,7 +38,7 @@ pub struct SavedScene {
     root: SavedCanvas,
     layers: Vec<SavedLayer>,
     #[serde(default)]
-    notifications: Vec<SavedNotice>,
+    notifications: Vec<SavedNotification>,
     /// Of the D-Bus on which the names of connections in this file have their meaning.
     #[serde(default)]
     dbus_id: String,
@@ -46,7 +48,7 @@ pub struct SavedScene {
 }
 
 #[derive(Serialize, Deserialize)]
-struct SavedNotice {
+struct SavedNotification {
     sender: Option<User>,
     name: String,
     text: String,
@@ -82,26 +84,29 @@ struct SavedLayer {
     #[serde(default)]
     taken_buttons: Vec<String>,
     #[serde(default)]
-    loans: Vec<Loan>,
+    loans: Vec<BorrowedSetting>,
 }
 
 impl SavedScene {
     /// All of `scene` that does not depend on the time.
     pub fn of(scene: &Scene) -> Self {
-        let Settings {
+        let DisplaySettings {
             power,
             inverted,
             backlight,
             screens_paused,
         } = scene.settings;
-        let notifications = scene.notifications().iter().map(|notice| SavedNotice {
-            sender: notice.sender,
-            name: notice.name.clone(),
-            text: notice.text.clone(),
-            seconds: notice.seconds,
-            id: notice.id,
-            bound_to: notice.bound_to.clone(),
-        });
+        let notifications = scene
+            .notifications()
+            .iter()
+            .map(|notification| SavedNotification {
+                sender: notification.sender,
+                name: notification.name.clone(),
+                text: notification.text.clone(),
+                seconds: notification.seconds,
+                id: notification.id,
+                bound_to: notification.bound_to.clone(),
+            });
         Self {
             version: VERSION,
             power,
@@ -135,7 +140,7 @@ impl SavedScene {
             layer.buttons_taken_by.take_if(|name| is_absent(name));
         }
         self.notifications
-            .retain(|notice| !notice.bound_to.as_ref().is_some_and(is_absent));
+            .retain(|notification| !notification.bound_to.as_ref().is_some_and(is_absent));
         self
     }
 
@@ -159,7 +164,7 @@ impl SavedScene {
     /// An error is a clause that says why the file is of no use.
     pub fn from_json(json: &[u8]) -> Result<Self, String> {
         let explain = |error: serde_json::Error| error.to_string();
-        let Versioned { version } = serde_json::from_slice(json).map_err(explain)?;
+        let VersionHeader { version } = serde_json::from_slice(json).map_err(explain)?;
         if version != VERSION {
             return Err(format!(
                 "it has version {version}, and this ks0108d knows version {VERSION}"
@@ -169,17 +174,17 @@ impl SavedScene {
     }
 
     /// Builds the scene through the same checks that callers meet. Timeouts start afresh.
-    /// Notifications have no pages until [`Scene::reframe_notices`].
+    /// Notifications have no pages until [`Scene::reframe_notifications`].
     pub fn restore(
         self,
-        stage: Stage,
+        config: SceneConfig,
         splash: Option<Bitmap>,
         now: Duration,
     ) -> Result<Scene, String> {
-        let mut scene = Scene::new(stage, splash.filter(|_| self.showing_splash), now);
+        let mut scene = Scene::new(config, splash.filter(|_| self.showing_splash), now);
         scene.root = restore_canvas(&self.root, now)?;
-        scene.root.resize(scene.stage.width, scene.stage.height);
-        scene.settings = Settings {
+        scene.root.resize(scene.config.width, scene.config.height);
+        scene.settings = DisplaySettings {
             power: self.power,
             inverted: self.inverted,
             backlight: self.backlight.min(100),
@@ -189,7 +194,8 @@ impl SavedScene {
             layer.restore(&mut scene, now)?;
         }
         scene.screens.show_or_await(&self.current_screen, now);
-        restore_notices(&mut scene, self.notifications, now).map_err(|error| error.message)?;
+        restore_notifications(&mut scene, self.notifications, now)
+            .map_err(|error| error.message)?;
         Ok(scene)
     }
 }
@@ -224,24 +230,24 @@ impl SavedLayer {
             return Err("two layers in it have one name".into());
         }
         let mut changes = vec![
-            Change::X(self.x.into()),
-            Change::Y(self.y.into()),
-            Change::Width(canvas.dots().width()),
-            Change::Height(canvas.dots().height()),
-            Change::Z(self.z),
-            Change::Visible(self.visible),
-            Change::Transparent(self.transparent),
-            Change::Screen(self.screen),
-            Change::Timeout(self.timeout),
-            Change::ScreenOrder(self.screen_order),
-            Change::ScreenSeconds(self.screen_seconds),
-            Change::Created(self.created.max(0)),
+            LayerChange::X(self.x.into()),
+            LayerChange::Y(self.y.into()),
+            LayerChange::Width(canvas.dots().width()),
+            LayerChange::Height(canvas.dots().height()),
+            LayerChange::Z(self.z),
+            LayerChange::Visible(self.visible),
+            LayerChange::Transparent(self.transparent),
+            LayerChange::Screen(self.screen),
+            LayerChange::Timeout(self.timeout),
+            LayerChange::ScreenOrder(self.screen_order),
+            LayerChange::ScreenSeconds(self.screen_seconds),
+            LayerChange::Created(self.created.max(0)),
         ];
-        changes.extend(self.bound_to.map(Change::Bind));
-        changes.extend(self.loans.into_iter().map(Change::Borrow));
+        changes.extend(self.bound_to.map(LayerChange::Bind));
+        changes.extend(self.loans.into_iter().map(LayerChange::Borrow));
         if let Some(connection) = self.buttons_taken_by {
             let buttons = self.taken_buttons.iter().flat_map(|name| name.parse());
-            changes.push(Change::TakeButtons(connection, buttons.collect()));
+            changes.push(LayerChange::TakeButtons(connection, buttons.collect()));
         }
         let draft = scene.draft_layer(self.owner, &self.name, changes, now);
         let layer = draft.map_err(|error| error.message)?;
@@ -254,31 +260,34 @@ fn restore_canvas(saved: &SavedCanvas, now: Duration) -> Result<Canvas, &'static
     saved.restore(now).ok_or("a picture in it is damaged")
 }
 
-fn restore_notices(
+fn restore_notifications(
     scene: &mut Scene,
-    mut saved: Vec<SavedNotice>,
+    mut saved: Vec<SavedNotification>,
     now: Duration,
 ) -> Result<(), CallerError> {
     // Those that stay are queued newest first, so they go back in the other way round.
-    let timed = saved.partition_point(|notice| notice.seconds > 0);
+    let timed = saved.partition_point(|notification| notification.seconds > 0);
     saved[timed..].reverse();
-    for notice in saved {
+    for notification in saved {
         // Only a damaged file can hold a NUL, and D-Bus could not carry it.
-        let text = notice.text.replace('\0', "");
+        let text = notification.text.replace('\0', "");
         check_length(&text)?;
-        let is_taken = scene.notifications().iter().any(|old| old.id == notice.id);
-        let has_id = (1..HIGHEST_ID).contains(&notice.id) && !is_taken;
-        let new_id = scene.notices.new_id(now);
-        let notice = Notice {
-            id: if has_id { notice.id } else { new_id },
-            bound_to: notice.bound_to,
-            sender: notice.sender,
-            name: notice.name,
+        let is_taken = scene
+            .notifications()
+            .iter()
+            .any(|old| old.id == notification.id);
+        let has_id = (1..HIGHEST_ID).contains(&notification.id) && !is_taken;
+        let new_id = scene.notifications.new_id(now);
+        let notification = Notification {
+            id: if has_id { notification.id } else { new_id },
+            bound_to: notification.bound_to,
+            sender: notification.sender,
+            name: notification.name,
             text,
-            seconds: notice.seconds,
+            seconds: notification.seconds,
             pages: Vec::new(),
         };
-        scene.notices.push(notice, now)?;
+        scene.notifications.push(notification, now)?;
     }
     Ok(())
 }

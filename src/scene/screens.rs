@@ -13,14 +13,14 @@ const LONGEST_WAIT: Duration = Duration::from_secs(60);
 
 /// What its layers say of a screen.
 #[derive(Clone, Copy, Default)]
-struct Summary {
+struct ScreenSummary {
     /// Whether a visible layer has it.
     is_filled: bool,
     order: i32,
     seconds: u32,
 }
 
-impl Summary {
+impl ScreenSummary {
     fn add(&mut self, layer: &LayerInfo) {
         self.is_filled |= layer.visible;
         self.seconds = self.seconds.max(layer.screen_seconds);
@@ -36,7 +36,7 @@ pub struct Screens {
     /// In the order of rotation.
     names: Vec<String>,
     /// One for each name.
-    summaries: Vec<Summary>,
+    summaries: Vec<ScreenSummary>,
     current: usize,
     /// The current one was empty when it was asked for, and has been since.
     is_wanted_empty: bool,
@@ -84,7 +84,7 @@ impl Screens {
         let before = self.current().to_owned();
         let was_rotating = self.next(true).is_some();
         let order_before = self.summaries.get(self.current).map(|old| old.order);
-        let mut by_name = BTreeMap::<&str, Summary>::new();
+        let mut by_name = BTreeMap::<&str, ScreenSummary>::new();
         for layer in layers.filter(|layer| !layer.screen.is_empty()) {
             by_name.entry(&layer.screen).or_default().add(layer);
         }

@@ -12,8 +12,8 @@ use super::Scene;
 
 /// What callers can switch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Settings {
-    /// Off blanks the glass and the backlight. Drawing goes on.
+pub struct DisplaySettings {
+    /// Off blanks the panel and the backlight. Drawing goes on.
     pub power: bool,
     /// Flips every dot of the composed picture.
     pub inverted: bool,
@@ -26,17 +26,17 @@ pub struct Settings {
 /// A new value for one of the settings that can be borrowed. The state file holds it as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Adjustment {
-    /// See [`Settings::power`].
+pub enum SettingValue {
+    /// See [`DisplaySettings::power`].
     Power(bool),
-    /// See [`Settings::inverted`].
+    /// See [`DisplaySettings::inverted`].
     Inverted(bool),
-    /// See [`Settings::backlight`].
+    /// See [`DisplaySettings::backlight`].
     Backlight(u8),
 }
 
-impl Adjustment {
-    fn apply(self, settings: &mut Settings) {
+impl SettingValue {
+    fn apply(self, settings: &mut DisplaySettings) {
         match self {
             Self::Power(power) => settings.power = power,
             Self::Inverted(inverted) => settings.inverted = inverted,
@@ -47,23 +47,23 @@ impl Adjustment {
 
 /// A value that a layer has borrowed. The state file holds it as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Loan {
+pub struct BorrowedSetting {
     /// The setting, and what it is set to.
-    pub value: Adjustment,
+    pub value: SettingValue,
     /// A newer loan has a higher one.
     serial: u64,
 }
 
-impl Loan {
-    pub(super) fn is_of(&self, setting: Adjustment) -> bool {
+impl BorrowedSetting {
+    pub(super) fn is_of(&self, setting: SettingValue) -> bool {
         discriminant(&self.value) == discriminant(&setting)
     }
 }
 
 impl Scene {
     /// As last set or borrowed, whatever the idle timeout has done since.
-    pub fn settings(&self) -> Settings {
-        let mut loans: Vec<&Loan> = self.loans().collect();
+    pub fn settings(&self) -> DisplaySettings {
+        let mut loans: Vec<&BorrowedSetting> = self.loans().collect();
         loans.sort_by_key(|loan| loan.serial);
         let mut settings = self.settings;
         for loan in loans {
@@ -73,7 +73,7 @@ impl Scene {
     }
 
     /// Sets it for good, and ends its loans. Counts as activity, even if nothing changes.
-    pub fn adjust(&mut self, value: Adjustment, now: Duration) {
+    pub fn adjust(&mut self, value: SettingValue, now: Duration) {
         for layer in &mut self.layers {
             layer.info.loans.retain(|loan| !loan.is_of(value));
         }
@@ -90,14 +90,14 @@ impl Scene {
         self.wake(now);
     }
 
-    /// A loan that lies over all others, for [`Change::Borrow`](super::Change::Borrow).
-    pub fn new_loan(&self, value: Adjustment) -> Loan {
+    /// A loan that lies over all others, for [`LayerChange::Borrow`](super::Change::Borrow).
+    pub fn new_loan(&self, value: SettingValue) -> BorrowedSetting {
         let newest = self.loans().map(|loan| loan.serial).max();
         let serial = newest.map_or(0, |serial| serial.saturating_add(1));
-        Loan { value, serial }
+        BorrowedSetting { value, serial }
     }
 
-    fn loans(&self) -> impl Iterator<Item = &Loan> {
+    fn loans(&self) -> impl Iterator<Item = &BorrowedSetting> {
         self.layers().flat_map(|layer| &layer.loans)
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Scene;
-use super::layer::{Change, Layer, LayerInfo, User};
+use super::layer::{Layer, LayerChange, LayerInfo, User};
 use crate::draw::{Canvas, Command};
 use crate::raster::{Bitmap, Rect};
 use crate::request::{CallerError, Ending, Reason, at_most, limits};
@@ -46,11 +46,11 @@ impl Scene {
         now: Duration,
     ) -> Result<(), CallerError> {
         let changes = [
-            Change::X(area.x),
-            Change::Y(area.y),
-            Change::Width(area.width),
-            Change::Height(area.height),
-            Change::Z(z),
+            LayerChange::X(area.x),
+            LayerChange::Y(area.y),
+            LayerChange::Width(area.width),
+            LayerChange::Height(area.height),
+            LayerChange::Z(z),
         ];
         let layer = self.draft_layer(user, name, changes, now)?;
         self.store_layer(layer, now);
@@ -63,7 +63,7 @@ impl Scene {
         &mut self,
         user: User,
         name: &str,
-        changes: Vec<Change>,
+        changes: Vec<LayerChange>,
         commands: &[Command],
         fonts: &mut Fonts,
         now: Duration,
@@ -85,11 +85,11 @@ impl Scene {
         &mut self,
         user: User,
         name: &str,
-        change: Change,
+        change: LayerChange,
         now: Duration,
     ) -> Result<(), CallerError> {
         let index = self.owned(user, name)?;
-        let restarts_timeout = matches!(change, Change::Timeout(_));
+        let restarts_timeout = matches!(change, LayerChange::Timeout(_));
         let wakes = change.wakes();
         let mut layer = self.draft_layer(user, name, [change], now)?;
         if !restarts_timeout {
@@ -141,7 +141,7 @@ impl Scene {
         &self,
         user: User,
         name: &str,
-        changes: impl IntoIterator<Item = Change>,
+        changes: impl IntoIterator<Item = LayerChange>,
         now: Duration,
     ) -> Result<Layer, CallerError> {
         let (info, mut canvas) = if self.layers().any(|layer| layer.name == name) {

@@ -3,7 +3,7 @@
 use zbus::message::{Flags, Header, Type};
 use zbus::{Connection, Message};
 
-use super::object::Offer;
+use super::object::InterfaceKind;
 use crate::dbus::{CallError, Member};
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -43,12 +43,12 @@ impl<'a> Call<'a> {
     }
 
     /// The interface that has the method, once the arguments are known to fit it.
-    pub fn resolve(&self, offers: &[Offer]) -> Result<Offer, CallError> {
-        let found = methods_of(offers).find(|(_, method)| method.name == self.member());
-        let (offer, method) = found.ok_or_else(|| self.unknown_method(offers))?;
-        let interface = offer.interface().name;
+    pub fn resolve(&self, interfaces: &[InterfaceKind]) -> Result<InterfaceKind, CallError> {
+        let found = methods_of(interfaces).find(|(_, method)| method.name == self.member());
+        let (kind, method) = found.ok_or_else(|| self.unknown_method(interfaces))?;
+        let interface = kind.interface().name;
         if let Some(named) = self.interface().filter(|&named| named != interface) {
-            let is_offered = offers.iter().any(|offer| offer.interface().name == named);
+            let is_offered = interfaces.iter().any(|kind| kind.interface().name == named);
             return Err(CallError::Standard(
                 if is_offered {
                     "UnknownMethod"
@@ -73,7 +73,7 @@ impl<'a> Call<'a> {
                 ),
             ));
         }
-        Ok(offer)
+        Ok(kind)
     }
 
     /// Sends the reply or the error, unless the caller wants neither.
@@ -96,12 +96,12 @@ impl<'a> Call<'a> {
         }
     }
 
-    fn unknown_method(&self, offers: &[Offer]) -> CallError {
+    fn unknown_method(&self, interfaces: &[InterfaceKind]) -> CallError {
         let nearest = did_you_mean(
             self.member(),
-            methods_of(offers).map(|(_, method)| method.name),
+            methods_of(interfaces).map(|(_, method)| method.name),
         );
-        let interfaces = listed(offers.iter().map(|offer| offer.interface().name), "and");
+        let interfaces = listed(interfaces.iter().map(|kind| kind.interface().name), "and");
         CallError::Standard(
             "UnknownMethod",
             format!(
@@ -112,12 +112,13 @@ impl<'a> Call<'a> {
     }
 }
 
-fn methods_of(offers: &[Offer]) -> impl Iterator<Item = (Offer, &'static Member)> {
-    offers.iter().flat_map(|&offer| {
-        offer
-            .interface()
+fn methods_of(
+    interfaces: &[InterfaceKind],
+) -> impl Iterator<Item = (InterfaceKind, &'static Member)> {
+    interfaces.iter().flat_map(|&kind| {
+        kind.interface()
             .methods
             .iter()
-            .map(move |method| (offer, method))
+            .map(move |method| (kind, method))
     })
 }

@@ -20,7 +20,7 @@ const POLL: Duration = Duration::from_secs(1);
 
 /// The event loop's end of the watching.
 pub struct Departures {
-    wanted: watch::Sender<BTreeSet<String>>,
+    watched: watch::Sender<BTreeSet<String>>,
     left: mpsc::UnboundedReceiver<String>,
     /// They end when this is dropped.
     _tasks: JoinSet<()>,
@@ -29,7 +29,7 @@ pub struct Departures {
 impl Departures {
     /// `lookups` must not be the connection on which calls arrive.
     pub fn start(lookups: Connection) -> Self {
-        let (wanted, wishes) = watch::channel(BTreeSet::new());
+        let (watched, names_to_watch) = watch::channel(BTreeSet::new());
         let (tell_of_signal, signalled) = mpsc::unbounded_channel();
         let (report, left) = mpsc::unbounded_channel();
         let mut tasks = JoinSet::new();
@@ -42,14 +42,14 @@ impl Departures {
                 }
             }
         });
-        let watcher = Watcher {
+        let watcher = DepartureWatcher {
             lookups,
             with_rule: BTreeSet::new(),
             report,
         };
-        tasks.spawn(watcher.run(wishes, signalled));
+        tasks.spawn(watcher.run(names_to_watch, signalled));
         Self {
-            wanted,
+            watched,
             left,
             _tasks: tasks,
         }
@@ -57,9 +57,9 @@ impl Departures {
 
     /// Watches `names` from now on, and no others. One that has left already is reported too.
     pub fn watch_only(&self, names: &BTreeSet<&str>) {
-        if !self.wanted.borrow().iter().eq(names) {
+        if !self.watched.borrow().iter().eq(names) {
             let names = names.iter().map(|&name| name.into()).collect();
-            self.wanted.send_replace(names);
+            self.watched.send_replace(names);
         }
     }
 
@@ -72,17 +72,17 @@ impl Departures {
     }
 }
 
-struct Watcher {
+struct DepartureWatcher {
     lookups: Connection,
     /// The names that the broker holds a rule for.
     with_rule: BTreeSet<String>,
     report: mpsc::UnboundedSender<String>,
 }
 
-impl Watcher {
+impl DepartureWatcher {
     async fn run(
         mut self,
-        mut wishes: watch::Receiver<BTreeSet<String>>,
+        mut names_to_watch: watch::Receiver<BTreeSet<String>>,
         mut signalled: mpsc::UnboundedReceiver<String>,
     ) {
         let mut poll_at = None;
@@ -92,22 +92,22 @@ impl Watcher {
                     self.has_left(name).await;
                     continue;
                 }
-                Ok(()) = wishes.changed() => {}
+                Ok(()) = names_to_watch.changed() => {}
                 () = alarm(poll_at) => {}
             }
-            let wanted = wishes.borrow_and_update().clone();
-            let is_complete = self.follow(&wanted).await;
+            let watched = names_to_watch.borrow_and_update().clone();
+            let is_complete = self.follow(&watched).await;
             poll_at = (!is_complete).then(|| Instant::now() + POLL);
         }
     }
 
     /// Returns whether each of `wanted` has a rule now, or is known to have left.
-    async fn follow(&mut self, wanted: &BTreeSet<String>) -> bool {
-        for name in &self.with_rule - wanted {
+    async fn follow(&mut self, watched: &BTreeSet<String>) -> bool {
+        for name in &self.with_rule - watched {
             self.remove_rule(&name).await;
         }
         let mut is_complete = true;
-        for name in wanted - &self.with_rule {
+        for name in watched - &self.with_rule {
             // The rule comes before the question, so that a departure in between is not missed.
             let added = ask(&self.lookups, "AddMatch", &departure_rule(&name)).await;
             if added.is_ok() {

@@ -8,7 +8,7 @@ use crate::dbus::interfaces::object_manager::Interfaces;
 use crate::dbus::interfaces::{canvas, display, layer};
 use crate::dbus::{Setting, Values};
 use crate::panel::{Panel, Wanted};
-use crate::scene::{Adjustment, LayerInfo, Scene};
+use crate::scene::{LayerInfo, Scene, SettingValue};
 use crate::sim::Simulator;
 use crate::text::Fonts;
 
@@ -46,8 +46,8 @@ impl Display {
         let scene = &self.scene;
         let settings = scene.settings();
         display::Properties {
-            width: scene.stage().width as i32,
-            height: scene.stage().height as i32,
+            width: scene.config().width as i32,
+            height: scene.config().height as i32,
             model: self.model.into(),
             healthy: self.panel.progress.borrow().fault.is_none(),
             fonts: self.fonts.names(),
@@ -65,11 +65,11 @@ impl Display {
 }
 
 /// The name of the display's property that `value` is for.
-pub(super) fn property_of(value: Adjustment) -> &'static str {
+pub(super) fn property_of(value: SettingValue) -> &'static str {
     let setting = match value {
-        Adjustment::Backlight(_) => display::Setting::Backlight,
-        Adjustment::Inverted(_) => display::Setting::Inverted,
-        Adjustment::Power(_) => display::Setting::Power,
+        SettingValue::Backlight(_) => display::Setting::Backlight,
+        SettingValue::Inverted(_) => display::Setting::Inverted,
+        SettingValue::Power(_) => display::Setting::Power,
     };
     setting.name()
 }

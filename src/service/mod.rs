@@ -21,12 +21,12 @@ use self::call::Call;
 use self::callers::Callers;
 use self::departures::Departures;
 pub use self::display::{Display, wanted};
-use self::signals::Announced;
-use self::syncs::Syncs;
+use self::signals::Announcer;
+use self::syncs::WaitingSyncs;
 use crate::buttons::Button;
 use crate::panel::Wanted;
 use crate::program::alarm;
-use crate::scene::{Scene, View};
+use crate::scene::{ChangeTracker, Scene};
 
 /// The daemon's end of D-Bus.
 pub struct Service {
@@ -35,22 +35,22 @@ pub struct Service {
     connection: Connection,
     callers: Callers,
     departures: Departures,
-    view: View,
+    tracker: ChangeTracker,
     /// The last thing handed to the panel.
     wanted: Wanted,
-    syncs: Syncs,
-    announced: Announced,
+    syncs: WaitingSyncs,
+    announcer: Announcer,
 }
 
 /// What happens without a call.
-pub enum Event {
+pub enum ServiceEvent {
     /// The bus thread has finished something, or its health has changed.
     Progress,
     /// Something in the scene is due to move or expire.
     Time,
     /// The connection of this name, on which something in the scene depends, has left.
     Left(String),
-    /// Nothing will reach the glass any more.
+    /// Nothing will reach the panel any more.
     PanelThreadEnded,
 }
 
@@ -64,33 +64,36 @@ impl Service {
         lookups: Connection,
     ) -> Self {
         Self {
-            announced: Announced::of(&display),
+            announcer: Announcer::of(&display),
             display,
             connection,
             departures: Departures::start(lookups.clone()),
             callers: Callers::new(lookups),
-            view: View::default(),
+            tracker: ChangeTracker::default(),
             wanted,
-            syncs: Syncs::default(),
+            syncs: WaitingSyncs::default(),
         }
     }
 
     /// Safe to cancel. With nothing animating or expiring, it sets no timer.
-    pub async fn next_event(&mut self) -> Event {
-        let next_change = self.view.expires_at().map(|time| self.display.epoch + time);
+    pub async fn next_event(&mut self) -> ServiceEvent {
+        let next_change = self
+            .tracker
+            .expires_at()
+            .map(|time| self.display.epoch + time);
         tokio::select! {
             changed = self.display.panel.progress.changed() => match changed {
-                Ok(()) => Event::Progress,
-                Err(_) => Event::PanelThreadEnded,
+                Ok(()) => ServiceEvent::Progress,
+                Err(_) => ServiceEvent::PanelThreadEnded,
             },
-            name = self.departures.next() => Event::Left(name),
-            () = alarm(next_change) => Event::Time,
+            name = self.departures.next() => ServiceEvent::Left(name),
+            () = alarm(next_change) => ServiceEvent::Time,
         }
     }
 
     /// Fails only if the connection does.
-    pub async fn handle_event(&mut self, event: Event) -> zbus::Result<()> {
-        if let Event::Left(name) = event {
+    pub async fn handle_event(&mut self, event: ServiceEvent) -> zbus::Result<()> {
+        if let ServiceEvent::Left(name) = event {
             self.display.scene.forget(&name, self.now());
         }
         self.settle().await
@@ -132,16 +135,16 @@ impl Service {
     pub async fn settle(&mut self) -> zbus::Result<()> {
         let now = self.now();
         let progress = self.display.panel.progress.borrow_and_update().clone();
-        if self.view.follow(&mut self.display.scene, now) {
+        if self.tracker.follow(&mut self.display.scene, now) {
             self.send_to_panel(now);
             let scene = &mut self.display.scene;
             self.departures.watch_only(&scene.connections());
             signals::announce_endings(scene, &self.connection).await?;
-            self.announced
+            self.announcer
                 .follow_scene(&self.display, &self.connection)
                 .await?;
         }
-        self.announced
+        self.announcer
             .follow_panel(&self.display, &progress, &self.connection)
             .await?;
         self.syncs.answer(&progress, &self.connection).await
@@ -154,7 +157,7 @@ impl Service {
         }
         let ticket = self.display.panel.show(wanted.clone());
         if wanted.picture != self.wanted.picture {
-            self.announced.picture_changed(ticket);
+            self.announcer.picture_changed(ticket);
         }
         self.wanted = wanted;
     }

@@ -21,7 +21,7 @@ pub enum Object {
 
 /// An interface that the daemon serves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Offer {
+pub enum InterfaceKind {
     Canvas,
     Display,
     Layer,
@@ -32,7 +32,7 @@ pub enum Offer {
     Peer,
 }
 
-impl Offer {
+impl InterfaceKind {
     /// Its members.
     pub fn interface(self) -> &'static Interface {
         match self {
@@ -76,19 +76,25 @@ impl Object {
     }
 
     /// In the order of the XML.
-    pub fn offers(&self) -> &'static [Offer] {
-        use Offer::{Canvas, Introspectable, ObjectManager, Peer, Properties};
+    pub fn interfaces(&self) -> &'static [InterfaceKind] {
+        use InterfaceKind::{Canvas, Introspectable, ObjectManager, Peer, Properties};
         match self {
             Self::Root => &[
                 Canvas,
-                Offer::Display,
+                InterfaceKind::Display,
                 ObjectManager,
                 Properties,
                 Introspectable,
                 Peer,
             ],
-            Self::Layer(_) => &[Canvas, Offer::Layer, Properties, Introspectable, Peer],
-            Self::Simulator => &[Offer::Simulator, Properties, Introspectable, Peer],
+            Self::Layer(_) => &[
+                Canvas,
+                InterfaceKind::Layer,
+                Properties,
+                Introspectable,
+                Peer,
+            ],
+            Self::Simulator => &[InterfaceKind::Simulator, Properties, Introspectable, Peer],
             Self::Folder => &[Introspectable, Peer],
         }
     }

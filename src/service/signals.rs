@@ -17,14 +17,14 @@ use crate::panel::{Progress, Ticket};
 use crate::scene::{LayerInfo, Scene};
 
 /// What listeners know.
-pub struct Announced {
+pub struct Announcer {
     display: display::Properties,
     layers: Vec<LayerInfo>,
     /// The oldest and the newest request with a picture that has not been announced.
     pictures: Option<(Ticket, Ticket)>,
 }
 
-impl Announced {
+impl Announcer {
     /// Takes the present state as known.
     pub fn of(display: &Display) -> Self {
         Self {
@@ -98,7 +98,7 @@ pub async fn announce_endings(scene: &mut Scene, connection: &Connection) -> zbu
         let reason = why.name().into();
         emit(connection, ROOT, display::LayerRemoved { name, reason }).await?;
     }
-    for (id, why) in scene.take_ended_notices() {
+    for (id, why) in scene.take_ended_notifications() {
         let reason = why.name().into();
         emit(connection, ROOT, display::NotificationEnded { id, reason }).await?;
     }

@@ -1,4 +1,4 @@
-//! `Sync` calls that wait for the glass.
+//! `Sync` calls that wait for the panel.
 
 use std::collections::VecDeque;
 
@@ -10,9 +10,9 @@ use crate::request::{CallerError, Reason, at_most, limits};
 
 /// Each call with the request that it waits for, oldest first.
 #[derive(Default)]
-pub struct Syncs(VecDeque<(Ticket, Message)>);
+pub struct WaitingSyncs(VecDeque<(Ticket, Message)>);
 
-impl Syncs {
+impl WaitingSyncs {
     /// Keeps `call` unanswered until the panel has done `ticket`.
     pub fn push(&mut self, ticket: Ticket, call: Message) -> Result<(), CallerError> {
         let waiting = self.0.len() as i64 + 1;

@@ -7,7 +7,9 @@ use serde_json::json;
 use super::Run;
 use crate::ctl::arguments::Report;
 use crate::ctl::client::Client;
-use crate::dbus::interfaces::display::{ListNotifications, Notification, Properties, Statistics};
+use crate::dbus::interfaces::display::{
+    ListNotifications, ListedNotification, Properties, Statistics,
+};
 use crate::dbus::location::Location;
 use crate::program::ProgramError;
 use crate::wording::{escaped, quoted};
@@ -42,7 +44,7 @@ struct Facts {
     location: Location,
     display: Properties,
     layers: usize,
-    queue: Vec<Notification>,
+    queue: Vec<ListedNotification>,
     counters: BTreeMap<String, u64>,
 }
 
@@ -53,7 +55,7 @@ impl Facts {
 
     fn json(&self) -> serde_json::Value {
         let display = &self.display;
-        let notification = |(name, text, seconds, owner): &Notification| {
+        let notification = |(name, text, seconds, owner): &ListedNotification| {
             json!({
                 "name": name,
                 "text": text,
@@ -125,8 +127,8 @@ fn screen(display: &Properties) -> String {
 }
 
 /// One a line, starting with the one that shows.
-fn notifications(queue: &[Notification]) -> String {
-    let describe = |(name, text, seconds, _): &Notification| {
+fn notifications(queue: &[ListedNotification]) -> String {
+    let describe = |(name, text, seconds, _): &ListedNotification| {
         let name = match name.as_str() {
             "" => String::new(),
             name => format!(", named {}", quoted(name)),

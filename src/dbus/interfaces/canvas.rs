@@ -43,9 +43,9 @@ methods! {
     /// Paints all of the entries as one frame, or none of them.
     Draw(commands: Vec<Entry>);
     /// Draws nothing, and lists what `Draw` would refuse.
-    CheckDraw(commands: Vec<Entry>) -> (refusals: Vec<Refusal>);
+    CheckDraw(commands: Vec<Entry>) -> (refusals: Vec<RefusedEntry>);
 }
 
 /// The index of an entry or else -1 for the batch as a whole, the name of a
 /// [`Reason`](crate::request::Reason), and the message.
-pub type Refusal = (i32, String, String);
+pub type RefusedEntry = (i32, String, String);

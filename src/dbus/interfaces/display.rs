@@ -22,7 +22,7 @@ pub const INTERFACE: Interface = Interface {
 };
 
 methods! {
-    /// Returns once all that was drawn before is on the glass.
+    /// Returns once all that was drawn before is on the panel.
     Sync();
     /// The composed picture.
     Snapshot() -> (width: i32, height: i32, rows: ByteBuf);
@@ -52,7 +52,7 @@ methods! {
     /// Takes down the caller's notification of this name, whether it shows or waits.
     DismissNamed(name: String) -> (found: bool);
     /// The name, text, seconds and sender of each, starting with the one that shows.
-    ListNotifications() -> (queue: Vec<Notification>);
+    ListNotifications() -> (queue: Vec<ListedNotification>);
     /// Takes down the notification that shows.
     Dismiss();
     /// Takes down every notification.
@@ -73,7 +73,7 @@ properties! {
         Height as height: i32,
         /// From the pin map.
         Model as model: String,
-        /// False while the picture cannot reach the glass.
+        /// False while the picture cannot reach the panel.
         Healthy as healthy: bool,
         /// The names that `font` takes.
         Fonts as fonts: Rc<[String]>,
@@ -102,7 +102,7 @@ properties! {
 }
 
 signals! {
-    /// Another picture has reached the glass. Anyone can hear this, so it carries no dots.
+    /// Another picture has reached the panel. Anyone can hear this, so it carries no dots.
     FrameChanged();
     /// Tells of each press, whoever gets it.
     ButtonPressed(button: String);
@@ -114,4 +114,4 @@ signals! {
 }
 
 /// Its name, its text, its seconds, and the user who sent it or else -1.
-pub type Notification = (String, String, i32, i32);
+pub type ListedNotification = (String, String, i32, i32);

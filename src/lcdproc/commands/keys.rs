@@ -1,7 +1,7 @@
 //! `client_add_key` and `client_del_key`.
 
-use crate::lcdproc::client::{Client, ClientId, Clients};
-use crate::lcdproc::key::Claim;
+use crate::lcdproc::client::{ClientId, ClientState, Clients};
+use crate::lcdproc::key::KeyReservation;
 use crate::lcdproc::limits;
 use crate::lcdproc::replies::Outcome;
 
@@ -22,38 +22,38 @@ pub fn add(clients: &mut Clients, sender: ClientId, arguments: &[&str]) -> Outco
             .complain(&format!("Invalid option: {option}"));
     }
     for key in keys {
-        let claim = Claim {
+        let reservation = KeyReservation {
             key: (*key).into(),
             is_exclusive,
         };
-        reserve(clients, sender, claim);
+        reserve(clients, sender, reservation);
     }
     Ok(())
 }
 
-fn reserve(clients: &mut Clients, sender: ClientId, claim: Claim) {
-    let is_same_key = |other: &&Claim| other.key == claim.key;
-    let claims = clients.values().flat_map(|client| &client.claims);
-    let mut rivals = claims.filter(is_same_key);
-    let clashes = rivals.any(|rival| rival.is_exclusive || claim.is_exclusive);
+fn reserve(clients: &mut Clients, sender: ClientId, reservation: KeyReservation) {
+    let is_same_key = |other: &&KeyReservation| other.key == reservation.key;
+    let reservations = clients.values().flat_map(|client| &client.reservations);
+    let mut rivals = reservations.filter(is_same_key);
+    let clashes = rivals.any(|rival| rival.is_exclusive || reservation.is_exclusive);
     let Some(client) = clients.get_mut(&sender) else {
         return;
     };
-    if clashes || client.claims.len() >= limits::KEYS {
-        let problem = format!("Could not reserve key \"{}\"", claim.key);
+    if clashes || client.reservations.len() >= limits::KEYS {
+        let problem = format!("Could not reserve key \"{}\"", reservation.key);
         client.replies.complain(&problem);
-    } else if !client.claims.iter().any(|own| is_same_key(&own)) {
-        client.claims.push(claim);
+    } else if !client.reservations.iter().any(|own| is_same_key(&own)) {
+        client.reservations.push(reservation);
     }
 }
 
 /// `client_del_key`.
-pub fn delete(client: &mut Client, keys: &[&str]) -> Outcome {
+pub fn delete(client: &mut ClientState, keys: &[&str]) -> Outcome {
     if keys.is_empty() {
         return Err("Usage: client_del_key {<key>}+".into());
     }
     client
-        .claims
-        .retain(|claim| !keys.contains(&claim.key.as_str()));
+        .reservations
+        .retain(|reservation| !keys.contains(&reservation.key.as_str()));
     Ok(())
 }

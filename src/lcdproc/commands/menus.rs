@@ -1,6 +1,6 @@
 //! The commands that build a client's menu, and lead the user through it.
 
-use crate::lcdproc::client::{Client, ClientId, Clients};
+use crate::lcdproc::client::{ClientId, ClientState, Clients};
 use crate::lcdproc::limits;
 use crate::lcdproc::menu::{Control, Item, Menu, options};
 use crate::lcdproc::navigation::Navigator;
@@ -11,7 +11,7 @@ const NO_SUCH_MENU: &str = "Cannot find menu id";
 const NO_SUCH_ITEM: &str = "Cannot find item";
 
 /// `menu_add_item`.
-pub fn add(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn add(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let name = client.name.as_deref();
     let name = name.ok_or("You need to give your client a name first")?;
     let [parent, id, kind, rest @ ..] = arguments else {
@@ -37,7 +37,7 @@ pub fn add(client: &mut Client, arguments: &[&str]) -> Outcome {
 }
 
 /// `menu_set_item`, which ends in one `success` whatever was wrong with the options.
-pub fn set(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn set(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let (parent, id, settings) = match arguments {
         [parent, id, settings @ ..] if !settings.is_empty() => (parent, id, settings),
         _ => return Err("Usage: menu_set_item <menuid> <itemid> {<option>}+".into()),
@@ -54,7 +54,7 @@ pub fn set(client: &mut Client, arguments: &[&str]) -> Outcome {
 }
 
 /// `menu_del_item`.
-pub fn delete(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn delete(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let [parent, id] = arguments else {
         return Err("Usage: menu_del_item <menuid> <itemid>".into());
     };
@@ -93,7 +93,7 @@ pub fn go_to(
 
 /// `menu_set_main`.
 pub fn set_main(
-    client: &Client,
+    client: &ClientState,
     sender: ClientId,
     navigator: &mut Navigator,
     arguments: &[&str],

@@ -38,7 +38,7 @@ const AFTER_HELLO: [&str; 13] = [
 ];
 
 /// All that a command may touch.
-pub struct Context<'a> {
+pub struct CommandContext<'a> {
     /// Who sent it.
     pub sender: ClientId,
     /// With the sender.
@@ -50,7 +50,7 @@ pub struct Context<'a> {
 }
 
 /// Carries out one line, and replies to it.
-pub fn obey(context: Context<'_>, line: &[u8]) {
+pub fn obey(context: CommandContext<'_>, line: &[u8]) {
     let Some(client) = context.clients.get_mut(&context.sender) else {
         return;
     };
@@ -73,8 +73,8 @@ pub fn obey(context: Context<'_>, line: &[u8]) {
     dispatch(context, name, arguments);
 }
 
-fn dispatch(context: Context<'_>, name: &str, arguments: &[&str]) {
-    let Context {
+fn dispatch(context: CommandContext<'_>, name: &str, arguments: &[&str]) {
+    let CommandContext {
         sender,
         clients,
         navigator,

@@ -1,10 +1,10 @@
 //! `screen_add`, `screen_del` and `screen_set`.
 
-use crate::lcdproc::client::Client;
+use crate::lcdproc::client::ClientState;
 use crate::lcdproc::limits;
 use crate::lcdproc::picture::Geometry;
 use crate::lcdproc::replies::{Outcome, Replies, check_room};
-use crate::lcdproc::screen::{Cursor, Priority, Screen};
+use crate::lcdproc::screen::{ClientScreen, CursorStyle, Priority};
 use crate::lcdproc::words::{leading_number, undashed};
 
 const UNKNOWN: &str = "Unknown screen id";
@@ -26,7 +26,7 @@ const OPTIONS: [&str; 11] = [
 ];
 
 /// `screen_add`.
-pub fn add(client: &mut Client, arguments: &[&str], geometry: Geometry) -> Outcome {
+pub fn add(client: &mut ClientState, arguments: &[&str], geometry: Geometry) -> Outcome {
     let [id] = arguments else {
         return Err("Usage: screen_add <screenid>".into());
     };
@@ -34,12 +34,12 @@ pub fn add(client: &mut Client, arguments: &[&str], geometry: Geometry) -> Outco
         return Err("Screen already exists".into());
     }
     check_room("screens", client.screens.len(), limits::SCREENS)?;
-    client.screens.push(Screen::new(id, geometry));
+    client.screens.push(ClientScreen::new(id, geometry));
     Ok(())
 }
 
 /// `screen_del`.
-pub fn delete(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn delete(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let [id] = arguments else {
         return Err("Usage: screen_del <screenid>".into());
     };
@@ -49,8 +49,8 @@ pub fn delete(client: &mut Client, arguments: &[&str]) -> Outcome {
 }
 
 /// `screen_set`, which replies once for each option.
-pub fn set(client: &mut Client, arguments: &[&str]) {
-    let Client {
+pub fn set(client: &mut ClientState, arguments: &[&str]) {
+    let ClientState {
         screens, replies, ..
     } = client;
     let (id, options) = match arguments {
@@ -74,7 +74,12 @@ pub fn set(client: &mut Client, arguments: &[&str]) {
     }
 }
 
-fn set_option(screen: &mut Screen, option: &str, value: &str, replies: &mut Replies) -> Outcome {
+fn set_option(
+    screen: &mut ClientScreen,
+    option: &str,
+    value: &str,
+    replies: &mut Replies,
+) -> Outcome {
     let number = leading_number(value);
     match (option, value) {
         ("wid", _) if number > 0 => screen.width = number,
@@ -87,12 +92,12 @@ fn set_option(screen: &mut Screen, option: &str, value: &str, replies: &mut Repl
         ("heartbeat", "on" | "open") => screen.has_heartbeat = true,
         ("heartbeat", "off") => screen.has_heartbeat = false,
         ("backlight", _) => match screen.backlight.after(value) {
-            Some(wish) => screen.backlight = wish,
+            Some(mode) => screen.backlight = mode,
             None => replies.complain("unknown backlight mode"),
         },
-        ("cursor", "off") => screen.cursor = Cursor::Off,
-        ("cursor", "on" | "block") => screen.cursor = Cursor::Block,
-        ("cursor", "under") => screen.cursor = Cursor::Under,
+        ("cursor", "off") => screen.cursor = CursorStyle::Off,
+        ("cursor", "on" | "block") => screen.cursor = CursorStyle::Block,
+        ("cursor", "under") => screen.cursor = CursorStyle::Under,
         ("cursor_x", _) => screen.cursor_x = inside(number, screen.width)?,
         ("cursor_y", _) => screen.cursor_y = inside(number, screen.height)?,
         // Nothing shows a screen's name, and LCDd passes over the other values in silence.

@@ -1,12 +1,12 @@
 //! The commands that concern a client as a whole.
 
-use crate::lcdproc::client::Client;
+use crate::lcdproc::client::ClientState;
 use crate::lcdproc::picture::Geometry;
 use crate::lcdproc::replies::Outcome;
 use crate::lcdproc::words::{self, BadNumber, undashed};
 
 /// `hello`. Clients read the greeting by position, so nothing may be added to it.
-pub fn hello(client: &mut Client, arguments: &[&str], geometry: Geometry) {
+pub fn hello(client: &mut ClientState, arguments: &[&str], geometry: Geometry) {
     if !arguments.is_empty() {
         client.replies.complain("extra parameters ignored");
     }
@@ -18,12 +18,12 @@ pub fn hello(client: &mut Client, arguments: &[&str], geometry: Geometry) {
 }
 
 /// `bye`, which has no reply.
-pub fn bye(client: &mut Client) {
+pub fn bye(client: &mut ClientState) {
     client.replies.is_closed = true;
 }
 
 /// `info`.
-pub fn info(client: &mut Client, arguments: &[&str]) {
+pub fn info(client: &mut ClientState, arguments: &[&str]) {
     if !arguments.is_empty() {
         client.replies.complain("Extra arguments ignored...");
     }
@@ -31,7 +31,7 @@ pub fn info(client: &mut Client, arguments: &[&str]) {
 }
 
 /// `test_func`, which shows a client how its words were read.
-pub fn test_func(client: &mut Client, arguments: &[&str]) {
+pub fn test_func(client: &mut ClientState, arguments: &[&str]) {
     for (index, word) in ["test_func"].iter().chain(arguments).enumerate() {
         client
             .replies
@@ -40,7 +40,7 @@ pub fn test_func(client: &mut Client, arguments: &[&str]) {
 }
 
 /// `client_set`.
-pub fn client_set(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn client_set(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let [option, value] = arguments else {
         return Err("Usage: client_set -name <name>".into());
     };
@@ -57,12 +57,12 @@ pub fn client_set(client: &mut Client, arguments: &[&str]) -> Outcome {
 }
 
 /// `backlight`. A word that it does not know changes nothing, and succeeds.
-pub fn backlight(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn backlight(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let [mode] = arguments else {
         return Err("Usage: backlight {on|off|toggle|blink|flash}".into());
     };
-    if let Some(wish) = client.backlight.after(mode).filter(|_| *mode != "open") {
-        client.backlight = wish;
+    if let Some(changed) = client.backlight.after(mode).filter(|_| *mode != "open") {
+        client.backlight = changed;
     }
     Ok(())
 }
@@ -77,7 +77,7 @@ pub fn output(arguments: &[&str]) -> Outcome {
 }
 
 /// `sleep`, which LCDd announces and then refuses.
-pub fn sleep(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn sleep(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let [word] = arguments else {
         return Err("Usage: sleep <secs>".into());
     };

@@ -1,10 +1,10 @@
 //! `widget_add`, `widget_del` and `widget_set`.
 
-use crate::lcdproc::client::Client;
+use crate::lcdproc::client::ClientState;
 use crate::lcdproc::limits;
 use crate::lcdproc::picture::Icon;
 use crate::lcdproc::replies::{Outcome, Replies, check_room};
-use crate::lcdproc::widget::{Corners, Direction, Place, Shape, Window};
+use crate::lcdproc::widget::{CellPosition, Corners, Direction, ScrollBox, WidgetContent};
 use crate::lcdproc::words::{Charset, leading_number, undashed};
 
 const USAGE_OF_ADD: &str = "Usage: widget_add <screenid> <widgetid> <widgettype> [-in <id>]";
@@ -13,31 +13,31 @@ const INVALID_SCREEN: &str = "Invalid screen id";
 const INVALID_DIRECTION: &str = "Invalid direction";
 
 /// `widget_add`.
-pub fn add(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn add(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let (screen, id, kind, placement) = match arguments {
         [screen, id, kind, placement @ ..] if placement.len() <= 2 => (screen, id, kind, placement),
         _ => return Err(USAGE_OF_ADD.into()),
     };
     let count = client.widget_count();
     let mut widgets = &mut client.screen_mut(screen).ok_or(INVALID_SCREEN)?.widgets;
-    let shape = Shape::of_type(kind).ok_or("Invalid widget type")?;
+    let content = WidgetContent::of_type(kind).ok_or("Invalid widget type")?;
     if placement.first().is_some_and(|word| undashed(word) == "in") {
         let frame = placement
             .get(1)
             .ok_or("Specify a frame to place widget in")?;
-        let Some((Shape::Frame(_, _, inner), depth)) = widgets.find(frame) else {
+        let Some((WidgetContent::Frame(_, _, inner), depth)) = widgets.find(frame) else {
             return Err("Error finding frame".into());
         };
         check_room("frames within frames", depth, limits::FRAME_DEPTH)?;
         widgets = inner;
     }
     check_room("widgets", count, limits::WIDGETS)?;
-    widgets.add(id, shape);
+    widgets.add(id, content);
     Ok(())
 }
 
 /// `widget_del`.
-pub fn delete(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn delete(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let [screen, id] = arguments else {
         return Err("Usage: widget_del <screenid> <widgetid>".into());
     };
@@ -50,7 +50,7 @@ pub fn delete(client: &mut Client, arguments: &[&str]) -> Outcome {
 }
 
 /// `widget_set`. After an error the widget is as it was.
-pub fn set(client: &mut Client, arguments: &[&str]) -> Outcome {
+pub fn set(client: &mut ClientState, arguments: &[&str]) -> Outcome {
     let [screen, id, values @ ..] = arguments else {
         return Err(USAGE_OF_SET.into());
     };
@@ -59,44 +59,55 @@ pub fn set(client: &mut Client, arguments: &[&str]) -> Outcome {
     }
     let screen = client.screens.iter_mut().find(|known| known.id == *screen);
     let widgets = &mut screen.ok_or("Unknown screen id")?.widgets;
-    let (shape, _) = widgets.find(id).ok_or("Unknown widget id")?;
-    reshape(shape, values, client.charset, &mut client.replies)
+    let (content, _) = widgets.find(id).ok_or("Unknown widget id")?;
+    set_content(content, values, client.charset, &mut client.replies)
 }
 
-fn reshape(shape: &mut Shape, values: &[&str], charset: Charset, replies: &mut Replies) -> Outcome {
+fn set_content(
+    content: &mut WidgetContent,
+    values: &[&str],
+    charset: Charset,
+    replies: &mut Replies,
+) -> Outcome {
     // For bars and digits, LCDd follows an error with `success`.
     let mut forgive = |problem| replies.complain(problem);
-    match (shape, values) {
-        (Shape::String(at, text), [x, y, word]) => {
+    match (content, values) {
+        (WidgetContent::String(at, text), [x, y, word]) => {
             *at = place(x, y)?;
             *text = charset.text(word);
         }
-        (Shape::Title(text), [word]) => *text = Some(charset.text(word)),
-        (Shape::HorizontalBar(at, dots) | Shape::VerticalBar(at, dots), [x, y, length]) => {
-            match place(x, y) {
-                Ok(place) => (*at, *dots) = (place, leading_number(length)),
-                Err(problem) => forgive(problem),
-            }
-        }
-        (Shape::Icon(at, icon), [x, y, name]) => {
+        (WidgetContent::Title(text), [word]) => *text = Some(charset.text(word)),
+        (
+            WidgetContent::HorizontalBar(at, dots) | WidgetContent::VerticalBar(at, dots),
+            [x, y, length],
+        ) => match place(x, y) {
+            Ok(place) => (*at, *dots) = (place, leading_number(length)),
+            Err(problem) => forgive(problem),
+        },
+        (WidgetContent::Icon(at, icon), [x, y, name]) => {
             let place = place(x, y)?;
             *icon = Icon::named(name).ok_or("Invalid icon name")?;
             *at = place;
         }
-        (Shape::Number(column, digit), [x, number]) => match (coordinate(x), coordinate(number)) {
-            (Ok(x), Ok(number)) => (*column, *digit) = (x, number),
-            (Err(problem), _) => forgive(problem),
-            (_, Err(_)) => forgive("Invalid number"),
-        },
-        (Shape::Scroller(window, text), [left, top, right, bottom, way, speed, word]) => {
-            *window = Window {
+        (WidgetContent::Number(column, digit), [x, number]) => {
+            match (coordinate(x), coordinate(number)) {
+                (Ok(x), Ok(number)) => (*column, *digit) = (x, number),
+                (Err(problem), _) => forgive(problem),
+                (_, Err(_)) => forgive("Invalid number"),
+            }
+        }
+        (WidgetContent::Scroller(window, text), [left, top, right, bottom, way, speed, word]) => {
+            *window = ScrollBox {
                 corners: corners(left, top, right, bottom)?,
                 direction: direction(way)?,
                 speed: leading_number(speed),
             };
             *text = charset.text(word);
         }
-        (Shape::Frame(window, rows, _), [left, top, right, bottom, width, height, way, speed]) => {
+        (
+            WidgetContent::Frame(window, rows, _),
+            [left, top, right, bottom, width, height, way, speed],
+        ) => {
             let corners = corners(left, top, right, bottom)?;
             let size = place(width, height)?;
             let direction = direction(way)?;
@@ -104,7 +115,7 @@ fn reshape(shape: &mut Shape, values: &[&str], charset: Charset, replies: &mut R
                 return Err(INVALID_DIRECTION.into());
             }
             let speed = leading_number(speed);
-            *window = Window {
+            *window = ScrollBox {
                 corners,
                 direction,
                 speed,
@@ -124,8 +135,8 @@ fn coordinate(word: &str) -> Result<i64, &'static str> {
     }
 }
 
-fn place(x: &str, y: &str) -> Result<Place, &'static str> {
-    Ok(Place {
+fn place(x: &str, y: &str) -> Result<CellPosition, &'static str> {
+    Ok(CellPosition {
         x: coordinate(x)?,
         y: coordinate(y)?,
     })

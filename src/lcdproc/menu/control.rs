@@ -5,7 +5,7 @@ pub const CHECKBOX_STATES: [&str; 3] = ["off", "on", "gray"];
 
 /// A number between two bounds. A client may set them in any order, so they may cross.
 #[derive(Clone, Copy)]
-pub struct Bounded {
+pub struct BoundedNumber {
     /// It may lie outside the bounds until the user changes it.
     pub value: i64,
     /// The least that the user may choose.
@@ -17,7 +17,7 @@ pub struct Bounded {
 /// A number that the user moves in steps.
 pub struct Slider {
     /// Its value and bounds.
-    pub number: Bounded,
+    pub number: BoundedNumber,
     /// What one press adds or takes away.
     pub step: i64,
     /// Shown at the left end.
@@ -69,7 +69,7 @@ pub enum Control {
     /// A number on a bar.
     Slider(Slider),
     /// A number that the user spells.
-    Numeric(Bounded),
+    Numeric(BoundedNumber),
     /// A text.
     Alpha(Alpha),
     /// An IP address.
@@ -84,7 +84,7 @@ pub enum Control {
 impl Control {
     /// An item of the protocol's type `name`, with LCDd's defaults.
     pub fn of_type(name: &str) -> Option<Self> {
-        let percent = |value| Bounded {
+        let percent = |value| BoundedNumber {
             value,
             least: 0,
             most: 100,

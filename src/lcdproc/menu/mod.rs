@@ -5,4 +5,4 @@ pub mod options;
 mod tree;
 
 pub use control::{Alpha, Control, Slider};
-pub use tree::{Item, Link, Menu};
+pub use tree::{Destination, Item, Menu};

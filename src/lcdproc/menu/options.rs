@@ -1,7 +1,7 @@
 //! The options of `menu_add_item` and `menu_set_item`.
 
 use super::control::{CHECKBOX_STATES, Control};
-use super::tree::{Item, Link, Menu};
+use super::tree::{Destination, Item, Menu};
 use crate::lcdproc::replies::Replies;
 use crate::lcdproc::words::{self, BadNumber, Charset};
 
@@ -30,7 +30,7 @@ const OF_SOME_TYPES: [&str; 17] = [
 ];
 
 /// The field that an option sets, by the way in which its value is read.
-enum Slot<'a> {
+enum OptionField<'a> {
     Shown(&'a mut String),
     Verbatim(&'a mut String),
     Flag(&'a mut bool),
@@ -38,9 +38,9 @@ enum Slot<'a> {
     Length(&'a mut i64),
     CheckboxState(&'a mut usize),
     Mask(&'a mut Option<char>),
-    Result(&'a mut Option<Link>),
-    Predecessor(&'a mut Option<Link>),
-    Successor(&'a mut Option<Link>),
+    Result(&'a mut Option<Destination>),
+    Predecessor(&'a mut Option<Destination>),
+    Successor(&'a mut Option<Destination>),
 }
 
 /// Sets the options of the item `id`, and complains of each that is wrong.
@@ -74,7 +74,7 @@ fn apply_one(
     let link = rest.first().and_then(|value| link_to(menu, value));
     let item = menu.get_mut(id).ok_or("Cannot find item")?;
     let is_menu = item.is_menu();
-    let Some(slot) = slot(item, name) else {
+    let Some(field) = field_for(item, name) else {
         return Err(at_option(if OF_SOME_TYPES.contains(&name) {
             "Option not valid for menuitem type"
         } else {
@@ -84,32 +84,32 @@ fn apply_one(
     let value = *rest
         .first()
         .ok_or_else(|| at_option("Missing value at option"))?;
-    if matches!(slot, Slot::Result(_)) && menu_result(value).is_none() {
+    if matches!(field, OptionField::Result(_)) && menu_result(value).is_none() {
         return Err(at_option(UNREADABLE));
     }
     *rest = &rest[1..];
 
     let missing = |role| format!("Cannot find {role} '{value}' for item '{id}'");
     let unreadable = || at_option(UNREADABLE);
-    match slot {
-        Slot::Shown(text) => *text = charset.text(value),
-        Slot::Verbatim(text) => *text = value.into(),
-        Slot::Flag(flag) => *flag = value.parse().map_err(|_| unreadable())?,
-        Slot::Number(field) => *field = number(value).ok_or_else(unreadable)?,
-        Slot::Length(field) => match number(value).ok_or_else(unreadable)? {
+    match field {
+        OptionField::Shown(text) => *text = charset.text(value),
+        OptionField::Verbatim(text) => *text = value.into(),
+        OptionField::Flag(flag) => *flag = value.parse().map_err(|_| unreadable())?,
+        OptionField::Number(field) => *field = number(value).ok_or_else(unreadable)?,
+        OptionField::Length(field) => match number(value).ok_or_else(unreadable)? {
             length @ 0..=LONGEST_ALPHA => *field = length,
             _ => return Err(at_option("Value out of range at option")),
         },
-        Slot::CheckboxState(state) => {
+        OptionField::CheckboxState(state) => {
             let index = CHECKBOX_STATES.iter().position(|known| *known == value);
             *state = index.ok_or_else(unreadable)?;
         }
-        Slot::Mask(mask) => *mask = charset.text(value).chars().next(),
-        Slot::Result(next) => *next = menu_result(value),
-        Slot::Predecessor(previous) => {
+        OptionField::Mask(mask) => *mask = charset.text(value).chars().next(),
+        OptionField::Result(next) => *next = menu_result(value),
+        OptionField::Predecessor(previous) => {
             *previous = Some(link.ok_or_else(|| missing("predecessor"))?)
         }
-        Slot::Successor(next) => {
+        OptionField::Successor(next) => {
             let link = link.ok_or_else(|| missing("successor"))?;
             if is_menu {
                 return Err(format!("Cannot set successor of '{id}': wrong type 'menu'"));
@@ -120,54 +120,54 @@ fn apply_one(
     Ok(())
 }
 
-fn slot<'a>(item: &'a mut Item, name: &str) -> Option<Slot<'a>> {
+fn field_for<'a>(item: &'a mut Item, name: &str) -> Option<OptionField<'a>> {
     Some(match (name, &mut item.control) {
-        ("text", _) => Slot::Shown(&mut item.text),
-        ("is_hidden", _) => Slot::Flag(&mut item.is_hidden),
-        ("prev", _) => Slot::Predecessor(&mut item.previous),
-        ("next", _) => Slot::Successor(&mut item.next),
-        ("menu_result", Control::Action) => Slot::Result(&mut item.next),
-        ("value", Control::Checkbox { state, .. }) => Slot::CheckboxState(state),
-        ("allow_gray", Control::Checkbox { allows_gray, .. }) => Slot::Flag(allows_gray),
-        ("value", Control::Ring { index, .. }) => Slot::Number(index),
-        ("strings", Control::Ring { choices, .. }) => Slot::Verbatim(choices),
-        ("value", Control::Slider(slider)) => Slot::Number(&mut slider.number.value),
-        ("minvalue", Control::Slider(slider)) => Slot::Number(&mut slider.number.least),
-        ("maxvalue", Control::Slider(slider)) => Slot::Number(&mut slider.number.most),
-        ("stepsize", Control::Slider(slider)) => Slot::Number(&mut slider.step),
-        ("mintext", Control::Slider(slider)) => Slot::Shown(&mut slider.least_label),
-        ("maxtext", Control::Slider(slider)) => Slot::Shown(&mut slider.most_label),
-        ("value", Control::Numeric(number)) => Slot::Number(&mut number.value),
-        ("minvalue", Control::Numeric(number)) => Slot::Number(&mut number.least),
-        ("maxvalue", Control::Numeric(number)) => Slot::Number(&mut number.most),
-        ("value", Control::Alpha(alpha)) => Slot::Verbatim(&mut alpha.value),
-        ("minlength", Control::Alpha(alpha)) => Slot::Number(&mut alpha.shortest),
-        ("maxlength", Control::Alpha(alpha)) => Slot::Length(&mut alpha.longest),
-        ("password_char", Control::Alpha(alpha)) => Slot::Mask(&mut alpha.mask),
-        ("allow_caps", Control::Alpha(alpha)) => Slot::Flag(&mut alpha.has_capitals),
-        ("allow_noncaps", Control::Alpha(alpha)) => Slot::Flag(&mut alpha.has_small_letters),
-        ("allow_numbers", Control::Alpha(alpha)) => Slot::Flag(&mut alpha.has_digits),
-        ("allowed_extra", Control::Alpha(alpha)) => Slot::Verbatim(&mut alpha.extra),
-        ("value", Control::Address { value, .. }) => Slot::Verbatim(value),
-        ("v6", Control::Address { is_v6, .. }) => Slot::Flag(is_v6),
+        ("text", _) => OptionField::Shown(&mut item.text),
+        ("is_hidden", _) => OptionField::Flag(&mut item.is_hidden),
+        ("prev", _) => OptionField::Predecessor(&mut item.previous),
+        ("next", _) => OptionField::Successor(&mut item.next),
+        ("menu_result", Control::Action) => OptionField::Result(&mut item.next),
+        ("value", Control::Checkbox { state, .. }) => OptionField::CheckboxState(state),
+        ("allow_gray", Control::Checkbox { allows_gray, .. }) => OptionField::Flag(allows_gray),
+        ("value", Control::Ring { index, .. }) => OptionField::Number(index),
+        ("strings", Control::Ring { choices, .. }) => OptionField::Verbatim(choices),
+        ("value", Control::Slider(slider)) => OptionField::Number(&mut slider.number.value),
+        ("minvalue", Control::Slider(slider)) => OptionField::Number(&mut slider.number.least),
+        ("maxvalue", Control::Slider(slider)) => OptionField::Number(&mut slider.number.most),
+        ("stepsize", Control::Slider(slider)) => OptionField::Number(&mut slider.step),
+        ("mintext", Control::Slider(slider)) => OptionField::Shown(&mut slider.least_label),
+        ("maxtext", Control::Slider(slider)) => OptionField::Shown(&mut slider.most_label),
+        ("value", Control::Numeric(number)) => OptionField::Number(&mut number.value),
+        ("minvalue", Control::Numeric(number)) => OptionField::Number(&mut number.least),
+        ("maxvalue", Control::Numeric(number)) => OptionField::Number(&mut number.most),
+        ("value", Control::Alpha(alpha)) => OptionField::Verbatim(&mut alpha.value),
+        ("minlength", Control::Alpha(alpha)) => OptionField::Number(&mut alpha.shortest),
+        ("maxlength", Control::Alpha(alpha)) => OptionField::Length(&mut alpha.longest),
+        ("password_char", Control::Alpha(alpha)) => OptionField::Mask(&mut alpha.mask),
+        ("allow_caps", Control::Alpha(alpha)) => OptionField::Flag(&mut alpha.has_capitals),
+        ("allow_noncaps", Control::Alpha(alpha)) => OptionField::Flag(&mut alpha.has_small_letters),
+        ("allow_numbers", Control::Alpha(alpha)) => OptionField::Flag(&mut alpha.has_digits),
+        ("allowed_extra", Control::Alpha(alpha)) => OptionField::Verbatim(&mut alpha.extra),
+        ("value", Control::Address { value, .. }) => OptionField::Verbatim(value),
+        ("v6", Control::Address { is_v6, .. }) => OptionField::Flag(is_v6),
         _ => return None,
     })
 }
 
-fn link_to(menu: &Menu, word: &str) -> Option<Link> {
+fn link_to(menu: &Menu, word: &str) -> Option<Destination> {
     match word {
-        "_none_" => Some(Link::Stay),
-        "_close_" => Some(Link::Close),
-        "_quit_" => Some(Link::Quit),
-        id => menu.get(id).map(|_| Link::To(id.into())),
+        "_none_" => Some(Destination::Stay),
+        "_close_" => Some(Destination::Close),
+        "_quit_" => Some(Destination::Quit),
+        id => menu.get(id).map(|_| Destination::To(id.into())),
     }
 }
 
-fn menu_result(word: &str) -> Option<Link> {
+fn menu_result(word: &str) -> Option<Destination> {
     match word {
-        "none" => Some(Link::Stay),
-        "close" => Some(Link::Close),
-        "quit" => Some(Link::Quit),
+        "none" => Some(Destination::Stay),
+        "close" => Some(Destination::Close),
+        "quit" => Some(Destination::Quit),
         _ => None,
     }
 }

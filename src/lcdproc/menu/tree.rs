@@ -7,7 +7,7 @@ const TOP: &str = "_client_menu_";
 
 /// Where a key leads from an item.
 #[derive(Clone, PartialEq, Eq)]
-pub enum Link {
+pub enum Destination {
     /// Nowhere.
     Stay,
     /// To the menu above.
@@ -29,9 +29,9 @@ pub struct Item {
     /// A hidden item is not listed, but links can lead to it.
     pub is_hidden: bool,
     /// Where Escape leads, if not to the menu above.
-    pub previous: Option<Link>,
+    pub previous: Option<Destination>,
     /// Where Enter leads, if not to the usual place.
-    pub next: Option<Link>,
+    pub next: Option<Destination>,
     /// Its type and value.
     pub control: Control,
 }
@@ -56,8 +56,8 @@ impl Item {
     }
 
     fn stored_text(&self) -> usize {
-        let of_link = |link: &Option<Link>| match link {
-            Some(Link::To(id)) => id.len(),
+        let of_link = |link: &Option<Destination>| match link {
+            Some(Destination::To(id)) => id.len(),
             _ => 0,
         };
         let links = of_link(&self.previous) + of_link(&self.next);

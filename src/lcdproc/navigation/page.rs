@@ -3,8 +3,8 @@
 use super::editor::Editor;
 use crate::lcdproc::layout;
 use crate::lcdproc::menu::{Alpha, Control, Item, Slider};
-use crate::lcdproc::motion::Clock;
-use crate::lcdproc::picture::{Geometry, Grid, Icon, Mark};
+use crate::lcdproc::motion::AnimationClock;
+use crate::lcdproc::picture::{CellGrid, Geometry, Highlight, Icon};
 use crate::lcdproc::words::Charset;
 use crate::raster::Rect;
 
@@ -12,14 +12,14 @@ use crate::raster::Rect;
 const FIRST_ROW: i64 = 2;
 
 /// A page that has only its title.
-pub fn titled(geometry: Geometry, title: &str, clock: &mut Clock) -> Grid {
-    let mut grid = Grid::new(geometry);
+pub fn titled(geometry: Geometry, title: &str, clock: &mut AnimationClock) -> CellGrid {
+    let mut grid = CellGrid::new(geometry);
     layout::title(&mut grid, geometry.cells(), title, clock);
     grid
 }
 
 /// Adds as many of `items` as fit, with the chosen one among them and inverted.
-pub fn list(grid: &mut Grid, items: &[&Item], chosen: usize, charset: Charset) {
+pub fn list(grid: &mut CellGrid, items: &[&Item], chosen: usize, charset: Charset) {
     let Geometry { columns, rows, .. } = grid.geometry();
     let room = (rows - 1).max(1) as usize;
     let chosen = chosen.min(items.len().saturating_sub(1));
@@ -27,7 +27,7 @@ pub fn list(grid: &mut Grid, items: &[&Item], chosen: usize, charset: Charset) {
     for (y, index) in (FIRST_ROW..).zip(first..items.len().min(first + room)) {
         line(grid, y, items[index], charset);
         if index == chosen {
-            grid.mark(Rect::new(1, y, columns, 1), Mark::Inverted);
+            grid.mark(Rect::new(1, y, columns, 1), Highlight::Inverted);
         }
     }
     if first + room < items.len() {
@@ -35,7 +35,7 @@ pub fn list(grid: &mut Grid, items: &[&Item], chosen: usize, charset: Charset) {
     }
 }
 
-fn line(grid: &mut Grid, y: i64, item: &Item, charset: Charset) {
+fn line(grid: &mut CellGrid, y: i64, item: &Item, charset: Charset) {
     let columns = grid.geometry().columns;
     grid.write(1, y, item.text.chars());
     let value = match &item.control {
@@ -61,7 +61,7 @@ fn line(grid: &mut Grid, y: i64, item: &Item, charset: Charset) {
 }
 
 /// Adds a slider's value, bar and labels.
-pub fn slider(grid: &mut Grid, slider: &Slider) {
+pub fn slider(grid: &mut CellGrid, slider: &Slider) {
     let Geometry {
         columns,
         rows,
@@ -75,7 +75,7 @@ pub fn slider(grid: &mut Grid, slider: &Slider) {
     let span = (number.most - number.least).max(1);
     let dots = (number.value - number.least) * columns * cell_width / span;
     grid.horizontal_bar(1..columns + 1, y + 1, dots);
-    grid.mark(Rect::new(1, y + 1, columns, 1), Mark::Underlined);
+    grid.mark(Rect::new(1, y + 1, columns, 1), Highlight::Underlined);
     grid.write(1, y + 2, slider.least_label.chars());
     let length = slider.most_label.chars().count() as i64;
     grid.write(
@@ -86,7 +86,7 @@ pub fn slider(grid: &mut Grid, slider: &Slider) {
 }
 
 /// Adds the draft, with the character that the keys change inverted.
-pub fn editor(grid: &mut Grid, editor: &Editor, control: &Control, charset: Charset) {
+pub fn editor(grid: &mut CellGrid, editor: &Editor, control: &Control, charset: Charset) {
     let Geometry { columns, rows, .. } = grid.geometry();
     let y = middle_row(rows);
     // The keys change one byte at a time, so each byte gets a cell.
@@ -102,7 +102,7 @@ pub fn editor(grid: &mut Grid, editor: &Editor, control: &Control, charset: Char
     // Nobody could spell a password without seeing the character that they are choosing.
     let x = position + 1 - hidden;
     grid.write(x, y, draft.chars().nth(editor.position).into_iter());
-    grid.mark(Rect::new(x, y, 1, 1), Mark::Inverted);
+    grid.mark(Rect::new(x, y, 1, 1), Highlight::Inverted);
     grid.write(1, y + 2, editor.problem.unwrap_or_default().chars());
 }
 

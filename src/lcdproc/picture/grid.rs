@@ -8,7 +8,7 @@ use crate::raster::Rect;
 
 /// The content of one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cell {
+pub enum CellContent {
     /// A character; a blank cell holds a space.
     Character(char),
     /// An icon, and which of its cells this is, from 0.
@@ -30,7 +30,7 @@ pub enum Cell {
 
 /// What is laid over cells, and leaves them readable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum Highlight {
     /// Light on dark.
     Inverted,
     /// A line along the bottom.
@@ -39,19 +39,19 @@ pub enum Mark {
 
 /// One picture in cells.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Grid {
+pub struct CellGrid {
     geometry: Geometry,
     /// Row after row.
-    pub(super) cells: Vec<Cell>,
-    pub(super) marks: Vec<(Rect, Mark)>,
+    pub(super) cells: Vec<CellContent>,
+    pub(super) marks: Vec<(Rect, Highlight)>,
 }
 
-impl Grid {
+impl CellGrid {
     /// All cells blank.
     pub fn new(geometry: Geometry) -> Self {
         Self {
             geometry,
-            cells: vec![Cell::Character(' '); (geometry.columns * geometry.rows) as usize],
+            cells: vec![CellContent::Character(' '); (geometry.columns * geometry.rows) as usize],
             marks: Vec::new(),
         }
     }
@@ -62,7 +62,7 @@ impl Grid {
     }
 
     /// Replaces one cell.
-    pub fn put(&mut self, x: i64, y: i64, cell: Cell) {
+    pub fn put(&mut self, x: i64, y: i64, cell: CellContent) {
         let Geometry { columns, rows, .. } = self.geometry;
         if (1..=columns).contains(&x) && (1..=rows).contains(&y) {
             self.cells[((y - 1) * columns + x - 1) as usize] = cell;
@@ -72,14 +72,14 @@ impl Grid {
     /// Puts a character in each cell from `x` rightwards.
     pub fn write(&mut self, x: i64, y: i64, text: impl Iterator<Item = char>) {
         for (x, character) in (x..=self.geometry.columns).zip(text) {
-            self.put(x, y, Cell::Character(character));
+            self.put(x, y, CellContent::Character(character));
         }
     }
 
     /// Puts an icon in one cell or two.
     pub fn icon(&mut self, x: i64, y: i64, icon: Icon) {
         for part in 0..icon.columns() {
-            self.put(x + part, y, Cell::Icon(icon, part));
+            self.put(x + part, y, CellContent::Icon(icon, part));
         }
     }
 
@@ -89,7 +89,7 @@ impl Grid {
         for x in columns.clone() {
             let rest = dots - (x - columns.start) * cell_width;
             if rest > 0 {
-                self.put(x, y, Cell::HorizontalBar(rest.min(cell_width)));
+                self.put(x, y, CellContent::HorizontalBar(rest.min(cell_width)));
             }
         }
     }
@@ -102,13 +102,13 @@ impl Grid {
         for y in 1..=bottom.min(rows) {
             let rest = dots - (bottom - y) * cell_height;
             if rest > 0 {
-                self.put(x, y, Cell::VerticalBar(rest.min(cell_height)));
+                self.put(x, y, CellContent::VerticalBar(rest.min(cell_height)));
             }
         }
     }
 
     /// Lays a mark over some cells.
-    pub fn mark(&mut self, cells: Rect, mark: Mark) {
+    pub fn mark(&mut self, cells: Rect, mark: Highlight) {
         let cells = cells.within(self.geometry.cells());
         if !cells.is_empty() {
             self.marks.push((cells, mark));

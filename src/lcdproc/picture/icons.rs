@@ -3,13 +3,13 @@
 use crate::raster::Bitmap;
 
 /// Icons side by side, with a blank between them.
-struct Sheet {
+struct IconSheet {
     names: &'static [&'static str],
     rows: [&'static str; Icon::HEIGHT as usize],
 }
 
 /// One cell wide.
-const NARROW: Sheet = Sheet {
+const NARROW: IconSheet = IconSheet {
     names: &[
         "BLOCK_FILLED",
         "HEART_OPEN",
@@ -37,7 +37,7 @@ const NARROW: Sheet = Sheet {
 };
 
 /// Two cells wide.
-const WIDE: Sheet = Sheet {
+const WIDE: IconSheet = IconSheet {
     names: &[
         "STOP", "PAUSE", "PLAY", "PLAYR", "FF", "FR", "NEXT", "PREV", "REC",
     ],

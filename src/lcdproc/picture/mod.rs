@@ -7,5 +7,5 @@ mod icons;
 mod paint;
 
 pub use geometry::Geometry;
-pub use grid::{Cell, Grid, Mark};
+pub use grid::{CellContent, CellGrid, Highlight};
 pub use icons::Icon;

@@ -3,7 +3,7 @@
 use super::{Invocation, blame};
 use crate::dbus::interfaces::canvas::{
     CheckDraw, Clear, Draw, DrawBitmap, DrawCircle, DrawLine, DrawRect, DrawText, FillCircle,
-    FillRect, Print, Refusal, Scroll, SetPixel,
+    FillRect, Print, RefusedEntry, Scroll, SetPixel,
 };
 use crate::dbus::{CallError, Handle};
 use crate::draw::Command;
@@ -38,7 +38,7 @@ impl Handle<Draw> for Invocation<'_> {
 }
 
 impl Handle<CheckDraw> for Invocation<'_> {
-    async fn handle(&mut self, call: CheckDraw) -> Result<Vec<Refusal>, CallError> {
+    async fn handle(&mut self, call: CheckDraw) -> Result<Vec<RefusedEntry>, CallError> {
         let layer = match &self.object {
             Object::Layer(name) => {
                 let user = self.service.callers.user(self.call.sender()).await?;

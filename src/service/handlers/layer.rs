@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_bytes::ByteBuf;
 
-use super::properties::{adjustment, lendable};
+use super::properties::{lendable, setting_value};
 use super::{Invocation, packed};
 use crate::buttons::Button;
 use crate::dbus::interfaces::layer::{
@@ -12,12 +12,12 @@ use crate::dbus::interfaces::layer::{
 };
 use crate::dbus::{CallError, Handle};
 use crate::request::{CallerError, Entry, Reason};
-use crate::scene::Change;
+use crate::scene::LayerChange;
 use crate::service::object::Object;
 
 impl Invocation<'_> {
     /// Changes the layer that is called, if the caller may.
-    pub(super) async fn change_layer(&mut self, change: Change) -> Result<(), CallError> {
+    pub(super) async fn change_layer(&mut self, change: LayerChange) -> Result<(), CallError> {
         let name = self.layer_name()?;
         let user = self.user().await?;
         let scene = &mut self.service.display.scene;
@@ -26,7 +26,7 @@ impl Invocation<'_> {
 
     async fn take_buttons(&mut self, buttons: BTreeSet<Button>) -> Result<(), CallError> {
         let connection = self.call.sender().into();
-        self.change_layer(Change::TakeButtons(connection, buttons))
+        self.change_layer(LayerChange::TakeButtons(connection, buttons))
             .await
     }
 
@@ -50,7 +50,8 @@ impl Handle<Remove> for Invocation<'_> {
 impl Handle<Bind> for Invocation<'_> {
     async fn handle(&mut self, _: Bind) -> Result<(), CallError> {
         let connection = self.call.sender();
-        self.change_layer(Change::Bind(connection.into())).await
+        self.change_layer(LayerChange::Bind(connection.into()))
+            .await
     }
 }
 
@@ -84,16 +85,16 @@ impl Handle<ReleaseButtons> for Invocation<'_> {
 impl Handle<Borrow> for Invocation<'_> {
     async fn handle(&mut self, call: Borrow) -> Result<(), CallError> {
         let value = Entry::default().with(&call.setting, call.value);
-        let value = adjustment(&call.setting, &value)?;
+        let value = setting_value(&call.setting, &value)?;
         let loan = self.service.display.scene.new_loan(value);
-        self.change_layer(Change::Borrow(loan)).await
+        self.change_layer(LayerChange::Borrow(loan)).await
     }
 }
 
 impl Handle<GiveBack> for Invocation<'_> {
     async fn handle(&mut self, call: GiveBack) -> Result<(), CallError> {
         let setting = lendable(&call.setting)?;
-        self.change_layer(Change::GiveBack(setting)).await
+        self.change_layer(LayerChange::GiveBack(setting)).await
     }
 }
 

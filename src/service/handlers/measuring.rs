@@ -51,7 +51,12 @@ impl Handle<MeasureTexts> for Invocation<'_> {
 impl Handle<MeasureNotification> for Invocation<'_> {
     async fn handle(&mut self, call: MeasureNotification) -> Result<(i32, bool), CallError> {
         let Display { scene, fonts, .. } = &mut self.service.display;
-        let paged = notice_pages(fonts, &call.text, scene.stage().width, scene.stage().height)?;
+        let paged = notice_pages(
+            fonts,
+            &call.text,
+            scene.config().width,
+            scene.config().height,
+        )?;
         Ok((paged.pages.len() as i32, paged.is_cut))
     }
 }

@@ -17,7 +17,7 @@ use zbus::Message;
 
 use super::Service;
 use super::call::Call;
-use super::object::{Object, Offer};
+use super::object::{InterfaceKind, Object};
 use crate::dbus::{CallError, interfaces};
 use crate::raster::Bitmap;
 use crate::request::{CallerError, at_most, limits};
@@ -47,12 +47,12 @@ pub async fn dispatch(
         "Send less at a time.",
     )?;
     // `Peer` answers on any path.
-    let (object, offer) = if call.interface() == Some(interfaces::peer::NAME) {
-        (Object::Folder, call.resolve(&[Offer::Peer])?)
+    let (object, kind) = if call.interface() == Some(interfaces::peer::NAME) {
+        (Object::Folder, call.resolve(&[InterfaceKind::Peer])?)
     } else {
         let object = Object::at(call.path(), &service.display)?;
-        let offer = call.resolve(object.offers())?;
-        (object, offer)
+        let kind = call.resolve(object.interfaces())?;
+        (object, kind)
     };
 
     let now = service.now();
@@ -63,19 +63,21 @@ pub async fn dispatch(
         now,
         is_deferred: false,
     };
-    let reply = match offer {
-        Offer::Canvas => interfaces::canvas::dispatch(handler, method, message).await,
-        Offer::Display => interfaces::display::dispatch(handler, method, message).await,
-        Offer::Layer => interfaces::layer::dispatch(handler, method, message).await,
-        Offer::Simulator => interfaces::simulator::dispatch(handler, method, message).await,
-        Offer::ObjectManager => {
+    let reply = match kind {
+        InterfaceKind::Canvas => interfaces::canvas::dispatch(handler, method, message).await,
+        InterfaceKind::Display => interfaces::display::dispatch(handler, method, message).await,
+        InterfaceKind::Layer => interfaces::layer::dispatch(handler, method, message).await,
+        InterfaceKind::Simulator => interfaces::simulator::dispatch(handler, method, message).await,
+        InterfaceKind::ObjectManager => {
             interfaces::object_manager::dispatch(handler, method, message).await
         }
-        Offer::Properties => interfaces::properties::dispatch(handler, method, message).await,
-        Offer::Introspectable => {
+        InterfaceKind::Properties => {
+            interfaces::properties::dispatch(handler, method, message).await
+        }
+        InterfaceKind::Introspectable => {
             interfaces::introspectable::dispatch(handler, method, message).await
         }
-        Offer::Peer => interfaces::peer::dispatch(handler, method, message).await,
+        InterfaceKind::Peer => interfaces::peer::dispatch(handler, method, message).await,
     }?;
     Ok((!handler.is_deferred).then_some(reply))
 }

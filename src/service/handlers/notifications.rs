@@ -2,13 +2,13 @@
 
 use super::Invocation;
 use crate::dbus::interfaces::display::{
-    Dismiss, DismissAll, DismissNamed, HasNotification, ListNotifications, Notification, Notify,
-    NotifyNamed, PostNotification,
+    Dismiss, DismissAll, DismissNamed, HasNotification, ListNotifications, ListedNotification,
+    Notify, NotifyNamed, PostNotification,
 };
 use crate::dbus::{CallError, Handle};
 use crate::draw;
 use crate::request::Reason;
-use crate::scene::Notice;
+use crate::scene::Notification;
 use crate::service::Display;
 
 impl Invocation<'_> {
@@ -33,17 +33,17 @@ impl Invocation<'_> {
             Err(error) => return Err(error.into()),
         };
         let Display { scene, fonts, .. } = &mut self.service.display;
-        let paged = draw::notice_pages(fonts, &text, scene.stage().width, scene.stage().height)?;
-        let notice = Notice {
+        let paged = draw::notice_pages(fonts, &text, scene.config().width, scene.config().height)?;
+        let notification = Notification {
             bound_to: is_bound.then(|| self.call.sender().into()),
             sender,
             name,
             text,
             seconds,
             pages: paged.pages,
-            ..Notice::default()
+            ..Notification::default()
         };
-        Ok(scene.notify(notice, self.now)?)
+        Ok(scene.notify(notification, self.now)?)
     }
 }
 
@@ -75,7 +75,7 @@ impl Handle<PostNotification> for Invocation<'_> {
 impl Handle<HasNotification> for Invocation<'_> {
     async fn handle(&mut self, call: HasNotification) -> Result<bool, CallError> {
         let queue = self.service.display.scene.notifications();
-        Ok(queue.iter().any(|notice| notice.id == call.id))
+        Ok(queue.iter().any(|notification| notification.id == call.id))
     }
 }
 
@@ -102,13 +102,13 @@ impl Handle<DismissNamed> for Invocation<'_> {
 }
 
 impl Handle<ListNotifications> for Invocation<'_> {
-    async fn handle(&mut self, _: ListNotifications) -> Result<Vec<Notification>, CallError> {
-        let listed = |notice: &Notice| {
-            let sender = notice.sender.map_or(-1, |user| user as i32);
+    async fn handle(&mut self, _: ListNotifications) -> Result<Vec<ListedNotification>, CallError> {
+        let listed = |notification: &Notification| {
+            let sender = notification.sender.map_or(-1, |user| user as i32);
             (
-                notice.name.clone(),
-                notice.text.clone(),
-                notice.seconds as i32,
+                notification.name.clone(),
+                notification.text.clone(),
+                notification.seconds as i32,
                 sender,
             )
         };

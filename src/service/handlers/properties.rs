@@ -5,52 +5,52 @@ use crate::dbus::interfaces::properties::{Get, GetAll, Set};
 use crate::dbus::interfaces::{display, layer};
 use crate::dbus::{CallError, Handle, Interface, Setting, Value, Values};
 use crate::request::{CallerError, Entry, Reason};
-use crate::scene::{Adjustment, Change};
+use crate::scene::{LayerChange, SettingValue};
 use crate::service::display::{layer_values, property_of};
-use crate::service::object::{Object, Offer};
+use crate::service::object::{InterfaceKind, Object};
 use crate::wording::{did_you_mean, listed, quoted};
 
 impl Handle<GetAll> for Invocation<'_> {
     async fn handle(&mut self, call: GetAll) -> Result<Values, CallError> {
-        let offer = self.find_offer(&call.interface_name)?;
-        Ok(self.values(offer)?)
+        let kind = self.find_interface(&call.interface_name)?;
+        Ok(self.values(kind)?)
     }
 }
 
 impl Handle<Get> for Invocation<'_> {
     async fn handle(&mut self, call: Get) -> Result<Value, CallError> {
-        let offer = self.find_offer(&call.interface_name)?;
-        let value = self.values(offer)?.remove(&call.property_name);
-        value.ok_or_else(|| unknown_property(offer.interface(), &call.property_name))
+        let kind = self.find_interface(&call.interface_name)?;
+        let value = self.values(kind)?.remove(&call.property_name);
+        value.ok_or_else(|| unknown_property(kind.interface(), &call.property_name))
     }
 }
 
 impl Handle<Set> for Invocation<'_> {
     async fn handle(&mut self, call: Set) -> Result<(), CallError> {
-        let offer = self.find_offer(&call.interface_name)?;
+        let kind = self.find_interface(&call.interface_name)?;
         let name = &call.property_name;
         // An entry gives the checks and the messages that drawing has.
         let value = Entry::default().with(name, call.value);
-        if offer == Offer::Layer {
-            let change = layer_change(find_setting(offer, name)?, &value, name)?;
+        if kind == InterfaceKind::Layer {
+            let change = layer_change(find_setting(kind, name)?, &value, name)?;
             self.change_layer(change).await
         } else {
-            Ok(self.change_display(find_setting(offer, name)?, &value)?)
+            Ok(self.change_display(find_setting(kind, name)?, &value)?)
         }
     }
 }
 
 impl Invocation<'_> {
     /// No name stands for the object's one interface that has properties.
-    fn find_offer(&self, name: &str) -> Result<Offer, CallError> {
-        let offers = || self.object.offers().iter().copied();
+    fn find_interface(&self, name: &str) -> Result<InterfaceKind, CallError> {
+        let interfaces = || self.object.interfaces().iter().copied();
         let is_meant = |interface: &Interface| {
             interface.name == name || (name.is_empty() && !interface.properties.is_empty())
         };
-        offers()
-            .find(|offer| is_meant(offer.interface()))
+        interfaces()
+            .find(|kind| is_meant(kind.interface()))
             .ok_or_else(|| {
-                let all = listed(offers().map(|offer| offer.interface().name), "and");
+                let all = listed(interfaces().map(|kind| kind.interface().name), "and");
                 CallError::Standard(
                     "UnknownInterface",
                     format!(
@@ -61,11 +61,11 @@ impl Invocation<'_> {
             })
     }
 
-    fn values(&self, offer: Offer) -> Result<Values, CallerError> {
+    fn values(&self, kind: InterfaceKind) -> Result<Values, CallerError> {
         let display = &self.service.display;
-        Ok(match (offer, &self.object) {
-            (Offer::Display, _) => display.properties().to_values(),
-            (Offer::Layer, Object::Layer(name)) => layer_values(display.scene.layer(name)?),
+        Ok(match (kind, &self.object) {
+            (InterfaceKind::Display, _) => display.properties().to_values(),
+            (InterfaceKind::Layer, Object::Layer(name)) => layer_values(display.scene.layer(name)?),
             _ => Values::new(),
         })
     }
@@ -81,7 +81,7 @@ impl Invocation<'_> {
         match setting {
             CurrentScreen => scene.show_screen(value.need(name, Entry::text)?, self.now)?,
             ScreensPaused => scene.pause_screens(value.need(name, Entry::flag)?, self.now),
-            Backlight | Power | Inverted => scene.adjust(adjustment(name, value)?, self.now),
+            Backlight | Power | Inverted => scene.adjust(setting_value(name, value)?, self.now),
         }
         Ok(())
     }
@@ -89,21 +89,21 @@ impl Invocation<'_> {
 
 /// Reads the field `name` of `value` as a value of the display's property of that name, which must
 /// be one that a layer can borrow.
-pub(super) fn adjustment(name: &str, value: &Entry) -> Result<Adjustment, CallerError> {
+pub(super) fn setting_value(name: &str, value: &Entry) -> Result<SettingValue, CallerError> {
     let percent = |value: &Entry, name: &str| value.integer_in(name, 0..=100);
     Ok(match lendable(name)? {
-        Adjustment::Backlight(_) => Adjustment::Backlight(value.need(name, percent)? as u8),
-        Adjustment::Power(_) => Adjustment::Power(value.need(name, Entry::flag)?),
-        Adjustment::Inverted(_) => Adjustment::Inverted(value.need(name, Entry::flag)?),
+        SettingValue::Backlight(_) => SettingValue::Backlight(value.need(name, percent)? as u8),
+        SettingValue::Power(_) => SettingValue::Power(value.need(name, Entry::flag)?),
+        SettingValue::Inverted(_) => SettingValue::Inverted(value.need(name, Entry::flag)?),
     })
 }
 
 /// The setting of this name, with any value.
-pub(super) fn lendable(name: &str) -> Result<Adjustment, CallerError> {
+pub(super) fn lendable(name: &str) -> Result<SettingValue, CallerError> {
     let settings = [
-        Adjustment::Backlight(0),
-        Adjustment::Inverted(false),
-        Adjustment::Power(false),
+        SettingValue::Backlight(0),
+        SettingValue::Inverted(false),
+        SettingValue::Power(false),
     ];
     let found = settings
         .into_iter()
@@ -124,26 +124,26 @@ pub(super) fn layer_change(
     setting: layer::Setting,
     value: &Entry,
     name: &str,
-) -> Result<Change, CallerError> {
+) -> Result<LayerChange, CallerError> {
     Ok(match setting {
-        layer::Setting::X => Change::X(value.need(name, Entry::position)?),
-        layer::Setting::Y => Change::Y(value.need(name, Entry::position)?),
-        layer::Setting::Z => Change::Z(value.need(name, Entry::position)? as i32),
-        layer::Setting::Visible => Change::Visible(value.need(name, Entry::flag)?),
-        layer::Setting::Transparent => Change::Transparent(value.need(name, Entry::flag)?),
-        layer::Setting::Screen => Change::Screen(value.need(name, Entry::text)?.into()),
-        layer::Setting::Timeout => Change::Timeout(value.need(name, Entry::length)? as u32),
+        layer::Setting::X => LayerChange::X(value.need(name, Entry::position)?),
+        layer::Setting::Y => LayerChange::Y(value.need(name, Entry::position)?),
+        layer::Setting::Z => LayerChange::Z(value.need(name, Entry::position)? as i32),
+        layer::Setting::Visible => LayerChange::Visible(value.need(name, Entry::flag)?),
+        layer::Setting::Transparent => LayerChange::Transparent(value.need(name, Entry::flag)?),
+        layer::Setting::Screen => LayerChange::Screen(value.need(name, Entry::text)?.into()),
+        layer::Setting::Timeout => LayerChange::Timeout(value.need(name, Entry::length)? as u32),
         layer::Setting::ScreenOrder => {
-            Change::ScreenOrder(value.need(name, Entry::position)? as i32)
+            LayerChange::ScreenOrder(value.need(name, Entry::position)? as i32)
         }
         layer::Setting::ScreenSeconds => {
-            Change::ScreenSeconds(value.need(name, Entry::length)? as u32)
+            LayerChange::ScreenSeconds(value.need(name, Entry::length)? as u32)
         }
     })
 }
 
-fn find_setting<S: Setting>(offer: Offer, name: &str) -> Result<S, CallError> {
-    let interface = offer.interface();
+fn find_setting<S: Setting>(kind: InterfaceKind, name: &str) -> Result<S, CallError> {
+    let interface = kind.interface();
     if interface
         .properties
         .iter()

@@ -10,7 +10,7 @@ use crate::dbus::interfaces::layer::Setting;
 use crate::dbus::{CallError, Handle, paths};
 use crate::draw::Command;
 use crate::request::{CallerError, Entry};
-use crate::scene::Change;
+use crate::scene::LayerChange;
 use crate::service::Display;
 
 /// The keys that stand for a layer's writable properties.
@@ -39,7 +39,7 @@ impl Handle<PutLayer> for Invocation<'_> {
     }
 }
 
-fn changes(settings: &Entry, connection: &str) -> Result<Vec<Change>, CallerError> {
+fn changes(settings: &Entry, connection: &str) -> Result<Vec<LayerChange>, CallerError> {
     let keys = [&PROPERTY_KEYS.map(|(key, _)| key)[..], &OTHER_KEYS].concat();
     settings.refuse_unknown("setting", &keys)?;
     let mut changes = Vec::new();
@@ -48,18 +48,18 @@ fn changes(settings: &Entry, connection: &str) -> Result<Vec<Change>, CallerErro
             changes.push(layer_change(setting, settings, key)?);
         }
     }
-    changes.extend(settings.length("width")?.map(Change::Width));
-    changes.extend(settings.length("height")?.map(Change::Height));
+    changes.extend(settings.length("width")?.map(LayerChange::Width));
+    changes.extend(settings.length("height")?.map(LayerChange::Height));
     let created = settings.integer_in("created", 0..=i64::MAX)?;
-    changes.extend(created.map(Change::Created));
+    changes.extend(created.map(LayerChange::Created));
     match settings.flag("bound")? {
-        Some(true) => changes.push(Change::Bind(connection.into())),
-        Some(false) => changes.push(Change::Unbind),
+        Some(true) => changes.push(LayerChange::Bind(connection.into())),
+        Some(false) => changes.push(LayerChange::Unbind),
         None => {}
     }
     if let Some(names) = settings.words("buttons")? {
         let buttons = parse_buttons(names)?;
-        changes.push(Change::TakeButtons(connection.into(), buttons));
+        changes.push(LayerChange::TakeButtons(connection.into(), buttons));
     }
     Ok(changes)
 }

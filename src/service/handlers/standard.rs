@@ -14,7 +14,7 @@ use crate::service::object::children;
 
 impl Handle<Introspect> for Invocation<'_> {
     async fn handle(&mut self, _: Introspect) -> Result<String, CallError> {
-        let interfaces = self.object.offers().iter().map(|offer| offer.interface());
+        let interfaces = self.object.interfaces().iter().map(|kind| kind.interface());
         let children = children(self.call.path(), &self.service.display);
         Ok(introspect(interfaces, &children))
     }

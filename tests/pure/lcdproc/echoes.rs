@@ -1,7 +1,7 @@
 //! What a client's words become on the panel, and when a reply repeats them.
 
 use encoding_rs::KOI8_R;
-use ks0108d::lcdproc::{Geometry, Key, Presence, Server};
+use ks0108d::lcdproc::{Geometry, Key, PanelUse, Server};
 
 use super::Desk;
 
@@ -52,9 +52,9 @@ fn menus_look_the_same_in_a_code_page_as_in_utf_8() {
         let server = Server::new(Geometry::fitting(128, 64, false), false);
         let mut desk = Desk::of(server.with_encoding(Some(KOI8_R)));
         desk.server.receive(desk.first, bytes);
-        desk.presence()
+        desk.panel_use()
     };
     let menu = menu_of(&KOI8_R.encode(commands).0);
-    assert!(matches!(menu, Presence::Showing(_)));
+    assert!(matches!(menu, PanelUse::Showing(_)));
     assert_eq!(menu, menu_of(commands.as_bytes()));
 }

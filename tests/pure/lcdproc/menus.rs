@@ -1,7 +1,7 @@
 //! Working clients' menus with the keys.
 
 use ks0108d::lcdproc::Key::{Down, Enter, Escape, Left, Right, Up};
-use ks0108d::lcdproc::{Key, Presence};
+use ks0108d::lcdproc::{Key, PanelUse};
 
 use super::{Desk, greeted};
 use crate::support::lcdproc::screen_saying;
@@ -12,7 +12,7 @@ fn menu_of(items: &[&str]) -> Desk {
     items
         .iter()
         .for_each(|item| desk.tell(&format!("menu_add_item {item}")));
-    assert_eq!(desk.presence(), Presence::Listening);
+    assert_eq!(desk.panel_use(), PanelUse::Listening);
     assert_eq!(desk.press(&[Escape]), ["menuevent enter _client_menu_"]);
     desk
 }
@@ -58,7 +58,7 @@ fn a_list_shows_values_and_reports_changes() {
         [false, true, false]
     );
     assert_eq!(changes(&mut desk, &[Up, Up, Enter]), ["select a"]);
-    assert_eq!(desk.presence(), Presence::Listening);
+    assert_eq!(desk.panel_use(), PanelUse::Listening);
 }
 
 #[test]
@@ -140,7 +140,7 @@ fn links_lead_from_page_to_page() {
         ["menuevent leave two", "menuevent enter one"]
     );
     desk.press(&[Enter, Enter]);
-    assert_eq!(desk.presence(), Presence::Listening);
+    assert_eq!(desk.panel_use(), PanelUse::Listening);
 }
 
 #[test]

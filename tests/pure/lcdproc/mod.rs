@@ -9,7 +9,7 @@ mod widgets;
 
 use std::time::Duration;
 
-use ks0108d::lcdproc::{ClientId, Geometry, Key, Presence, Server};
+use ks0108d::lcdproc::{ClientId, Geometry, Key, PanelUse, Server};
 use ks0108d::raster::Bitmap;
 
 use crate::paint;
@@ -93,8 +93,8 @@ impl Desk {
         self.heard_by(self.first)
     }
 
-    fn presence(&self) -> Presence {
-        self.server.view().0.presence
+    fn panel_use(&self) -> PanelUse {
+        self.server.view().0.panel_use
     }
 
     fn next_change(&self) -> Option<Duration> {
@@ -103,7 +103,7 @@ impl Desk {
 
     #[track_caller]
     fn picture(&self) -> Bitmap {
-        let Presence::Showing(grid) = self.presence() else {
+        let PanelUse::Showing(grid) = self.panel_use() else {
             panic!("nothing shows");
         };
         paint(&grid.entries())

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use ks0108d::lcdproc::Key::{Down, Enter, Escape, Left, Right, Up};
-use ks0108d::lcdproc::{Geometry, Presence, Server};
+use ks0108d::lcdproc::{Geometry, PanelUse, Server};
 
 use super::greeted;
 use crate::support::lcdproc::commands;
@@ -108,7 +108,7 @@ fn session(seed: u64) -> usize {
             next_change.is_none_or(|time| time > now),
             "seed {seed} would spin"
         );
-        if let Presence::Showing(grid) = view.presence
+        if let PanelUse::Showing(grid) = view.panel_use
             && random.u8(..20) == 0
         {
             let painted = paint_with(&mut fonts, width, height, &grid.entries());

@@ -1,6 +1,6 @@
 //! Which screen shows and when, who gets a key, and the backlight.
 
-use ks0108d::lcdproc::{Geometry, Key, Presence, Server};
+use ks0108d::lcdproc::{Geometry, Key, PanelUse, Server};
 
 use super::{Desk, TICK, greeted};
 use crate::support::lcdproc::screen_saying;
@@ -64,8 +64,8 @@ fn a_still_screen_needs_no_timer_and_a_hidden_one_no_panel() {
     desk.tell("screen_set a -priority hidden");
     assert_eq!(desk.pass(1), ["ignore a"]);
     assert_eq!(
-        (desk.presence(), desk.next_change()),
-        (Presence::Absent, None)
+        (desk.panel_use(), desk.next_change()),
+        (PanelUse::Absent, None)
     );
 }
 
@@ -77,7 +77,7 @@ fn a_deleted_screen_is_replaced_at_once() {
         ["success", "ignore a", "listen b"]
     );
     desk.server.disconnect(desk.first);
-    assert_eq!(desk.presence(), Presence::Absent);
+    assert_eq!(desk.panel_use(), PanelUse::Absent);
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn a_shared_key_needs_the_screen_and_an_exclusive_one_does_not() {
     desk.tell("client_del_key Up");
     assert_eq!(desk.press(&[Key::Up]), NOTHING);
     desk.tell("screen_del a");
-    assert_eq!(desk.presence(), Presence::Listening);
+    assert_eq!(desk.panel_use(), PanelUse::Listening);
 }
 
 #[test]

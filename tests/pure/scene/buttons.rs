@@ -6,9 +6,9 @@ use std::time::Duration;
 use fastrand::Rng;
 use ks0108d::buttons::Button;
 use ks0108d::raster::Rect;
-use ks0108d::scene::{Change, Scene, Stage};
+use ks0108d::scene::{LayerChange, Scene, SceneConfig};
 
-use super::{START, notice, seconds, stage};
+use super::{START, config, notification, seconds};
 use crate::support::blank;
 
 /// The rule of the manual, worked out from what the scene says of itself.
@@ -16,13 +16,13 @@ fn expected_taker(scene: &Scene) -> Option<String> {
     let mut layers: Vec<_> = scene.layers().collect();
     layers.sort_by_key(|layer| layer.z);
     let is_on_screen = |screen: &str| screen.is_empty() || screen == scene.current_screen();
-    let taker = layers.into_iter().rfind(|layer| {
+    let layer_that_takes = layers.into_iter().rfind(|layer| {
         layer.buttons_taken_by.is_some()
             && layer.visible
             && is_on_screen(&layer.screen)
             && layer.area.x < 128
     });
-    taker
+    layer_that_takes
         .filter(|_| scene.notifications().is_empty())
         .map(|layer| layer.name.clone())
 }
@@ -31,9 +31,9 @@ fn expected_taker(scene: &Scene) -> Option<String> {
 fn each_press_goes_to_exactly_one_of_the_backlight_a_layer_a_notification_and_the_screens() {
     let mut random = Rng::with_seed(0);
     let mut scene = Scene::new(
-        Stage {
+        SceneConfig {
             idle_timeout: Some(seconds(20)),
-            ..stage()
+            ..config()
         },
         None,
         START,
@@ -46,10 +46,10 @@ fn each_press_goes_to_exactly_one_of_the_backlight_a_layer_a_notification_and_th
         let name = random.u8(..4).to_string();
         let connection = format!(":1.{}", random.u8(..2));
         let change = match random.u8(..16) {
-            0 => Change::TakeButtons(connection, Button::ALL.into()),
-            1 => Change::TakeButtons(connection, [].into()),
-            2 => Change::Visible(random.u8(..3) > 0),
-            3 | 4 => Change::Screen(random.choice(["", "a", "b", "c"]).unwrap().into()),
+            0 => LayerChange::TakeButtons(connection, Button::ALL.into()),
+            1 => LayerChange::TakeButtons(connection, [].into()),
+            2 => LayerChange::Visible(random.u8(..3) > 0),
+            3 | 4 => LayerChange::Screen(random.choice(["", "a", "b", "c"]).unwrap().into()),
             5 => {
                 let area = Rect::new(random.choice([0, 127, 128]).unwrap(), 0, 9, 9);
                 scene
@@ -63,7 +63,7 @@ fn each_press_goes_to_exactly_one_of_the_backlight_a_layer_a_notification_and_th
                 continue;
             }
             6 => {
-                let _ = scene.notify(notice(None, blank(), 0), now);
+                let _ = scene.notify(notification(None, blank(), 0), now);
                 continue;
             }
             _ => {
@@ -100,10 +100,10 @@ fn press_and_check(scene: &mut Scene, button: Button, now: Duration) -> &'static
     .unwrap_or(&current)
     .clone();
 
-    let taker = expected_taker(scene);
+    let layer_that_takes = expected_taker(scene);
     let (outcome, expected) = match button {
         _ if scene.backlight(now) == 0 => ("woke", (None, current, queued)),
-        _ if taker.is_some() => ("taken", (taker, current, queued)),
+        _ if layer_that_takes.is_some() => ("taken", (layer_that_takes, current, queued)),
         Button::Enter | Button::Back if queued > 0 => ("dismissed", (None, current, queued - 1)),
         Button::Enter | Button::Back => ("nothing", (None, current, 0)),
         _ => ("stepped", (None, neighbour, queued)),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ks0108d::raster::Rect;
 use ks0108d::request::Entry;
-use ks0108d::scene::{Adjustment, Change, Scene};
+use ks0108d::scene::{LayerChange, Scene, SettingValue};
 
 use super::{LONG, START, commands, marquee, scene, screen_changes, seconds};
 use crate::support::blank;
@@ -53,12 +53,12 @@ fn a_hidden_marquee_costs_nothing() {
     let hiders: [fn(&mut Scene); 5] = [
         |scene| {
             scene
-                .change_layer(1, "song", Change::Visible(false), START)
+                .change_layer(1, "song", LayerChange::Visible(false), START)
                 .unwrap()
         },
         |scene| {
             scene
-                .change_layer(1, "song", Change::X(128), START)
+                .change_layer(1, "song", LayerChange::X(128), START)
                 .unwrap()
         },
         |scene| {
@@ -66,7 +66,7 @@ fn a_hidden_marquee_costs_nothing() {
                 .create_layer(2, "cover", Rect::new(0, 0, 60, 8), 1, START)
                 .unwrap()
         },
-        |scene| scene.adjust(Adjustment::Power(false), START),
+        |scene| scene.adjust(SettingValue::Power(false), START),
         |scene| scene.remove_layer(1, "song", START).unwrap(),
     ];
     for hide in hiders {
@@ -93,7 +93,7 @@ fn a_screens_marquee_starts_when_it_comes_up_and_holds_it_until_it_has_passed_wi
                 .create_layer(0, name, blank().bounds(), 0, START)
                 .unwrap();
             scene
-                .change_layer(0, name, Change::Screen(name.into()), START)
+                .change_layer(0, name, LayerChange::Screen(name.into()), START)
                 .unwrap();
         }
         scene

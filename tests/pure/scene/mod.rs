@@ -3,7 +3,7 @@
 mod buttons;
 mod marquees;
 mod model;
-mod notices;
+mod notifications;
 mod upkeep;
 
 use std::time::Duration;
@@ -11,7 +11,7 @@ use std::time::Duration;
 use ks0108d::draw::Command;
 use ks0108d::raster::Bitmap;
 use ks0108d::request::Entry;
-use ks0108d::scene::{Notice, Scene, Stage};
+use ks0108d::scene::{Notification, Scene, SceneConfig};
 
 use crate::{boxed, text};
 
@@ -22,8 +22,8 @@ fn seconds(count: u64) -> Duration {
     Duration::from_secs(count)
 }
 
-fn stage() -> Stage {
-    Stage {
+fn config() -> SceneConfig {
+    SceneConfig {
         width: 128,
         height: 64,
         screen_interval: Some(seconds(10)),
@@ -33,7 +33,7 @@ fn stage() -> Stage {
 }
 
 fn scene() -> Scene {
-    Scene::new(stage(), None, START)
+    Scene::new(config(), None, START)
 }
 
 fn commands(entry: Entry) -> [Command; 1] {
@@ -57,12 +57,12 @@ fn marquee(words: &str, y: i32) -> [Command; 1] {
     commands(text(0, y, words).with("width", 60).with("marquee", true))
 }
 
-fn notice(sender: Option<u32>, picture: Bitmap, seconds: u32) -> Notice {
-    Notice {
+fn notification(sender: Option<u32>, picture: Bitmap, seconds: u32) -> Notification {
+    Notification {
         sender,
         pages: vec![picture],
         seconds,
-        ..Notice::default()
+        ..Notification::default()
     }
 }
 

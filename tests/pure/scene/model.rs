@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use ks0108d::raster::{Bitmap, Rect};
-use ks0108d::scene::{Change, Scene};
+use ks0108d::scene::{LayerChange, Scene};
 
-use super::{START, filled_with, notice, scene, seconds};
+use super::{START, filled_with, notification, scene, seconds};
 use crate::fonts;
 use crate::support::random::noise;
 
@@ -18,7 +18,7 @@ struct Model {
     layers: Vec<ModelLayer>,
     screen: String,
     screen_age: u32,
-    notices: VecDeque<(Bitmap, u32)>,
+    notifications: VecDeque<(Bitmap, u32)>,
 }
 
 #[derive(Default)]
@@ -84,10 +84,10 @@ impl Model {
         if self.screen_age == 10 {
             self.next_screen();
         }
-        if let Some((_, left)) = self.notices.front_mut() {
+        if let Some((_, left)) = self.notifications.front_mut() {
             *left -= 1;
         }
-        self.notices.retain(|(_, left)| *left > 0);
+        self.notifications.retain(|(_, left)| *left > 0);
     }
 
     fn dot(&self, x: i64, y: i64) -> bool {
@@ -95,7 +95,7 @@ impl Model {
             (0..dots.width()).contains(&x) && (0..dots.height()).contains(&y)
         };
         if let Some((dots, _)) = self
-            .notices
+            .notifications
             .front()
             .filter(|(dots, _)| inside(dots, x - 54, y - 27))
         {
@@ -119,27 +119,27 @@ fn change_both(scene: &mut Scene, layer: &mut ModelLayer, random: &mut Rng, now:
     let number = random.i64(-30..100);
     let flag = random.bool();
     let change = match random.u8(..9) {
-        0 => Change::X(number),
-        1 => Change::Y(number),
-        2 => Change::Z(number as i32 % 3),
-        3 => Change::Visible(flag),
-        4 => Change::Transparent(flag),
-        5 => Change::Timeout(random.u32(..15)),
-        6 => Change::Bind(":1.7".into()),
-        _ => Change::Screen(random.choice(["", "a", "b", "c"]).unwrap().into()),
+        0 => LayerChange::X(number),
+        1 => LayerChange::Y(number),
+        2 => LayerChange::Z(number as i32 % 3),
+        3 => LayerChange::Visible(flag),
+        4 => LayerChange::Transparent(flag),
+        5 => LayerChange::Timeout(random.u32(..15)),
+        6 => LayerChange::Bind(":1.7".into()),
+        _ => LayerChange::Screen(random.choice(["", "a", "b", "c"]).unwrap().into()),
     };
     scene
         .change_layer(layer.owner, &layer.name, change.clone(), now)
         .unwrap();
     match change {
-        Change::X(x) => layer.place.0 = x,
-        Change::Y(y) => layer.place.1 = y,
-        Change::Z(z) => layer.place.2 = z,
-        Change::Visible(visible) => layer.hidden = !visible,
-        Change::Transparent(transparent) => layer.transparent = transparent,
-        Change::Timeout(timeout) => (layer.timeout, layer.idle) = (timeout, 0),
-        Change::Bind(_) => layer.bound = true,
-        Change::Screen(screen) => layer.screen = screen,
+        LayerChange::X(x) => layer.place.0 = x,
+        LayerChange::Y(y) => layer.place.1 = y,
+        LayerChange::Z(z) => layer.place.2 = z,
+        LayerChange::Visible(visible) => layer.hidden = !visible,
+        LayerChange::Transparent(transparent) => layer.transparent = transparent,
+        LayerChange::Timeout(timeout) => (layer.timeout, layer.idle) = (timeout, 0),
+        LayerChange::Bind(_) => layer.bound = true,
+        LayerChange::Screen(screen) => layer.screen = screen,
         other => unreachable!("{other:?} is never drawn by lot"),
     }
 }
@@ -205,11 +205,13 @@ fn the_composed_picture_matches_a_naive_model() {
                         .draw(&filled_with(&model.root), &mut fonts, now)
                         .unwrap();
                 }
-                (13, _) if model.notices.len() < 3 => {
+                (13, _) if model.notifications.len() < 3 => {
                     let dots = noise(&mut random, 20, 10);
                     let span = random.u32(1..4);
-                    scene.notify(notice(None, dots.clone(), span), now).unwrap();
-                    model.notices.push_back((dots, span));
+                    scene
+                        .notify(notification(None, dots.clone(), span), now)
+                        .unwrap();
+                    model.notifications.push_back((dots, span));
                 }
                 (14, None) => {
                     scene.forget(":1.7", now);

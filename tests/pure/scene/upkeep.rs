@@ -5,9 +5,9 @@ use std::time::Duration;
 use fastrand::Rng;
 use ks0108d::raster::Rect;
 use ks0108d::request::{Entry, Reason};
-use ks0108d::scene::{Change, SavedScene, Scene, Stage, View};
+use ks0108d::scene::{ChangeTracker, LayerChange, SavedScene, Scene, SceneConfig};
 
-use super::{LONG, START, commands, marquee, notice, scene, seconds, stage};
+use super::{LONG, START, commands, config, marquee, notification, scene, seconds};
 use crate::fonts;
 use crate::support::random::noise;
 use crate::support::{assert_says, blank};
@@ -21,12 +21,12 @@ fn a_still_scene_asks_for_no_wake_up() {
             .unwrap();
         assert_eq!(scene.next_change(START), None);
         scene
-            .change_layer(1, name, Change::Screen(name.into()), START)
+            .change_layer(1, name, LayerChange::Screen(name.into()), START)
             .unwrap();
     }
     assert_eq!(scene.next_change(START), Some(seconds(10)));
     scene.pause_screens(true, START);
-    scene.notify(notice(None, blank(), 0), START).unwrap();
+    scene.notify(notification(None, blank(), 0), START).unwrap();
     scene
         .draw(&marquee("fits", 0), &mut fonts(), START)
         .unwrap();
@@ -53,11 +53,13 @@ fn one_user_at_a_limit_leaves_room_for_the_others() {
             &["your layers", "64"],
         );
         for _ in 0..16 {
-            scene.notify(notice(Some(user), blank(), 1), START).unwrap();
+            scene
+                .notify(notification(Some(user), blank(), 1), START)
+                .unwrap();
         }
         assert_says(
             scene
-                .notify(notice(Some(user), blank(), 1), START)
+                .notify(notification(Some(user), blank(), 1), START)
                 .unwrap_err()
                 .message,
             &["your notifications", "16"],
@@ -72,7 +74,7 @@ fn one_user_at_a_limit_leaves_room_for_the_others() {
     );
     assert_says(
         scene
-            .notify(notice(Some(5), blank(), 1), START)
+            .notify(notification(Some(5), blank(), 1), START)
             .unwrap_err()
             .message,
         &["all notifications", "64"],
@@ -112,7 +114,7 @@ fn a_damaged_state_is_refused_and_never_panics() {
                 .bytes(),
         );
         if let Ok(mut scene) =
-            SavedScene::from_json(&bytes).and_then(|saved| saved.restore(stage(), None, START))
+            SavedScene::from_json(&bytes).and_then(|saved| saved.restore(config(), None, START))
         {
             scene
                 .draw(
@@ -131,12 +133,12 @@ fn a_damaged_state_is_refused_and_never_panics() {
 #[test]
 fn a_view_does_nothing_unless_something_changed_and_misses_no_change() {
     let mut random = Rng::with_seed(0);
-    let stage = Stage {
+    let config = SceneConfig {
         idle_timeout: Some(seconds(3)),
-        ..stage()
+        ..config()
     };
-    let mut scenes = [(); 2].map(|()| Scene::new(stage.clone(), None, START));
-    let mut view = View::default();
+    let mut scenes = [(); 2].map(|()| Scene::new(config.clone(), None, START));
+    let mut view = ChangeTracker::default();
     let mut seen = None;
     let mut now = START;
     let mut idle_rounds = 0;
@@ -161,14 +163,14 @@ fn a_view_does_nothing_unless_something_changed_and_misses_no_change() {
                 0 => {
                     scene.create_layer(0, &name, Rect::new(0, 9 * i64::from(choice), 99, 9), 0, now)
                 }
-                1 => scene.change_layer(0, &name, Change::Screen(name.clone()), now),
-                2 => scene.change_layer(0, &name, Change::Timeout(20), now),
+                1 => scene.change_layer(0, &name, LayerChange::Screen(name.clone()), now),
+                2 => scene.change_layer(0, &name, LayerChange::Timeout(20), now),
                 3 => scene
                     .draw_on_layer(0, &name, &marquee(LONG, 0), &mut fonts(), now)
                     .map_err(|(_, error)| error),
                 4 => scene
                     .notify(
-                        notice(None, noise(&mut Rng::with_seed(0), 9, 9), choice.into()),
+                        notification(None, noise(&mut Rng::with_seed(0), 9, 9), choice.into()),
                         now,
                     )
                     .map(drop),
@@ -205,14 +207,14 @@ fn an_empty_screen_that_was_asked_for_stays_while_other_layers_come_and_go() {
         scene
             .create_layer(1, name, Rect::new(0, 0, 8, 8), 0, START)
             .unwrap();
-        change(&mut scene, name, Change::Screen(name.into()));
+        change(&mut scene, name, LayerChange::Screen(name.into()));
     }
-    change(&mut scene, "empty", Change::Visible(false));
+    change(&mut scene, "empty", LayerChange::Visible(false));
     scene.show_screen("empty", START).unwrap();
     scene.remove_layer(1, "other", START).unwrap();
     assert_eq!(scene.current_screen(), "empty");
 
-    change(&mut scene, "empty", Change::Visible(true));
-    change(&mut scene, "empty", Change::Visible(false));
+    change(&mut scene, "empty", LayerChange::Visible(true));
+    change(&mut scene, "empty", LayerChange::Visible(false));
     assert_eq!(scene.current_screen(), "filled");
 }

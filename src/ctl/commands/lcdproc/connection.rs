@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use tokio::net::TcpStream;
 
-use super::hub::Hub;
+use super::shared::SharedServer;
 use crate::lcdproc::{ClientId, limits};
 
 /// The most bytes that are obeyed before the other clients have their turn.
@@ -15,16 +15,16 @@ const TURN: usize = 2048;
 const LONGEST_STALL: Duration = Duration::from_secs(10);
 
 /// Serves a client in a task of its own, or turns it away if there are too many.
-pub fn start(stream: TcpStream, hub: &Rc<Hub>) {
-    let Some(id) = hub.server().connect() else {
+pub fn start(stream: TcpStream, shared: &Rc<SharedServer>) {
+    let Some(id) = shared.server().connect() else {
         return turn_away(stream);
     };
-    let hub = Rc::clone(hub);
+    let shared = Rc::clone(shared);
     tokio::task::spawn_local(async move {
         // However a connection ends, there is nobody left to tell.
-        let _ = converse(stream, id, &hub).await;
-        hub.server().disconnect(id);
-        hub.changed.notify_one();
+        let _ = converse(stream, id, &shared).await;
+        shared.server().disconnect(id);
+        shared.changed.notify_one();
     });
 }
 
@@ -37,12 +37,12 @@ fn turn_away(stream: TcpStream) {
 }
 
 /// Reads only when all replies have been written, so a client cannot run ahead of its replies.
-async fn converse(stream: TcpStream, id: ClientId, hub: &Hub) -> io::Result<()> {
+async fn converse(stream: TcpStream, id: ClientId, shared: &SharedServer) -> io::Result<()> {
     stream.set_nodelay(true)?;
-    let mut spoke = hub.spoke.subscribe();
+    let mut replied = shared.replied.subscribe();
     let mut buffer = [0; TURN];
     loop {
-        let Some(replies) = hub.server().take_replies(id) else {
+        let Some(replies) = shared.server().take_replies(id) else {
             return Ok(());
         };
         if !replies.is_empty() {
@@ -50,14 +50,14 @@ async fn converse(stream: TcpStream, id: ClientId, hub: &Hub) -> io::Result<()> 
             continue;
         }
         tokio::select! {
-            _ = spoke.changed() => {}
+            _ = replied.changed() => {}
             count = read(&stream, &mut buffer) => {
                 let received = &buffer[..count?];
                 if received.is_empty() {
                     return Ok(());
                 }
-                hub.server().receive(id, received);
-                hub.changed.notify_one();
+                shared.server().receive(id, received);
+                shared.changed.notify_one();
                 tokio::task::yield_now().await;
             }
         }

@@ -3,8 +3,8 @@
 //! Clients get their replies while the daemon is slow or away, since a session never waits for it.
 
 mod connection;
-mod hub;
 mod listener;
+mod shared;
 
 use std::net::SocketAddr;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
-use self::hub::Hub;
+use self::shared::SharedServer;
 use super::Run;
 use super::screen::ScreenTurn;
 use crate::buttons::Button;
@@ -22,7 +22,7 @@ use crate::ctl::input;
 use crate::ctl::session::{Canvas, Event, Interests, LayerPlan, Session, StopSignals};
 use crate::dbus::interfaces::display::Setting;
 use crate::dbus::paths::ROOT;
-use crate::lcdproc::{Geometry, Key, Presence, Server, View};
+use crate::lcdproc::{Geometry, Key, PanelUse, PanelView, Server};
 use crate::program::{self, ProgramError};
 use crate::request::{Entry, check_name};
 
@@ -57,35 +57,37 @@ impl Run for Lcdproc {
         }
         let session = Session::start(client, Interests::default()).await?;
         let server = Server::new(self.geometry(&session, &Canvas::Root), !self.no_heartbeat);
-        let hub = Rc::new(Hub::new(server.with_encoding(encoding_of_clients())));
+        let shared = Rc::new(SharedServer::new(
+            server.with_encoding(encoding_of_clients()),
+        ));
         let mut stop = StopSignals::listen()?;
         let listener = listener::open(self.listen)?;
         let mut shown = None;
         let mut switching_screens = None;
         loop {
-            let (view, next_change) = hub.view();
-            let wanted = (self.plan(&view, &hub.server()), view.presence);
+            let (view, next_change) = shared.view();
+            let wanted = (self.plan(&view, &shared.server()), view.panel_use);
             if shown.as_ref() != Some(&wanted) {
                 show(&session, shown.insert(wanted));
             }
-            hub.spoke.send_replace(());
+            shared.replied.send_replace(());
             tokio::select! {
-                () = hub.changed.notified() => {}
+                () = shared.changed.notified() => {}
                 () = program::alarm(next_change) => {}
                 accepted = listener.accept() => match accepted {
-                    Ok((stream, _)) => connection::start(stream, &hub),
+                    Ok((stream, _)) => connection::start(stream, &shared),
                     Err(_) => tokio::time::sleep(ACCEPT_RETRY).await,
                 },
                 event = session.next() => match event? {
                     Event::Press(_, button) => {
-                        let was_unseen = hub.view().0.presence == Presence::Listening;
-                        hub.server().press(key_of(button));
-                        if was_unseen && hub.view().0.presence != Presence::Listening {
+                        let was_unseen = shared.view().0.panel_use == PanelUse::Listening;
+                        shared.server().press(key_of(button));
+                        if was_unseen && shared.view().0.panel_use != PanelUse::Listening {
                             switching_screens = Some(Box::pin(self.show_own_screen(&session)));
                         }
                     }
                     Event::Resized(layer @ Canvas::Layer(_)) => {
-                        hub.server().set_geometry(self.geometry(&session, &layer));
+                        shared.server().set_geometry(self.geometry(&session, &layer));
                     }
                     _ => {}
                 },
@@ -108,11 +110,11 @@ impl Lcdproc {
         Geometry::fitting(width, height, self.rows == 4)
     }
 
-    fn plan(&self, view: &View, server: &Server) -> LayerPlan {
+    fn plan(&self, view: &PanelView, server: &Server) -> LayerPlan {
         let mut plan = LayerPlan {
-            is_hidden: view.presence == Presence::Absent,
+            is_hidden: view.panel_use == PanelUse::Absent,
             // Only a layer that shows gets the buttons, so one that only listens is see-through.
-            is_transparent: !matches!(view.presence, Presence::Showing(_)),
+            is_transparent: !matches!(view.panel_use, PanelUse::Showing(_)),
             screen: self.screen.clone().unwrap_or_default(),
             screen_order: self.turn.screen_order.unwrap_or(0),
             screen_seconds: self.turn.screen_seconds.unwrap_or(0),
@@ -121,7 +123,7 @@ impl Lcdproc {
             ..LayerPlan::default()
         };
         // Its screen would be blank. So it listens on all screens, and leaves them the other keys.
-        if view.presence == Presence::Listening && !plan.screen.is_empty() {
+        if view.panel_use == PanelUse::Listening && !plan.screen.is_empty() {
             plan.screen.clear();
             plan.buttons
                 .retain(|&button| server.listens_for(key_of(button)));
@@ -142,12 +144,12 @@ impl Lcdproc {
     }
 }
 
-fn show(session: &Session, (plan, presence): &(LayerPlan, Presence)) {
+fn show(session: &Session, (plan, panel_use): &(LayerPlan, PanelUse)) {
     let layer = session.own_layer("lcdproc", plan.clone());
-    match presence {
-        Presence::Absent => {}
-        Presence::Listening => session.show(&layer, vec![Entry::new("clear")]),
-        Presence::Showing(grid) => session.show(&layer, grid.entries()),
+    match panel_use {
+        PanelUse::Absent => {}
+        PanelUse::Listening => session.show(&layer, vec![Entry::new("clear")]),
+        PanelUse::Showing(grid) => session.show(&layer, grid.entries()),
     }
 }
 

@@ -6,12 +6,12 @@ use super::Scene;
 
 /// How long what was last composed of a scene stays true. The default has seen nothing yet.
 #[derive(Default)]
-pub struct View {
+pub struct ChangeTracker {
     edits: Option<u64>,
     expires_at: Option<Duration>,
 }
 
-impl View {
+impl ChangeTracker {
     /// If the scene has been edited, or something in it is due, lets it advance to `now` and
     /// returns true. Otherwise its picture, backlight and properties are as at the last call,
     /// and nothing is done.
@@ -26,7 +26,7 @@ impl View {
         true
     }
 
-    /// When to call [`View::follow`] though nobody has edited the scene. `None` is never.
+    /// When to call [`ChangeTracker::follow`] though nobody has edited the scene. `None` is never.
     pub fn expires_at(&self) -> Option<Duration> {
         match self.edits {
             Some(_) => self.expires_at,

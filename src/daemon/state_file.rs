@@ -23,7 +23,7 @@ const RETRY: Duration = Duration::from_secs(2);
 /// Above what the limits on layers and marquees let a scene reach in practice.
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
-pub struct Store {
+pub struct StateFile {
     /// `None` outside a service, where nothing is kept.
     path: Option<PathBuf>,
     dbus_id: String,
@@ -38,7 +38,7 @@ pub struct Store {
     is_failing: bool,
 }
 
-impl Store {
+impl StateFile {
     /// `dbus_id` is that of the D-Bus which the daemon is on.
     pub fn from_environment(dbus_id: &str) -> Self {
         let folder = std::env::var_os("RUNTIME_DIRECTORY")
@@ -82,7 +82,7 @@ impl Store {
         self.restored_from
     }
 
-    /// Saves what should not wait, and returns when to call [`Store::save`] for the rest.
+    /// Saves what should not wait, and returns when to call [`StateFile::save`] for the rest.
     pub fn follow(&mut self, scene: &Scene) -> Option<Instant> {
         let (edits, lasting_edits) = self.edits;
         if self.path.is_none() || scene.edits() == edits {

@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use super::store::{Store, uptime};
+use super::state_file::{StateFile, uptime};
 use crate::config::Config;
-use crate::dbus::owners::Attendance;
+use crate::dbus::owners::PresentNames;
 use crate::draw;
 use crate::raster::Bitmap;
-use crate::scene::{Scene, Stage};
+use crate::scene::{Scene, SceneConfig};
 use crate::text::Fonts;
 
 /// When the machine started. Times that count from then keep their order across a restart.
@@ -21,30 +21,30 @@ pub fn epoch() -> Instant {
 pub fn first_scene(
     config: &Config,
     fonts: &mut Fonts,
-    store: &mut Store,
-    attendance: &Attendance,
+    state_file: &mut StateFile,
+    present_names: &PresentNames,
     now: Duration,
 ) -> Scene {
     let splash = splash(config, fonts);
-    let restored = store.load(|saved| {
-        let saved = saved.without_the_absent(&attendance.dbus_id, &attendance.names);
-        saved.restore(stage(config), splash.clone(), now)
+    let restored = state_file.load(|saved| {
+        let saved = saved.without_the_absent(&present_names.dbus_id, &present_names.names);
+        saved.restore(scene_config(config), splash.clone(), now)
     });
-    let mut scene = restored.unwrap_or_else(|| Scene::new(stage(config), splash, now));
-    frame_notices(&mut scene, fonts);
+    let mut scene = restored.unwrap_or_else(|| Scene::new(scene_config(config), splash, now));
+    frame_notifications(&mut scene, fonts);
     scene
 }
 
 /// Keeps what has been drawn, as far as it fits.
-pub fn restage(scene: &mut Scene, config: &Config, fonts: &mut Fonts) {
-    scene.restage(stage(config), splash(config, fonts));
-    frame_notices(scene, fonts);
+pub fn reconfigure(scene: &mut Scene, config: &Config, fonts: &mut Fonts) {
+    scene.reconfigure(scene_config(config), splash(config, fonts));
+    frame_notifications(scene, fonts);
 }
 
-fn stage(config: &Config) -> Stage {
+fn scene_config(config: &Config) -> SceneConfig {
     let (width, height) = config.size();
     let backlight = &config.backlight;
-    Stage {
+    SceneConfig {
         width,
         height,
         screen_interval: config.screen_interval,
@@ -53,9 +53,9 @@ fn stage(config: &Config) -> Stage {
     }
 }
 
-fn frame_notices(scene: &mut Scene, fonts: &mut Fonts) {
-    let Stage { width, height, .. } = *scene.stage();
-    scene.reframe_notices(|text| {
+fn frame_notifications(scene: &mut Scene, fonts: &mut Fonts) {
+    let SceneConfig { width, height, .. } = *scene.config();
+    scene.reframe_notifications(|text| {
         let paged = draw::notice_pages(fonts, text, width, height);
         Some(paged.ok()?.pages)
     });

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use ks0108d::draw::notice_pages;
 use ks0108d::raster::Bitmap;
-use ks0108d::scene::{Notice, SavedScene, Scene, Stage};
+use ks0108d::scene::{Notification, SavedScene, Scene, SceneConfig};
 
-use super::{START, notice, scene, screen_changes, seconds, stage};
+use super::{START, config, notification, scene, screen_changes, seconds};
 use crate::fonts;
 use crate::support::blank;
 use crate::support::random::noise;
@@ -13,10 +13,10 @@ use crate::support::random::noise;
 #[test]
 fn the_backlight_times_out_and_a_notification_wakes_it() {
     let mut scene = Scene::new(
-        Stage {
+        SceneConfig {
             idle_timeout: Some(seconds(30)),
             brightness: 70,
-            ..stage()
+            ..config()
         },
         None,
         START,
@@ -30,7 +30,7 @@ fn the_backlight_times_out_and_a_notification_wakes_it() {
         (0, None)
     );
     scene
-        .notify(notice(None, blank(), 60), seconds(100))
+        .notify(notification(None, blank(), 60), seconds(100))
         .unwrap();
     assert_eq!(scene.backlight(seconds(159)), 70);
     scene.advance(seconds(160));
@@ -44,16 +44,16 @@ fn the_backlight_times_out_and_a_notification_wakes_it() {
 fn no_notification_that_stays_holds_up_a_later_one_and_the_queue_is_saved_in_order() {
     let mut scene = scene();
     let mut send = |user: u32, name: &str, text: &str, seconds: u32| {
-        let notice = Notice {
+        let notification = Notification {
             name: name.into(),
             text: text.into(),
-            ..notice(Some(user), blank(), seconds)
+            ..notification(Some(user), blank(), seconds)
         };
-        scene.notify(notice, START).unwrap();
+        scene.notify(notification, START).unwrap();
         let texts: Vec<&str> = scene
             .notifications()
             .iter()
-            .map(|notice| notice.text.as_str())
+            .map(|notification| notification.text.as_str())
             .collect();
         texts.concat()
     };
@@ -66,8 +66,8 @@ fn no_notification_that_stays_holds_up_a_later_one_and_the_queue_is_saved_in_ord
     assert_eq!(send(1, "leak", "g", 5), "bdgFC");
 
     let saved = SavedScene::from_json(&SavedScene::of(&scene).to_json().unwrap()).unwrap();
-    let mut restored = saved.restore(stage(), None, START).unwrap();
-    restored.reframe_notices(|_| Some(vec![blank()]));
+    let mut restored = saved.restore(config(), None, START).unwrap();
+    restored.reframe_notifications(|_| Some(vec![blank()]));
     assert_eq!(restored.notifications(), scene.notifications());
     assert!(!scene.dismiss_named(3, "leak", START) && !scene.dismiss_named(1, "", START));
     scene.advance(seconds(15));
@@ -114,10 +114,10 @@ fn a_long_notification_turns_pages_and_stays_until_all_have_shown() {
     let mut scene = scene();
     scene
         .notify(
-            Notice {
+            Notification {
                 pages: pages.clone(),
                 seconds: 2,
-                ..Notice::default()
+                ..Notification::default()
             },
             START,
         )
@@ -141,11 +141,11 @@ fn a_long_notification_turns_pages_and_stays_until_all_have_shown() {
 fn a_repeated_notification_turns_its_pages_and_lets_the_next_one_up() {
     let mut random = Rng::with_seed(0);
     let pages = vec![noise(&mut random, 40, 20), noise(&mut random, 40, 20)];
-    let alarm = Notice {
+    let alarm = Notification {
         name: "alarm".into(),
         pages,
         seconds: 8,
-        ..Notice::default()
+        ..Notification::default()
     };
     let mut scene = scene();
     let repeat_at = |scene: &mut Scene, second: u64| {
@@ -157,7 +157,7 @@ fn a_repeated_notification_turns_its_pages_and_lets_the_next_one_up() {
         (scene.notifications()[0].name.clone(), scene.compose())
     };
     let (_, first_page) = repeat_at(&mut scene, 0);
-    scene.notify(notice(None, blank(), 5), START).unwrap();
+    scene.notify(notification(None, blank(), 5), START).unwrap();
     assert_eq!(repeat_at(&mut scene, 3).1, first_page);
     assert_ne!(repeat_at(&mut scene, 6).1, first_page);
     assert_eq!(repeat_at(&mut scene, 9).0, "alarm");

@@ -14,14 +14,14 @@ const PAGE_TIME: Duration = Duration::from_secs(5);
 
 /// A message that shows over everything.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Notice {
+pub struct Notification {
     /// [`Scene::notify`] gives it one.
     pub id: i64,
     /// The connection that it goes with.
     pub bound_to: Option<String>,
     /// `None` if nobody knows who it was.
     pub sender: Option<User>,
-    /// Empty for none. A sender has at most one notice of each name.
+    /// Empty for none. A sender has at most one notification of each name.
     pub name: String,
     /// What it says.
     pub text: String,
@@ -31,7 +31,7 @@ pub struct Notice {
     pub pages: Vec<Bitmap>,
 }
 
-impl Notice {
+impl Notification {
     fn stays(&self) -> bool {
         self.seconds == 0
     }
@@ -50,8 +50,8 @@ impl Notice {
 
 /// The first of the queue is the one that shows.
 #[derive(Default)]
-pub(super) struct Notices {
-    queue: Vec<Notice>,
+pub(super) struct NotificationQueue {
+    queue: Vec<Notification>,
     /// When the first one came up, from which its pages turn.
     shown_since: Duration,
     /// When it was last sent again, from which its time runs.
@@ -60,21 +60,26 @@ pub(super) struct Notices {
     turns: u32,
     /// The highest id so far.
     last_id: i64,
-    /// Until [`Scene::take_ended_notices`].
+    /// Until [`Scene::take_ended_notifications`].
     ended: Vec<(i64, Ending)>,
 }
 
-impl Notices {
-    pub fn showing(&self) -> Option<&Notice> {
+impl NotificationQueue {
+    pub fn showing(&self) -> Option<&Notification> {
         self.queue.first()
     }
 
     pub fn expires_at(&self) -> Option<Duration> {
-        let notice = self.showing().filter(|notice| !notice.stays())?;
-        Some((self.renewed_at + notice.time_asked()).max(self.shown_since + notice.time_to_read()))
+        let notification = self
+            .showing()
+            .filter(|notification| !notification.stays())?;
+        Some(
+            (self.renewed_at + notification.time_asked())
+                .max(self.shown_since + notification.time_to_read()),
+        )
     }
 
-    /// What shows, as of the last [`Notices::turn_page`].
+    /// What shows, as of the last [`NotificationQueue::turn_page`].
     pub fn page(&self) -> Option<&Bitmap> {
         let pages = &self.showing()?.pages;
         pages.get(self.turns as usize % pages.len().max(1))
@@ -85,7 +90,8 @@ impl Notices {
     }
 
     pub fn next_page_at(&self, now: Duration) -> Option<Duration> {
-        self.showing().filter(|notice| notice.pages.len() > 1)?;
+        self.showing()
+            .filter(|notification| notification.pages.len() > 1)?;
         Some(self.shown_since + PAGE_TIME * (self.turns_at(now) + 1))
     }
 
@@ -108,32 +114,36 @@ impl Notices {
         (self.last_id + 1).max(now.as_micros() as i64)
     }
 
-    /// Returns its id, which is that of the notice that it replaces if there is one.
-    pub fn push(&mut self, mut notice: Notice, now: Duration) -> Result<i64, CallerError> {
-        check_name(&notice.name)?;
+    /// Returns its id, which is that of the notification that it replaces if there is one.
+    pub fn push(
+        &mut self,
+        mut notification: Notification,
+        now: Duration,
+    ) -> Result<i64, CallerError> {
+        check_name(&notification.name)?;
         at_most(
             "The time of a notification in seconds",
-            notice.seconds.into(),
+            notification.seconds.into(),
             limits::NOTICE_SECONDS,
             "Use 0 to keep it until it is dismissed.",
         )?;
-        let replaced = self.find(notice.sender, &notice.name);
-        let id = replaced.map_or(notice.id, |index| self.queue[index].id);
-        notice.id = id;
+        let replaced = self.find(notification.sender, &notification.name);
+        let id = replaced.map_or(notification.id, |index| self.queue[index].id);
+        notification.id = id;
         self.last_id = self.last_id.max(id);
         match replaced {
-            Some(index) if self.keeps_place(index, &notice, now) => {
-                self.queue[index] = notice;
+            Some(index) if self.keeps_place(index, &notification, now) => {
+                self.queue[index] = notification;
                 if index == 0 {
                     self.renewed_at = now;
                 }
                 return Ok(id);
             }
             Some(index) => self.remove(index, now),
-            None => self.check_room(notice.sender)?,
+            None => self.check_room(notification.sender)?,
         }
         let index = self.after_the_timed();
-        self.queue.insert(index, notice);
+        self.queue.insert(index, notification);
         if index == 0 {
             self.restart(now);
         }
@@ -141,7 +151,7 @@ impl Notices {
     }
 
     /// A monitor that repeats its alarm should neither shuffle the queue nor hold it up for ever.
-    fn keeps_place(&self, index: usize, repeat: &Notice, now: Duration) -> bool {
+    fn keeps_place(&self, index: usize, repeat: &Notification, now: Duration) -> bool {
         let old = &self.queue[index];
         let has_had_its_turn = index == 0
             && self.after_the_timed() > 1
@@ -153,9 +163,10 @@ impl Notices {
         (self.shown_since, self.renewed_at) = (now, now);
     }
 
-    /// Where a new notice goes: last of those with a time, or first of those that stay.
+    /// Where a new notification goes: last of those with a time, or first of those that stay.
     fn after_the_timed(&self) -> usize {
-        self.queue.partition_point(|notice| !notice.stays())
+        self.queue
+            .partition_point(|notification| !notification.stays())
     }
 
     fn check_room(&self, sender: Option<User>) -> Result<(), CallerError> {
@@ -164,7 +175,7 @@ impl Notices {
         let own = self
             .queue
             .iter()
-            .filter(|notice| notice.sender == sender)
+            .filter(|notification| notification.sender == sender)
             .count() as i64;
         let all = self.queue.len() as i64;
         at_most(
@@ -185,7 +196,9 @@ impl Notices {
         if name.is_empty() {
             return None;
         }
-        let is_meant = |notice: &Notice| notice.sender == sender && notice.name == name;
+        let is_meant = |notification: &Notification| {
+            notification.sender == sender && notification.name == name
+        };
         self.queue.iter().position(is_meant)
     }
 
@@ -204,62 +217,71 @@ impl Notices {
 
 impl Scene {
     /// The one that shows, and then the others in the order in which they will.
-    pub fn notifications(&self) -> &[Notice] {
-        &self.notices.queue
+    pub fn notifications(&self) -> &[Notification] {
+        &self.notifications.queue
     }
 
-    /// Queues `notice`, in place of its sender's notice of that name if there is one. Returns its
+    /// Queues `notification`, in place of its sender's notification of that name if there is one. Returns its
     /// id.
-    pub fn notify(&mut self, notice: Notice, now: Duration) -> Result<i64, CallerError> {
-        let id = self.notices.new_id(now);
-        let id = self.notices.push(Notice { id, ..notice }, now)?;
+    pub fn notify(
+        &mut self,
+        notification: Notification,
+        now: Duration,
+    ) -> Result<i64, CallerError> {
+        let id = self.notifications.new_id(now);
+        let id = self
+            .notifications
+            .push(Notification { id, ..notification }, now)?;
         self.edits += 1;
         Ok(id)
     }
 
     /// Takes down the one that shows, or `all` of them.
     pub fn dismiss(&mut self, all: bool, now: Duration) {
-        let showing = self.notices.showing().map(|notice| notice.id);
-        self.end_notices(Ending::Dismissed, now, |notice| {
-            all || Some(notice.id) == showing
+        let showing = self
+            .notifications
+            .showing()
+            .map(|notification| notification.id);
+        self.end_notifications(Ending::Dismissed, now, |notification| {
+            all || Some(notification.id) == showing
         });
         self.wake(now);
     }
 
-    /// Takes down `user`'s notice of this name, wherever it is in the queue. False if there is
+    /// Takes down `user`'s notification of this name, wherever it is in the queue. False if there is
     /// none.
     pub fn dismiss_named(&mut self, user: User, name: &str, now: Duration) -> bool {
-        let Some(index) = self.notices.find(Some(user), name) else {
+        let Some(index) = self.notifications.find(Some(user), name) else {
             return false;
         };
-        self.notices.end(index, Ending::Withdrawn, now);
+        self.notifications.end(index, Ending::Withdrawn, now);
         self.wake(now);
         true
     }
 
-    /// The notices that have gone since the last call, by id, and why.
-    pub fn take_ended_notices(&mut self) -> Vec<(i64, Ending)> {
-        std::mem::take(&mut self.notices.ended)
+    /// The notifications that have gone since the last call, by id, and why.
+    pub fn take_ended_notifications(&mut self) -> Vec<(i64, Ending)> {
+        std::mem::take(&mut self.notifications.ended)
     }
 
     /// Counts as activity if any goes, since a notification keeps the backlight awake.
-    pub(super) fn end_notices(
+    pub(super) fn end_notifications(
         &mut self,
         why: Ending,
         now: Duration,
-        must_go: impl Fn(&Notice) -> bool,
+        must_go: impl Fn(&Notification) -> bool,
     ) {
         while let Some(index) = self.notifications().iter().position(&must_go) {
-            self.notices.end(index, why, now);
+            self.notifications.end(index, why, now);
             self.wake(now);
         }
     }
 
-    /// Gives each notice the pages that `frame` makes of its text, as after a change of size.
-    pub fn reframe_notices(&mut self, mut frame: impl FnMut(&str) -> Option<Vec<Bitmap>>) {
-        for notice in &mut self.notices.queue {
-            if let Some(pages) = frame(&notice.text) {
-                notice.pages = pages;
+    /// Gives each notification the pages that `frame` makes of its text, as after a change of size.
+    pub fn reframe_notifications(&mut self, mut frame: impl FnMut(&str) -> Option<Vec<Bitmap>>) {
+        for notification in &mut self.notifications.queue {
+            if let Some(pages) = frame(&notification.text) {
+                notification.pages = pages;
             }
         }
         self.edits += 1;

@@ -5,26 +5,26 @@ use std::time::Instant;
 
 use tokio::sync::{Notify, watch};
 
-use crate::lcdproc::{Server, View};
+use crate::lcdproc::{PanelView, Server};
 
 /// The server, and the ways to say that it has changed.
-pub struct Hub {
+pub struct SharedServer {
     server: RefCell<Server>,
     start: Instant,
-    /// A connection rings this when it has changed the server.
+    /// A connection signals this when it has changed the server.
     pub changed: Notify,
-    /// The main loop rings this when any client may have new lines to be sent.
-    pub spoke: watch::Sender<()>,
+    /// The main loop signals this when any client may have new lines to be sent.
+    pub replied: watch::Sender<()>,
 }
 
-impl Hub {
+impl SharedServer {
     /// The server's time counts from now.
     pub fn new(server: Server) -> Self {
         Self {
             server: RefCell::new(server),
             start: Instant::now(),
             changed: Notify::new(),
-            spoke: watch::Sender::new(()),
+            replied: watch::Sender::new(()),
         }
     }
 
@@ -36,7 +36,7 @@ impl Hub {
     }
 
     /// What the panel should look like, and when that may next change by itself.
-    pub fn view(&self) -> (View, Option<Instant>) {
+    pub fn view(&self) -> (PanelView, Option<Instant>) {
         let (view, next_change) = self.server().view();
         (view, next_change.map(|time| self.start + time))
     }
