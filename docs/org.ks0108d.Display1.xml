@@ -113,7 +113,7 @@
 
   <!-- On /org/ks0108d/Display1, which is also the org.freedesktop.DBus.ObjectManager of the layers. -->
   <interface name="org.ks0108d.Display1">
-    <!-- Returns once everything drawn before it is on the glass, or fails with org.ks0108d.Error.Hardware. -->
+    <!-- Returns once everything drawn before it is on the panel, or fails with org.ks0108d.Error.Hardware. -->
     <method name="Sync"/>
     <!-- The composed picture, with layers, the notification and Inverted applied. Power does not change it. -->
     <method name="Snapshot">
@@ -140,7 +140,7 @@
       <arg name="sizes" type="a(ii)" direction="out"/>
     </method>
     <!--
-      An opaque layer with its own origin, over the root and over layers of a lower z. Any text may
+      An opaque layer with its own origin, over the base canvas and over layers of a lower z. Any text may
       be a name. The same name again returns the same layer, with its picture, at the new place and size.
     -->
     <method name="CreateLayer">
@@ -249,7 +249,7 @@
     <property name="Width" type="i" access="read"/>
     <!-- In dots, after rotation. -->
     <property name="Height" type="i" access="read"/>
-    <!-- As in the config. -->
+    <!-- As in the pin map. -->
     <property name="Model" type="s" access="read"/>
     <!-- False while GPIO calls fail or, with read_back, while the panel does not hold the picture. -->
     <property name="Healthy" type="b" access="read"/>
@@ -262,7 +262,7 @@
     <!-- When the state that this daemon started from was saved, in microseconds since the machine started
          (CLOCK_BOOTTIME), or 0 if it started afresh. What was drawn later than that has to be drawn again. -->
     <property name="RestoredFrom" type="x" access="read"/>
-    <!-- False blanks the glass and darkens the backlight. The picture is kept, and drawing goes on. -->
+    <!-- False blanks the panel and darkens the backlight. The picture is kept, and drawing goes on. -->
     <property name="Power" type="b" access="readwrite"/>
     <!-- Swaps dark and light. -->
     <property name="Inverted" type="b" access="readwrite"/>
@@ -353,7 +353,7 @@
 
   <!-- On /org/ks0108d/Simulator, and only while the panel is simulated. -->
   <interface name="org.ks0108d.Simulator1">
-    <!-- What the simulated glass shows, without rotation. -->
+    <!-- What the simulated panel shows, without rotation. -->
     <method name="Glass">
       <arg name="width" type="i" direction="out"/>
       <arg name="height" type="i" direction="out"/>
