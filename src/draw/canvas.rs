@@ -159,7 +159,7 @@ impl Canvas {
         command.0.paint(&mut surface)?;
         let new = surface
             .overflow
-            .map(|overflow| Marquee::start(overflow, earlier, now));
+            .map(|overflow| Marquee::start(overflow, earlier, &self.marquees, now));
 
         if let Some(touched) = &mut touched {
             if let Some(new) = &new {

@@ -29,11 +29,12 @@ pub struct Marquee {
 }
 
 impl Marquee {
-    /// Starts at `now`, unless it is drawn over one of `earlier` that has the same text.
+    /// Starts at `now`, unless it takes over from one of `earlier` that has the same text: one that
+    /// it is drawn over, or one that is no longer `running`.
     ///
     /// A script that sends its title again and again should not keep restarting it, nor should a
-    /// neighbour that makes its box a little narrower.
-    pub fn start(overflow: Overflow, earlier: &[Self], now: Duration) -> Self {
+    /// neighbour that moves its box.
+    pub fn start(overflow: Overflow, earlier: &[Self], running: &[Self], now: Duration) -> Self {
         let Overflow {
             window,
             dots,
@@ -41,7 +42,8 @@ impl Marquee {
             is_rtl,
         } = overflow;
         let is_same = |old: &&Self| {
-            !old.window.within(window).is_empty()
+            let has_stopped = running.iter().all(|other| other.window != old.window);
+            (has_stopped || !old.window.within(window).is_empty())
                 && (old.speed, old.is_rtl) == (speed, is_rtl)
                 && *old.dots == dots
         };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{Screen, boxes};
 use crate::layout::Sizes;
@@ -30,16 +30,18 @@ fn a_gauge_stays_put_while_the_number_beside_it_changes_width() {
 }
 
 #[test]
-fn a_marquee_goes_on_when_its_neighbour_changes_width() {
+fn a_marquee_goes_on_when_its_neighbour_changes_width_or_a_row_appears_above_it() {
     let title = json!({"text": "A title that is much too long for its row", "marquee": true});
-    let start_after = |later: &str| {
-        let mut screen = Screen::new(128, 8);
+    let start_after = |later: Value, y: i64| {
+        let mut screen = Screen::new(128, 16);
         screen.show_json(&json!([[title, "9:59"]]));
         screen.now = Duration::from_secs(3);
-        screen.show_json(&json!([[title, later]]));
-        screen.canvas.dots().crop(Rect::new(0, 0, 80, 8))
+        screen.show_json(&later);
+        screen.canvas.dots().crop(Rect::new(0, y, 80, 8))
     };
-    assert_eq!(start_after("10:00"), start_after("9:59"));
+    let undisturbed = start_after(json!([[title, "9:59"]]), 0);
+    assert_eq!(start_after(json!([[title, "10:00"]]), 0), undisturbed);
+    assert_eq!(start_after(json!(["new", [title, "9:59"]]), 8), undisturbed);
 }
 
 #[test]
