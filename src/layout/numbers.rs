@@ -6,10 +6,15 @@ use crate::readings::NO_READING;
 pub const USUAL_PLACES: usize = 3;
 /// Of the minutes in `1:23`.
 const PLACES_OF_A_TIME: usize = 2;
+/// In bytes. A longer text leaves a gauge no room to move in.
+const LONGEST: usize = 128;
 
 /// `text` with zeros for its digits, and at least `places` of them before each decimal point.
 /// `None` if it has no number. A sign takes one of the places, and `sda1` is a name.
 pub fn widened(text: &str, places: usize) -> Option<String> {
+    if text.len() > LONGEST {
+        return None;
+    }
     let text = text.replace(NO_READING, "0");
     let mut wide = String::new();
     let mut has_number = false;
