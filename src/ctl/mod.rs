@@ -1,6 +1,7 @@
 //! `ks0108ctl`, the client. It reaches the daemon only over D-Bus.
 
 mod arguments;
+mod arranging;
 mod client;
 mod command_line;
 mod commands;
@@ -29,6 +30,7 @@ fn run(cli: Cli) -> Result<(), ProgramError> {
     match cli.action {
         Action::Manual { folder } => manual::write(command_line::command(), &folder),
         Action::RenderSvg(renderer) => renderer.run(),
+        Action::RenderPicture(renderer) => renderer.run(),
         Action::Call(subcommand) => {
             let client = Client::new(cli.bus, cli.layer);
             let runtime = program::runtime()?;

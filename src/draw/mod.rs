@@ -16,6 +16,7 @@ mod scale;
 
 pub use canvas::Canvas;
 pub use command::Command;
+pub(crate) use fields::{BACKGROUND, INK};
 pub use json::{bytes_from_hex, entry_from_json};
 pub use operations::{OPERATIONS, Operation};
 pub use pages::{splash, test_pattern};

@@ -36,7 +36,7 @@ pub enum Kind {
 
 impl Kind {
     /// A field of this kind.
-    pub(super) const fn named(self, name: &'static str) -> Parameter {
+    pub(crate) const fn named(self, name: &'static str) -> Parameter {
         Parameter { name, kind: self }
     }
 }

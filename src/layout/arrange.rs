@@ -95,10 +95,6 @@ impl Pass<'_> {
         let mut pictures = 0;
         let mut checked = Vec::with_capacity(rows.len());
         for (number, row) in rows.iter().enumerate() {
-            let (items, is_list) = match row {
-                Row::Widgets(widgets) => (std::slice::from_ref(widgets), false),
-                Row::List(items) => (items.as_slice(), true),
-            };
             let mut cell = |widget| {
                 let (cell, refusal) = Cell::new(widget, &mut pictures, &mut self.page.ruler);
                 if let Some(error) = refusal {
@@ -106,12 +102,13 @@ impl Pass<'_> {
                 }
                 cell
             };
-            let items = items
+            let items = row
+                .items()
                 .iter()
                 .map(|item| item.iter().map(&mut cell).collect());
             checked.push(CheckedRow {
                 items: items.collect(),
-                is_list,
+                is_list: matches!(row, Row::List(_)),
             });
         }
         self.page.batch.frame.pictures = vec![None; pictures];

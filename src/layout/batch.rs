@@ -46,6 +46,13 @@ impl Frame {
         }
     }
 
+    /// Cuts short each text that would scroll.
+    pub fn stop_marquees(&mut self) {
+        for entry in self.entries.iter_mut().filter(|entry| is_marquee(entry)) {
+            *entry = standing_still(std::mem::take(entry));
+        }
+    }
+
     /// Whether `other` has the same entries. Unlike `==`, this takes one gap to equal another.
     pub fn draws_as(&self, other: &[Entry]) -> bool {
         let same_number = |one: &f64, other: &f64| one.total_cmp(other).is_eq();
@@ -63,6 +70,10 @@ impl Frame {
             all_match(&one.0, &other.0, same_field)
         })
     }
+}
+
+fn standing_still(marquee: Entry) -> Entry {
+    marquee.without(&["marquee", "speed"]).set("wrap", false)
 }
 
 fn all_match<T>(one: &[T], other: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
@@ -130,7 +141,7 @@ impl Batch {
         if is_marquee(&entry) {
             self.marquees += 1;
             if self.marquees > limits::MARQUEES {
-                entry = entry.without(&["marquee", "speed"]).set("wrap", false);
+                entry = standing_still(entry);
             }
         }
         if let Err(error) = self.count(&entry) {

@@ -59,6 +59,7 @@ impl Cell {
         let entry = match widget {
             Widget::Draw(entry) => completed(entry.clone().or("op", "text")),
             Widget::History(entry) => completed(entry.clone().or("op", "graph")),
+            Widget::Image(image) => without_reading(&image.fields.clone().set("op", "bitmap")),
             Widget::Picture(picture) => picture.fields.clone().set("op", "bitmap"),
         };
         let checked = match widget {

@@ -9,6 +9,7 @@ mod batch;
 mod cell;
 mod fields;
 mod heights;
+mod image;
 mod numbers;
 mod page;
 mod payload;
@@ -23,6 +24,7 @@ mod wrapping;
 
 pub use arrange::{Layout, PAGE_TIME};
 pub use batch::{Frame, Refusal};
+pub use image::{IMAGE_FIELDS, Image, Origin};
 pub use payload::rows_from_json;
 pub use sizes::{Missing, Sizes};
 pub use widget::{LARGEST_FONT, Picture, Row, Widget, placed_fields};

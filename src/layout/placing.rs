@@ -189,7 +189,8 @@ fn bitmap(entry: &Entry, picture: &Picture, area: Rect) -> Entry {
     let dots = &*picture.dots;
     let (wide, tall) = (dots.width().max(1), dots.height().max(1));
     let is_scaled = word(&picture.fields, "fit") != "none";
-    let (width, height) = if !is_scaled {
+    let is_made_for_box = tall == area.height && wide <= area.width;
+    let (width, height) = if !is_scaled || is_made_for_box {
         (wide.min(area.width), tall.min(area.height))
     } else if wide * area.height > tall * area.width {
         (area.width, (tall * area.width / wide).max(1))

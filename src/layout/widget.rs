@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Size;
+use super::{Image, Size};
 use crate::raster::Bitmap;
 use crate::request::Entry;
 
@@ -18,6 +18,24 @@ pub enum Row {
     List(Vec<Vec<Widget>>),
 }
 
+impl Row {
+    /// The widgets of each item. A row that is no list has one item.
+    pub fn items(&self) -> &[Vec<Widget>] {
+        match self {
+            Self::Widgets(widgets) => std::slice::from_ref(widgets),
+            Self::List(items) => items,
+        }
+    }
+
+    /// As [`Row::items`].
+    pub fn items_mut(&mut self) -> &mut [Vec<Widget>] {
+        match self {
+            Self::Widgets(widgets) => std::slice::from_mut(widgets),
+            Self::List(items) => items,
+        }
+    }
+}
+
 /// One thing on a screen.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Widget {
@@ -26,6 +44,8 @@ pub enum Widget {
     Draw(Entry),
     /// A `graph` whose `values` take one dot each, with the last at the right.
     History(Entry),
+    /// A picture that has yet to be decoded.
+    Image(Image),
     /// A picture that has been decoded.
     Picture(Picture),
 }

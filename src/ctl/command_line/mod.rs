@@ -10,7 +10,7 @@ use encoding_rs::Encoding;
 
 use super::commands::Subcommand;
 use super::input::{self, encoding};
-use super::picture::SvgRenderer;
+use super::picture::{PictureRenderer, SvgRenderer};
 use crate::dbus::location;
 
 /// Draw on the LCD that ks0108d drives
@@ -53,6 +53,9 @@ pub enum Action {
     /// Draw an SVG for `image`
     #[command(hide = true)]
     RenderSvg(SvgRenderer),
+    /// Decode a picture for `dashboard` or `mqtt`
+    #[command(hide = true)]
+    RenderPicture(PictureRenderer),
 }
 
 /// The whole command line, as clap knows it.

@@ -90,7 +90,7 @@ impl Image {
                 }
             }
             index %= slides.len();
-            let Slide { dots, delay } = &slides[index];
+            let Slide { dots, delay, .. } = &slides[index];
             session.show(&canvas, vec![Entry::bitmap(area.x, area.y, dots)]);
             session.settle().await?;
             session.sleep_until(timetable.after(*delay)).await?;

@@ -13,7 +13,7 @@ use image::{
 };
 
 use super::dithering::Dithering;
-use super::fit::Target;
+use super::fit::{Size, Target};
 use super::refusal::Refusal;
 use super::{ico, svg, xbm};
 
@@ -33,8 +33,8 @@ pub struct Frame {
     pub orientation: Orientation,
     /// How long it shows, if it is part of an animation.
     pub delay: Duration,
-    /// Whether it was drawn from shapes, and so is line art whatever its colours.
-    pub is_drawing: bool,
+    /// The size of the drawing, if it was drawn from shapes. Then it is line art whatever its colours.
+    pub drawing: Option<Size>,
 }
 
 impl Frame {
@@ -43,7 +43,7 @@ impl Frame {
             pixels: pixels.into(),
             orientation: Orientation::NoTransforms,
             delay: Duration::ZERO,
-            is_drawing: false,
+            drawing: None,
         }
     }
 }
@@ -68,12 +68,20 @@ pub fn frames(
         }
         Ok(format) if format.reading_enabled() => deliver(still(reader(bytes, format)?)?),
         _ if svg::is_likely(bytes) => {
-            let mut frame = Frame::still(svg::render(bytes, target, dithering)?);
-            frame.is_drawing = true;
+            let (pixels, size) = svg::render(bytes, target, dithering)?;
+            let mut frame = Frame::still(pixels);
+            frame.drawing = Some(size);
             deliver(frame)
         }
         _ => deliver(Frame::still(xbm::decode(bytes).ok_or_else(unknown)?)),
     }
+}
+
+/// Refuses at a glance what can be no picture, such as most text.
+pub fn check_kind(bytes: &[u8]) -> Result<(), Refusal> {
+    let is_xbm = || bytes.windows(7).any(|word| word == b"#define");
+    let may_be_one = image::guess_format(bytes).is_ok() || svg::is_likely(bytes) || is_xbm();
+    may_be_one.then_some(()).ok_or_else(unknown)
 }
 
 /// For an animation that is past one of its limits.

@@ -1,5 +1,7 @@
 //! From a picture file to dots: decoding, fitting to a box, and dithering.
 
+mod apart;
+mod confinement;
 mod decode;
 mod dithering;
 mod fit;
@@ -11,11 +13,13 @@ mod xbm;
 
 use std::time::Duration;
 
+pub use self::apart::{Decoded, Input, Order, PictureRenderer, decode_apart};
+pub use self::decode::check_kind;
 pub use self::dithering::Dithering;
 pub use self::svg::Renderer as SvgRenderer;
 
 use self::decode::Frame;
-use self::fit::{Fit, Target};
+use self::fit::{Fit, Size, Target};
 use self::refusal::Refusal;
 use self::shade::{Shading, Survey};
 use crate::raster::{Bitmap, Rect};
@@ -40,6 +44,8 @@ pub struct Slide {
     pub dots: Bitmap,
     /// How long it shows, in an animation.
     pub delay: Duration,
+    /// The size of the picture itself, in pixels.
+    pub original: Size,
 }
 
 impl Conversion {
@@ -73,12 +79,15 @@ impl Conversion {
         let darkness = shading.darkness(frame);
         // Line art stays crisp: it is neither blurred when enlarged nor dithered when reduced.
         let is_two_tone = || darkness.iter().all(|&level| level == 0 || level == u8::MAX);
-        let is_line_art = frame.is_drawing || is_two_tone();
+        let is_line_art = frame.drawing.is_some() || is_two_tone();
         let scaled = target.scaled(&darkness, is_line_art);
         let dots = self.dithering.apply(&scaled, is_line_art);
         Slide {
             dots: target.placed(dots),
             delay: frame.delay,
+            original: frame
+                .drawing
+                .unwrap_or((darkness.width().into(), darkness.height().into())),
         }
     }
 }

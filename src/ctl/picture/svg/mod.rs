@@ -3,7 +3,6 @@
 //! A few lines of SVG can ask for hours and gigabytes, through `use`, entities, patterns, filters
 //! or dashes, and `resvg` cannot be stopped halfway. The kernel's limits on a process cover them all.
 
-mod confinement;
 mod renderer;
 
 use std::io::{self, Write};
@@ -14,12 +13,17 @@ use image::RgbaImage;
 
 pub use self::renderer::Renderer;
 
-use self::confinement::{MAX_MEBIBYTES, MAX_SECONDS};
+use super::confinement::{Allowance, is_confined, own_program};
 use super::dithering::Dithering;
-use super::fit::Target;
+use super::fit::{Size, Target};
 use super::refusal::Refusal;
 use crate::program::{self, Exit};
 
+/// Of the process that draws one.
+pub const ALLOWANCE: Allowance = Allowance {
+    seconds: 5,
+    mebibytes: 128,
+};
 /// Of the text, whether or not it came compressed.
 const MAX_BYTES: usize = 4 << 20;
 const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
@@ -33,13 +37,33 @@ pub fn is_likely(bytes: &[u8]) -> bool {
     bytes.starts_with(GZIP_MAGIC) || (is_markup && text.contains("<svg"))
 }
 
-/// The part of the drawing that shows in `target`, at one pixel a dot. Warns of what it leaves out.
-pub fn render(bytes: &[u8], target: Target, dithering: &Dithering) -> Result<RgbaImage, Refusal> {
+/// The part of the drawing that shows in `target`, at one pixel a dot, and the size of the whole.
+/// Warns of what it leaves out.
+pub fn render(
+    bytes: &[u8],
+    target: Target,
+    dithering: &Dithering,
+) -> Result<(RgbaImage, Size), Refusal> {
     if bytes.len() > MAX_BYTES {
         let cause = format!("it is an SVG of more than {} MiB", MAX_BYTES >> 20);
         return Err(Refusal::new(cause, SIMPLIFY));
     }
-    let output = run_renderer(bytes, target, dithering.invert).map_err(|error| {
+    let ink = if dithering.invert { "white" } else { "black" };
+    let packed = match is_confined() {
+        // This is a second process already, and can start no third.
+        true => renderer::draw(bytes.to_vec(), target, ink)
+            .map_err(|error| Refusal::damaged(error.message))?,
+        false => draw_apart(bytes, target, ink)?,
+    };
+    let (mut pixels, size) = renderer::unpack(&packed).ok_or_else(too_complex)?;
+    if dithering.is_default() {
+        sharpen(&mut pixels);
+    }
+    Ok((pixels, size))
+}
+
+fn draw_apart(bytes: &[u8], target: Target, ink: &str) -> Result<Vec<u8>, Refusal> {
+    let output = run_renderer(bytes, target, ink).map_err(|error| {
         let cause = format!("the process that draws an SVG did not run: {error}");
         Refusal::new(cause, "Try again, or save it as a PNG.")
     })?;
@@ -49,27 +73,24 @@ pub fn render(bytes: &[u8], target: Target, dithering: &Dithering) -> Result<Rgb
         Some(code) if code == Exit::BadData as i32 => return Err(Refusal::damaged(remarks)),
         _ => return Err(too_complex()),
     }
-    let mut pixels = renderer::unpack(&output.stdout).ok_or_else(too_complex)?;
-    if dithering.is_default() {
-        sharpen(&mut pixels);
-    }
-    Ok(pixels)
+    Ok(output.stdout)
 }
 
 fn too_complex() -> Refusal {
+    let Allowance { seconds, mebibytes } = ALLOWANCE;
     let cause = format!(
-        "it is too complex: an SVG may take {MAX_SECONDS} s of processor time and {MAX_MEBIBYTES} \
+        "it is too complex: an SVG may take {seconds} s of processor time and {mebibytes} \
          MiB to draw"
     );
     Refusal::new(cause, SIMPLIFY)
 }
 
-fn run_renderer(bytes: &[u8], target: Target, is_ink_light: bool) -> io::Result<Output> {
+fn run_renderer(bytes: &[u8], target: Target, ink: &str) -> io::Result<Output> {
     let fit = target.fit.to_possible_value().unwrap_or_default();
-    let mut renderer = Command::new(std::env::current_exe()?)
+    let mut renderer = Command::new(own_program())
         .args(["render-svg", fit.get_name()])
         .args([target.width, target.height].map(|side| side.to_string()))
-        .arg(if is_ink_light { "white" } else { "black" })
+        .arg(ink)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())

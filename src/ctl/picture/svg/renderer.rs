@@ -8,10 +8,9 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::roxmltree::{Document, ParsingOptions};
 use resvg::usvg::{self, ImageHrefResolver, Tree};
 
-use super::confinement::confine;
-use super::{GZIP_MAGIC, MAX_BYTES};
+use super::{ALLOWANCE, GZIP_MAGIC, MAX_BYTES};
 use crate::ctl::input;
-use crate::ctl::picture::fit::{Fit, Target};
+use crate::ctl::picture::fit::{Fit, Size, Target};
 use crate::program::{self, Exit, ProgramError};
 
 /// Elements that are not drawn, and the warning for each.
@@ -40,37 +39,42 @@ impl Renderer {
     /// Writes what [`unpack`] reads, and a line on standard error for each warning. The process is
     /// good for nothing else afterwards.
     pub fn run(self) -> Result<(), ProgramError> {
-        confine().map_err(|error| Exit::NotPermitted.because(error.to_string()))?;
+        ALLOWANCE.confine()?;
         let bytes = input::read(Path::new("-"), MAX_BYTES as u64)?;
-        let tree = self.parse(&text_of(bytes)?)?;
-        let (mut pixmap, transform) = canvas_for(tree.size(), self.target)?;
-        resvg::render(&tree, transform, &mut pixmap.as_mut());
-        program::output(pack(&pixmap))
+        program::output(draw(bytes, self.target, &self.ink)?)
     }
+}
 
-    fn parse(&self, text: &str) -> Result<Tree, ProgramError> {
-        // Illustrator names its namespaces with entities.
-        let with_entities = ParsingOptions {
-            allow_dtd: true,
-            ..ParsingOptions::default()
-        };
-        let document = Document::parse_with_options(text, with_entities).map_err(bad_data)?;
-        for (name, warning) in LEFT_OUT {
-            if document.descendants().any(|node| node.has_tag_name(name)) {
-                eprintln!("{warning}");
-            }
+/// Gives what [`unpack`] reads. Only a process that is confined may call this.
+pub fn draw(bytes: Vec<u8>, target: Target, ink: &str) -> Result<Vec<u8>, ProgramError> {
+    let tree = parse(&text_of(bytes)?, ink)?;
+    let (mut pixmap, transform) = canvas_for(tree.size(), target)?;
+    resvg::render(&tree, transform, &mut pixmap.as_mut());
+    Ok(pack(&pixmap, tree.size()))
+}
+
+fn parse(text: &str, ink: &str) -> Result<Tree, ProgramError> {
+    // Illustrator names its namespaces with entities.
+    let with_entities = ParsingOptions {
+        allow_dtd: true,
+        ..ParsingOptions::default()
+    };
+    let document = Document::parse_with_options(text, with_entities).map_err(bad_data)?;
+    for (name, warning) in LEFT_OUT {
+        if document.descendants().any(|node| node.has_tag_name(name)) {
+            eprintln!("{warning}");
         }
-        let options = usvg::Options {
-            image_href_resolver: ImageHrefResolver {
-                resolve_data: Box::new(|_, _, _| None),
-                resolve_string: Box::new(|_, _| None),
-            },
-            // Themes set `color` for the ground that they expect.
-            style_sheet: Some(format!("* {{ color: {} !important }}", self.ink)),
-            ..usvg::Options::default()
-        };
-        Tree::from_xmltree(&document, &options).map_err(bad_data)
     }
+    let options = usvg::Options {
+        image_href_resolver: ImageHrefResolver {
+            resolve_data: Box::new(|_, _, _| None),
+            resolve_string: Box::new(|_, _| None),
+        },
+        // Themes set `color` for the ground that they expect.
+        style_sheet: Some(format!("* {{ color: {ink} !important }}")),
+        ..usvg::Options::default()
+    };
+    Tree::from_xmltree(&document, &options).map_err(bad_data)
 }
 
 fn bad_data(error: impl ToString) -> ProgramError {
@@ -118,9 +122,11 @@ fn canvas_for(size: usvg::Size, target: Target) -> Result<(Pixmap, Transform), P
     Ok((pixmap, transform))
 }
 
-/// The width, and then each pixel's red, green, blue and opacity.
-fn pack(pixmap: &Pixmap) -> Vec<u8> {
-    let mut bytes = pixmap.width().to_ne_bytes().to_vec();
+/// The drawing's width and height, the picture's width, and then each pixel's red, green, blue and opacity.
+fn pack(pixmap: &Pixmap, whole: usvg::Size) -> Vec<u8> {
+    let side = |length: f32| (length.round() as u32).clamp(1, 1 << 20);
+    let header = [side(whole.width()), side(whole.height()), pixmap.width()];
+    let mut bytes = header.map(u32::to_ne_bytes).concat();
     for pixel in pixmap.pixels() {
         let colour = pixel.demultiply();
         bytes.extend([colour.red(), colour.green(), colour.blue(), colour.alpha()]);
@@ -128,11 +134,19 @@ fn pack(pixmap: &Pixmap) -> Vec<u8> {
     bytes
 }
 
-/// The picture in a renderer's output, if there is one.
-pub fn unpack(bytes: &[u8]) -> Option<RgbaImage> {
-    let (width, channels) = bytes.split_first_chunk()?;
-    let width = u32::from_ne_bytes(*width);
+/// The picture in a renderer's output and the size of the drawing, if they are there.
+pub fn unpack(bytes: &[u8]) -> Option<(RgbaImage, Size)> {
+    let mut channels = bytes;
+    let mut number = || {
+        let (first, rest) = channels.split_first_chunk()?;
+        channels = rest;
+        Some(u32::from_ne_bytes(*first))
+    };
+    let (whole, width) = ((number()?.into(), number()?.into()), number()?);
     let pixels = channels.len() as u32 / 4;
     let height = pixels.checked_div(width).filter(|&height| height > 0)?;
-    RgbaImage::from_raw(width, height, channels.to_vec())
+    Some((
+        RgbaImage::from_raw(width, height, channels.to_vec())?,
+        whole,
+    ))
 }
