@@ -53,7 +53,7 @@ fn memory(table: &mut Table) {
         "Peak resident memory after 5,000 random calls",
         rig.daemon.status("VmHWM") as f64 / 1024.0,
         "MiB",
-        Some(10.0),
+        Some(7.0),
         None,
     );
     let before = rig.daemon.status("VmRSS");
