@@ -24,6 +24,8 @@ pub struct LayerPlan {
     pub loans: Vec<(display::Setting, Field)>,
     /// Whether the loans are also written whenever the daemon returns.
     pub renews_loans: bool,
+    /// Whether `layer remove` counts as a timeout, so that it does not end the command.
+    pub outlasts_removal: bool,
 }
 
 impl LayerPlan {
@@ -233,6 +235,10 @@ impl KeptLayer {
     pub fn keeps_its_picture(&self) -> bool {
         let is_kept = matches!(self.presence, Presence::There | Presence::Missing);
         self.is_own && is_kept && self.timeout() == 0
+    }
+
+    pub fn outlasts_removal(&self) -> bool {
+        self.plan.outlasts_removal
     }
 
     fn timeout(&self) -> i64 {

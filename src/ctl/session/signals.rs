@@ -147,7 +147,7 @@ fn lose_layer(state: &mut State, canvas: Canvas, ending: Option<Ending>) -> Opti
             layer.presence = Presence::Missing;
             picture.rewind(0);
         }
-        Some(Ending::Timeout) => {
+        _ if ending == Some(Ending::Timeout) || layer.outlasts_removal() => {
             layer.presence = Presence::TimedOut;
             picture.forget();
             state.tell(Event::TimedOut(canvas));
