@@ -1,9 +1,12 @@
 //! Finding the daemon, and calling it.
 
 mod advice;
+mod covering;
 mod failure;
 mod link;
 pub mod search;
+
+use std::io::IsTerminal;
 
 use tokio::sync::OnceCell;
 
@@ -73,7 +76,12 @@ impl Client {
     /// Draws, and waits for the glass.
     pub async fn show(&self, entries: &[Entry]) -> Result<(), ProgramError> {
         self.draw(entries).await?;
-        self.sync().await
+        self.sync().await?;
+        // Scripts are spared the two calls.
+        if self.layer.is_none() && std::io::stderr().is_terminal() {
+            covering::warn_if_covered(self.link().await?).await;
+        }
+        Ok(())
     }
 
     /// Of the layer that drawing goes to, or of the display.

@@ -322,3 +322,14 @@ fn a_flood_of_progress_leaves_the_lines_above_it() {
     .ok();
     rig.assert_glass(&reading("one\ntwo\n300000\ndone"));
 }
+
+#[test]
+fn a_person_is_told_when_a_layer_hides_what_was_drawn_and_a_script_is_not() {
+    let rig = Rig::new();
+    let in_a_terminal = || rig.sh("script -qec 'ks0108ctl text 0 0 Hi' /dev/null").ok();
+    rig.sh("ks0108ctl layer create page 0 0 128 64").ok();
+    assert_says(in_a_terminal(), &["\"page\" covers", "notify"]);
+    assert_eq!(rig.sh("ks0108ctl text 0 0 Hi 2>&1").ok(), "");
+    rig.sh("ks0108ctl layer set page -y 8").ok();
+    assert_eq!(in_a_terminal(), "");
+}
