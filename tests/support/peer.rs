@@ -187,7 +187,28 @@ impl Peer {
     pub fn listen(&self, rule: impl AsRef<str>) -> impl Iterator<Item = Message> {
         let room = std::num::NonZeroUsize::new(4096);
         let subscription = MessageStream::for_match_rule(rule.as_ref(), &self.connection, room);
-        let mut stream = self.runtime.block_on(subscription).unwrap();
+        self.messages(self.runtime.block_on(subscription).unwrap())
+    }
+
+    /// Everyone's calls to the daemon from now on. After this the peer can only listen.
+    pub fn watch_calls(&self) -> impl Iterator<Item = Message> {
+        let stream = MessageStream::from(&self.connection);
+        let rules = (vec!["type=method_call"], 0_u32);
+        let call = self.connection.call_method(
+            Some("org.freedesktop.DBus"),
+            "/org/freedesktop/DBus",
+            Some("org.freedesktop.DBus.Monitoring"),
+            "BecomeMonitor",
+            &rules,
+        );
+        self.runtime.block_on(call).unwrap();
+        self.messages(stream).filter(|message| {
+            let header = message.header();
+            header.path().is_some_and(|path| path.starts_with(ROOT))
+        })
+    }
+
+    fn messages(&self, mut stream: MessageStream) -> impl Iterator<Item = Message> {
         std::iter::from_fn(move || {
             let next = async { tokio::time::timeout(PATIENCE, stream.next()).await };
             self.runtime.block_on(next).expect("no message came")?.ok()
@@ -204,6 +225,11 @@ pub fn bound() -> Entry {
 pub fn writing(text: &str) -> Entry {
     let corner = Entry::new("text").with("x", 0).with("y", 0);
     corner.with("text", text)
+}
+
+/// The name of the method that `call` calls.
+pub fn method_of(call: &Message) -> String {
+    call.header().member().unwrap().to_string()
 }
 
 /// The interface that has the properties of the object at `path`.

@@ -2,12 +2,14 @@
 
 mod commands;
 mod encoding;
+mod endurance;
 mod fields;
 mod icons;
 mod image;
 mod lcdproc;
 mod options;
 mod pipes;
+mod restarts;
 mod session;
 mod sharing;
 mod sysinfo;

@@ -1,9 +1,10 @@
 //! Clients that keep running, while the daemon or its bus comes and goes.
 
 use ks0108d::raster::{Bitmap, Rect};
+use ks0108d::request::{Entry, Field};
 use rustix::process::Signal;
 
-use crate::support::peer::{NAME, ROOT};
+use crate::support::peer::{NAME, ROOT, method_of};
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
 use crate::support::sandbox::Sandbox;
@@ -64,12 +65,12 @@ fn a_layer_that_the_daemon_has_forgotten_is_made_again_and_one_that_it_kept_is_l
     let mut rig = Rig::new();
     rig.sh("ks0108ctl layer create log 6 8 60 16 -z 4 --transparent --timeout 600 --screen s")
         .ok();
-    let listing = rig.sh("ks0108ctl layer list").ok();
     let print = rig.sandbox.background("exec ks0108ctl --layer log print");
     feed(&print, "one\n");
     wait_for("the first line", || rig.glass() == reading("\n one"));
 
     rig.sh("ks0108ctl layer set log -x 12").ok();
+    let listing = rig.sh("ks0108ctl layer list").ok();
     stop(&mut rig);
     rig.restart();
     feed(&print, "two\n");
@@ -80,7 +81,9 @@ fn a_layer_that_the_daemon_has_forgotten_is_made_again_and_one_that_it_kept_is_l
     stop(&mut rig);
     start_afresh(&mut rig);
     feed(&print, "three\n");
-    wait_for("the new layer", || rig.glass() == reading("\n three"));
+    wait_for("the new layer", || {
+        rig.glass() == reading("\n  two\n  three")
+    });
     assert_eq!(rig.sh("ks0108ctl layer list").ok(), listing);
 }
 
@@ -99,14 +102,32 @@ fn a_layer_that_is_removed_on_purpose_still_ends_its_client() {
 #[test]
 fn stream_loses_no_frame() {
     let mut rig = Rig::new();
-    let stream = rig.sandbox.background("exec ks0108ctl stream 2>err");
-    feed(&stream, noise(1).to_rows());
-    wait_for("the first frame", || rig.glass() == noise(1));
+    let spy = rig.another_peer();
+    let calls = spy.watch_calls().filter(|call| method_of(call) == "Draw");
+    let mut stream = rig.sandbox.background("exec ks0108ctl stream 2>err");
+    let frames: Vec<Vec<u8>> = (1..=20).map(|seed| noise(seed).to_rows()).collect();
+    feed(&stream, frames[..5].concat());
+    wait_for("the first frames", || rig.glass() == noise(5));
     stop(&mut rig);
-    feed(&stream, noise(2).to_rows());
     await_losses(&rig.sandbox, 1);
+    feed(&stream, frames[5..].concat());
+    drop(stream.0.stdin.take());
     start_afresh(&mut rig);
-    wait_for("the frame that waited", || rig.glass() == noise(2));
+    assert_eq!(stream.exit_code(), Some(0));
+    rig.assert_glass(&noise(20));
+
+    let rows_of = |call: zbus::Message| {
+        let entries: Vec<Entry> = call.body().deserialize().ok()?;
+        entries[0].get("rows").cloned()
+    };
+    let frames: Vec<Field> = frames.into_iter().map(Field::from).collect();
+    let mut sent: Vec<Field> = calls
+        .filter_map(rows_of)
+        .take_while(|rows| *rows != frames[19])
+        .collect();
+    // The new daemon may get the frame that the old one showed.
+    sent.dedup();
+    assert!(sent == frames[..19], "{} frames were sent", sent.len());
 }
 
 #[test]
@@ -143,7 +164,9 @@ fn a_looping_image_plays_on() {
     stop(&mut rig);
     await_losses(&rig.sandbox, 1);
     start_afresh(&mut rig);
-    wait_for("the dark frame again", || dots_on(&rig.glass()) == 8192);
+    for dots in [8192, 0, 8192, 0, 8192] {
+        wait_for("the next frame", || dots_on(&rig.glass()) == dots);
+    }
 }
 
 #[test]
