@@ -14,12 +14,12 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
     let panel = config
         .pins
         .iter()
-        .map(|pin| format!("{}={}", pin.signal, pin.place));
+        .map(|pin| format!("{}={}", pin.signal, pin.line_name()));
     let buttons = config
         .buttons
         .pins
         .iter()
-        .map(|pin| format!("{}={}", pin.signal, pin.place));
+        .map(|pin| format!("{}={}", pin.signal, pin.line_name()));
     let pins: Vec<String> = panel.chain(buttons).collect();
     let summary = format!(
         "{} is valid: {}, {width}x{height}, {}.\n{}\n",

@@ -89,7 +89,7 @@ pub fn button_wires(config: &Config) -> Vec<Wire> {
         number: None,
         terminal: Terminal::Contact(pin.signal),
         header_pin: pin.gpio.and_then(header::position_of),
-        goes_to: pin.place.to_string(),
+        goes_to: pin.line_name(),
     };
     config.buttons.pins.iter().map(wire).collect()
 }
@@ -174,10 +174,7 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
             None => elsewhere("ground"),
         },
         (Terminal::Logic(signal), _) => match config.pin(signal) {
-            Some(pin) => (
-                pin.gpio.and_then(header::position_of),
-                pin.place.to_string(),
-            ),
+            Some(pin) => (pin.gpio.and_then(header::position_of), pin.line_name()),
             None if signal == Signal::ReadWrite => (Some(SECOND_GROUND), "ground".into()),
             None if signal == Signal::Reset => elsewhere("VDD"),
             None => elsewhere("nothing: chip_select does not use it"),
@@ -198,7 +195,7 @@ fn backlight_driver(config: &Config) -> Option<String> {
         None => {
             let pin = config.pin(Signal::Backlight)?;
             let with_position = pin.gpio.and_then(on_header);
-            Some(with_position.unwrap_or_else(|| pin.place.to_string()))
+            Some(with_position.unwrap_or_else(|| pin.line_name()))
         }
     }
 }

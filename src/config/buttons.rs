@@ -41,11 +41,14 @@ pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
         else {
             continue;
         };
-        if let Some((other, place, line)) = taken
+        if let Some((other, _, line)) = taken
             .iter()
             .find(|(_, place, _)| place.is_same_as(&pin.place))
         {
-            let cause = format!("{contact} and {other} (line {line}) are both {place}.");
+            let cause = format!(
+                "{contact} and {other} (line {line}) are both {}.",
+                pin.line_name()
+            );
             let cure = "Each button needs a line of its own: move one of the wires.";
             document.report(ConfigDiagnostic::at(pin.line, cause, cure));
         }

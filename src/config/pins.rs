@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::keys::move_to_its_table;
-use super::{ChipSelects, ConfigDiagnostic, Model, Place, Signal, Terminal, header};
+use super::{ChipSelects, ConfigDiagnostic, LineId, Model, Place, Signal, Terminal, header};
 use crate::settings::{Document, Setting};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
@@ -17,8 +17,27 @@ pub struct Pin<End = Signal> {
     /// Its number on a Pi's header, if it is on one: as the map says, until `gpio::identify` has
     /// seen the chip.
     pub gpio: Option<u32>,
+    /// The label of its chip, if the map gives one or `gpio::identify` has seen it.
+    pub chip_label: Option<String>,
     /// Where in the file it is set.
     pub line: usize,
+}
+
+impl<End> Pin<End> {
+    /// The host's end as messages name it: "GPIO7" on a Pi, and "mcp23017:7" on another chip.
+    pub fn line_name(&self) -> String {
+        let mut place = self.place.clone();
+        if matches!(place.line, LineId::Offset(_)) && self.gpio.is_none() {
+            place.chip = place.chip.or_else(|| self.chip_label.clone());
+        }
+        place.to_string()
+    }
+
+    /// Whether the line is an MCP23017's, or one of its relatives'.
+    pub fn is_on_an_expander(&self) -> bool {
+        let label = self.chip_label.as_deref().unwrap_or_default();
+        label.to_lowercase().starts_with("mcp23")
+    }
 }
 
 /// `selects` is `None` if the table is wrong, and then any chip selects pass.
@@ -49,7 +68,7 @@ pub fn read(
                 key_of(signal, setting),
                 key_of(other.signal, first),
                 other.line,
-                pin.place
+                pin.line_name()
             );
             let cure = "Each signal needs a line of its own: move one of the wires.";
             document.report(ConfigDiagnostic::at(pin.line, cause, cure));
@@ -80,10 +99,14 @@ pub fn read_pin<End: Display + Copy>(
             return None;
         }
     };
-    let is_on_header = header::is_meant_by(place.chip.as_deref().or(chip));
+    let chip = place.chip.as_deref().or(chip);
+    let is_on_header = header::is_meant_by(chip);
+    let is_label =
+        |chip: &&str| !chip.contains('/') && !chip.to_lowercase().starts_with("gpiochip");
     Some(Pin {
         signal,
         gpio: place.line.offset().filter(|_| is_on_header),
+        chip_label: chip.filter(is_label).map(Into::into),
         place,
         line: setting.line,
     })
@@ -162,7 +185,8 @@ fn signal_at(number: usize, model: &Model, line: usize) -> Result<Signal, Config
 
 fn unknown_signal(setting: &Setting) -> ConfigDiagnostic {
     const SUPPLIES: &[&str] = &[
-        "vss", "vdd", "vcc", "gnd", "v0", "vo", "vee", "vout", "a", "k", "bla", "blk",
+        "vss", "vdd", "vcc", "gnd", "v0", "vo", "vee", "vout", "a", "k", "bla", "blk", "leda",
+        "ledk", "led+", "led-",
     ];
     let key = setting.key.to_lowercase();
     let cure = if SUPPLIES.contains(&key.as_str()) {

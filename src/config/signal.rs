@@ -42,6 +42,8 @@ impl Signal {
             b"e" | b"en" | b"enable" => Self::Enable,
             b"reset" | b"rst" | b"res" | b"rstb" | b"ret" => Self::Reset,
             b"backlight" | b"bl" => Self::Backlight,
+            // LED- is the light's cathode, whose current would destroy a GPIO pin.
+            b"led" if !name.ends_with('-') => Self::Backlight,
             [b'd', bit @ b'0'..=b'7'] | [b'd', b'b', bit @ b'0'..=b'7'] => Self::Data(bit - b'0'),
             [b'c', b's', digit @ b'1'..=b'4'] => Self::Select(digit - b'1'),
             [b'c', b's', letter @ b'a'..=b'd'] => Self::Select(letter - b'a'),

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::time::Duration;
 
 use super::{Config, ConfigDiagnostic, Pin, Signal, header};
+use crate::wording::listed;
 
 const SLOWEST_CONTROLLER: Duration = Duration::from_micros(19);
 
@@ -20,14 +21,11 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
             .iter()
             .filter_map(shared_with_a_peripheral),
     );
+    warnings.extend(buttons_without_a_pull(config));
     // An expander runs from the panel's own supply.
-    let is_on_an_expander = |pin: &Pin| {
-        let chip = pin.place.chip.as_ref().or(config.chip.as_ref());
-        chip.is_some_and(|chip| chip.to_lowercase().starts_with("mcp23"))
-    };
     if let Some(pin) = config.pin(Signal::Reset)
         && !config.model.runs_at_3v3
-        && !is_on_an_expander(pin)
+        && !pin.is_on_an_expander()
     {
         warnings.push(ConfigDiagnostic::at(
             pin.line,
@@ -58,6 +56,32 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
     warnings
 }
 
+/// The kernel takes our request for a pull on an expander's line, and passes over it.
+fn buttons_without_a_pull(config: &Config) -> Option<ConfigDiagnostic> {
+    let pins = || {
+        config
+            .buttons
+            .pins
+            .iter()
+            .filter(|pin| pin.is_on_an_expander())
+    };
+    let first = pins().next()?;
+    let rail = if config.buttons.active_low {
+        "the expander's supply"
+    } else {
+        "ground"
+    };
+    Some(ConfigDiagnostic::at(
+        first.line,
+        format!(
+            "ks0108d cannot set a pull on an expander such as the MCP23017, so {} may be pressed \
+             by noise.",
+            listed(pins().map(|pin| pin.signal), "and")
+        ),
+        format!("Fit a 10 kΩ resistor from each line to {rail}, unless the board has them."),
+    ))
+}
+
 fn shared_with_a_peripheral(pin: &Pin<impl Display>) -> Option<ConfigDiagnostic> {
     let gpio = pin.gpio?;
     let (peripheral, turn_off) = header::peripheral_on(gpio)?;
@@ -70,7 +94,8 @@ fn shared_with_a_peripheral(pin: &Pin<impl Display>) -> Option<ConfigDiagnostic>
         pin.line,
         format!(
             "{} is {}, which {peripheral} also uses; {consequence}.",
-            pin.signal, pin.place
+            pin.signal,
+            pin.line_name()
         ),
         format!("Move the wire to a free pin, or {turn_off}."),
     ))
@@ -82,7 +107,7 @@ fn enable_high_at_boot(pin: &Pin) -> Option<ConfigDiagnostic> {
     }
     let cause = format!(
         "e is {}, which is pulled high at power-on, so the panel listens while the Pi boots.",
-        pin.place
+        pin.line_name()
     );
     let cure = "Move the wire to a pin that is pulled low, such as GPIO24.";
     Some(ConfigDiagnostic::at(pin.line, cause, cure))

@@ -42,7 +42,7 @@ impl<End: Display> Located<Pin<End>> {
             "" => "a kernel driver".into(),
             holder => quoted(holder),
         };
-        let Pin { signal, place, .. } = &self.pin;
+        let (signal, place) = (&self.pin.signal, self.pin.line_name());
         let cause = format!("{signal} is {place}, which {holder} already holds.");
         let cure = if self.is_held_by_ks0108d() {
             "Another ks0108d is running. Stop it first: sudo systemctl stop ks0108d".into()
@@ -99,8 +99,8 @@ pub fn locate_pins<End: Display + Clone>(
     Ok(found)
 }
 
-/// Tells each pin whether it is on a Pi's header, by the chip that is found. Without one, the map's
-/// word stands.
+/// Tells each pin which chip it is on, and whether that is a Pi's header. If none is found, the
+/// map's word stands.
 pub fn identify(host: &dyn Host, config: &mut Config) {
     let map = config.clone();
     identify_pins(host, &map, &mut config.pins);
@@ -111,6 +111,7 @@ fn identify_pins(host: &dyn Host, config: &Config, pins: &mut [Pin<impl Display 
     let located = locate_pins(host, config, pins).unwrap_or_default();
     for (pin, line) in pins.iter_mut().zip(located) {
         pin.gpio = line.chip.is_header().then_some(line.offset);
+        pin.chip_label = Some(line.chip.label);
     }
 }
 
@@ -185,6 +186,6 @@ fn find_name(
 }
 
 fn mismatch(pin: &Pin<impl Display>, chip: &ChipInfo, why: &str, cure: &str) -> ConfigDiagnostic {
-    let cause = format!("{} is {}, but {chip} {why}.", pin.signal, pin.place);
+    let cause = format!("{} is {}, but {chip} {why}.", pin.signal, pin.line_name());
     ConfigDiagnostic::at(pin.line, cause, cure)
 }

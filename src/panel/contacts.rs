@@ -95,7 +95,7 @@ fn watch(
     line: &Located<Pin<Contact>>,
     warnings: &mut Vec<String>,
 ) -> Result<Box<dyn Watch>, String> {
-    let Pin { signal, place, .. } = &line.pin;
+    let (signal, place) = (line.pin.signal, line.pin.line_name());
     let report = |cause: String, cure: &str| {
         ConfigDiagnostic::at(line.pin.line, cause, cure).in_file(&config.file)
     };

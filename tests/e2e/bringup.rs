@@ -46,6 +46,27 @@ fn check_passes_a_good_map_with_its_warnings() {
 }
 
 #[test]
+fn check_and_wiring_name_an_expander_s_lines_and_ask_for_its_buttons_resistors() {
+    let shipped = std::fs::read_to_string(format!("{PROJECT}/config/mcp23017.toml")).unwrap();
+    let map = format!("{shipped}LED = 1\n[buttons]\nenter = 0");
+    for (command, lines) in [
+        ("check", ["e=mcp23017:7", "backlight=mcp23017:1"]),
+        ("wiring", ["E      mcp23017:7", "switched by mcp23017:1"]),
+    ] {
+        let report = with_map(&map, &format!("{command} 2>&1"), "").ok();
+        assert_says(&report, &lines);
+        assert_says(
+            &report,
+            &["so enter may be pressed", "Fit a 10 kΩ resistor"],
+        );
+        assert!(!report.contains("GPIO7"), "{report}");
+    }
+    with_map(&map.replace("enter = 0", "enter = 7"), "check", "")
+        .fails(78, &["are both mcp23017:7"]);
+    with_map(&map.replace("LED", "LED-"), "check", "").fails(78, &["go to no GPIO line"]);
+}
+
+#[test]
 fn wiring_lists_every_pin_of_the_connector() {
     let wiring = |model: &str| {
         Sandbox::new()
