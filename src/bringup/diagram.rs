@@ -2,7 +2,7 @@
 //!
 //! Twenty crossing wires cannot be followed, so each end gets a tag of the same colour.
 
-use super::wiring::{Wire, button_wires, other_leg};
+use super::wires::{Wire, button_wires, other_leg};
 use crate::config::header::{self, HeaderPin};
 use crate::config::{Config, Signal, Terminal};
 
@@ -11,6 +11,8 @@ const TOP: usize = 76;
 const HEADER_X: usize = 180;
 const MODULE_X: usize = 400;
 const WIDTH: usize = 1000;
+/// A fraction, at which 16 controllers in a row still fit.
+const GLASS_SCALE: (usize, usize) = (7, 8);
 const INK: &str = "#1c2128";
 const FONT: &str = r#"font-family="DejaVu Sans, sans-serif" font-size="13""#;
 
@@ -23,7 +25,12 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
     } else {
         first_button + buttons.len()
     };
-    let height = TOP + ROW * rows.max(header::PINS.len() / 2);
+    let mut height = TOP + ROW * rows.max(header::PINS.len() / 2);
+    let mut glass = Vec::new();
+    if config.selects.columns() > 2 || config.selects.rows() > 1 {
+        glass = controllers(config, height);
+        height += ROW * 2 + config.glass_height() * GLASS_SCALE.0 / GLASS_SCALE.1;
+    }
     let size = format!(r#"width="{WIDTH}" height="{height}""#);
     let title = format!("{} module", config.model.name);
     let mut parts = vec![
@@ -54,7 +61,27 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
         parts.push(tag(MODULE_X, y, wire));
         parts.push(text(MODULE_X + 80, y, "start", INK, &destination));
     }
+    parts.extend(glass);
     parts.join("\n") + "\n</svg>\n"
+}
+
+/// The glass from `top` down, with each controller's number where it drives.
+fn controllers(config: &Config, top: usize) -> Vec<String> {
+    const LEFT: usize = 28;
+    let scaled = |dots: i64| dots as usize * GLASS_SCALE.0 / GLASS_SCALE.1;
+    let heading = "The controllers from the front, in the order of chip_select";
+    let mut parts = vec![text(LEFT, top, "start", INK, heading)];
+    for index in 0..config.selects.controllers() {
+        let area = config.area_of(index);
+        let (x, y) = (LEFT + scaled(area.x), top + ROW + scaled(area.y));
+        let (width, height) = (scaled(area.width), scaled(area.height));
+        parts.push(format!(
+            r##"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="#d5e8a4" stroke="{INK}"/>"##
+        ));
+        let number = (index + 1).to_string();
+        parts.push(text(x + width / 2, y + height / 2, "middle", INK, &number));
+    }
+    parts
 }
 
 fn pi_header(wires: &[&Wire]) -> Vec<String> {

@@ -4,6 +4,7 @@ mod check;
 mod diagram;
 mod probe;
 mod review;
+mod wires;
 mod wiring;
 
 pub use check::check;

@@ -11,6 +11,7 @@ pub const TABLES: &[(&str, &[&str])] = &[
         &[
             "model",
             "chip_select",
+            "width",
             "rotation",
             "mirror",
             "hardware_scroll",
@@ -55,9 +56,12 @@ pub const TABLES: &[(&str, &[&str])] = &[
     ("fonts", &["folders", "unifont"]),
 ];
 
-/// The cure for a key that is right, but under the wrong heading.
+/// The cure for a key whose setting belongs somewhere else.
 pub fn move_to_its_table(key: &str) -> Option<String> {
     let key = plain(key);
+    if key == "height" {
+        return Some("The height is 64 dots for each row of chip_select in [panel].".into());
+    }
     let table = match TABLES.iter().find(|(_, keys)| keys.contains(&key.as_str())) {
         Some(&(table, _)) => table,
         None if Signal::named(&key).is_some() => "pins",

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{
-    Api, ChipSelects, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Refresh, Rotation, Signal,
-    backlight, buttons, keys, pins,
+    Api, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Refresh, Rotation, Signal, backlight,
+    buttons, geometry, keys, pins,
 };
 use crate::settings::{Document, duration, not_empty};
 use crate::wording::{did_you_mean, listed, quoted};
@@ -48,7 +48,8 @@ pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
 
 fn read(file: &str, document: &Document) -> Option<Config> {
     let model = read_model(document).unwrap_or(&Model::GENERIC);
-    let selects = read_selects(document, model);
+    let selects = geometry::read_selects(document, model);
+    let glass_width = geometry::read_width(document, selects.as_ref());
     let chip = read_chip(document);
     let mut pins = pins::read(document, model, selects.as_ref(), chip.as_deref());
     let api = document
@@ -104,6 +105,7 @@ fn read(file: &str, document: &Document) -> Option<Config> {
         pins,
         // Last, so that every other setting has been checked before this gives up.
         selects: selects?,
+        glass_width: glass_width?,
     })
 }
 
@@ -154,26 +156,6 @@ fn read_model(document: &Document) -> Option<&'static Model> {
         document.reject(setting, format!("{}{models}", did_you_mean(&name, names())));
     }
     model
-}
-
-fn read_selects(document: &Document, model: &Model) -> Option<ChipSelects> {
-    const EXAMPLE: &str = r#"["10", "01"]"#;
-    if document.table("panel").find("chip_select").is_none() {
-        return ChipSelects::new(&model.chip_select).ok();
-    }
-    let (line, patterns) = document.table("panel").list("chip_select", EXAMPLE)?;
-    let cure = format!(
-        "Give one pattern for each 64 columns, with the levels of CS1, CS2, ... that select it: \
-         {EXAMPLE}."
-    );
-    match ChipSelects::new(&patterns) {
-        Ok(selects) => Some(selects),
-        Err(why) => {
-            let cause = format!("chip_select is wrong: {why}.");
-            document.report(ConfigDiagnostic::at(line, cause, cure));
-            None
-        }
-    }
 }
 
 fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {

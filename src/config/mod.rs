@@ -2,10 +2,13 @@
 
 mod backlight;
 mod buttons;
+mod controllers;
+mod geometry;
 pub mod header;
 mod keys;
 mod loader;
 mod model;
+mod pattern;
 mod pins;
 mod place;
 mod refresh;
@@ -18,14 +21,17 @@ use std::time::Duration;
 
 pub use backlight::{Backlight, Pwm, PwmOutput};
 pub use buttons::Buttons;
+pub use controllers::{Controllers, MAX_CONTROLLERS, SIDE};
 pub use model::{Model, Terminal};
+pub use pattern::SelectLevels;
 pub use pins::Pin;
 pub use place::{LineId, Place};
 pub use refresh::Refresh;
-pub use select::{ChipSelects, Controllers, MAX_CONTROLLERS, SIDE};
+pub use select::{ChipSelects, WrongSelects};
 pub use signal::Signal;
 
 use crate::program::{Exit, ProgramError, files};
+use crate::raster::Rect;
 pub use crate::settings::ConfigDiagnostic;
 use crate::{settings, wording};
 
@@ -42,8 +48,10 @@ pub struct Config {
     pub file: String,
     /// Gives the connector, and the chip selects unless the map has its own.
     pub model: &'static Model,
-    /// Also says how many controllers there are, and so how wide the panel is.
+    /// Also says how many controllers there are, and how they are arranged.
     pub selects: ChipSelects,
+    /// In dots, before rotation. It ends within the last column of controllers.
+    pub glass_width: usize,
     /// How the picture is turned on the glass.
     pub rotation: Rotation,
     /// Left and right change places, after the rotation.
@@ -136,12 +144,24 @@ impl Config {
 
     /// The width and height that callers draw on.
     pub fn size(&self) -> (i64, i64) {
-        let side = SIDE as i64;
-        let across = side * self.selects.controllers() as i64;
+        let (across, down) = (self.glass_width as i64, self.glass_height() as i64);
         match self.rotation {
-            Rotation::None | Rotation::Half => (across, side),
-            Rotation::Quarter | Rotation::ThreeQuarters => (side, across),
+            Rotation::None | Rotation::Half => (across, down),
+            Rotation::Quarter | Rotation::ThreeQuarters => (down, across),
         }
+    }
+
+    /// In dots, before rotation.
+    pub fn glass_height(&self) -> usize {
+        SIDE * self.selects.rows()
+    }
+
+    /// The dots that a controller drives, before rotation. Columns that are not wired are left out.
+    pub fn area_of(&self, controller: usize) -> Rect {
+        let columns = self.selects.columns();
+        let (x, y) = (controller % columns * SIDE, controller / columns * SIDE);
+        let width = SIDE.min(self.glass_width - x);
+        Rect::new(x as i64, y as i64, width as i64, SIDE as i64)
     }
 
     /// `None` if no GPIO line drives the signal.

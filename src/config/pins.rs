@@ -201,7 +201,7 @@ fn unknown_signal(setting: &Setting) -> ConfigDiagnostic {
         move_to_its_table(&key).unwrap_or_else(|| {
             let nearest = did_you_mean(&key, Signal::all().map(|signal| signal.to_string()));
             format!(
-                "{nearest}The signals are rs, rw, e, db0 to db7, cs1 to cs4, reset and backlight."
+                "{nearest}The signals are rs, rw, e, db0 to db7, cs1 to cs16, reset and backlight."
             )
         })
     };

@@ -2,52 +2,28 @@
 
 use std::fmt;
 
+use super::controllers::{Controllers, MAX_CONTROLLERS};
+use super::pattern::{MAX_SELECTS, Pattern, SelectLevels};
 use crate::wording::quoted;
 
-/// Each controller drives a square of this many dots a side.
-pub const SIDE: usize = 64;
-/// The most that one panel can have, side by side.
-pub const MAX_CONTROLLERS: usize = 4;
-const MAX_LINES: usize = 4;
-
-/// A set of controllers, with the leftmost in bit 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Controllers(pub u8);
-
-impl Controllers {
-    /// The set of one controller. `index` must be below [`MAX_CONTROLLERS`].
-    pub fn only(index: usize) -> Self {
-        Self(1 << index)
-    }
-
-    /// Whether it has the controller `index`, counted from 0 at the left.
-    pub fn contains(self, index: usize) -> bool {
-        self.0 >> index & 1 != 0
-    }
-
-    /// How many it has.
-    pub fn count(self) -> usize {
-        self.0.count_ones() as usize
-    }
-
-    /// Their indices, from the left.
-    pub fn iter(self) -> impl Iterator<Item = usize> {
-        (0..MAX_CONTROLLERS).filter(move |&index| self.contains(index))
-    }
-}
-
-impl FromIterator<usize> for Controllers {
-    fn from_iter<I: IntoIterator<Item = usize>>(indices: I) -> Self {
-        Self(indices.into_iter().fold(0, |set, index| set | 1 << index))
-    }
-}
-
-/// A table in which each controller can be reached alone. Levels have CS1 in bit 0.
+/// A table in which each controller can be reached alone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ChipSelects {
-    patterns: Vec<String>,
-    /// For each set of controllers, the levels that reach exactly that set.
-    levels: [Option<u8>; 1 << MAX_CONTROLLERS],
+    /// Row after row, as `patterns` and `alone` are.
+    written: Vec<String>,
+    patterns: Vec<Pattern>,
+    /// For each controller, the levels that reach it and no other.
+    alone: Vec<SelectLevels>,
+    columns: usize,
+}
+
+/// Why a table cannot work.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WrongSelects {
+    /// The index of the pattern to blame.
+    pub controller: usize,
+    /// A clause, without a full stop.
+    pub why: String,
 }
 
 impl ChipSelects {
@@ -75,56 +51,35 @@ impl ChipSelects {
         Self::KNOWN.iter().filter_map(|table| Self::new(table).ok())
     }
 
-    /// Takes a pattern of 0, 1 and x for each controller. An error is a clause that says why not.
-    pub fn new(patterns: &[impl AsRef<str>]) -> Result<Self, String> {
-        let patterns: Vec<String> = patterns
+    /// Takes a pattern of 0, 1 and x for each controller, and puts them in one row.
+    pub fn new(patterns: &[impl AsRef<str>]) -> Result<Self, WrongSelects> {
+        let written: Vec<String> = patterns
             .iter()
             .map(|pattern| pattern.as_ref().trim().to_lowercase())
             .collect();
-        if !(1..=MAX_CONTROLLERS).contains(&patterns.len()) {
-            return Err(format!(
-                "it has {} patterns, and a panel has 1 to {MAX_CONTROLLERS} controllers",
-                patterns.len()
-            ));
-        }
-        for pattern in &patterns {
-            if pattern.len() > MAX_LINES
-                || pattern.contains(|level| !matches!(level, '0' | '1' | 'x'))
-            {
-                return Err(format!(
-                    "{} is not up to {MAX_LINES} of 0, 1 and x",
-                    quoted(pattern)
-                ));
-            }
-            if pattern.len() != patterns[0].len() {
-                return Err(format!(
-                    "{} and {} differ in length",
-                    quoted(&patterns[0]),
-                    quoted(pattern)
-                ));
-            }
-        }
         let mut table = Self {
-            patterns,
-            levels: Default::default(),
+            patterns: parse(&written)?,
+            alone: Vec::new(),
+            columns: written.len(),
+            written,
         };
-        for levels in (0..1 << table.lines()).rev() {
-            table.levels[usize::from(table.listeners(levels).0)] = Some(levels);
-        }
-        for (index, pattern) in table.patterns.iter().enumerate() {
-            if table.levels_for(Controllers::only(index)).is_none() {
-                let pattern = quoted(pattern);
-                return Err(format!(
-                    "no levels reach {pattern} without another controller"
-                ));
-            }
+        // From the last, so that of two equal patterns the copy is blamed.
+        for controller in (0..table.controllers()).rev() {
+            let levels = table.search(Controllers::only(controller));
+            let levels = levels.ok_or_else(|| table.never_alone(controller))?;
+            table.alone.insert(0, levels);
         }
         Ok(table)
     }
 
-    /// One for each controller, from the left: in lower case, and all of one length.
+    /// The same controllers in rows of `columns`, which must divide their number.
+    pub fn in_rows_of(self, columns: usize) -> Self {
+        Self { columns, ..self }
+    }
+
+    /// One for each controller, row after row: in lower case, and all of one length.
     pub fn patterns(&self) -> &[String] {
-        &self.patterns
+        &self.written
     }
 
     /// From 1 to [`MAX_CONTROLLERS`].
@@ -132,33 +87,105 @@ impl ChipSelects {
         self.patterns.len()
     }
 
-    /// How many chip-select lines it takes, at most four.
+    /// How many controllers stand side by side.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// How many stand above each other.
+    pub fn rows(&self) -> usize {
+        self.controllers() / self.columns
+    }
+
+    /// How many chip-select lines it takes.
     pub fn lines(&self) -> usize {
-        self.patterns[0].len()
+        self.written[0].len()
+    }
+
+    /// The levels at which this controller listens, and no other does.
+    pub fn levels_of(&self, controller: usize) -> SelectLevels {
+        self.alone[controller]
     }
 
     /// The levels at which these controllers listen and no other does, if there are any.
-    pub fn levels_for(&self, controllers: Controllers) -> Option<u8> {
-        self.levels[usize::from(controllers.0)]
+    pub fn levels_for(&self, controllers: Controllers) -> Option<SelectLevels> {
+        if controllers.0.is_power_of_two() {
+            return Some(self.levels_of(controllers.first()));
+        }
+        self.search(controllers)
     }
 
     /// Who is selected at these levels, which may be nobody.
-    pub fn listeners(&self, levels: u8) -> Controllers {
-        let listens = |pattern: &str| {
-            pattern
-                .bytes()
-                .enumerate()
-                .all(|(line, wanted)| wanted == b'x' || wanted == b'0' + (levels >> line & 1))
-        };
+    pub fn listeners(&self, levels: SelectLevels) -> Controllers {
         (0..self.controllers())
-            .filter(|&index| listens(&self.patterns[index]))
+            .filter(|&index| self.patterns[index].matches(levels))
             .collect()
     }
+
+    fn search(&self, controllers: Controllers) -> Option<SelectLevels> {
+        let mut wanted = controllers.iter().map(|index| self.patterns[index]);
+        let others = (0..self.controllers())
+            .filter(|&index| !controllers.contains(index))
+            .map(|index| self.patterns[index]);
+        wanted
+            .try_fold(Pattern::default(), Pattern::and)?
+            .levels_avoiding(others)
+    }
+
+    fn never_alone(&self, controller: usize) -> WrongSelects {
+        let name = |index: usize| {
+            format!(
+                "{} (controller {})",
+                quoted(&self.written[index]),
+                index + 1
+            )
+        };
+        let own = self.patterns[controller];
+        let always_listens =
+            |&other: &usize| other != controller && own.and(self.patterns[other]) == Some(own);
+        let mut why = format!(
+            "no levels reach {} without another controller",
+            name(controller)
+        );
+        if let Some(other) = (0..self.controllers()).find(always_listens) {
+            why += &format!(", since {} listens too", name(other));
+        }
+        WrongSelects { controller, why }
+    }
+}
+
+fn parse(written: &[String]) -> Result<Vec<Pattern>, WrongSelects> {
+    if !(1..=MAX_CONTROLLERS).contains(&written.len()) {
+        return Err(WrongSelects {
+            controller: MAX_CONTROLLERS,
+            why: format!(
+                "it has {} patterns, and a panel has 1 to {MAX_CONTROLLERS} controllers",
+                written.len()
+            ),
+        });
+    }
+    let parse = |(controller, text): (usize, &String)| {
+        let why = match Pattern::parse(text) {
+            Some(pattern) if text.len() == written[0].len() => return Ok(pattern),
+            Some(_) => format!(
+                "{} and {} differ in length",
+                quoted(&written[0]),
+                quoted(text)
+            ),
+            None => format!("{} is not up to {MAX_SELECTS} of 0, 1 and x", quoted(text)),
+        };
+        Err(WrongSelects { controller, why })
+    };
+    written.iter().enumerate().map(parse).collect()
 }
 
 /// As the config writes it.
 impl fmt::Display for ChipSelects {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "chip_select = {:?}", self.patterns)
+        let rows: Vec<&[String]> = self.written.chunks(self.columns).collect();
+        match rows.as_slice() {
+            [row] => write!(f, "chip_select = {row:?}"),
+            rows => write!(f, "chip_select = {rows:?}"),
+        }
     }
 }

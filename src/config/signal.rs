@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::pattern::MAX_SELECTS;
+
 /// A pin of the module that a GPIO line can drive. The driver relies on this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Signal {
@@ -27,7 +29,7 @@ impl Signal {
         [Self::RegisterSelect, Self::ReadWrite, Self::Enable]
             .into_iter()
             .chain((0..8).map(Self::Data))
-            .chain((0..4).map(Self::Select))
+            .chain((0..MAX_SELECTS as u8).map(Self::Select))
             .chain([Self::Reset, Self::Backlight])
     }
 
@@ -45,7 +47,8 @@ impl Signal {
             // LED- is the light's cathode, whose current would destroy a GPIO pin.
             b"led" if !name.ends_with('-') => Self::Backlight,
             [b'd', bit @ b'0'..=b'7'] | [b'd', b'b', bit @ b'0'..=b'7'] => Self::Data(bit - b'0'),
-            [b'c', b's', digit @ b'1'..=b'4'] => Self::Select(digit - b'1'),
+            [b'c', b's', digit @ b'1'..=b'9'] => Self::Select(digit - b'1'),
+            [b'c', b's', b'1', digit @ b'0'..=b'6'] => Self::Select(9 + digit - b'0'),
             [b'c', b's', letter @ b'a'..=b'd'] => Self::Select(letter - b'a'),
             _ => return None,
         })

@@ -11,7 +11,7 @@ use crate::gpio::clock::SharedClock;
 use crate::gpio::{self, Host};
 use crate::panel::Hardware;
 use crate::program::{self, ProgramError};
-use crate::sim::{Fault, Simulator};
+use crate::sim::{Fault, Module, Simulator};
 
 /// Fixed, so that a simulated panel always powers up with the same garbage.
 const SEED: u64 = 0x0108;
@@ -107,7 +107,8 @@ impl Options {
 
     fn simulator(&self, config: &Config, clock: SharedClock) -> Simulator {
         let call_cost = self.call_cost.unwrap_or_default();
-        let simulator = Simulator::new(config.selects.patterns(), clock, call_cost, SEED);
+        let module = Module::new(config.selects.patterns(), config.glass_width, SEED);
+        let simulator = Simulator::new(module, clock, call_cost);
         for fault in &self.fault {
             simulator.module().inject(fault.clone());
         }

@@ -76,7 +76,8 @@ pub fn notice(
     Ok(picture)
 }
 
-/// Each controller's square gets its number and a staircase of its eight data lines.
+/// Each controller's square gets its number, counted row by row, and a staircase of its eight
+/// data lines.
 pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap, CallerError> {
     const SQUARE: i64 = 64;
     let mut picture = Bitmap::new(width, height);
@@ -85,7 +86,10 @@ pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap
         .step_by(SQUARE as usize)
         .flat_map(|y| (0..width).step_by(SQUARE as usize).map(move |x| (x, y)));
     for (number, (x, y)) in (1..).zip(corners) {
-        let row = |top: i64, rows: i64| Rect::new(x, y + top, SQUARE, rows);
+        // The last controller of a row may be only partly wired.
+        let across = SQUARE.min(width - x);
+        let step = (across - 8).max(8) / 8;
+        let row = |top: i64, rows: i64| Rect::new(x, y + top, across, rows);
         centred(
             if number == 1 { "↑TOP LEFT" } else { "↑TOP" },
             font::DEFAULT,
@@ -100,9 +104,9 @@ pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap
         // A faulty line garbles addresses too. The last page is written last and its address is
         // nearly all ones, so it is the one most likely to be seen.
         for bit in 0..8 {
-            let left = x + 4 + 7 * bit;
-            Text::new(left + 2, y + 50, &bit.to_string(), "4x6").render(pen, fonts)?;
-            pen.fill(Rect::new(left, y + 56 + bit, 7, 1), Ink::On);
+            let left = x + 4 + step * bit;
+            Text::new(left + (step - 3) / 2, y + 50, &bit.to_string(), "4x6").render(pen, fonts)?;
+            pen.fill(Rect::new(left, y + 56 + bit, step, 1), Ink::On);
         }
     }
     outline(pen, Rect::new(0, 0, width, height - 16), Ink::On);

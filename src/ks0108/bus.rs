@@ -8,7 +8,9 @@ use std::io;
 use std::time::Duration;
 
 use super::{Instruction, Status, Transfer};
-use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE, Signal};
+use crate::config::{
+    ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE, SelectLevels, Signal,
+};
 use crate::gpio::clock::SharedClock;
 use crate::gpio::{Levels, Lines, Pull};
 
@@ -21,7 +23,7 @@ const HOLD: Duration = Duration::from_nanos(20 + MARGIN_NS);
 /// Reset low, and the rest after it. The sheets say 1 µs; other drivers have needed this much.
 const RESET: Duration = Duration::from_millis(5);
 /// Whom a transfer may keep busy, when it is not known who listens.
-const ANYONE: Controllers = Controllers(u8::MAX);
+const ANYONE: Controllers = Controllers(u16::MAX);
 
 /// The bit of a signal among the requested lines, or no bit if it is not wired.
 pub fn mask(config: &Config, signal: Signal) -> Levels {
@@ -124,19 +126,19 @@ impl Bus {
     }
 
     /// Writes at the given chip-select levels, whoever may be listening there.
-    pub fn write(&mut self, select: u8, instruction: Instruction) -> io::Result<()> {
+    pub fn write(&mut self, select: SelectLevels, instruction: Instruction) -> io::Result<()> {
         self.write_to(select, ANYONE, instruction)
     }
 
     /// `select` must reach one controller at most: two would fight over the data lines.
-    pub fn status(&mut self, select: u8, pull: Pull) -> io::Result<Status> {
+    pub fn status(&mut self, select: SelectLevels, pull: Pull) -> io::Result<Status> {
         self.read(select, 0, pull).map(Status)
     }
 
     /// Fills `bytes`, at most a page, from `column` on. `select` is as for [`Bus::status`].
     pub fn read_ram(
         &mut self,
-        select: u8,
+        select: SelectLevels,
         page: u8,
         column: u8,
         bytes: &mut [u8],
@@ -159,7 +161,7 @@ impl Bus {
     }
 
     /// The levels that reach exactly these controllers.
-    pub fn select_for(&self, controllers: Controllers) -> io::Result<u8> {
+    fn select_for(&self, controllers: Controllers) -> io::Result<SelectLevels> {
         self.selects
             .levels_for(controllers)
             .ok_or_else(|| io::Error::other("no chip-select levels reach those controllers"))
@@ -201,13 +203,13 @@ impl Bus {
         self.levels & (self.reset | self.backlight)
     }
 
-    fn selecting(&self, select: u8) -> Levels {
+    fn selecting(&self, select: SelectLevels) -> Levels {
         self.resting() | Levels::from(select) << self.select_shift
     }
 
     fn write_to(
         &mut self,
-        select: u8,
+        select: SelectLevels,
         to: Controllers,
         instruction: Instruction,
     ) -> io::Result<()> {
@@ -223,7 +225,7 @@ impl Bus {
         self.lower_enable(to)
     }
 
-    fn read(&mut self, select: u8, register: Levels, pull: Pull) -> io::Result<u8> {
+    fn read(&mut self, select: SelectLevels, register: Levels, pull: Pull) -> io::Result<u8> {
         self.listen(pull)?;
         self.set(self.selecting(select) | register | self.read)?;
         self.raise_enable(ANYONE)?;

@@ -4,7 +4,7 @@ use std::io;
 
 use super::frame::Frame;
 use super::{Bus, PAGES, Planner};
-use crate::config::{Config, Controllers, SIDE};
+use crate::config::Config;
 use crate::gpio::clock::SharedClock;
 use crate::gpio::{Lines, Pull};
 
@@ -55,19 +55,19 @@ impl Driver {
         let Some(planner) = &mut self.planner else {
             return Ok(None);
         };
-        let select = self.bus.select_for(Controllers::only(controller))?;
+        let select = self.config.selects.levels_of(controller);
         // Pulled up, lines that nobody drives cannot pass for a status.
         let status = self.bus.status(select, Pull::Up)?;
-        let mut held = [0; SIDE];
         let symptom = if !status.is_plausible() {
             Some("does not answer")
         } else if status.is_on() != planner.is_on() {
             Some("ignores instructions")
         } else {
             planner.forget_addresses();
+            let written = planner.page(controller, page);
+            let mut held = vec![0; written.len()];
             self.bus.read_ram(select, page, 0, &mut held)?;
-            (held != planner.page(controller, page))
-                .then_some("does not hold what was written to it")
+            (held != written).then_some("does not hold what was written to it")
         };
         self.bus.park()?;
         Ok(symptom.map(|symptom| format!("Controller {} {symptom}", controller + 1)))

@@ -1,34 +1,37 @@
 //! The picture as the controllers hold it: turned to the panel's mounting, and split between them.
 
-use crate::config::{Config, MAX_CONTROLLERS, Rotation, SIDE};
+use crate::config::{Config, Rotation, SIDE};
 use crate::raster::Bitmap;
 
 /// One controller's columns, left to right, with the top dot in bit 0.
 pub type Columns = [u64; SIDE];
 
-/// The dots of each controller, from the left. Those that the panel lacks are ignored.
+/// The dots of each controller, row by row from the top left. Columns that are not wired are blank.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame(pub [Columns; MAX_CONTROLLERS]);
+pub struct Frame(pub Vec<Columns>);
 
 impl Frame {
-    /// Every dot off, on a panel of any size.
-    pub const BLANK: Self = Self([[0; SIDE]; MAX_CONTROLLERS]);
-
     /// `picture`, turned and mirrored as `config` says.
     pub fn new(picture: &Bitmap, config: &Config) -> Self {
-        let mut frame = Self::BLANK;
-        let last = (config.selects.controllers() * SIDE) as i64 - 1;
-        let row =
-            |y: i64| (0..SIDE as i64).fold(0, |bits, x| bits | u64::from(picture.get(x, y)) << x);
-        for (x, column) in (0..=last).zip(frame.0.as_flattened_mut()) {
-            let x = if config.mirror { last - x } else { x };
-            *column = match config.rotation {
-                Rotation::None => picture.strip(x, 0),
-                Rotation::Quarter => row(last - x),
-                Rotation::Half => picture.strip(last - x, 0).reverse_bits(),
-                Rotation::ThreeQuarters => row(x).reverse_bits(),
-            };
-        }
-        frame
+        let last = config.glass_width as i64 - 1;
+        let row = |left: i64, y: i64| {
+            (0..SIDE as i64).fold(0, |bits, x| bits | u64::from(picture.get(left + x, y)) << x)
+        };
+        let columns_of = |controller: usize| {
+            let area = config.area_of(controller);
+            let (above, below) = (area.y, config.glass_height() as i64 - area.bottom());
+            let mut columns = [0; SIDE];
+            for (x, column) in area.columns().zip(&mut columns) {
+                let x = if config.mirror { last - x } else { x };
+                *column = match config.rotation {
+                    Rotation::None => picture.strip(x, above),
+                    Rotation::Quarter => row(above, last - x),
+                    Rotation::Half => picture.strip(last - x, below).reverse_bits(),
+                    Rotation::ThreeQuarters => row(below, x).reverse_bits(),
+                };
+            }
+            columns
+        };
+        Self((0..config.selects.controllers()).map(columns_of).collect())
     }
 }

@@ -1,8 +1,10 @@
 //! From one frame to the next in the fewest transfers. Pure: it assumes that each plan is sent.
 
+use std::collections::HashMap;
+
 use super::frame::Frame;
 use super::schedule::Schedule;
-use super::shadow::{Cursor, Dirty, Shadow, byte_of, ram_for};
+use super::shadow::{Cursor, Dirty, Shadow, ram_for};
 use super::{Instruction, PAGES, Transfer, start_line};
 use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE};
 
@@ -14,25 +16,26 @@ pub struct Planner {
     shadows: Vec<Shadow>,
     on: bool,
     schedule: Schedule,
+    /// Who wants which bytes in one page. Kept between calls for its allocation.
+    alike: HashMap<[u8; SIDE], Controllers>,
 }
 
 impl Planner {
     /// Takes `frame` as shown. That comes true once every page has been repainted.
     pub fn new(config: &Config, frame: &Frame, on: bool) -> Self {
-        let shadow = |&ram| Shadow {
+        let shadow = |(controller, &ram)| Shadow {
             ram,
+            wired: u64::MAX >> (SIDE as i64 - config.area_of(controller).width),
             start_line: 0,
             cursor: Cursor::default(),
         };
         Self {
-            shadows: frame.0[..config.selects.controllers()]
-                .iter()
-                .map(shadow)
-                .collect(),
+            shadows: frame.0.iter().enumerate().map(shadow).collect(),
             selects: config.selects.clone(),
             may_scroll: config.hardware_scroll,
             on,
-            schedule: Schedule::default(),
+            schedule: Schedule::new(frame.0.len()),
+            alike: HashMap::new(),
         }
     }
 
@@ -43,9 +46,19 @@ impl Planner {
         self.schedule.interleave(&self.selects);
 
         for page in self.shadows[0].cursor.page_order() {
-            self.write_twins(page, &mut dirty);
+            if self.write_twins(page, &mut dirty) {
+                // The others fill the time in which the twins are busy.
+                self.write_apart(|_| std::iter::once(page), &mut dirty);
+                self.schedule.interleave(&self.selects);
+            }
         }
-        self.write_apart(&dirty, on);
+        self.write_apart(Cursor::page_order, &mut dirty);
+        if on && !self.on {
+            for controller in 0..self.shadows.len() {
+                self.schedule
+                    .queue(controller, Instruction::DisplayOn(true));
+            }
+        }
         self.on = on;
         self.schedule.interleave(&self.selects);
         &self.schedule.transfers
@@ -76,17 +89,17 @@ impl Planner {
         dirty
     }
 
-    /// Queues each controller's own data, and only then switches it on.
-    fn write_apart(&mut self, dirty: &[Dirty; MAX_CONTROLLERS], on: bool) {
+    /// Queues each controller's own data in the `pages` that follow from its cursor.
+    fn write_apart<Pages: Iterator<Item = u8>>(
+        &mut self,
+        pages: impl Fn(Cursor) -> Pages,
+        dirty: &mut [Dirty],
+    ) {
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
-            for page in shadow.cursor.page_order() {
-                let columns = dirty[controller][usize::from(page)];
+            for page in pages(shadow.cursor) {
+                let columns = std::mem::take(&mut dirty[controller][usize::from(page)]);
                 let queue = |instruction| self.schedule.queue(controller, instruction);
                 shadow.cursor.write(page, columns, &shadow.ram, queue);
-            }
-            if on && !self.on {
-                self.schedule
-                    .queue(controller, Instruction::DisplayOn(true));
             }
         }
     }
@@ -98,7 +111,7 @@ impl Planner {
         self.forget_addresses();
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
             let queue = |instruction| self.schedule.queue(controller, instruction);
-            shadow.cursor.write(page, u64::MAX, &shadow.ram, queue);
+            shadow.cursor.write(page, shadow.wired, &shadow.ram, queue);
             if page == PAGES - 1 {
                 self.schedule
                     .queue(controller, Instruction::SetStartLine(shadow.start_line));
@@ -122,46 +135,52 @@ impl Planner {
         self.on
     }
 
-    /// What a page of a controller's RAM should hold.
-    pub fn page(&self, controller: usize, page: u8) -> [u8; SIDE] {
-        self.shadows[controller]
-            .ram
-            .map(|column| byte_of(column, page))
+    /// What the wired columns of a page of a controller's RAM should hold.
+    pub fn page(&self, controller: usize, page: u8) -> Vec<u8> {
+        let shadow = &self.shadows[controller];
+        shadow.page(page)[..shadow.wired.count_ones() as usize].into()
     }
 
-    /// Writes a page once for all the controllers that want the same in it, as after a clear.
-    fn write_twins(&mut self, page: u8, dirty: &mut [Dirty; MAX_CONTROLLERS]) {
-        let index = usize::from(page);
-        for first in 0..self.shadows.len() {
-            let is_twin = |&other: &usize| {
-                dirty[other][index] != 0 && self.page(other, page) == self.page(first, page)
-            };
-            let twins: Controllers = (first..self.shadows.len()).filter(is_twin).collect();
-            if twins.count() < 2 || self.selects.levels_for(twins).is_none() {
-                continue;
-            }
-            let cursors = || twins.iter().map(|twin| self.shadows[twin].cursor);
-            let cost_apart: usize = cursors()
-                .zip(twins.iter())
-                .map(|(mut cursor, twin)| cursor.cost(page, dirty[twin][index]))
-                .sum();
-            let columns = twins
-                .iter()
-                .fold(0, |columns, twin| columns | dirty[twin][index]);
-            let mut cursor = cursors().reduce(Cursor::in_common_with).unwrap_or_default();
-            if cursor.clone().cost(page, columns) >= cost_apart {
-                continue;
-            }
-            cursor.write(page, columns, &self.shadows[first].ram, |instruction| {
-                self.schedule.transfers.push(Transfer {
-                    to: twins,
-                    instruction,
-                })
-            });
-            for twin in twins.iter() {
-                self.shadows[twin].cursor = cursor;
-                dirty[twin][index] = 0;
+    /// Queues a page once for all the controllers that want the same in it, as after a clear.
+    /// Says whether there are any.
+    fn write_twins(&mut self, page: u8, dirty: &mut [Dirty]) -> bool {
+        self.alike.clear();
+        for (controller, shadow) in self.shadows.iter().enumerate() {
+            if dirty[controller][usize::from(page)] != 0 {
+                self.alike.entry(shadow.page(page)).or_default().0 |= 1 << controller;
             }
         }
+        let mut has_twins = false;
+        for &twins in self.alike.values() {
+            if twins.count() > 1
+                && self.selects.levels_for(twins).is_some()
+                && let Some((mut cursor, columns)) = shared_write(&self.shadows, twins, page, dirty)
+            {
+                let queue = |instruction| self.schedule.queue_shared(twins, instruction);
+                cursor.write(page, columns, &self.shadows[twins.first()].ram, queue);
+                for twin in twins.iter() {
+                    self.shadows[twin].cursor = cursor;
+                    dirty[twin][usize::from(page)] = 0;
+                }
+                has_twins = true;
+            }
+        }
+        has_twins
     }
+}
+
+/// The cursor and the columns with which `twins` can be written together, if that saves transfers.
+fn shared_write(
+    shadows: &[Shadow],
+    twins: Controllers,
+    page: u8,
+    dirty: &[Dirty],
+) -> Option<(Cursor, u64)> {
+    let apart = || {
+        let of_twin = |twin: usize| (shadows[twin].cursor, dirty[twin][usize::from(page)]);
+        twins.iter().map(of_twin)
+    };
+    let cost = |(mut cursor, columns): (Cursor, u64)| cursor.cost(page, columns);
+    let shared = apart().reduce(|one, other| (one.0.in_common_with(other.0), one.1 | other.1))?;
+    (cost(shared) < apart().map(cost).sum()).then_some(shared)
 }

@@ -17,11 +17,13 @@ pub struct Cursor {
 #[derive(Clone, Debug)]
 pub struct Shadow {
     pub ram: Columns,
+    /// One bit for each column that reaches the glass.
+    pub wired: u64,
     pub start_line: u8,
     pub cursor: Cursor,
 }
 
-pub fn byte_of(column: u64, page: u8) -> u8 {
+fn byte_of(column: u64, page: u8) -> u8 {
     column.to_le_bytes()[usize::from(page)]
 }
 
@@ -31,6 +33,10 @@ pub fn ram_for(glass: &Columns, start_line: u8) -> Columns {
 }
 
 impl Shadow {
+    pub fn page(&self, page: u8) -> [u8; SIDE] {
+        self.ram.map(|column| byte_of(column, page))
+    }
+
     pub fn dirty(&self, wanted: &Columns) -> Dirty {
         let mut dirty = Dirty::default();
         for (column, (held, wanted)) in self.ram.iter().zip(wanted).enumerate() {

@@ -160,7 +160,9 @@ fn wire_up(
     config: &Config,
     levels: Levels,
 ) -> Result<Box<dyn Lines>, ProgramError> {
-    simulator.module().fit(config.selects.patterns());
+    simulator
+        .module()
+        .fit(config.selects.patterns(), config.glass_width);
     let pins = config.pins.iter().map(|pin| simulated_pin(pin.signal));
     simulator.connect(pins.collect(), levels).map_err(|error| {
         Exit::Unavailable.because(format!("Cannot use the simulated GPIO chip: {error}."))

@@ -6,8 +6,10 @@ use std::time::Duration;
 use super::Pin;
 use crate::wording::quoted;
 
+/// In bytes: room for the patterns of 16 controllers.
+const LONGEST_FAULT: usize = 300;
 /// In bytes. A longer time could overflow the parser's sums.
-const LONGEST_FAULT: usize = 32;
+const LONGEST_TIME: usize = 27;
 
 /// Something that can go wrong on a breadboard.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +20,7 @@ pub enum Fault {
     Stuck(Pin, bool),
     /// Two wires that have changed places.
     Swapped(Pin, Pin),
-    /// A controller, from 0 at the left, that neither listens nor shows anything.
+    /// A controller, counted row by row from 0, that neither listens nor shows anything.
     Dead(usize),
     /// No controller listens or shows anything, and what they held is lost.
     Missing,
@@ -49,7 +51,7 @@ impl FromStr for Fault {
         parse(&text.to_lowercase()).ok_or_else(|| {
             format!(
                 "{} is not a fault. The faults are open:PIN, stuck-low:PIN, stuck-high:PIN, \
-                 swap:PIN,PIN, dead:1 to dead:4, missing, selects:PATTERN,..., busy:TIME, \
+                 swap:PIN,PIN, dead:1 to dead:16, missing, selects:PATTERN,..., busy:TIME, \
                  pulse:TIME, no-start-line, mirrored, noise, gpio-error, no-chip and repair; a \
                  PIN is a key such as db2.",
                 quoted(text)
@@ -65,9 +67,8 @@ fn parse(text: &str) -> Option<Fault> {
     let (kind, detail) = text.split_once(':').unwrap_or((text, ""));
     let pin = |name: &str| name.parse::<Pin>().ok();
     let time = || {
-        humantime::parse_duration(detail)
-            .ok()
-            .filter(|time| time.as_secs() == 0)
+        let time = (detail.len() <= LONGEST_TIME).then(|| humantime::parse_duration(detail));
+        time?.ok().filter(|time| time.as_secs() == 0)
     };
     Some(match (kind, detail) {
         ("open", _) => Fault::Open(pin(detail)?),
@@ -77,7 +78,7 @@ fn parse(text: &str) -> Option<Fault> {
             let (one, other) = detail.split_once(',')?;
             Fault::Swapped(pin(one)?, pin(other)?)
         }
-        ("dead", "1" | "2" | "3" | "4") => Fault::Dead(detail.parse::<usize>().ok()? - 1),
+        ("dead", _) => Fault::Dead((1..=16).position(|number| number.to_string() == detail)?),
         ("selects", _) => Fault::Selects(detail.split(',').map(pattern).collect::<Option<_>>()?),
         ("busy", _) => Fault::Busy(time()?),
         ("pulse", _) => Fault::Pulse(time()?),
@@ -93,6 +94,7 @@ fn parse(text: &str) -> Option<Fault> {
 }
 
 fn pattern(text: &str) -> Option<String> {
-    let is_valid = (1..=4).contains(&text.len()) && text.chars().all(|level| "01x".contains(level));
+    let is_valid =
+        (1..=16).contains(&text.len()) && text.chars().all(|level| "01x".contains(level));
     is_valid.then(|| text.into())
 }

@@ -35,10 +35,10 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    /// `selects` has a pattern for each controller. Each GPIO call takes `call_cost`.
-    pub fn new(selects: &[String], clock: SharedClock, call_cost: Duration, seed: u64) -> Self {
+    /// Each GPIO call takes `call_cost`.
+    pub fn new(module: Module, clock: SharedClock, call_cost: Duration) -> Self {
         Self {
-            module: Arc::new(Mutex::new(Module::new(selects, seed))),
+            module: Arc::new(Mutex::new(module)),
             switches: Switches::default(),
             clock,
             call_cost,

@@ -18,6 +18,8 @@ const SLOWEST_BUSY: Duration = Duration::from_micros(19);
 pub struct Module {
     controllers: Vec<Controller>,
     selects: Vec<String>,
+    /// Of the glass. The controllers fill it row by row, and the last of a row may reach past it.
+    width: usize,
     faults: Faults,
     referee: Referee,
     random: fastrand::Rng,
@@ -27,19 +29,20 @@ pub struct Module {
     /// The pins that the host does not drive.
     released: u32,
     /// One bit for each controller that takes part in the present pulse of E.
-    engaged: u8,
+    engaged: u16,
     pulse_began: Duration,
     pulses: u64,
 }
 
 impl Module {
     /// Powers up with garbage, the same for the same `seed`. `selects` has a pattern for each
-    /// controller.
-    pub fn new(selects: &[String], seed: u64) -> Self {
+    /// controller, row by row on a glass that is `width` dots wide.
+    pub fn new(selects: &[String], width: usize, seed: u64) -> Self {
         let resting = Pin::Reset.bit();
         let mut module = Self {
             controllers: Vec::new(),
             selects: Vec::new(),
+            width,
             faults: Faults::default(),
             referee: Referee::default(),
             random: fastrand::Rng::with_seed(seed),
@@ -50,13 +53,14 @@ impl Module {
             pulse_began: Duration::ZERO,
             pulses: 0,
         };
-        module.fit(selects);
+        module.fit(selects, width);
         module
     }
 
-    /// Swaps the module for one with these chip selects, unless it has them.
-    pub fn fit(&mut self, selects: &[String]) {
-        if self.selects != selects {
+    /// Swaps the module for one with these chip selects and this width, unless it has them.
+    pub fn fit(&mut self, selects: &[String], width: usize) {
+        if self.selects != selects || self.width != width {
+            self.width = width;
             self.selects = selects.into();
             self.scramble();
         }
@@ -79,16 +83,20 @@ impl Module {
         let alive: Vec<bool> = (0..self.controllers.len())
             .map(|index| self.faults.is_alive(index))
             .collect();
-        let width = 64 * self.controllers.len();
+        let width = self.width;
+        let in_a_row = width.div_ceil(64);
+        let height = self.controllers.len() / in_a_row * 64;
         let is_mirrored = self.faults.has(&Fault::Mirrored);
         let has_start_line = !self.faults.has(&Fault::NoStartLine);
-        Bitmap::from_fn(width as i64, 64, |x, y| {
+        Bitmap::from_fn(width as i64, height as i64, |x, y| {
             let x = if is_mirrored {
                 width - 1 - x as usize
             } else {
                 x as usize
             };
-            alive[x / 64] && self.controllers[x / 64].shows(x % 64, y as usize, has_start_line)
+            let y = y as usize;
+            let index = y / 64 * in_a_row + x / 64;
+            alive[index] && self.controllers[index].shows(x % 64, y % 64, has_start_line)
         })
     }
 

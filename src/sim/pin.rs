@@ -17,18 +17,15 @@ pub enum Pin {
     Reset,
     /// Switches the light's transistor. The controllers do not see it.
     Backlight,
-    /// `Cs(1)` is CS1.
+    /// `Cs(1)` is CS1. There are 16.
     Cs(u8),
 }
 
 /// In a set of pins, the data bus is the low byte.
 pub const DATA_BUS: u32 = 0xff;
-pub const ADDRESS: u32 = Pin::Rs.bit()
-    | Pin::Rw.bit()
-    | Pin::Cs(1).bit()
-    | Pin::Cs(2).bit()
-    | Pin::Cs(3).bit()
-    | Pin::Cs(4).bit();
+/// CS1 to CS16.
+const SELECTS: u32 = 0xffff * Pin::Cs(1).bit();
+pub const ADDRESS: u32 = Pin::Rs.bit() | Pin::Rw.bit() | SELECTS;
 
 impl Pin {
     /// The set of this pin alone.
@@ -61,7 +58,8 @@ impl FromStr for Pin {
             b"reset" => Self::Reset,
             b"backlight" => Self::Backlight,
             [b'd', b'b', bit @ b'0'..=b'7'] => Self::Db(bit - b'0'),
-            [b'c', b's', number @ b'1'..=b'4'] => Self::Cs(number - b'0'),
+            [b'c', b's', number @ b'1'..=b'9'] => Self::Cs(number - b'0'),
+            [b'c', b's', b'1', digit @ b'0'..=b'6'] => Self::Cs(10 + digit - b'0'),
             _ => return Err(()),
         })
     }

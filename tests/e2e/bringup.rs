@@ -7,6 +7,7 @@ use ks0108d::raster::Rect;
 use ks0108d::sim::Pin;
 use rustix::process::Signal;
 
+use crate::support::panels::shipped_map;
 use crate::support::process::{Ran, wait_for};
 use crate::support::rig::{QUIET, Rig};
 use crate::support::sandbox::{PROJECT, Sandbox};
@@ -47,7 +48,7 @@ fn check_passes_a_good_map_with_its_warnings() {
 
 #[test]
 fn check_and_wiring_name_an_expander_s_lines_and_ask_for_its_buttons_resistors() {
-    let shipped = std::fs::read_to_string(format!("{PROJECT}/config/mcp23017.toml")).unwrap();
+    let shipped = shipped_map("mcp23017");
     let map = format!("{shipped}LED = 1\n[buttons]\nenter = 0");
     for (command, lines) in [
         ("check", ["e=mcp23017:7", "backlight=mcp23017:1"]),

@@ -55,7 +55,7 @@ fn trace(name: &str) -> Vec<Event> {
 
 /// The picture that the guest sent, once the trace is known to leave it on the glass.
 fn replay(name: &str) -> Bitmap {
-    let mut module = Module::new(&["10".into(), "01".into()], 1);
+    let mut module = Module::new(&["10".into(), "01".into()], 128, 1);
     let mut high = Pin::Reset.bit();
     let mut now = Duration::ZERO;
     for event in trace(name) {

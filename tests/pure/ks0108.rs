@@ -104,7 +104,7 @@ fn no_plan_is_longer_than_page_diffing() {
                     .filter(|&&rows| rows != 0)
                     .count()
             };
-            let bound = 66 * (0..4).map(changed_pages).sum::<usize>();
+            let bound = 66 * (0..table.controllers()).map(changed_pages).sum::<usize>();
             let plan = planner.update(&after, true);
             assert!(plan.len() <= bound, "{} > {bound} with {table}", plan.len());
             for transfer in plan {

@@ -10,6 +10,7 @@ mod gpio;
 mod ks0108;
 mod lcdproc;
 mod panel;
+mod panel_sizes;
 mod raster;
 mod scene;
 mod sim;

@@ -21,7 +21,7 @@ struct Host {
 impl Host {
     fn new() -> Self {
         Self {
-            module: Module::new(&["1x".into(), "x1".into()], 7),
+            module: Module::new(&["1x".into(), "x1".into()], 128, 7),
             now: 0,
             released: 0,
         }

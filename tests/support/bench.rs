@@ -8,7 +8,7 @@ use ks0108d::gpio::clock::{self, Counter, SharedClock};
 use ks0108d::ks0108::{Driver, Frame};
 use ks0108d::panel::Hardware;
 use ks0108d::raster::Bitmap;
-use ks0108d::sim::Simulator;
+use ks0108d::sim::{Module, Simulator};
 
 use super::kernel::{Board, Kernel};
 
@@ -47,12 +47,8 @@ impl Bench {
     ) -> Self {
         let config = super::config(map);
         let time = clock::simulated();
-        let simulator = Simulator::new(
-            config.selects.patterns(),
-            time.clone(),
-            Duration::ZERO,
-            seed,
-        );
+        let module = Module::new(config.selects.patterns(), config.glass_width, seed);
+        let simulator = Simulator::new(module, time.clone(), Duration::ZERO);
         let kernel = Kernel::new(board, &config, simulator.clone(), time.clone());
         let mut hardware = Hardware::new(clock(time.clone()), None);
         hardware.host = Box::new(kernel.clone());

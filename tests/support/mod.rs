@@ -6,6 +6,7 @@ pub mod kernel;
 pub mod lcdproc;
 pub mod machine;
 pub mod paint;
+pub mod panels;
 pub mod peer;
 pub mod process;
 pub mod random;

@@ -23,7 +23,12 @@ pub fn edit(random: &mut Rng, picture: &Bitmap) -> Bitmap {
     let mut next = picture.clone();
     let x = random.i64(0..width);
     let y = random.i64(0..height);
-    let area = Rect::new(x, y, random.i64(1..width), random.i64(1..height));
+    let area = Rect::new(
+        x,
+        y,
+        random.i64(1..width.max(2)),
+        random.i64(1..height.max(2)),
+    );
     match random.u8(..10) {
         0 => next = noise(random, width, height),
         1 => next = Bitmap::new(width, height),

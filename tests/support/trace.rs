@@ -7,7 +7,7 @@ use ks0108d::sim::{Module, Pin};
 
 /// A second panel that has seen only the trace, and the pins that were ever high.
 pub fn replay(vcd: &str) -> (Module, u32) {
-    let mut module = Module::new(&["1x".into(), "x1".into()], 99);
+    let mut module = Module::new(&["1x".into(), "x1".into()], 128, 99);
     let mut pins = HashMap::new();
     let mut high = Pin::Reset.bit();
     let mut ever_high = 0;

@@ -1,7 +1,7 @@
 //! Probing without read-back: the user's multimeter tests the lines, and their eyes the selects.
 
 use super::{Probe, gpio_failed, wire_of};
-use crate::config::{ChipSelects, Config, Signal};
+use crate::config::{ChipSelects, Config, SIDE, Signal};
 use crate::draw;
 use crate::ks0108::{Frame, idle_levels};
 use crate::program::{Exit, ProgramError, terminal};
@@ -76,9 +76,7 @@ fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
          first.\n",
     )?;
     let config = probe.config;
-    let others = ChipSelects::known()
-        .filter(|table| table.lines() == config.selects.lines() && *table != config.selects);
-    for selects in [config.selects.clone()].into_iter().chain(others) {
+    for selects in tables_to_try(&config.selects) {
         show_test_pattern(probe, &selects)?;
         let question = format!("With {selects}, is the picture right? [y]es, [n]o:");
         if ask(probe, &question, "yn")? == 'n' {
@@ -94,14 +92,45 @@ fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     }
     Ok(vec![
         "No known chip-select table gives a picture. Check the contrast, VDD and /RES, and see \
-         docs/troubleshooting.md."
+         docs/troubleshooting.md. If only the numbers were out of order, reorder the patterns of \
+         chip_select."
             .into(),
     ])
 }
 
+/// The map's own, the known ones for as many lines, and the map's with the other polarity.
+fn tables_to_try(own: &ChipSelects) -> Vec<ChipSelects> {
+    let invert = |pattern: &String| -> String {
+        let other = |level| match level {
+            '0' => '1',
+            '1' => '0',
+            either => either,
+        };
+        pattern.chars().map(other).collect()
+    };
+    let inverted = ChipSelects::new(&own.patterns().iter().map(invert).collect::<Vec<_>>());
+    let known = ChipSelects::known().filter(|table| table.lines() == own.lines());
+    let mut tables = vec![own.clone()];
+    for mut table in known.chain(inverted) {
+        if table.controllers() == own.controllers() {
+            table = table.in_rows_of(own.columns());
+        }
+        if !tables.contains(&table) {
+            tables.push(table);
+        }
+    }
+    tables
+}
+
 fn show_test_pattern(probe: &Probe<'_>, selects: &ChipSelects) -> Result<(), ProgramError> {
+    let glass_width = if selects.columns() == probe.config.selects.columns() {
+        probe.config.glass_width
+    } else {
+        selects.columns() * SIDE
+    };
     let trial = Config {
         selects: selects.clone(),
+        glass_width,
         ..probe.config.clone()
     };
     let (width, height) = trial.size();

@@ -5,22 +5,21 @@
 use std::io;
 use std::time::Duration;
 
+use super::page::{SAFE_BUSY_WAIT, round_trip};
 use super::{Probe, Verdict, data_lines, selects, wire_of};
-use crate::config::{Config, SIDE, Signal};
-use crate::ks0108::{Bus, Frame, Instruction};
+use crate::config::{Config, SelectLevels, Signal};
+use crate::ks0108::{Bus, Frame};
 use crate::program::ProgramError;
+use crate::raster::Bitmap;
 
-/// Three times the slowest controller reported, so that timing cannot be mistaken for a wiring
-/// fault.
-const UNHURRIED: Duration = Duration::from_micros(200);
 const RESOLUTION: Duration = Duration::from_nanos(500);
 
 pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let mut passed = Vec::new();
     let faults = probe.drive(probe.config, |driver| {
         let faults = stages(&mut driver.bus, probe.config, &mut passed)?;
-        driver.bus.busy_wait = UNHURRIED;
-        driver.show(&Frame::BLANK, false)?;
+        driver.bus.busy_wait = SAFE_BUSY_WAIT;
+        driver.show(&Frame::new(&Bitmap::default(), probe.config), false)?;
         Ok(faults)
     })?;
     for finding in passed {
@@ -30,7 +29,7 @@ pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
 }
 
 fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Result<Vec<String>> {
-    bus.busy_wait = UNHURRIED;
+    bus.busy_wait = SAFE_BUSY_WAIT;
     bus.reset()?;
     let mut answering = Vec::new();
     for select in selects::safe_to_read(&config.selects) {
@@ -70,32 +69,13 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
     Ok(Vec::new())
 }
 
-/// Writes a page with `gap` between bytes, and reads it back at leisure.
-pub(super) fn round_trip(
-    bus: &mut Bus,
-    select: u8,
-    bytes: &[u8; SIDE],
-    gap: Option<Duration>,
-) -> io::Result<[u8; SIDE]> {
-    bus.write(select, Instruction::SetPage(0))?;
-    bus.write(select, Instruction::SetColumn(0))?;
-    for &byte in bytes {
-        bus.write(select, Instruction::WriteData(byte))?;
-        bus.busy_wait = gap.unwrap_or(UNHURRIED);
-    }
-    bus.busy_wait = UNHURRIED;
-    let mut held = [0; SIDE];
-    bus.read_ram(select, 0, 0, &mut held)?;
-    Ok(held)
-}
-
 /// The shortest gap at which no byte is lost, or `None` if this host cannot write fast enough to
 /// lose one.
 ///
 /// Turning the bus around to poll the busy flag takes longer than the flag is up.
-fn busy_time(bus: &mut Bus, select: u8) -> io::Result<Option<Duration>> {
+fn busy_time(bus: &mut Bus, select: SelectLevels) -> io::Result<Option<Duration>> {
     let mut too_short = Duration::ZERO;
-    let mut enough = UNHURRIED;
+    let mut enough = SAFE_BUSY_WAIT;
     let mut has_lost = false;
     let mut round = 0_u8;
     while enough - too_short > RESOLUTION {

@@ -5,15 +5,15 @@
 
 use std::io;
 
-use super::by_reading::round_trip;
+use super::page::round_trip;
 use super::wire_of;
-use crate::config::{Config, Signal};
+use crate::config::{Config, SelectLevels, Signal};
 use crate::gpio::Pull;
 use crate::ks0108::{Bus, Instruction, Status};
 use crate::wording::listed;
 
 /// The data lines that hold their level against both pulls during a status read.
-pub fn driven(bus: &mut Bus, select: u8) -> io::Result<u8> {
+pub fn driven(bus: &mut Bus, select: SelectLevels) -> io::Result<u8> {
     let up = bus.status(select, Pull::Up)?.0;
     let down = bus.status(select, Pull::Down)?.0;
     // All ones is what a level shifter's own pull-ups give; no controller sends it.
@@ -21,7 +21,7 @@ pub fn driven(bus: &mut Bus, select: u8) -> io::Result<u8> {
 }
 
 /// Each test relies on those before it, so the first that finds a fault is the last.
-pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<String>> {
+pub fn examine(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Vec<String>> {
     let faults = open_or_stuck(bus, select, config)?;
     if !faults.is_empty() {
         return Ok(faults);
@@ -34,7 +34,7 @@ pub fn examine(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<Str
     Ok(Vec::new())
 }
 
-fn open_or_stuck(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<String>> {
+fn open_or_stuck(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Vec<String>> {
     bus.write(select, Instruction::DisplayOn(true))?;
     let open = !driven(bus, select)?;
     let stuck_low = !bus.sense(Pull::Up)?;
@@ -57,7 +57,7 @@ fn open_or_stuck(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Vec<S
 }
 
 /// Leaves each column holding its own number, so that a later read shows which one it reached.
-fn forgetful(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
+fn forgetful(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
     let numbers = std::array::from_fn(|column| column as u8);
     let held = round_trip(bus, select, &numbers, None)?;
     if held == numbers {
@@ -80,7 +80,7 @@ fn forgetful(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<St
 }
 
 /// Data read back is crossed twice and looks right, but an address is crossed only once.
-fn crossed(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
+fn crossed(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
     let mut crossed = 0;
     for bit in (0..6).map(|bit| 1 << bit) {
         let mut reached = [0];
@@ -99,7 +99,7 @@ fn crossed(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<Stri
 }
 
 /// Walks a one, and then a zero, across the lines.
-fn joined(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
+fn joined(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
     let walking = std::array::from_fn(|column| {
         let one = 1_u8 << (column % 8);
         if column & 8 == 0 { one } else { !one }
@@ -118,7 +118,7 @@ fn joined(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<Strin
     )))
 }
 
-fn disobedient(bus: &mut Bus, select: u8, config: &Config) -> io::Result<Option<String>> {
+fn disobedient(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
     let mut obeys = true;
     for on in [false, true] {
         bus.write(select, Instruction::DisplayOn(on))?;

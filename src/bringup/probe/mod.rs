@@ -4,6 +4,7 @@ mod by_eye;
 mod by_reading;
 mod data_lines;
 mod interruption;
+mod page;
 mod selects;
 
 use std::io;
@@ -80,7 +81,7 @@ fn gpio_failed(error: io::Error) -> ProgramError {
 
 /// Both ends of a signal's wire: "DB2 (module pin 9, GPIO13, header pin 33)".
 fn wire_of(config: &Config, signal: Signal) -> String {
-    let wires = super::wiring::wires(config);
+    let wires = super::wires::module_wires(config);
     let terminal = Terminal::Logic(signal);
     let mut ends = Vec::new();
     if let Some(wire) = wires.into_iter().find(|wire| wire.terminal == terminal) {

@@ -7,7 +7,7 @@ use ks0108d::config::Config;
 use ks0108d::gpio::{Host, Uapi, clock};
 use ks0108d::ks0108::Driver;
 use ks0108d::panel::Hardware;
-use ks0108d::sim::{Pin, Rule, Simulator};
+use ks0108d::sim::{Module, Pin, Rule, Simulator};
 
 use crate::support::bench::Bench;
 use crate::support::kernel::{Board, Kernel, SECOND_CHIP};
@@ -65,12 +65,8 @@ fn taking_and_leaving_the_lines_never_drives_them_against_the_panel() {
         let mut random = Rng::with_seed(seed);
         let config = random_map(&mut random);
         let clock = clock::simulated();
-        let simulator = Simulator::new(
-            config.selects.patterns(),
-            clock.clone(),
-            Duration::ZERO,
-            seed,
-        );
+        let module = Module::new(config.selects.patterns(), config.glass_width, seed);
+        let simulator = Simulator::new(module, clock.clone(), Duration::ZERO);
         let board = random.choice([Board::PI_4, Board::PI_5]).unwrap();
         let kernel = Kernel::new(board, &config, simulator.clone(), clock.clone());
         let mut hardware = Hardware::new(clock, None);
