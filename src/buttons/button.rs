@@ -20,11 +20,27 @@ pub enum Button {
     Enter,
     /// Never repeats.
     Back,
+    /// `enter`, held for the pin map's `long_press`.
+    EnterLong,
+    /// `back`, held for the pin map's `long_press`.
+    BackLong,
 }
 
 impl Button {
-    /// In the order of the manual.
-    pub const ALL: [Self; 6] = [
+    /// Every kind of press, in the order of the manual.
+    pub const ALL: [Self; 8] = [
+        Self::Up,
+        Self::Down,
+        Self::Left,
+        Self::Right,
+        Self::Enter,
+        Self::Back,
+        Self::EnterLong,
+        Self::BackLong,
+    ];
+
+    /// Those that can have a contact of their own.
+    pub const WIRED: [Self; 6] = [
         Self::Up,
         Self::Down,
         Self::Left,
@@ -42,6 +58,26 @@ impl Button {
             Self::Right => "right",
             Self::Enter => "enter",
             Self::Back => "back",
+            Self::EnterLong => "enter-long",
+            Self::BackLong => "back-long",
+        }
+    }
+
+    /// What holding this button gives, unless holding it repeats it.
+    pub fn long(self) -> Option<Self> {
+        match self {
+            Self::Enter => Some(Self::EnterLong),
+            Self::Back => Some(Self::BackLong),
+            _ => None,
+        }
+    }
+
+    /// The button that was pushed, for however long.
+    pub fn short(self) -> Self {
+        match self {
+            Self::EnterLong => Self::Enter,
+            Self::BackLong => Self::Back,
+            short => short,
         }
     }
 }
@@ -80,7 +116,7 @@ pub enum Contact {
 impl Contact {
     /// The buttons, and then the encoder.
     pub fn all() -> impl Iterator<Item = Self> {
-        Button::ALL
+        Button::WIRED
             .map(Self::Button)
             .into_iter()
             .chain([Self::EncoderA, Self::EncoderB])

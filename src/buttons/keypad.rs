@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::encoder::Encoder;
-use super::switch::Switch;
+use super::push_button::PushButton;
 use super::{Button, Contact};
 
 /// How contacts become presses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Feel {
+pub struct KeypadSettings {
     /// How long a button's contact must be still.
     pub debounce: Duration,
     /// The edges of an encoder from one click to the next: 4 or 2.
     pub encoder_steps: u8,
+    /// How long `enter` or `back` is held for a long press. `None` if there are none.
+    pub long_press: Option<Duration>,
 }
 
 /// An encoder's contacts, in the order in which [`Encoder`] counts them.
@@ -25,7 +27,7 @@ const ENCODER: [Contact; 2] = [Contact::EncoderA, Contact::EncoderB];
 /// being still. The `read` arguments say whether a contact is closed. They give `None` if it has
 /// edges that the keypad has yet to get, since its level then belongs to a later time.
 pub struct Keypad {
-    switches: BTreeMap<Button, Switch>,
+    push_buttons: BTreeMap<Button, PushButton>,
     encoder: Encoder,
     encoder_still_at: Option<Duration>,
     debounce: Duration,
@@ -33,18 +35,18 @@ pub struct Keypad {
 
 impl Keypad {
     /// `closed` are the contacts that are closed at the start.
-    pub fn new(feel: Feel, closed: &[Contact]) -> Self {
-        let switch = |button: Button| {
+    pub fn new(settings: KeypadSettings, closed: &[Contact]) -> Self {
+        let push_button = |button: Button| {
             let is_closed = closed.contains(&Contact::Button(button));
-            let repeats = !matches!(button, Button::Enter | Button::Back);
-            (button, Switch::new(is_closed, feel.debounce, repeats))
+            let state = PushButton::new(button, is_closed, settings.debounce, settings.long_press);
+            (button, state)
         };
         let encoder = ENCODER.map(|contact| closed.contains(&contact));
         Self {
-            switches: Button::ALL.map(switch).into(),
-            encoder: Encoder::new(encoder, feel.encoder_steps),
+            push_buttons: Button::WIRED.map(push_button).into(),
+            encoder: Encoder::new(encoder, settings.encoder_steps),
             encoder_still_at: None,
-            debounce: feel.debounce,
+            debounce: settings.debounce,
         }
     }
 
@@ -58,8 +60,8 @@ impl Keypad {
     ) -> Vec<Button> {
         let mut presses = self.advance(time, |other| (other != contact).then(|| read(other))?);
         if let Contact::Button(button) = contact {
-            if let Some(switch) = self.switches.get_mut(&button) {
-                switch.edge(is_closed, time);
+            if let Some(push_button) = self.push_buttons.get_mut(&button) {
+                push_button.edge(is_closed, time);
             }
         } else {
             let index = usize::from(contact == Contact::EncoderB);
@@ -77,9 +79,9 @@ impl Keypad {
     ) -> Vec<Button> {
         let mut presses = Vec::new();
         while let Some(due) = self.due().filter(|&due| due <= now) {
-            for (&button, switch) in &mut self.switches {
-                if switch.due() == Some(due) && switch.act(now, read(Contact::Button(button))) {
-                    presses.push(button);
+            for (&button, push_button) in &mut self.push_buttons {
+                if push_button.due() == Some(due) {
+                    presses.extend(push_button.act(now, read(Contact::Button(button))));
                 }
             }
             if self.encoder_still_at.take_if(|at| *at == due).is_some() {
@@ -95,7 +97,7 @@ impl Keypad {
 
     /// When [`Keypad::advance`] has something to do. `None` while nobody touches a button.
     pub fn due(&self) -> Option<Duration> {
-        let switches = self.switches.values().filter_map(Switch::due);
-        switches.chain(self.encoder_still_at).min()
+        let times = self.push_buttons.values().filter_map(PushButton::due);
+        times.chain(self.encoder_still_at).min()
     }
 }

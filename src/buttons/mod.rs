@@ -4,7 +4,7 @@
 mod button;
 mod encoder;
 mod keypad;
-mod switch;
+mod push_button;
 
 pub use button::{Button, Contact};
-pub use keypad::{Feel, Keypad};
+pub use keypad::{Keypad, KeypadSettings};

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::pins::read_pin;
 use super::{ConfigDiagnostic, Pin};
-use crate::buttons::{Button, Contact, Feel};
+use crate::buttons::{Button, Contact, KeypadSettings};
 use crate::settings::{Document, duration};
 
 const DEBOUNCE: Duration = Duration::from_millis(10);
@@ -17,14 +17,17 @@ pub struct Buttons {
     /// Whether a contact closes to ground, and not to the supply.
     pub active_low: bool,
     /// Has defaults even if nothing is wired.
-    pub feel: Feel,
+    pub keypad: KeypadSettings,
 }
 
 impl Buttons {
     /// Those that the contacts can press, each once.
     pub fn pressable(&self) -> impl Iterator<Item = Button> {
-        let is_wired = |button: &Button| self.pins.iter().any(|pin| pin.signal.button() == *button);
-        Button::ALL.into_iter().filter(is_wired)
+        let is_wired = |button: Button| self.pins.iter().any(|pin| pin.signal.button() == button);
+        Button::ALL.into_iter().filter(move |&button| {
+            let is_short = button == button.short();
+            is_wired(button.short()) && (is_short || self.keypad.long_press.is_some())
+        })
     }
 }
 
@@ -68,11 +71,25 @@ pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
     Buttons {
         pins,
         active_low: document.table("buttons").flag("active_low").unwrap_or(true),
-        feel: Feel {
+        keypad: KeypadSettings {
             debounce: debounce.unwrap_or(DEBOUNCE),
             encoder_steps: encoder_steps.unwrap_or(4),
+            long_press: read_long_press(document),
         },
     }
+}
+
+fn read_long_press(document: &Document) -> Option<Duration> {
+    // Longer than the longest debounce time, within which no press is known yet.
+    let range = Duration::from_millis(250)..=Duration::from_secs(60);
+    let wanted = r#"a time with its unit, from "250ms" to "60s", such as "1s"; or "off""#;
+    let parse = |text: &str| match text.to_lowercase().as_str() {
+        "off" | "false" => Some(None),
+        _ => duration(text, &range).map(Some),
+    };
+    document
+        .table("buttons")
+        .read("long_press", wanted, parse)?
 }
 
 fn report_half_an_encoder(document: &Document) {

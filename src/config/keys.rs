@@ -50,6 +50,7 @@ pub const TABLES: &[(&str, &[&str])] = &[
             "encoder_steps",
             "active_low",
             "debounce",
+            "long_press",
         ],
     ),
     ("screens", &["interval"]),

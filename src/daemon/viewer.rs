@@ -93,7 +93,7 @@ impl Viewer {
     pub fn follow(&self, config: &Config) {
         let Some(running) = &self.0 else { return };
         if let Some(keys) = &running.keys {
-            keys.follow(config.buttons.feel.debounce);
+            keys.follow(config.buttons.keypad.debounce);
         }
         let has_line = config.pin(Signal::Backlight).is_some();
         running.handle.update(|state| {

@@ -90,7 +90,7 @@ fn spawn(mut inputs: Vec<Input>, buttons: &Buttons) -> io::Result<Running> {
         closed_level,
         stopped,
     };
-    let mut keypad = Keypad::new(buttons.feel, &closed);
+    let mut keypad = Keypad::new(buttons.keypad, &closed);
     let listen = move || {
         while lines.wait(keypad.due()) {
             let presses = lines.presses(&mut keypad);

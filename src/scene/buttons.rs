@@ -21,7 +21,9 @@ impl Scene {
             return Some(layer.info.name.clone());
         }
         match button {
-            Button::Enter | Button::Back => self.dismiss(false, now),
+            Button::Enter | Button::Back | Button::EnterLong | Button::BackLong => {
+                self.dismiss(false, now);
+            }
             Button::Down | Button::Right => self.step_screen(true, now),
             Button::Up | Button::Left => self.step_screen(false, now),
         }

@@ -137,6 +137,54 @@ fn a_release_whose_last_edge_is_lost_ends_the_press() {
     assert_eq!(heard(2), "down enter");
 }
 
+/// Holds a button for longer than a `long_press` of one second.
+fn hold(rig: &Rig, button: &str) {
+    let moves = vec![(button, true, 40_000_u32), (button, false, 1_100_000)];
+    rig.simulator::<()>("MoveContacts", &moves);
+}
+
+#[test]
+fn long_presses_reach_programs_and_layers_only_if_the_pin_map_asks_for_them() {
+    let plain = rig_with(BUTTONS);
+    let mut heard = hear(&plain, ROOT);
+    hold(&plain, "enter");
+    push(&plain, "up");
+    assert_eq!(heard(2), "enter up");
+
+    let rig = rig_with(&format!("{BUTTONS}long_press = \"1s\""));
+    assert_eq!(
+        rig.get::<Vec<String>>(ROOT, "Buttons"),
+        ["up", "down", "enter", "back", "enter-long", "back-long"]
+    );
+    let all = rig.layer("all", [0, 0, 9, 9, 0]).unwrap();
+    let _program = rig
+        .sandbox
+        .background("exec ks0108ctl --layer all buttons >presses");
+    await_taker(&rig, &all, true);
+    let front = rig.layer("front", [0, 0, 9, 9, 1]).unwrap();
+    rig.call::<()>(&front, LAYER, "TakeSomeButtons", &vec!["back-long"])
+        .unwrap();
+    let mut heard = hear(&rig, &front);
+    rig.sh("ks0108ctl press enter-long").ok();
+    hold(&rig, "back");
+    hold(&rig, "enter");
+    push(&rig, "back enter");
+    assert_eq!(heard(1), "back-long");
+    wait_for("the presses", || {
+        rig.sandbox.read("presses") == "enter-long\nenter-long\nback\nenter\n"
+    });
+}
+
+#[test]
+fn one_button_is_enough_for_a_menu() {
+    let rig = rig_with("[buttons]\nenter = 17\nlong_press = \"1s\"");
+    let mut menu = open_menu(&rig, "exec ks0108ctl menu a b c");
+    push(&rig, "enter enter");
+    hold(&rig, "enter");
+    assert_eq!(menu.exit_code(), Some(0));
+    assert_eq!(rig.sandbox.read("choice"), "c\n");
+}
+
 #[test]
 fn a_reload_rewires_the_buttons() {
     let rig = rig_with("[buttons]\nup = 12");

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::buttons::{Button, Contact, Feel, Keypad};
+use ks0108d::buttons::{Button, Contact, Keypad, KeypadSettings};
 
-const FEEL: Feel = Feel {
+const USUAL: KeypadSettings = KeypadSettings {
     debounce: Duration::from_millis(10),
     encoder_steps: 4,
+    long_press: None,
 };
 
 /// A hand on the keypad. The keypad is woken only when it asks to be.
@@ -19,9 +20,9 @@ struct Hand {
 }
 
 impl Hand {
-    fn new(feel: Feel, closed: &[Contact]) -> Self {
+    fn new(settings: KeypadSettings, closed: &[Contact]) -> Self {
         Self {
-            keypad: Keypad::new(feel, closed),
+            keypad: Keypad::new(settings, closed),
             closed: closed.into(),
             now: Duration::ZERO,
             presses: Vec::new(),
@@ -64,10 +65,10 @@ impl Hand {
 #[test]
 fn one_bouncing_press_is_one_press_and_a_spike_is_none() {
     let mut random = Rng::with_seed(0);
-    let mut hand = Hand::new(FEEL, &[]);
+    let mut hand = Hand::new(USUAL, &[]);
     let mut expected = Vec::new();
     for _ in 0..2000 {
-        let button = random.choice(Button::ALL).unwrap();
+        let button = random.choice(Button::WIRED).unwrap();
         let is_spike = random.u8(..5) == 0;
         hand.bounce_to(Contact::Button(button), true, 9999, &mut random);
         hand.wait(if is_spike {
@@ -90,7 +91,7 @@ fn one_bouncing_press_is_one_press_and_a_spike_is_none() {
 #[test]
 fn a_held_direction_repeats_and_enter_and_a_stuck_button_do_not() {
     let held = |button: Button, closed: &[Contact]| {
-        let mut hand = Hand::new(FEEL, closed);
+        let mut hand = Hand::new(USUAL, closed);
         hand.set(Contact::Button(button), true);
         hand.wait(509_999);
         let before_repeating = hand.presses.len();
@@ -100,7 +101,7 @@ fn a_held_direction_repeats_and_enter_and_a_stuck_button_do_not() {
         (before_repeating, hand.presses.len())
     };
     assert_eq!(
-        Button::ALL.map(|button| held(button, &[])),
+        Button::WIRED.map(|button| held(button, &[])),
         [(1, 12), (1, 12), (1, 12), (1, 12), (1, 1), (1, 1)]
     );
     assert_eq!(held(Button::Up, &[Contact::Button(Button::Up)]), (0, 0));
@@ -108,7 +109,7 @@ fn a_held_direction_repeats_and_enter_and_a_stuck_button_do_not() {
 
 #[test]
 fn presses_that_are_read_late_all_count_in_their_order() {
-    let mut keypad = Keypad::new(FEEL, &[]);
+    let mut keypad = Keypad::new(USUAL, &[]);
     let mut presses = Vec::new();
     for (button, is_closed, milliseconds) in [
         (Button::Enter, true, 0),
@@ -134,9 +135,9 @@ fn an_encoder_loses_no_step_at_any_speed_and_ignores_a_nudge() {
     let mut random = Rng::with_seed(0);
     for encoder_steps in [4, 2] {
         let mut hand = Hand::new(
-            Feel {
+            KeypadSettings {
                 encoder_steps,
-                ..FEEL
+                ..USUAL
             },
             &[],
         );
@@ -186,7 +187,7 @@ fn a_lost_edge_neither_makes_a_press_nor_hides_one_nor_leaves_a_direction_repeat
         (true, 700_000, 3),
         (false, 100, 1),
     ] {
-        let mut hand = Hand::new(FEEL, &[]);
+        let mut hand = Hand::new(USUAL, &[]);
         hand.set(down, is_closed);
         hand.wait(microseconds);
         hand.set_unreported(down, !is_closed);
@@ -200,7 +201,7 @@ fn a_lost_edge_neither_makes_a_press_nor_hides_one_nor_leaves_a_direction_repeat
 #[test]
 fn an_encoder_that_has_lost_edges_counts_the_next_click() {
     let [a, b] = [Contact::EncoderA, Contact::EncoderB];
-    let mut hand = Hand::new(FEEL, &[]);
+    let mut hand = Hand::new(USUAL, &[]);
     hand.set(a, true);
     hand.set(b, true);
     hand.set_unreported(a, false);
@@ -210,4 +211,47 @@ fn an_encoder_that_has_lost_edges_counts_the_next_click() {
         hand.set(contact, is_closed);
     }
     assert_eq!(hand.presses, [Button::Up]);
+}
+
+const WITH_LONG_PRESS: KeypadSettings = KeypadSettings {
+    long_press: Some(Duration::from_secs(1)),
+    ..USUAL
+};
+
+#[test]
+fn a_long_press_counts_once_while_held_and_a_shorter_one_at_its_release() {
+    let mut random = Rng::with_seed(0);
+    let mut hand = Hand::new(WITH_LONG_PRESS, &[]);
+    for _ in 0..1000 {
+        let button = random.choice([Button::Enter, Button::Back]).unwrap();
+        let held = random
+            .choice([10_000, 999_999, 1_000_000, 90_000_000])
+            .unwrap();
+        hand.bounce_to(Contact::Button(button), true, 1000, &mut random);
+        hand.wait(held);
+        let while_held = std::mem::take(&mut hand.presses);
+        hand.bounce_to(Contact::Button(button), false, 1000, &mut random);
+        hand.wait(10_000);
+        let expected = match held {
+            ..1_000_000 => (vec![], vec![button]),
+            _ => (vec![button.long().unwrap()], vec![]),
+        };
+        assert_eq!((while_held, std::mem::take(&mut hand.presses)), expected);
+        assert_eq!(hand.keypad.due(), None);
+    }
+}
+
+#[test]
+fn neither_a_stuck_button_nor_a_lost_release_nor_a_direction_gives_a_long_press() {
+    let [enter, back, up] = [Button::Enter, Button::Back, Button::Up].map(Contact::Button);
+    let mut hand = Hand::new(WITH_LONG_PRESS, &[back]);
+    hand.wait(5_000_000);
+    hand.set(back, false);
+    hand.set(enter, true);
+    hand.wait(100_000);
+    hand.set_unreported(enter, false);
+    hand.wait(5_000_000);
+    hand.set(up, true);
+    hand.wait(10_000);
+    assert_eq!(hand.presses, [Button::Enter, Button::Up]);
 }

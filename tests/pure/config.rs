@@ -408,7 +408,7 @@ fn buttons_take_every_form_of_a_pin_and_share_no_line() {
         ["up", "down", "back"]
     );
     assert_eq!(
-        (buttons.active_low, buttons.feel.debounce),
+        (buttons.active_low, buttons.keypad.debounce),
         (true, Duration::from_millis(10))
     );
     assert_says(
@@ -423,6 +423,9 @@ fn buttons_take_every_form_of_a_pin_and_share_no_line() {
         ("up = \"pin6\"", "pin6 is ground"),
         ("encoder_b = 17", "needs both"),
         ("debounce = 10", "with its unit"),
+        ("long_press = 1", "with its unit"),
+        ("long_press = true", "such as \"1s\""),
+        ("long_press = \"100ms\"", "from \"250ms\""),
         ("encoder_steps = 3", "4 or 2"),
     ] {
         assert_says(error(&with(buttons)), &[phrase]);

@@ -8,7 +8,7 @@ use crate::program::ProgramError;
 /// Act as a press of a button, whether or not the pin map has it
 #[derive(clap::Args)]
 pub struct Press {
-    /// up, down, left, right, enter or back
+    /// up, down, left, right, enter, back, enter-long or back-long
     name: String,
 }
 

@@ -51,7 +51,7 @@ impl List {
             Button::Down => (self.chosen + 1) % self.length,
             Button::Left => self.chosen.saturating_sub(self.rows),
             Button::Right => (self.chosen + self.rows).min(self.length - 1),
-            Button::Enter | Button::Back => self.chosen,
+            _ => self.chosen,
         };
         self.follow_the_choice();
     }

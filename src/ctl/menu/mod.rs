@@ -52,11 +52,13 @@ impl Menu {
     /// Follows a press or a new size. Events that are about something else change nothing.
     pub fn heed(&mut self, session: &Session, event: &Event) -> Option<Answer> {
         match event {
-            Event::Press(canvas, button) if *canvas == self.canvas => match button {
-                Button::Enter => return Some(Answer::Chosen(self.list.chosen())),
-                Button::Back => return Some(Answer::Back),
-                direction => self.list.step(*direction),
-            },
+            Event::Press(canvas, button) if *canvas == self.canvas => {
+                match meaning(session, *button) {
+                    Button::Enter => return Some(Answer::Chosen(self.list.chosen())),
+                    Button::Back => return Some(Answer::Back),
+                    direction => self.list.step(direction),
+                }
+            }
             Event::Resized(canvas) if *canvas == self.canvas => {}
             _ => return None,
         }
@@ -73,5 +75,20 @@ impl Menu {
         let (width, height) = session.size(&self.canvas);
         self.list.show_rows(self.page.rows(height));
         session.show(&self.canvas, self.page.entries(&self.list, width, height));
+    }
+}
+
+/// What a press does in a menu. Without a direction to step with, `enter` steps and a long press
+/// of it chooses, so that one button is enough.
+fn meaning(session: &Session, press: Button) -> Button {
+    let buttons = session.display().map(|display| display.buttons);
+    let has = |button: Button| {
+        let mut names = buttons.iter().flat_map(|names| names.iter());
+        names.any(|name| name == button.name())
+    };
+    if press == Button::Enter && has(Button::EnterLong) && !has(Button::Up) && !has(Button::Down) {
+        Button::Down
+    } else {
+        press.short()
     }
 }

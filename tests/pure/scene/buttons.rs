@@ -101,7 +101,7 @@ fn press_and_check(scene: &mut Scene, button: Button, now: Duration) -> &'static
     .clone();
 
     let layer_that_takes = expected_taker(scene);
-    let (outcome, expected) = match button {
+    let (outcome, expected) = match button.short() {
         _ if scene.backlight(now) == 0 => ("woke", (None, current, queued)),
         _ if layer_that_takes.is_some() => ("taken", (layer_that_takes, current, queued)),
         Button::Enter | Button::Back if queued > 0 => ("dismissed", (None, current, queued - 1)),

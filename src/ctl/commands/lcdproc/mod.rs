@@ -168,7 +168,7 @@ fn key_of(button: Button) -> Key {
         Button::Down => Key::Down,
         Button::Left => Key::Left,
         Button::Right => Key::Right,
-        Button::Enter => Key::Enter,
-        Button::Back => Key::Escape,
+        Button::Enter | Button::EnterLong => Key::Enter,
+        Button::Back | Button::BackLong => Key::Escape,
     }
 }
