@@ -9,6 +9,7 @@ mod client;
 mod daemon;
 mod drawing;
 mod lcdproc;
+mod panel_sizes;
 mod python;
 mod sharing;
 #[path = "../../tests/support/mod.rs"]
@@ -19,8 +20,9 @@ use std::time::{Duration, Instant};
 
 type Part = (&'static str, fn(&mut Table));
 
-const PARTS: [Part; 8] = [
+const PARTS: [Part; 9] = [
     ("bus", bus::measure),
+    ("sizes", panel_sizes::measure),
     ("drawing", drawing::measure),
     ("daemon", daemon::measure),
     ("client", client::measure),

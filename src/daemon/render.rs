@@ -33,12 +33,21 @@ pub fn render(simulator: &Simulator, content: &ViewerContent, command: &str) -> 
     let room = rows - 1 - command_rows;
     // A turned panel is shown upright if it fits, and else as it lies on the bench.
     let picture = preview::exact(&upright(&glass, content.rotation), columns, room)
-        .unwrap_or_else(|| preview::fitted(&glass, columns, room));
+        .or_else(|| preview::exact(&glass, columns, room));
+    let advice = picture.is_none().then(|| {
+        // Braille has two dots by four in a cell, and there is a frame around them.
+        let across = columns.max((glass.width() + 1) / 2 + 2);
+        let down = rows.max(glass.height() / 4 + 2 + rows - room);
+        format!("Dots are merged to fit. To see each, enlarge the terminal to {across}x{down}.")
+    });
+    let room = room - i64::from(advice.is_some());
+    let picture = picture.unwrap_or_else(|| preview::fitted(&glass, columns, room));
     let colour = colour(is_lit);
     let mut lines: Vec<String> = picture
         .iter()
         .map(|line| format!("{colour}{line}\x1b[0m"))
         .collect();
+    lines.extend(advice.as_deref().map(clipped));
     lines.push(clipped(
         "Simulated. Buttons: arrows, Enter, Backspace. Ctrl-C stops. To draw, run:",
     ));

@@ -6,6 +6,7 @@ mod buttons;
 mod ctl;
 mod daemon;
 mod docs;
+mod panel_sizes;
 mod recipes;
 mod service;
 #[path = "../support/mod.rs"]

@@ -209,6 +209,23 @@ fn wide_and_turned_panels_fit_80x24_too() {
 }
 
 #[test]
+fn a_terminal_that_is_too_small_for_every_dot_is_told_which_size_would_do() {
+    let project = crate::support::sandbox::PROJECT;
+    let terminal = Terminal::new(80, 24, &format!("--config {project}/config/128x128.toml"));
+    let advice = || {
+        let screen = terminal.screen();
+        let (_, rows) = screen.split_once("enlarge the terminal to 80x")?;
+        rows.split_once('.')?.0.parse::<u32>().ok()
+    };
+    wait_for("the advice", || advice().is_some());
+    terminal.tmux(&format!("resize-window -x 80 -y {}", advice().unwrap()));
+    wait_for("every dot", || {
+        let picture = terminal.picture();
+        picture.is_some_and(|picture| (picture.width(), picture.height()) == (128, 128))
+    });
+}
+
+#[test]
 fn closing_the_terminal_stops_it() {
     let terminal = Terminal::new(80, 24, "");
     terminal.tmux("kill-server");
