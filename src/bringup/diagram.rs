@@ -4,7 +4,7 @@
 
 use super::wires::{Wire, button_wires, other_leg};
 use crate::config::header::{self, HeaderPin};
-use crate::config::{Config, Signal, Terminal};
+use crate::config::{Config, SIDE, Signal, Terminal};
 
 const ROW: usize = 26;
 const TOP: usize = 76;
@@ -68,13 +68,13 @@ pub fn svg(config: &Config, wires: &[Wire]) -> String {
 /// The glass from `top` down, with each controller's number where it drives.
 fn controllers(config: &Config, top: usize) -> Vec<String> {
     const LEFT: usize = 28;
-    let scaled = |dots: i64| dots as usize * GLASS_SCALE.0 / GLASS_SCALE.1;
+    let scaled = |dots: usize| dots * GLASS_SCALE.0 / GLASS_SCALE.1;
     let heading = "The controllers from the front, in the order of chip_select";
     let mut parts = vec![text(LEFT, top, "start", INK, heading)];
     for index in 0..config.selects.controllers() {
         let area = config.area_of(index);
         let (x, y) = (LEFT + scaled(area.x), top + ROW + scaled(area.y));
-        let (width, height) = (scaled(area.width), scaled(area.height));
+        let (width, height) = (scaled(area.width), scaled(SIDE));
         parts.push(format!(
             r##"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="#d5e8a4" stroke="{INK}"/>"##
         ));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::diagram;
 use super::wires::{Wire, button_wires, module_wires, other_leg};
-use crate::config::{Config, Pin, Terminal};
+use crate::config::{Config, Pin, SIDE, Terminal};
 use crate::program::{self, ProgramError};
 
 /// A panel with this many controllers may well be several modules.
@@ -48,8 +48,8 @@ fn controllers_table(config: &Config) -> String {
         "\n  Controller  Columns       Rows          Levels of CS1, CS2, ...\n".to_owned();
     for (index, pattern) in selects.patterns().iter().enumerate() {
         let area = config.area_of(index);
-        let columns = format!("{} to {}", area.x, area.right() - 1);
-        let rows = format!("{} to {}", area.y, area.bottom() - 1);
+        let columns = format!("{} to {}", area.x, area.x + area.width - 1);
+        let rows = format!("{} to {}", area.y, area.y + SIDE - 1);
         text += &format!(
             "  {:<10}  {columns:<12}  {rows:<12}  {pattern}\n",
             index + 1

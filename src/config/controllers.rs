@@ -5,6 +5,17 @@ pub const SIDE: usize = 64;
 /// The most that one panel can have, in all its rows.
 pub const MAX_CONTROLLERS: usize = 16;
 
+/// The dots that one controller drives. It is always [`SIDE`] dots high.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ControllerArea {
+    /// Its left column on the panel.
+    pub x: usize,
+    /// Its top row on the panel.
+    pub y: usize,
+    /// How many of its columns are wired, from 1 to [`SIDE`].
+    pub width: usize,
+}
+
 /// A set of controllers. They count from 0 at the top left, row by row, and each has that bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Controllers(pub u16);

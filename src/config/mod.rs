@@ -21,7 +21,7 @@ use std::time::Duration;
 
 pub use backlight::{Backlight, Pwm, PwmOutput};
 pub use buttons::Buttons;
-pub use controllers::{Controllers, MAX_CONTROLLERS, SIDE};
+pub use controllers::{ControllerArea, Controllers, MAX_CONTROLLERS, SIDE};
 pub use model::{Model, Terminal};
 pub use pattern::SelectLevels;
 pub use pins::Pin;
@@ -31,7 +31,6 @@ pub use select::{ChipSelects, WrongSelects};
 pub use signal::Signal;
 
 use crate::program::{Exit, ProgramError, files};
-use crate::raster::Rect;
 pub use crate::settings::ConfigDiagnostic;
 use crate::{settings, wording};
 
@@ -157,11 +156,11 @@ impl Config {
     }
 
     /// The dots that a controller drives, before rotation. Columns that are not wired are left out.
-    pub fn area_of(&self, controller: usize) -> Rect {
+    pub fn area_of(&self, controller: usize) -> ControllerArea {
         let columns = self.selects.columns();
         let (x, y) = (controller % columns * SIDE, controller / columns * SIDE);
         let width = SIDE.min(self.glass_width - x);
-        Rect::new(x as i64, y as i64, width as i64, SIDE as i64)
+        ControllerArea { x, y, width }
     }
 
     /// `None` if no GPIO line drives the signal.

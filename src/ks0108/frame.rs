@@ -19,9 +19,10 @@ impl Frame {
         };
         let columns_of = |controller: usize| {
             let area = config.area_of(controller);
-            let (above, below) = (area.y, config.glass_height() as i64 - area.bottom());
+            let above = area.y as i64;
+            let below = (config.glass_height() - area.y - SIDE) as i64;
             let mut columns = [0; SIDE];
-            for (x, column) in area.columns().zip(&mut columns) {
+            for (x, column) in (area.x as i64..).zip(&mut columns[..area.width]) {
                 let x = if config.mirror { last - x } else { x };
                 *column = match config.rotation {
                     Rotation::None => picture.strip(x, above),

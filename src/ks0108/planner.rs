@@ -25,7 +25,7 @@ impl Planner {
     pub fn new(config: &Config, frame: &Frame, on: bool) -> Self {
         let shadow = |(controller, &ram)| Shadow {
             ram,
-            wired: u64::MAX >> (SIDE as i64 - config.area_of(controller).width),
+            wired: u64::MAX >> (SIDE - config.area_of(controller).width),
             start_line: 0,
             cursor: Cursor::default(),
         };

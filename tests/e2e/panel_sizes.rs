@@ -69,6 +69,7 @@ fn a_reload_to_another_size_keeps_what_fits_and_can_draw_in_the_new_corner() {
 #[test]
 fn the_console_fills_128x128_and_scrolls_a_line_in_300_transfers() {
     let rig = Rig::with(&quiet_map("128x128"), &[]);
+    rig.sh("ks0108ctl clear").ok();
     let mut random = Rng::with_seed(0);
     let mut print_a_line = || {
         let line: String = (0..21).map(|_| random.alphanumeric()).collect();

@@ -75,8 +75,9 @@ fn every_shipped_map_loads_and_only_the_26_pin_one_shares_a_peripheral() {
     let files: Vec<_> = std::fs::read_dir(format!("{PROJECT}/config"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
         .collect();
-    assert_eq!(files.len(), 10);
+    assert_eq!(files.len(), 13);
     for file in files {
         let config = Config::load(&file).unwrap();
         assert!(config.splash);
