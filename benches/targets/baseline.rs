@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ks0108d::config::Signal;
+use ks0108d::config::PanelSignal;
 use ks0108d::gpio::{self, Levels};
 use ks0108d::raster::Bitmap;
 
@@ -24,7 +24,7 @@ pub fn show(bench: &mut Bench, board: Board, picture: &Bitmap) -> Cost {
     )
     .unwrap();
     let mut levels = 0;
-    let mut set = |signal: Signal, high: bool| {
+    let mut set = |signal: PanelSignal, high: bool| {
         let bit = 1 << pins.iter().position(|pin| pin.signal == signal).unwrap();
         let before = levels;
         levels = if high { before | bit } else { before & !bit };
@@ -36,8 +36,8 @@ pub fn show(bench: &mut Bench, board: Board, picture: &Bitmap) -> Cost {
     };
     let send_all = |_: &mut Bench| {
         for (half, page) in (0..2).flat_map(|half| (0..8).map(move |page| (half, page))) {
-            set(Signal::Select(0), half == 0);
-            set(Signal::Select(1), half == 1);
+            set(PanelSignal::Select(0), half == 0);
+            set(PanelSignal::Select(1), half == 1);
             let data = (0..64).map(|column| picture.strip(64 * half + column, 8 * page) as u8);
             for (index, byte) in [0xb8 + page as u8, 0x40]
                 .into_iter()
@@ -45,15 +45,15 @@ pub fn show(bench: &mut Bench, board: Board, picture: &Bitmap) -> Cost {
                 .enumerate()
             {
                 if index == 0 || index == 2 {
-                    set(Signal::RegisterSelect, index == 2);
+                    set(PanelSignal::RegisterSelect, index == 2);
                 }
-                (0..8).for_each(|bit| set(Signal::Data(bit), byte >> bit & 1 == 1));
+                (0..8).for_each(|bit| set(PanelSignal::Data(bit), byte >> bit & 1 == 1));
                 for (enable, wait) in [
                     (true, Duration::from_nanos(140)),
                     (false, Duration::from_nanos(450)),
                 ] {
                     clock.wait(wait);
-                    set(Signal::Enable, enable);
+                    set(PanelSignal::Enable, enable);
                 }
                 clock.wait(SAFE_DELAY);
             }

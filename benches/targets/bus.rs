@@ -140,7 +140,7 @@ pub fn measure(table: &mut Table) {
 
 fn frame_on_a_coarse_clock() -> f64 {
     let coarse = |time| {
-        clock::careful(Coarse {
+        clock::from_counter(Coarse {
             time,
             tick: Duration::from_micros(1),
         })

@@ -11,7 +11,7 @@ const MAX_DEPTH: usize = 8;
 const MAX_PROPERTY_BYTES: u64 = 4096;
 
 /// A pin that is given to a device.
-pub struct Route {
+pub struct PwmRoute {
     /// Its number on the header's chip.
     pub gpio: u32,
     /// Broadcom's code for the pin's function, where the tree uses those.
@@ -19,7 +19,7 @@ pub struct Route {
 }
 
 /// The pins of `device`, a folder in `sysfs`. `None` if the tree cannot be read or understood.
-pub fn routes(sysfs: &Path, device: &Path) -> Option<Vec<Route>> {
+pub fn routes(sysfs: &Path, device: &Path) -> Option<Vec<PwmRoute>> {
     let node = device.join("of_node");
     if !node.is_dir() {
         return None;
@@ -32,13 +32,13 @@ pub fn routes(sysfs: &Path, device: &Path) -> Option<Vec<Route>> {
     Some(routes)
 }
 
-fn routes_in(group: &Path) -> Option<Vec<Route>> {
+fn routes_in(group: &Path) -> Option<Vec<PwmRoute>> {
     let functions = cells(group, "brcm,function");
     // One function stands for all the pins.
     let function = |index: usize| functions.get(index).or(functions.first()).copied();
     let numbered = cells(group, "brcm,pins").into_iter().enumerate();
-    let mut routes: Vec<Route> = numbered
-        .map(|(index, gpio)| Route {
+    let mut routes: Vec<PwmRoute> = numbered
+        .map(|(index, gpio)| PwmRoute {
             gpio,
             function: function(index),
         })
@@ -47,7 +47,7 @@ fn routes_in(group: &Path) -> Option<Vec<Route>> {
     let names = property(group, "pins");
     let names = str::from_utf8(&names).ok()?;
     for gpio in names.split('\0').filter_map(header::gpio_named) {
-        routes.push(Route {
+        routes.push(PwmRoute {
             gpio,
             function: None,
         });

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 pub use self::obstacles::obstacles;
-use crate::config::{Pwm, PwmOutput};
+use crate::config::{PwmConfig, PwmOutput};
 use crate::program::{Exit, ProgramError};
 use crate::wording;
 
@@ -37,7 +37,7 @@ pub struct PwmError {
 }
 
 /// An exported PWM channel. Dropping it leaves the light as it is.
-pub struct Channel {
+pub struct PwmChannel {
     folder: PathBuf,
     period_ns: u64,
     /// The driver cannot be talked out of an inversed polarity.
@@ -45,10 +45,10 @@ pub struct Channel {
     percent: Option<u8>,
 }
 
-impl Channel {
+impl PwmChannel {
     /// Exports the channel, and sets its period and polarity. `sysfs` is where that file system is
     /// mounted.
-    pub fn open(sysfs: &Path, pwm: &Pwm) -> Result<Self, ProgramError> {
+    pub fn open(sysfs: &Path, pwm: &PwmConfig) -> Result<Self, ProgramError> {
         let (chip, channel) = find(sysfs, &pwm.output)?;
         let mut this = Self {
             folder: chip.join(format!("pwm{channel}")),

@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-use super::device_tree::{self, Route};
+use super::device_tree::{self, PwmRoute};
 use super::{PI_5_DEVICE, device_of, find, folders_of_class, function_for, overlay_for};
 use crate::config::{Config, ConfigDiagnostic, PwmOutput};
-use crate::gpio::{CONSUMER, Host, LineInfo, header_line};
+use crate::gpio::{CONSUMER, GpioHost, LineInfo, header_line};
 use crate::wording::{listed, quoted};
 
 /// The sound card of the headphone jack, in newer kernels and in older ones.
@@ -14,7 +14,7 @@ const ANALOGUE_CARDS: [&str; 2] = ["Headphones", "ALSA"];
 
 /// Looks, and changes nothing. These are warnings, since a pin can be put right behind the kernel's
 /// back.
-pub fn obstacles(host: &dyn Host, sysfs: &Path, config: &Config) -> Vec<ConfigDiagnostic> {
+pub fn obstacles(host: &dyn GpioHost, sysfs: &Path, config: &Config) -> Vec<ConfigDiagnostic> {
     let Some(pwm) = &config.backlight.pwm else {
         return Vec::new();
     };
@@ -59,7 +59,7 @@ fn taken_as_a_gpio(gpio: u32, line: &LineInfo) -> Option<ConfigDiagnostic> {
     ))
 }
 
-fn routed_elsewhere(gpio: u32, routes: &[Route]) -> Option<ConfigDiagnostic> {
+fn routed_elsewhere(gpio: u32, routes: &[PwmRoute]) -> Option<ConfigDiagnostic> {
     let fault = if let Some(route) = routes.iter().find(|route| route.gpio == gpio) {
         let function = route.function?;
         if function == function_for(gpio) {
@@ -67,11 +67,11 @@ fn routed_elsewhere(gpio: u32, routes: &[Route]) -> Option<ConfigDiagnostic> {
         }
         format!("GPIO{gpio} is set to func={function}, which is not its PWM")
     } else if routes.is_empty() {
-        format!("the PWM is routed to no pin, and the map has GPIO{gpio}")
+        format!("the PWM is routed to no pin, and the pin map has GPIO{gpio}")
     } else {
         let pins = routes.iter().map(|route| format!("GPIO{}", route.gpio));
         let pins = listed(pins, "and");
-        format!("the PWM is routed to {pins}, and the map has GPIO{gpio}")
+        format!("the PWM is routed to {pins}, and the pin map has GPIO{gpio}")
     };
     let cure = format!(
         "Make the line in config.txt {}, and reboot.",

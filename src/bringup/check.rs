@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use crate::config::Config;
-use crate::gpio::{self, Host, Located, NoLines};
+use crate::gpio::{self, GpioHost, LocateError, LocatedPin};
 use crate::program::{Exit, ProgramError};
 use crate::{backlight, panel};
 
-/// The report for a map that can be used. Warnings are logged.
-pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
+/// The report for a pin map that can be used. Warnings are logged.
+pub fn check(host: &dyn GpioHost, config: &Config) -> Result<String, ProgramError> {
     super::review(config, Some(host));
     let (width, height) = config.size();
     let panel = config
@@ -31,13 +31,13 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
 
     let lines = match gpio::locate(host, config) {
         Ok(lines) => lines,
-        Err(NoLines::Other(error)) => return Err(error),
-        Err(NoLines::NoChip(error)) => {
+        Err(LocateError::Other(error)) => return Err(error),
+        Err(LocateError::NoChip(error)) => {
             let cause = error.message.lines().next().unwrap_or_default();
             return Ok(format!("{summary}Its lines were not checked. {cause}\n"));
         }
     };
-    let (ours, others): (Vec<&Located>, Vec<&Located>) =
+    let (ours, others): (Vec<&LocatedPin>, Vec<&LocatedPin>) =
         lines.iter().partition(|line| line.is_held_by_ks0108d());
     let conflicts: Vec<_> = others.iter().filter_map(|line| line.conflict()).collect();
     if !conflicts.is_empty() {
@@ -59,7 +59,7 @@ pub fn check(host: &dyn Host, config: &Config) -> Result<String, ProgramError> {
 
 /// A line of the report, if there are buttons. The panel works without them, so a bad line is only
 /// a warning.
-fn check_buttons(host: &dyn Host, config: &Config) -> String {
+fn check_buttons(host: &dyn GpioHost, config: &Config) -> String {
     let pins = &config.buttons.pins;
     let mut sound = 0;
     for pin in pins {

@@ -4,7 +4,7 @@
 
 use super::wires::{Wire, button_wires, other_leg};
 use crate::config::header::{self, HeaderPin};
-use crate::config::{Config, SIDE, Signal, Terminal};
+use crate::config::{Config, PanelSignal, SIDE, Terminal};
 
 const ROW: usize = 26;
 const TOP: usize = 76;
@@ -156,8 +156,8 @@ fn colour(wire: &Wire) -> &'static str {
     }
     match wire.terminal {
         Terminal::Supply => "#cf222e",
-        Terminal::Logic(Signal::Data(_)) => "#0969da",
-        Terminal::Logic(Signal::Select(_)) => "#8250df",
+        Terminal::Logic(PanelSignal::Data(_)) => "#0969da",
+        Terminal::Logic(PanelSignal::Select(_)) => "#8250df",
         Terminal::Contact(_) => "#bf3989",
         Terminal::Logic(_) => "#1a7f37",
         _ => "#9a6700",

@@ -1,14 +1,14 @@
-//! What `check` and the daemon both look at before they trust a map.
+//! What `check` and the daemon both look at before they trust a pin map.
 
 use std::path::Path;
 
 use crate::backlight;
 use crate::config::Config;
-use crate::gpio::Host;
+use crate::gpio::GpioHost;
 use crate::text::Fonts;
 
-/// Logs a config's warnings, and finds its fonts. `host` is `None` for a simulated panel.
-pub fn review(config: &Config, host: Option<&dyn Host>) -> Fonts {
+/// Logs a pin map's warnings, and finds its fonts. `host` is `None` for a simulated panel.
+pub fn review(config: &Config, host: Option<&dyn GpioHost>) -> Fonts {
     for warning in config.warnings() {
         tracing::warn!("{warning}");
     }

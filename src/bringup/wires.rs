@@ -1,7 +1,7 @@
 //! Where each pin of the module, and each button, is wired to.
 
 use crate::buttons::Contact;
-use crate::config::{Config, Pin, PwmOutput, Signal, Terminal, header};
+use crate::config::{Config, MappedPin, PanelSignal, PwmOutput, Terminal, header};
 use crate::wording;
 
 pub struct Wire {
@@ -28,9 +28,9 @@ pub fn other_leg(config: &Config) -> &'static str {
     }
 }
 
-/// One for each contact of the map.
+/// One for each contact of the pin map.
 pub fn button_wires(config: &Config) -> Vec<Wire> {
-    let wire = |pin: &Pin<Contact>| Wire {
+    let wire = |pin: &MappedPin<Contact>| Wire {
         number: None,
         terminal: Terminal::Contact(pin.signal),
         header_pin: pin.gpio.and_then(header::position_of),
@@ -55,7 +55,7 @@ pub fn module_wires(config: &Config) -> Vec<Wire> {
         .pins
         .iter()
         .map(|pin| pin.signal)
-        .filter(|&signal| signal != Signal::Backlight && !config.model.has(signal))
+        .filter(|&signal| signal != PanelSignal::Backlight && !config.model.has(signal))
         .map(Terminal::Logic)
         .collect();
     // A module with more chip selects has another connector, so the usual numbers would mislead.
@@ -63,7 +63,7 @@ pub fn module_wires(config: &Config) -> Vec<Wire> {
     let mut terminals = connector.to_vec();
     let after_selects = terminals
         .iter()
-        .rposition(|terminal| matches!(terminal, Terminal::Logic(Signal::Select(_))))
+        .rposition(|terminal| matches!(terminal, Terminal::Logic(PanelSignal::Select(_))))
         .map_or(0, |last| last + 1);
     terminals.splice(after_selects..after_selects, extra);
     let wire = |(terminal, number): (Terminal, usize)| {
@@ -100,8 +100,8 @@ fn destination(config: &Config, terminal: Terminal) -> (Option<usize>, String) {
         },
         (Terminal::Logic(signal), _) => match config.pin(signal) {
             Some(pin) => (pin.gpio.and_then(header::position_of), pin.line_name()),
-            None if signal == Signal::ReadWrite => (Some(SECOND_GROUND), "ground".into()),
-            None if signal == Signal::Reset => elsewhere("VDD"),
+            None if signal == PanelSignal::ReadWrite => (Some(SECOND_GROUND), "ground".into()),
+            None if signal == PanelSignal::Reset => elsewhere("VDD"),
             None => elsewhere("nothing: chip_select does not use it"),
         },
     }
@@ -118,7 +118,7 @@ fn backlight_driver(config: &Config) -> Option<String> {
             Some(format!("PWM {channel} of {}", wording::escaped(device)))
         }
         None => {
-            let pin = config.pin(Signal::Backlight)?;
+            let pin = config.pin(PanelSignal::Backlight)?;
             let with_position = pin.gpio.and_then(on_header);
             Some(with_position.unwrap_or_else(|| pin.line_name()))
         }

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use super::diagram;
 use super::wires::{Wire, button_wires, module_wires, other_leg};
-use crate::config::{Config, Pin, SIDE, Terminal};
+use crate::config::{Config, MappedPin, SIDE, Terminal};
 use crate::program::{self, ProgramError};
 
 /// A panel with this many controllers may well be several modules.
 const SEVERAL_MODULES: usize = 4;
 
-/// Prints the table of wires and the map's warnings. With `svg`, draws them into that file too.
+/// Prints the table of wires and the pin map's warnings. With `svg`, draws them into that file too.
 pub fn wiring(config: &Config, svg: Option<&Path>) -> Result<(), ProgramError> {
     let wires = module_wires(config);
     if let Some(path) = svg {
@@ -76,8 +76,8 @@ fn buttons_table(config: &Config) -> String {
         "ground"
     };
     let is_on_the_header = config.buttons.pins.iter().all(|pin| pin.gpio.is_some());
-    // The map's warnings speak of an expander's resistors.
-    let is_on_an_expander = config.buttons.pins.iter().all(Pin::is_on_an_expander);
+    // The pin map's warnings speak of an expander's resistors.
+    let is_on_an_expander = config.buttons.pins.iter().all(MappedPin::is_on_an_expander);
     let resistor = match is_on_the_header || is_on_an_expander {
         true => String::new(),
         false => {

@@ -2,15 +2,15 @@
 
 use std::time::Duration;
 
-use super::{ConfigDiagnostic, Pin, Signal, header};
+use super::{ConfigDiagnostic, MappedPin, PanelSignal, header};
 use crate::settings::{Document, Setting, not_empty};
 use crate::wording::listed;
 
 /// How the light is driven, and when.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Backlight {
+pub struct BacklightConfig {
     /// `None` for a light that is only switched, or not driven at all.
-    pub pwm: Option<Pwm>,
+    pub pwm: Option<PwmConfig>,
     /// The light is on while its line, or its PWM, is low.
     pub active_low: bool,
     /// In percent, at most 100, until a caller sets another.
@@ -19,9 +19,9 @@ pub struct Backlight {
     pub idle_timeout: Option<Duration>,
 }
 
-/// Dimming by the kernel. The backlight then has no line among the map's pins.
+/// Dimming by the kernel. The backlight then has no line among the pin map's pins.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Pwm {
+pub struct PwmConfig {
     /// Which channel. Whether it exists is not known until it is opened.
     pub output: PwmOutput,
     /// In hertz, from 50 to 100,000.
@@ -38,17 +38,17 @@ pub enum PwmOutput {
 }
 
 /// Takes the backlight's line out of `pins` if the PWM drives it.
-pub fn read(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
+pub fn read(document: &Document, pins: &mut Vec<MappedPin>) -> BacklightConfig {
     let frequency = document
         .table("backlight")
         .number("frequency", 50..=100_000)
         .unwrap_or(1000);
-    let pwm = read_pwm_output(document, pins).map(|output| Pwm { output, frequency });
+    let pwm = read_pwm_output(document, pins).map(|output| PwmConfig { output, frequency });
     if pwm.is_some() {
         // Requesting the line as a GPIO would take it away from the PWM.
-        pins.retain(|pin| pin.signal != Signal::Backlight);
+        pins.retain(|pin| pin.signal != PanelSignal::Backlight);
     }
-    Backlight {
+    BacklightConfig {
         pwm,
         active_low: document
             .table("backlight")
@@ -65,7 +65,7 @@ pub fn read(document: &Document, pins: &mut Vec<Pin>) -> Backlight {
     }
 }
 
-fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
+fn read_pwm_output(document: &Document, pins: &[MappedPin]) -> Option<PwmOutput> {
     let setting = document.table("backlight").find("pwm")?;
     let text = setting.text().unwrap_or_default();
     if text.eq_ignore_ascii_case("false") {
@@ -81,8 +81,8 @@ fn read_pwm_output(document: &Document, pins: &[Pin]) -> Option<PwmOutput> {
     })
 }
 
-fn header_pwm(document: &Document, setting: &Setting, pins: &[Pin]) -> Option<PwmOutput> {
-    if let Some(pin) = pins.iter().find(|pin| pin.signal == Signal::Backlight)
+fn header_pwm(document: &Document, setting: &Setting, pins: &[MappedPin]) -> Option<PwmOutput> {
+    if let Some(pin) = pins.iter().find(|pin| pin.signal == PanelSignal::Backlight)
         && let Some(gpio) = pin.place.line.on_header()
         && header::PWM_GPIOS.contains(&gpio)
     {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::pins::read_pin;
-use super::{ConfigDiagnostic, Pin};
+use super::{ConfigDiagnostic, MappedPin};
 use crate::buttons::{Button, Contact, KeypadSettings};
 use crate::settings::{Document, duration};
 
@@ -11,16 +11,16 @@ const DEBOUNCE: Duration = Duration::from_millis(10);
 
 /// The push buttons and the encoder, if there are any.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Buttons {
+pub struct ButtonsConfig {
     /// Sorted by contact. An encoder has both of its own, and none shares a line with the panel.
-    pub pins: Vec<Pin<Contact>>,
+    pub pins: Vec<MappedPin<Contact>>,
     /// Whether a contact closes to ground, and not to the supply.
     pub active_low: bool,
     /// Has defaults even if nothing is wired.
     pub keypad: KeypadSettings,
 }
 
-impl Buttons {
+impl ButtonsConfig {
     /// Those that the contacts can press, each once.
     pub fn pressable(&self) -> impl Iterator<Item = Button> {
         let is_wired = |button: Button| self.pins.iter().any(|pin| pin.signal.button() == button);
@@ -32,7 +32,7 @@ impl Buttons {
 }
 
 /// `panel` are the lines that are taken already.
-pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
+pub fn read(document: &Document, panel: &[MappedPin], chip: Option<&str>) -> ButtonsConfig {
     let mut taken: Vec<_> = panel
         .iter()
         .map(|pin| (pin.signal.to_string(), pin.place.clone(), pin.line))
@@ -68,7 +68,7 @@ pub fn read(document: &Document, panel: &[Pin], chip: Option<&str>) -> Buttons {
     let encoder_steps = document
         .table("buttons")
         .choice("encoder_steps", &[("4", 4), ("2", 2)]);
-    Buttons {
+    ButtonsConfig {
         pins,
         active_low: document.table("buttons").flag("active_low").unwrap_or(true),
         keypad: KeypadSettings {

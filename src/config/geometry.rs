@@ -1,6 +1,6 @@
 //! `chip_select` and `width` in `[panel]`: where the controllers are, and how large the glass is.
 
-use super::{ChipSelects, ConfigDiagnostic, Model, SIDE, Signal};
+use super::{ChipSelects, ConfigDiagnostic, Model, PanelSignal, SIDE};
 use crate::settings::{Document, Setting};
 
 const ONE_ROW: &str = r#"["10", "01"]"#;
@@ -68,10 +68,10 @@ fn rows_of(setting: &Setting) -> Option<Vec<(usize, &[Setting])>> {
 /// How many modules `[pins]` has both chip selects of, and at least one.
 fn modules_wired(document: &Document) -> usize {
     let settings = document.table("pins").settings();
-    let signals: Vec<Signal> = settings
-        .filter_map(|setting| Signal::named(&setting.key))
+    let signals: Vec<PanelSignal> = settings
+        .filter_map(|setting| PanelSignal::named(&setting.key))
         .collect();
-    let further = (2..).take_while(|&index| signals.contains(&Signal::Select(index)));
+    let further = (2..).take_while(|&index| signals.contains(&PanelSignal::Select(index)));
     1 + further.count() / 2
 }
 

@@ -45,7 +45,7 @@ pub fn position_of(gpio: u32) -> Option<usize> {
     Some(index + 1)
 }
 
-/// The GPIO behind a line name. Kernels differ in their names, and a map should work on all of
+/// The GPIO behind a line name. Kernels differ in their names, and a pin map should work on all of
 /// them.
 pub fn gpio_named(name: &str) -> Option<u32> {
     Some(match name.to_uppercase().as_str() {

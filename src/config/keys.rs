@@ -1,6 +1,6 @@
 //! The tables and keys of a pin map, and what to say of one that is out of place.
 
-use super::{ConfigDiagnostic, Signal};
+use super::{ConfigDiagnostic, PanelSignal};
 use crate::settings::{Document, plain};
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -65,7 +65,7 @@ pub fn move_to_its_table(key: &str) -> Option<String> {
     }
     let table = match TABLES.iter().find(|(_, keys)| keys.contains(&key.as_str())) {
         Some(&(table, _)) => table,
-        None if Signal::named(&key).is_some() => "pins",
+        None if PanelSignal::named(&key).is_some() => "pins",
         None => return None,
     };
     Some(format!("Move it under a line that says [{table}]."))
@@ -103,7 +103,7 @@ pub fn check(document: &Document) {
 /// For a `line` that is not TOML.
 pub fn cure_for_syntax(line: &str) -> String {
     let key = line.split('=').next().unwrap_or_default().trim();
-    if key.contains('/') && Signal::named(key).is_some() {
+    if key.contains('/') && PanelSignal::named(key).is_some() {
         format!("A key with a slash needs quotes: {}.", quoted(key))
     } else {
         "Write [table] or key = value, with anything but a number, true or false in quotes: \

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{
-    Api, Config, ConfigDiagnostic, EXAMPLES, Model, Pin, Refresh, Rotation, Signal, backlight,
-    buttons, geometry, keys, pins,
+    Config, ConfigDiagnostic, EXAMPLES, MappedPin, Model, PanelRotation, PanelSignal,
+    RefreshInterval, UapiChoice, backlight, buttons, geometry, keys, pins,
 };
 use crate::settings::{Document, duration, not_empty};
 use crate::wording::{did_you_mean, listed, quoted};
@@ -17,13 +17,17 @@ const ENABLE_PULSE: Duration = Duration::from_nanos(450);
 const TEN_SECONDS: Option<Duration> = Some(Duration::from_secs(10));
 const UNIFONT: &str = "/usr/share/unifont/unifont.hex";
 
-const ROTATIONS: &[(&str, Rotation)] = &[
-    ("0", Rotation::None),
-    ("90", Rotation::Quarter),
-    ("180", Rotation::Half),
-    ("270", Rotation::ThreeQuarters),
+const ROTATIONS: &[(&str, PanelRotation)] = &[
+    ("0", PanelRotation::None),
+    ("90", PanelRotation::Quarter),
+    ("180", PanelRotation::Half),
+    ("270", PanelRotation::ThreeQuarters),
 ];
-const APIS: &[(&str, Api)] = &[("auto", Api::Auto), ("v1", Api::V1), ("v2", Api::V2)];
+const APIS: &[(&str, UapiChoice)] = &[
+    ("auto", UapiChoice::Auto),
+    ("v1", UapiChoice::V1),
+    ("v2", UapiChoice::V2),
+];
 
 pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
     let document = Document::parse(text, keys::cure_for_syntax);
@@ -33,7 +37,7 @@ pub fn load(file: &str, text: &str) -> Result<Config, Vec<ConfigDiagnostic>> {
             1,
             "no pin map has been chosen yet: the file sets nothing.",
             format!(
-                "Copy the map for your module from {EXAMPLES} over it, and edit [pins] to match \
+                "Copy the pin map for your module from {EXAMPLES} over it, and edit [pins] to match \
                  your wires."
             ),
         )]);
@@ -55,14 +59,14 @@ fn read(file: &str, document: &Document) -> Option<Config> {
     let api = document
         .table("gpio")
         .choice("api", APIS)
-        .unwrap_or(Api::Auto);
+        .unwrap_or(UapiChoice::Auto);
     Some(Config {
         file: file.into(),
         model,
         rotation: document
             .table("panel")
             .choice("rotation", ROTATIONS)
-            .unwrap_or(Rotation::None),
+            .unwrap_or(PanelRotation::None),
         mirror: document.table("panel").flag("mirror").unwrap_or(false),
         hardware_scroll: document
             .table("panel")
@@ -84,9 +88,9 @@ fn read(file: &str, document: &Document) -> Option<Config> {
             .number("max_fps", 1..=1000)
             .unwrap_or(60),
         refresh: match document.table("timing").interval("refresh") {
-            Some(Some(pause)) => Refresh::Every(pause),
-            Some(None) => Refresh::Off,
-            None => Refresh::Automatic,
+            Some(Some(pause)) => RefreshInterval::Every(pause),
+            Some(None) => RefreshInterval::Off,
+            None => RefreshInterval::Automatic,
         },
         // Before the backlight, which gives up its pin if that is the PWM's.
         buttons: buttons::read(document, &pins, chip.as_deref()),
@@ -158,17 +162,17 @@ fn read_model(document: &Document) -> Option<&'static Model> {
     model
 }
 
-fn read_read_back(document: &Document, api: Api, pins: &[Pin]) -> bool {
+fn read_read_back(document: &Document, api: UapiChoice, pins: &[MappedPin]) -> bool {
     let Some(setting) = document.table("panel").find("read_back") else {
         return false;
     };
     let read_back = document.table("panel").flag("read_back").unwrap_or(false);
-    if read_back && pins.iter().all(|pin| pin.signal != Signal::ReadWrite) {
+    if read_back && pins.iter().all(|pin| pin.signal != PanelSignal::ReadWrite) {
         let cause = "read_back needs the rw line, which is not set.";
         let cure = "Wire R/W to a GPIO line and add rw to [pins], or remove read_back.";
         document.report(ConfigDiagnostic::at(setting.line, cause, cure));
     }
-    if read_back && api == Api::V1 {
+    if read_back && api == UapiChoice::V1 {
         let cause = r#"read_back needs to turn lines around, which api = "v1" cannot do."#;
         let cure = r#"Set api = "auto" in [gpio]."#;
         document.report(ConfigDiagnostic::at(setting.line, cause, cure));

@@ -19,16 +19,16 @@ mod warnings;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub use backlight::{Backlight, Pwm, PwmOutput};
-pub use buttons::Buttons;
+pub use backlight::{BacklightConfig, PwmConfig, PwmOutput};
+pub use buttons::ButtonsConfig;
 pub use controllers::{ControllerArea, Controllers, MAX_CONTROLLERS, SIDE};
 pub use model::{Model, Terminal};
 pub use pattern::SelectLevels;
-pub use pins::Pin;
-pub use place::{LineId, Place};
-pub use refresh::Refresh;
+pub use pins::MappedPin;
+pub use place::{LineAddress, LineId};
+pub use refresh::RefreshInterval;
 pub use select::{ChipSelects, WrongSelects};
-pub use signal::Signal;
+pub use signal::PanelSignal;
 
 use crate::program::{Exit, ProgramError, files};
 pub use crate::settings::ConfigDiagnostic;
@@ -36,7 +36,7 @@ use crate::{settings, wording};
 
 /// The pin map that is read when none is named.
 pub const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
-/// Where the package puts the map of each known module.
+/// Where the package puts the pin map of each known module.
 pub const EXAMPLES: &str = "/usr/share/ks0108d/config";
 const MAX_FILE_BYTES: u64 = 64 * 1024;
 
@@ -45,14 +45,14 @@ const MAX_FILE_BYTES: u64 = 64 * 1024;
 pub struct Config {
     /// The file's name, as messages show it.
     pub file: String,
-    /// Gives the connector, and the chip selects unless the map has its own.
+    /// Gives the connector, and the chip selects unless the pin map has its own.
     pub model: &'static Model,
     /// Also says how many controllers there are, and how they are arranged.
     pub selects: ChipSelects,
     /// In dots, before rotation. It ends within the last column of controllers.
     pub glass_width: usize,
     /// How the picture is turned on the glass.
-    pub rotation: Rotation,
+    pub rotation: PanelRotation,
     /// Left and right change places, after the rotation.
     pub mirror: bool,
     /// Whether the start line may be moved. Some clones ignore it.
@@ -65,10 +65,10 @@ pub struct Config {
     pub clear_on_stop: bool,
     /// `None` is the chip of the Pi's header.
     pub chip: Option<String>,
-    /// Never [`Api::V1`] together with `read_back`.
-    pub api: Api,
+    /// Never [`UapiChoice::V1`] together with `read_back`.
+    pub api: UapiChoice,
     /// The GPIO lines, sorted by signal.
-    pub pins: Vec<Pin>,
+    pub pins: Vec<MappedPin>,
     /// The least time between two transfers to one controller.
     pub busy_wait: Duration,
     /// How long E stays high, and low.
@@ -76,11 +76,11 @@ pub struct Config {
     /// The most frames to send in a second, from 1 to 1,000.
     pub max_fps: u32,
     /// How often everything is sent again.
-    pub refresh: Refresh,
+    pub refresh: RefreshInterval,
     /// Has defaults even if no light is wired.
-    pub backlight: Backlight,
+    pub backlight: BacklightConfig,
     /// Has defaults even if no button is wired.
-    pub buttons: Buttons,
+    pub buttons: ButtonsConfig,
     /// How long each screen shows. `None` if they do not rotate.
     pub screen_interval: Option<Duration>,
     /// Absolute paths, which need not exist.
@@ -91,7 +91,7 @@ pub struct Config {
 
 /// How far the picture is turned, clockwise, on the glass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rotation {
+pub enum PanelRotation {
     /// As the module's maker meant it.
     None,
     /// By 90°, so that width and height change places.
@@ -104,7 +104,7 @@ pub enum Rotation {
 
 /// Which version of the kernel's GPIO interface to speak.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Api {
+pub enum UapiChoice {
     /// Version 1 if the kernel has it and nothing is read back, and else version 2.
     Auto,
     /// Version 1, or fail.
@@ -119,7 +119,7 @@ impl Config {
         let file = wording::path(path);
         let bytes = files::read(path, MAX_FILE_BYTES).map_err(|error| {
             Exit::Config.because(format!(
-                "{file}: cannot read the pin map: {error}.\nStart from one of the maps in \
+                "{file}: cannot read the pin map: {error}.\nStart from one of the pin maps in \
                  {EXAMPLES} (config/ in the source), and name it with --config.\nTo try ks0108d \
                  without a panel, run: ks0108d --simulate"
             ))
@@ -145,8 +145,8 @@ impl Config {
     pub fn size(&self) -> (i64, i64) {
         let (across, down) = (self.glass_width as i64, self.glass_height() as i64);
         match self.rotation {
-            Rotation::None | Rotation::Half => (across, down),
-            Rotation::Quarter | Rotation::ThreeQuarters => (down, across),
+            PanelRotation::None | PanelRotation::Half => (across, down),
+            PanelRotation::Quarter | PanelRotation::ThreeQuarters => (down, across),
         }
     }
 
@@ -164,7 +164,7 @@ impl Config {
     }
 
     /// `None` if no GPIO line drives the signal.
-    pub fn pin(&self, signal: Signal) -> Option<&Pin> {
+    pub fn pin(&self, signal: PanelSignal) -> Option<&MappedPin> {
         self.pins.iter().find(|pin| pin.signal == signal)
     }
 

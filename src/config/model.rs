@@ -4,7 +4,7 @@ use Terminal::{
     BacklightMinus, BacklightPlus, Contrast, Ground, Logic, NegativeOut, Supply, Unused,
 };
 
-use super::Signal::{self, Data, Enable, ReadWrite, RegisterSelect, Reset, Select};
+use super::PanelSignal::{self, Data, Enable, ReadWrite, RegisterSelect, Reset, Select};
 use crate::buttons::Contact;
 
 /// What its datasheet says of a module.
@@ -14,7 +14,7 @@ pub struct Model {
     pub name: &'static str,
     /// Pin 1 first.
     pub connector: &'static [Terminal],
-    /// The patterns that hold unless the map has its own.
+    /// The patterns that hold unless the pin map has its own.
     pub chip_select: [&'static str; 2],
     /// Whether its logic takes 3.3 V, and not 5 V.
     pub runs_at_3v3: bool,
@@ -40,7 +40,7 @@ pub enum Terminal {
     /// To be left open.
     Unused,
     /// The only kind that a GPIO line may drive.
-    Logic(Signal),
+    Logic(PanelSignal),
     /// Not on the module: one leg of a button beside it.
     Contact(Contact),
 }
@@ -75,7 +75,7 @@ impl Model {
         backlight: Some("5 V through a resistor (see the module's datasheet)"),
     };
 
-    /// Every model that a map may name.
+    /// Every model that a pin map may name.
     pub const ALL: &[Self] = &[
         Self {
             name: "sg12864c",
@@ -105,7 +105,7 @@ impl Model {
     ];
 
     /// Whether the connector has a pin for the signal.
-    pub fn has(&self, signal: Signal) -> bool {
+    pub fn has(&self, signal: PanelSignal) -> bool {
         self.connector.contains(&Logic(signal))
     }
 }

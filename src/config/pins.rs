@@ -3,27 +3,29 @@
 use std::fmt::Display;
 
 use super::keys::move_to_its_table;
-use super::{ChipSelects, ConfigDiagnostic, LineId, Model, Place, Signal, Terminal, header};
+use super::{
+    ChipSelects, ConfigDiagnostic, LineAddress, LineId, Model, PanelSignal, Terminal, header,
+};
 use crate::settings::{Document, Setting};
 use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// One wire, from a GPIO line to the module, or to a button.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Pin<End = Signal> {
-    /// The far end. No two pins of a map share it.
+pub struct MappedPin<End = PanelSignal> {
+    /// The far end. No two pins of a pin map share it.
     pub signal: End,
-    /// The host's end, as the map gives it.
-    pub place: Place,
-    /// Its number on a Pi's header, if it is on one: as the map says, until `gpio::identify` has
-    /// seen the chip.
+    /// The host's end, as the pin map gives it.
+    pub place: LineAddress,
+    /// Its number on a Pi's header, if it is on one: as the pin map says, until `gpio::identify`
+    /// has seen the chip.
     pub gpio: Option<u32>,
-    /// The label of its chip, if the map gives one or `gpio::identify` has seen it.
+    /// The label of its chip, if the pin map gives one or `gpio::identify` has seen it.
     pub chip_label: Option<String>,
     /// Where in the file it is set.
     pub line: usize,
 }
 
-impl<End> Pin<End> {
+impl<End> MappedPin<End> {
     /// The host's end as messages name it: "GPIO7" on a Pi, and "mcp23017:7" on another chip.
     pub fn line_name(&self) -> String {
         let mut place = self.place.clone();
@@ -46,8 +48,8 @@ pub fn read(
     model: &Model,
     selects: Option<&ChipSelects>,
     chip: Option<&str>,
-) -> Vec<Pin> {
-    let mut named: Vec<(Signal, &Setting)> = Vec::new();
+) -> Vec<MappedPin> {
+    let mut named: Vec<(PanelSignal, &Setting)> = Vec::new();
     for setting in document.table("pins").settings() {
         match signal_of(setting, model, selects, &named) {
             Ok(signal) => named.push((signal, setting)),
@@ -56,12 +58,12 @@ pub fn read(
     }
     report_missing(document, selects, &named);
 
-    let mut pins: Vec<(Pin, &Setting)> = Vec::new();
+    let mut pins: Vec<(MappedPin, &Setting)> = Vec::new();
     for &(signal, setting) in &named {
         let Some(pin) = read_pin(document, signal, setting, chip) else {
             continue;
         };
-        let is_same = |(other, _): &&(Pin, &Setting)| other.place.is_same_as(&pin.place);
+        let is_same = |(other, _): &&(MappedPin, &Setting)| other.place.is_same_as(&pin.place);
         if let Some((other, first)) = pins.iter().find(is_same) {
             let cause = format!(
                 "{} and {} (line {}) are both {}.",
@@ -85,13 +87,13 @@ pub fn read_pin<End: Display + Copy>(
     signal: End,
     setting: &Setting,
     chip: Option<&str>,
-) -> Option<Pin<End>> {
+) -> Option<MappedPin<End>> {
     let Some(text) = setting.text().filter(|_| !setting.is_flag()) else {
         let cure = r#"Write a GPIO number, such as 25 or "GPIO25"."#;
         document.reject(setting, cure);
         return None;
     };
-    let place = match Place::parse(&text, chip) {
+    let place = match LineAddress::parse(&text, chip) {
         Ok(place) => place,
         Err((cause, cure)) => {
             let cause = format!("{} {cause}", key_of(signal, setting));
@@ -103,7 +105,7 @@ pub fn read_pin<End: Display + Copy>(
     let is_on_header = header::is_meant_by(chip);
     let is_label =
         |chip: &&str| !chip.contains('/') && !chip.to_lowercase().starts_with("gpiochip");
-    Some(Pin {
+    Some(MappedPin {
         signal,
         gpio: place.line.offset().filter(|_| is_on_header),
         chip_label: chip.filter(is_label).map(Into::into),
@@ -126,13 +128,13 @@ fn signal_of(
     setting: &Setting,
     model: &Model,
     selects: Option<&ChipSelects>,
-    earlier: &[(Signal, &Setting)],
-) -> Result<Signal, ConfigDiagnostic> {
+    earlier: &[(PanelSignal, &Setting)],
+) -> Result<PanelSignal, ConfigDiagnostic> {
     let wrong = |cause: String, cure: &str| Err(ConfigDiagnostic::at(setting.line, cause, cure));
     let lower = setting.key.to_lowercase();
     let signal = match lower.trim_start_matches("pin").parse() {
         Ok(number) => signal_at(number, model, setting.line)?,
-        Err(_) => Signal::named(&setting.key).ok_or_else(|| unknown_signal(setting))?,
+        Err(_) => PanelSignal::named(&setting.key).ok_or_else(|| unknown_signal(setting))?,
     };
     let key = key_of(signal, setting);
     if let Some((_, first)) = earlier.iter().find(|(other, _)| *other == signal) {
@@ -144,21 +146,23 @@ fn signal_of(
         return wrong(cause, "Remove one of the two.");
     }
     match (signal, selects) {
-        (Signal::Reset, _) if !model.has(signal) => wrong(
+        (PanelSignal::Reset, _) if !model.has(signal) => wrong(
             format!("{key} is set, but the {} has no reset pin.", model.name),
             "Remove it, or correct the model.",
         ),
-        (Signal::Select(index), Some(selects)) if usize::from(index) >= selects.lines() => wrong(
-            format!("{key} is set, but {selects} has no level for it."),
-            "Remove it, or set chip_select in [panel] to patterns with one character for each \
+        (PanelSignal::Select(index), Some(selects)) if usize::from(index) >= selects.lines() => {
+            wrong(
+                format!("{key} is set, but {selects} has no level for it."),
+                "Remove it, or set chip_select in [panel] to patterns with one character for each \
              chip select.",
-        ),
+            )
+        }
         _ => Ok(signal),
     }
 }
 
 /// The signal on a pin of the module's connector, counted from 1.
-fn signal_at(number: usize, model: &Model, line: usize) -> Result<Signal, ConfigDiagnostic> {
+fn signal_at(number: usize, model: &Model, line: usize) -> Result<PanelSignal, ConfigDiagnostic> {
     let Model {
         name, connector, ..
     } = model;
@@ -199,7 +203,7 @@ fn unknown_signal(setting: &Setting) -> ConfigDiagnostic {
         "Chip selects count from 1: call the module's CS0 cs1, and its CS1 cs2.".into()
     } else {
         move_to_its_table(&key).unwrap_or_else(|| {
-            let nearest = did_you_mean(&key, Signal::all().map(|signal| signal.to_string()));
+            let nearest = did_you_mean(&key, PanelSignal::all().map(|signal| signal.to_string()));
             format!(
                 "{nearest}The signals are rs, rw, e, db0 to db7, cs1 to cs16, reset and backlight."
             )
@@ -215,16 +219,16 @@ fn unknown_signal(setting: &Setting) -> ConfigDiagnostic {
 fn report_missing(
     document: &Document,
     selects: Option<&ChipSelects>,
-    named: &[(Signal, &Setting)],
+    named: &[(PanelSignal, &Setting)],
 ) {
-    let is_needed = |signal: &Signal| match signal {
-        Signal::ReadWrite | Signal::Reset | Signal::Backlight => false,
-        Signal::Select(index) => {
+    let is_needed = |signal: &PanelSignal| match signal {
+        PanelSignal::ReadWrite | PanelSignal::Reset | PanelSignal::Backlight => false,
+        PanelSignal::Select(index) => {
             selects.is_some_and(|selects| usize::from(*index) < selects.lines())
         }
         _ => true,
     };
-    let missing: Vec<Signal> = Signal::all()
+    let missing: Vec<PanelSignal> = PanelSignal::all()
         .filter(is_needed)
         .filter(|signal| named.iter().all(|(found, _)| found != signal))
         .collect();

@@ -5,9 +5,9 @@ use std::fmt;
 use super::header::{self, HeaderPin};
 use crate::wording::{escaped, quoted};
 
-/// A GPIO line as a map names it. Whether it exists is not known until it is located.
+/// A GPIO line as a pin map names it. Whether it exists is not known until it is located.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct LineAddress {
     /// `None` is the chip of `[gpio]`.
     pub chip: Option<String>,
     /// Which line of that chip.
@@ -26,7 +26,7 @@ pub enum LineId {
 }
 
 /// The rest of a sentence that starts with the key, and the cure.
-type Mistake = (String, String);
+type CauseAndCure = (String, String);
 
 const FORMS: &str =
     r#"Write a GPIO number (25 or "GPIO25"), a header position ("pin22") or a line name."#;
@@ -36,9 +36,9 @@ const NOT_LINES: &[&str] = &[
     "gnd", "ground", "vss", "vdd", "vcc", "5v", "3v3", "3.3v", "none", "nc",
 ];
 
-impl Place {
+impl LineAddress {
     /// `main_chip` is the value of `[gpio] chip`.
-    pub(super) fn parse(text: &str, main_chip: Option<&str>) -> Result<Self, Mistake> {
+    pub(super) fn parse(text: &str, main_chip: Option<&str>) -> Result<Self, CauseAndCure> {
         let (chip, line) = match text.rsplit_once(':') {
             Some((chip, line)) => (Some(chip.trim()), line.trim()),
             None => (None, text),
@@ -91,7 +91,7 @@ impl LineId {
         }
     }
 
-    fn parse(text: &str, on_a_pi: bool) -> Result<Self, Mistake> {
+    fn parse(text: &str, on_a_pi: bool) -> Result<Self, CauseAndCure> {
         let lower = text.to_lowercase();
         let word = lower.trim_end_matches(|character: char| character.is_ascii_digit());
         let number = lower[word.len()..].parse::<u32>();
@@ -122,7 +122,7 @@ impl LineId {
         }
     }
 
-    fn at_header(position: u32) -> Result<Self, Mistake> {
+    fn at_header(position: u32) -> Result<Self, CauseAndCure> {
         let what = match header::PINS.get((position as usize).wrapping_sub(1)) {
             Some(HeaderPin::Gpio(gpio)) => return Ok(Self::Header(*gpio)),
             Some(HeaderPin::Ground) => "is ground",
@@ -137,7 +137,7 @@ impl LineId {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for LineAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.chip, &self.line) {
             (None, LineId::Offset(offset) | LineId::Header(offset)) => write!(f, "GPIO{offset}"),

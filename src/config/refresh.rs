@@ -4,7 +4,7 @@ use std::time::Duration;
 
 /// The value of `refresh` in `[timing]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Refresh {
+pub enum RefreshInterval {
     /// The key is not set: the usual pause, or a longer one on a slow link.
     Automatic,
     /// This pause, however long a refresh takes.
@@ -13,7 +13,7 @@ pub enum Refresh {
     Off,
 }
 
-impl Refresh {
+impl RefreshInterval {
     /// The pause on a link that is quick enough.
     pub const USUAL_PAUSE: Duration = Duration::from_secs(10);
     /// A pause this many times as long as the work leaves the link free for over 96% of the time.

@@ -179,7 +179,7 @@ fn parse(written: &[String]) -> Result<Vec<Pattern>, WrongSelects> {
     written.iter().enumerate().map(parse).collect()
 }
 
-/// As the config writes it.
+/// As the pin map writes it.
 impl fmt::Display for ChipSelects {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rows: Vec<&[String]> = self.written.chunks(self.columns).collect();

@@ -6,7 +6,7 @@ use super::pattern::MAX_SELECTS;
 
 /// A pin of the module that a GPIO line can drive. The driver relies on this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Signal {
+pub enum PanelSignal {
     /// E, which clocks each transfer.
     Enable,
     /// R/W, which lets the panel drive the data lines while it is high.
@@ -23,7 +23,7 @@ pub enum Signal {
     Data(u8),
 }
 
-impl Signal {
+impl PanelSignal {
     /// Each one once, in the order in which messages list them.
     pub fn all() -> impl Iterator<Item = Self> {
         [Self::RegisterSelect, Self::ReadWrite, Self::Enable]
@@ -65,7 +65,7 @@ impl Signal {
 }
 
 /// The key in `[pins]`.
-impl fmt::Display for Signal {
+impl fmt::Display for PanelSignal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Enable => f.write_str("e"),

@@ -1,9 +1,9 @@
-//! What a valid map may still break.
+//! What a valid pin map may still break.
 
 use std::fmt::Display;
 use std::time::Duration;
 
-use super::{Config, ConfigDiagnostic, Pin, Signal, header};
+use super::{Config, ConfigDiagnostic, MappedPin, PanelSignal, header};
 use crate::wording::listed;
 
 const SLOWEST_CONTROLLER: Duration = Duration::from_micros(19);
@@ -23,7 +23,7 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
     );
     warnings.extend(buttons_without_a_pull(config));
     // An expander runs from the panel's own supply.
-    if let Some(pin) = config.pin(Signal::Reset)
+    if let Some(pin) = config.pin(PanelSignal::Reset)
         && !config.model.runs_at_3v3
         && !pin.is_on_an_expander()
     {
@@ -35,7 +35,7 @@ pub fn of(config: &Config) -> Vec<ConfigDiagnostic> {
         ));
     }
     if config.read_back
-        && let Some(pin) = config.pin(Signal::ReadWrite)
+        && let Some(pin) = config.pin(PanelSignal::ReadWrite)
     {
         warnings.push(ConfigDiagnostic::at(
             pin.line,
@@ -82,7 +82,7 @@ fn buttons_without_a_pull(config: &Config) -> Option<ConfigDiagnostic> {
     ))
 }
 
-fn shared_with_a_peripheral(pin: &Pin<impl Display>) -> Option<ConfigDiagnostic> {
+fn shared_with_a_peripheral(pin: &MappedPin<impl Display>) -> Option<ConfigDiagnostic> {
     let gpio = pin.gpio?;
     let (peripheral, turn_off) = header::peripheral_on(gpio)?;
     let consequence = if header::is_held_by_its_peripheral(gpio) {
@@ -101,8 +101,8 @@ fn shared_with_a_peripheral(pin: &Pin<impl Display>) -> Option<ConfigDiagnostic>
     ))
 }
 
-fn enable_high_at_boot(pin: &Pin) -> Option<ConfigDiagnostic> {
-    if pin.signal != Signal::Enable || !header::is_pulled_high_at_boot(pin.gpio?) {
+fn enable_high_at_boot(pin: &MappedPin) -> Option<ConfigDiagnostic> {
+    if pin.signal != PanelSignal::Enable || !header::is_pulled_high_at_boot(pin.gpio?) {
         return None;
     }
     let cause = format!(

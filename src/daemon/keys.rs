@@ -7,7 +7,7 @@ use std::time::Duration;
 use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 use crate::buttons::Button;
-use crate::sim::{Move, Switches};
+use crate::sim::{ContactMove, Switches};
 
 /// Keys arrive one by one and unseen until this is dropped. Ctrl-C still works.
 pub struct TerminalKeys {
@@ -70,7 +70,7 @@ fn button_for(recent: [u8; 3]) -> Option<Button> {
 
 /// A terminal does not say when a key is let go, so each is a short press.
 fn tap(switches: &Switches, button: Button, delay: Duration) {
-    let step = |closes: bool| Move {
+    let step = |closes: bool| ContactMove {
         contact: button.name().into(),
         closes,
         delay,

@@ -8,7 +8,7 @@ use clap::Args;
 use crate::config::{self, Config};
 use crate::dbus::location::Choice;
 use crate::gpio::clock::SharedClock;
-use crate::gpio::{self, Host};
+use crate::gpio::{self, GpioHost};
 use crate::panel::Hardware;
 use crate::program::{self, ProgramError};
 use crate::sim::{Fault, Module, Simulator};
@@ -92,7 +92,7 @@ impl Options {
     }
 
     /// A simulation does not look at this machine's chips.
-    pub fn host(&self) -> Option<&'static dyn Host> {
+    pub fn host(&self) -> Option<&'static dyn GpioHost> {
         (!self.simulate).then_some(&gpio::Kernel)
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::config::Rotation;
+use crate::config::PanelRotation;
 use crate::program::terminal;
 use crate::raster::{Bitmap, preview};
 use crate::sim::{Pin, Simulator};
@@ -13,7 +13,7 @@ const UNLIT: &str = "\x1b[38;5;233;48;5;101m";
 
 /// All that is shown but the module's own state.
 pub struct ViewerContent {
-    pub rotation: Rotation,
+    pub rotation: PanelRotation,
     pub backlight_is_active_low: bool,
     /// Oldest first.
     pub log: VecDeque<String>,
@@ -72,16 +72,18 @@ fn colour(is_lit: bool) -> &'static str {
     }
 }
 
-fn upright(glass: &Bitmap, rotation: Rotation) -> Bitmap {
+fn upright(glass: &Bitmap, rotation: PanelRotation) -> Bitmap {
     let width = glass.width();
     let height = glass.height();
     match rotation {
-        Rotation::None => glass.clone(),
-        Rotation::Quarter => Bitmap::from_fn(height, width, |x, y| glass.get(width - 1 - y, x)),
-        Rotation::Half => Bitmap::from_fn(width, height, |x, y| {
+        PanelRotation::None => glass.clone(),
+        PanelRotation::Quarter => {
+            Bitmap::from_fn(height, width, |x, y| glass.get(width - 1 - y, x))
+        }
+        PanelRotation::Half => Bitmap::from_fn(width, height, |x, y| {
             glass.get(width - 1 - x, height - 1 - y)
         }),
-        Rotation::ThreeQuarters => {
+        PanelRotation::ThreeQuarters => {
             Bitmap::from_fn(height, width, |x, y| glass.get(y, height - 1 - x))
         }
     }

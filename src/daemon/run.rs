@@ -16,7 +16,7 @@ use crate::bringup::review;
 use crate::buttons::{Button, Contact};
 use crate::config::Config;
 use crate::gpio::clock;
-use crate::panel::{self, Listener, Panel};
+use crate::panel::{self, ButtonListener, Panel};
 use crate::program::{Exit, ProgramError, alarm, terminal};
 use crate::scene::Scene;
 use crate::service::{self, Display, Service, ServiceEvent};
@@ -25,7 +25,7 @@ use crate::{gpio, program, wording};
 /// In this order, so that the panel stops while D-Bus and the terminal are still there.
 struct Daemon<'a> {
     service: Service,
-    buttons: Listener,
+    buttons: ButtonListener,
     viewer: Viewer,
     /// The pin map in use.
     config: Config,
@@ -93,7 +93,7 @@ impl<'a> Daemon<'a> {
     async fn start(options: &'a Options, log: &Log) -> Result<Self, ProgramError> {
         let config = options.config()?;
         let hardware = options.hardware(&config, clock::real())?;
-        let link = hardware.link(&config)?;
+        let outputs = hardware.outputs(&config)?;
         let choice = options.dbus();
         let mut dbus = connect(choice, options.simulate).await?;
         let early_calls = dbus.own_name().await?;
@@ -107,14 +107,14 @@ impl<'a> Daemon<'a> {
         let now = epoch.elapsed();
         let scene =
             scene_setup::first_scene(&config, &mut fonts, &mut state_file, present_names, now);
-        let wanted = service::wanted(&scene, now);
+        let appearance = service::appearance(&scene, now);
         let model = config.model.name;
         let status = status(&config, options);
         let mut panel = Panel::start(
             hardware,
-            link,
+            outputs,
             config.clone(),
-            wanted.clone(),
+            appearance.clone(),
             viewer.redrawer(),
         )?;
         // The first answer should already tell the truth about the panel.
@@ -132,13 +132,13 @@ impl<'a> Daemon<'a> {
         };
         let service = Service::new(
             display,
-            wanted,
+            appearance,
             dbus.connection.clone(),
             dbus.lookups.clone(),
         );
         let mut daemon = Self {
             service,
-            buttons: Listener::default(),
+            buttons: ButtonListener::default(),
             viewer,
             config,
             dbus,
@@ -248,7 +248,7 @@ impl<'a> Daemon<'a> {
             }
         };
         // The new pin map may give a button's line to the panel.
-        self.buttons = Listener::default();
+        self.buttons = ButtonListener::default();
         match self.service.display.panel.reconfigure(config.clone()).await {
             Ok(()) => self.follow(&config),
             Err(error) => {
@@ -298,7 +298,7 @@ impl<'a> Daemon<'a> {
                 inputs
             }
         };
-        self.buttons = Listener::start(inputs, &config.buttons);
+        self.buttons = ButtonListener::start(inputs, &config.buttons);
     }
 
     fn lost_dbus(&self, error: &zbus::Error) -> ProgramError {

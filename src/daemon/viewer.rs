@@ -10,7 +10,7 @@ use super::example;
 use super::keys::TerminalKeys;
 use super::logging::Log;
 use super::render::{ViewerContent, render};
-use crate::config::{Config, Rotation, Signal};
+use crate::config::{Config, PanelRotation, PanelSignal};
 use crate::dbus::location::Choice;
 use crate::sim::Simulator;
 
@@ -55,7 +55,7 @@ impl Viewer {
         let (nudge, nudges) = mpsc::sync_channel(1);
         let state = Arc::new(Mutex::new(ViewerState {
             content: ViewerContent {
-                rotation: Rotation::None,
+                rotation: PanelRotation::None,
                 backlight_is_active_low: false,
                 log: VecDeque::new(),
             },
@@ -95,7 +95,7 @@ impl Viewer {
         if let Some(keys) = &running.keys {
             keys.follow(config.buttons.keypad.debounce);
         }
-        let has_line = config.pin(Signal::Backlight).is_some();
+        let has_line = config.pin(PanelSignal::Backlight).is_some();
         running.handle.update(|state| {
             state.content.rotation = config.rotation;
             state.content.backlight_is_active_low = has_line && config.backlight.active_low;

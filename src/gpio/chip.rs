@@ -4,29 +4,29 @@ use std::fmt;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::{ChipInfo, Host, LineInfo, Uapi};
-use crate::config::{Api, Config, header};
+use super::{ChipInfo, GpioHost, LineInfo, Uapi};
+use crate::config::{Config, UapiChoice, header};
 use crate::program::{Exit, ProgramError};
 use crate::wording::{self, escaped, listed, quoted};
 
-/// Why the lines of a map cannot be looked at.
+/// Why the lines of a pin map cannot be looked at.
 #[derive(Debug)]
-pub enum NoLines {
-    /// The map may be right, for another machine.
+pub enum LocateError {
+    /// The pin map may be right, for another machine.
     NoChip(ProgramError),
-    /// The map or the machine has to be mended.
+    /// The pin map or the machine has to be mended.
     Other(ProgramError),
 }
 
-impl From<NoLines> for ProgramError {
-    fn from(why: NoLines) -> Self {
-        let (NoLines::NoChip(error) | NoLines::Other(error)) = why;
+impl From<LocateError> for ProgramError {
+    fn from(why: LocateError) -> Self {
+        let (LocateError::NoChip(error) | LocateError::Other(error)) = why;
         error
     }
 }
 
 /// A chip that has answered.
-pub struct Chip {
+pub struct InspectedChip {
     pub info: ChipInfo,
     pub uapi: Uapi,
     /// By offset.
@@ -47,17 +47,21 @@ impl fmt::Display for ChipInfo {
 }
 
 /// `wanted` is a label, a name or a path. `None` is the chip of the Pi's header.
-pub fn inspect(host: &dyn Host, wanted: Option<&str>, config: &Config) -> Result<Chip, NoLines> {
+pub fn inspect(
+    host: &dyn GpioHost,
+    wanted: Option<&str>,
+    config: &Config,
+) -> Result<InspectedChip, LocateError> {
     let info = find_chip(host, wanted)?;
-    let (uapi, lines) = list_lines(host, &info, config).map_err(NoLines::Other)?;
-    Ok(Chip { info, uapi, lines })
+    let (uapi, lines) = list_lines(host, &info, config).map_err(LocateError::Other)?;
+    Ok(InspectedChip { info, uapi, lines })
 }
 
-fn find_chip(host: &dyn Host, wanted: Option<&str>) -> Result<ChipInfo, NoLines> {
+fn find_chip(host: &dyn GpioHost, wanted: Option<&str>) -> Result<ChipInfo, LocateError> {
     if let Some(path) = wanted.filter(|wanted| wanted.contains('/')).map(Path::new) {
         return host.chip(path).map_err(|error| match error.kind() {
-            ErrorKind::NotFound => NoLines::NoChip(cannot_use(path, &error)),
-            _ => NoLines::Other(cannot_use(path, &error)),
+            ErrorKind::NotFound => LocateError::NoChip(cannot_use(path, &error)),
+            _ => LocateError::Other(cannot_use(path, &error)),
         });
     }
     let is_wanted = |chip: &ChipInfo| match wanted {
@@ -76,14 +80,14 @@ fn find_chip(host: &dyn Host, wanted: Option<&str>) -> Result<ChipInfo, NoLines>
         }
     }
     if let Some(error) = unreadable {
-        return Err(NoLines::Other(error));
+        return Err(LocateError::Other(error));
     }
     Err(not_among(&others, wanted))
 }
 
-fn not_among(chips: &[String], wanted: Option<&str>) -> NoLines {
+fn not_among(chips: &[String], wanted: Option<&str>) -> LocateError {
     if chips.is_empty() {
-        return NoLines::NoChip(Exit::Unavailable.because(
+        return LocateError::NoChip(Exit::Unavailable.because(
             "This machine has no GPIO chip: there is no /dev/gpiochip*.\n\
              Run ks0108d on the Pi itself (in a container, pass the device in), or try it without \
              a panel: ks0108d --simulate",
@@ -91,11 +95,11 @@ fn not_among(chips: &[String], wanted: Option<&str>) -> NoLines {
     }
     let chips = listed(chips, "and");
     match wanted {
-        None => NoLines::NoChip(Exit::Unavailable.because(format!(
+        None => LocateError::NoChip(Exit::Unavailable.because(format!(
             "No GPIO chip here belongs to a Raspberry Pi's header; there is {chips}.\nSet chip in \
              [gpio] to the one that the panel is wired to."
         ))),
-        Some(wanted) => NoLines::Other(Exit::Unavailable.because(format!(
+        Some(wanted) => LocateError::Other(Exit::Unavailable.because(format!(
             "There is no GPIO chip {}; there is {chips}.\nName one of those in the pin map, or \
              load the missing chip's driver.",
             quoted(wanted)
@@ -103,10 +107,10 @@ fn not_among(chips: &[String], wanted: Option<&str>) -> NoLines {
     }
 }
 
-/// Lists a chip's lines through the first version of the interface that the map allows and the
+/// Lists a chip's lines through the first version of the interface that the pin map allows and the
 /// kernel has.
 fn list_lines(
-    host: &dyn Host,
+    host: &dyn GpioHost,
     chip: &ChipInfo,
     config: &Config,
 ) -> Result<(Uapi, Vec<LineInfo>), ProgramError> {
@@ -115,9 +119,9 @@ fn list_lines(
             &[Uapi::V2],
             "uAPI v2, which read_back needs.\nUse Linux 5.10 or later, or remove read_back.",
         ),
-        (false, Api::V1) => (&[Uapi::V1], "uAPI v1.\nSet api = \"auto\" in [gpio]."),
-        (false, Api::V2) => (&[Uapi::V2], "uAPI v2.\nSet api = \"auto\" in [gpio]."),
-        (false, Api::Auto) => (
+        (false, UapiChoice::V1) => (&[Uapi::V1], "uAPI v1.\nSet api = \"auto\" in [gpio]."),
+        (false, UapiChoice::V2) => (&[Uapi::V2], "uAPI v2.\nSet api = \"auto\" in [gpio]."),
+        (false, UapiChoice::Auto) => (
             &[Uapi::V1, Uapi::V2],
             "character-device interface that works.\nUse a kernel with CONFIG_GPIO_CDEV.",
         ),

@@ -26,12 +26,12 @@ pub type SharedClock = Arc<dyn Clock>;
 
 /// This machine's monotonic clock. Short waits on it spin.
 pub fn real() -> SharedClock {
-    careful(Monotonic(Instant::now()))
+    from_counter(MonotonicCounter(Instant::now()))
 }
 
 /// A clock whose waits are never short, however coarsely `counter` ticks.
-pub fn careful(counter: impl Counter + 'static) -> SharedClock {
-    Arc::new(Careful {
+pub fn from_counter(counter: impl Counter + 'static) -> SharedClock {
+    Arc::new(CounterClock {
         tick: tick_of(&counter),
         counter,
     })
@@ -39,7 +39,7 @@ pub fn careful(counter: impl Counter + 'static) -> SharedClock {
 
 /// A clock that moves only when someone waits on it: a host of infinite speed.
 pub fn simulated() -> SharedClock {
-    Arc::new(Simulated(AtomicU64::new(0)))
+    Arc::new(VirtualClock(AtomicU64::new(0)))
 }
 
 /// A machine's own count of time. A reading lags the true time by less than one tick.
@@ -51,9 +51,9 @@ pub trait Counter: Send + Sync {
     fn sleep(&self, span: Duration);
 }
 
-struct Monotonic(Instant);
+struct MonotonicCounter(Instant);
 
-impl Counter for Monotonic {
+impl Counter for MonotonicCounter {
     fn read(&self) -> Duration {
         self.0.elapsed()
     }
@@ -83,12 +83,12 @@ fn next_step(counter: &impl Counter) -> Duration {
     }
 }
 
-struct Careful<C> {
+struct CounterClock<C> {
     counter: C,
     tick: Duration,
 }
 
-impl<C: Counter> Clock for Careful<C> {
+impl<C: Counter> Clock for CounterClock<C> {
     fn now(&self) -> Duration {
         self.counter.read()
     }
@@ -108,9 +108,9 @@ impl<C: Counter> Clock for Careful<C> {
     }
 }
 
-struct Simulated(AtomicU64);
+struct VirtualClock(AtomicU64);
 
-impl Clock for Simulated {
+impl Clock for VirtualClock {
     fn now(&self) -> Duration {
         Duration::from_nanos(self.0.load(Ordering::Relaxed))
     }

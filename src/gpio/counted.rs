@@ -4,27 +4,27 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Levels, Lines, Pull};
+use super::{GpioLines, Levels, Pull};
 
 /// Passes each call on, and counts it even if it fails.
-pub struct Counted {
-    lines: Box<dyn Lines>,
+pub struct CountedLines {
+    lines: Box<dyn GpioLines>,
     calls: Arc<AtomicU64>,
 }
 
-impl Counted {
+impl CountedLines {
     /// Several may add to the same `calls`.
-    pub fn new(lines: Box<dyn Lines>, calls: Arc<AtomicU64>) -> Self {
+    pub fn new(lines: Box<dyn GpioLines>, calls: Arc<AtomicU64>) -> Self {
         Self { lines, calls }
     }
 
-    fn call(&mut self) -> &mut dyn Lines {
+    fn call(&mut self) -> &mut dyn GpioLines {
         self.calls.fetch_add(1, Ordering::Relaxed);
         &mut *self.lines
     }
 }
 
-impl Lines for Counted {
+impl GpioLines for CountedLines {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         self.call().set(levels)
     }

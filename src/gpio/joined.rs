@@ -2,19 +2,19 @@
 
 use std::io;
 
-use super::{ChipInfo, Levels, Lines, Pull, is_high, pack};
+use super::{ChipInfo, GpioLines, Levels, Pull, is_high, pack};
 use crate::config::header;
 
 /// A request is called only if its lines change. They are released in the reverse of their order.
 #[derive(Default)]
-pub struct Joined {
-    parts: Vec<Part>,
+pub struct JoinedLines {
+    parts: Vec<HeldRequest>,
     levels: Levels,
     inputs: Levels,
 }
 
-struct Part {
-    lines: Box<dyn Lines>,
+struct HeldRequest {
+    lines: Box<dyn GpioLines>,
     chip: ChipInfo,
     /// Which of all the lines are this request's.
     members: Levels,
@@ -33,11 +33,11 @@ pub fn share_of(levels: Levels, members: Levels) -> Levels {
     pack(positions(members).map(|position| is_high(levels, position)))
 }
 
-impl Joined {
+impl JoinedLines {
     /// Adds a request for `members`, which stand as in `levels`, and returns once they really do.
     pub fn add(
         &mut self,
-        lines: Box<dyn Lines>,
+        lines: Box<dyn GpioLines>,
         chip: &ChipInfo,
         members: Levels,
         levels: Levels,
@@ -46,10 +46,10 @@ impl Joined {
         // A Pi 5 posts its writes over PCIe, so they can land late and 200 ns apart
         // (raspberrypi/linux#6279). No read of the chip can overtake them, but each line
         // read is a round trip: so read the first, small request.
-        let is_on_chip = |part: &Part| part.chip.path == chip.path;
+        let is_on_chip = |part: &HeldRequest| part.chip.path == chip.path;
         let first_on_chip = self.parts.iter().position(is_on_chip).unwrap_or(index);
         let posts_writes = chip.label == header::PI_5_LABEL;
-        self.parts.push(Part {
+        self.parts.push(HeldRequest {
             lines,
             chip: chip.clone(),
             members,
@@ -70,7 +70,7 @@ impl Joined {
     fn write(
         &mut self,
         lines: Levels,
-        write: impl Fn(&mut Part) -> io::Result<()>,
+        write: impl Fn(&mut HeldRequest) -> io::Result<()>,
     ) -> io::Result<()> {
         for index in 0..self.parts.len() {
             if self.parts[index].members & lines != 0 {
@@ -82,7 +82,7 @@ impl Joined {
     }
 }
 
-impl Lines for Joined {
+impl GpioLines for JoinedLines {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         self.write(levels ^ self.levels, |part| {
             part.lines.set(share_of(levels, part.members))
@@ -116,7 +116,7 @@ impl Lines for Joined {
     }
 }
 
-impl Drop for Joined {
+impl Drop for JoinedLines {
     fn drop(&mut self) {
         // Older kernels let a released line float, so the first that was claimed must be the
         // last to go.

@@ -5,12 +5,12 @@ use std::io;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
-use super::{ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, Watch, v1, v2};
+use super::{ChipInfo, GpioHost, GpioLines, Levels, LineInfo, Pull, Uapi, WatchedLine, v1, v2};
 
 /// The chips of this machine. It holds nothing open but the lines that are requested.
 pub struct Kernel;
 
-impl Host for Kernel {
+impl GpioHost for Kernel {
     fn chip_paths(&self) -> Vec<PathBuf> {
         let entries = fs::read_dir("/dev").into_iter().flatten().flatten();
         let mut paths: Vec<PathBuf> = entries.filter(is_chip).map(|entry| entry.path()).collect();
@@ -40,10 +40,10 @@ impl Host for Kernel {
         uapi: Uapi,
         offsets: &[u32],
         levels: Levels,
-    ) -> io::Result<Box<dyn Lines>> {
+    ) -> io::Result<Box<dyn GpioLines>> {
         Ok(match uapi {
-            Uapi::V1 => Box::new(v1::Request::new(chip, offsets, levels)?),
-            Uapi::V2 => Box::new(v2::Request::new(chip, offsets, levels)?),
+            Uapi::V1 => Box::new(v1::V1Lines::new(chip, offsets, levels)?),
+            Uapi::V2 => Box::new(v2::V2Lines::new(chip, offsets, levels)?),
         })
     }
 
@@ -53,10 +53,10 @@ impl Host for Kernel {
         uapi: Uapi,
         offset: u32,
         pull: Option<Pull>,
-    ) -> io::Result<Box<dyn Watch>> {
+    ) -> io::Result<Box<dyn WatchedLine>> {
         Ok(match uapi {
-            Uapi::V1 => Box::new(v1::Input::new(chip, offset, pull)?),
-            Uapi::V2 => Box::new(v2::Input::new(chip, offset, pull)?),
+            Uapi::V1 => Box::new(v1::V1WatchedLine::new(chip, offset, pull)?),
+            Uapi::V2 => Box::new(v2::V2WatchedLine::new(chip, offset, pull)?),
         })
     }
 }

@@ -5,16 +5,16 @@ use std::collections::hash_map::Entry;
 use std::fmt::Display;
 use std::io;
 
-use super::chip::{self, NoLines};
-use super::{CONSUMER, ChipInfo, Host, LineInfo, Pull, Uapi, Watch};
-use crate::config::{Config, ConfigDiagnostic, LineId, Pin, header};
+use super::chip::{self, LocateError};
+use super::{CONSUMER, ChipInfo, GpioHost, LineInfo, Pull, Uapi, WatchedLine};
+use crate::config::{Config, ConfigDiagnostic, LineId, MappedPin, header};
 use crate::program::Exit;
 use crate::wording::{did_you_mean, listed, quoted};
 
-/// A pin of the map, found on this machine.
+/// A pin of the pin map, found on this machine.
 #[derive(Clone, Debug)]
-pub struct Located<P = Pin> {
-    /// As the map has it.
+pub struct LocatedPin<P = MappedPin> {
+    /// As the pin map has it.
     pub pin: P,
     /// The chip that has the line.
     pub chip: ChipInfo,
@@ -25,9 +25,13 @@ pub struct Located<P = Pin> {
     pub holder: Option<String>,
 }
 
-impl<End: Display> Located<Pin<End>> {
+impl<End: Display> LocatedPin<MappedPin<End>> {
     /// Holds the line as an input.
-    pub fn watch(&self, host: &dyn Host, pull: Option<Pull>) -> io::Result<Box<dyn Watch>> {
+    pub fn watch(
+        &self,
+        host: &dyn GpioHost,
+        pull: Option<Pull>,
+    ) -> io::Result<Box<dyn WatchedLine>> {
         host.watch(&self.chip.path, self.uapi, self.offset, pull)
     }
 
@@ -57,17 +61,17 @@ impl<End: Display> Located<Pin<End>> {
     }
 }
 
-/// Finds every line of the map, in the order of `config.pins`, and drives none.
-pub fn locate(host: &dyn Host, config: &Config) -> Result<Vec<Located>, NoLines> {
+/// Finds every line of the pin map, in the order of `config.pins`, and drives none.
+pub fn locate(host: &dyn GpioHost, config: &Config) -> Result<Vec<LocatedPin>, LocateError> {
     locate_pins(host, config, &config.pins)
 }
 
-/// As [`locate`], for any pins of the map.
+/// As [`locate`], for any pins of the pin map.
 pub fn locate_pins<End: Display + Clone>(
-    host: &dyn Host,
+    host: &dyn GpioHost,
     config: &Config,
-    pins: &[Pin<End>],
-) -> Result<Vec<Located<Pin<End>>>, NoLines> {
+    pins: &[MappedPin<End>],
+) -> Result<Vec<LocatedPin<MappedPin<End>>>, LocateError> {
     let mut chips = HashMap::new();
     let mut found = Vec::new();
     let mut diagnostics = Vec::new();
@@ -79,7 +83,7 @@ pub fn locate_pins<End: Display + Clone>(
         };
         match find_offset(pin, &chip.info, &chip.lines) {
             Ok(offset) => {
-                let line = Located {
+                let line = LocatedPin {
                     pin: pin.clone(),
                     chip: chip.info.clone(),
                     uapi: chip.uapi,
@@ -94,20 +98,24 @@ pub fn locate_pins<End: Display + Clone>(
     }
     if !diagnostics.is_empty() {
         let error = Exit::Config.because(config.describe(diagnostics));
-        return Err(NoLines::Other(error));
+        return Err(LocateError::Other(error));
     }
     Ok(found)
 }
 
 /// Tells each pin which chip it is on, and whether that is a Pi's header. If none is found, the
 /// map's word stands.
-pub fn identify(host: &dyn Host, config: &mut Config) {
+pub fn identify(host: &dyn GpioHost, config: &mut Config) {
     let map = config.clone();
     identify_pins(host, &map, &mut config.pins);
     identify_pins(host, &map, &mut config.buttons.pins);
 }
 
-fn identify_pins(host: &dyn Host, config: &Config, pins: &mut [Pin<impl Display + Clone>]) {
+fn identify_pins(
+    host: &dyn GpioHost,
+    config: &Config,
+    pins: &mut [MappedPin<impl Display + Clone>],
+) {
     let located = locate_pins(host, config, pins).unwrap_or_default();
     for (pin, line) in pins.iter_mut().zip(located) {
         pin.gpio = line.chip.is_header().then_some(line.offset);
@@ -116,18 +124,18 @@ fn identify_pins(host: &dyn Host, config: &Config, pins: &mut [Pin<impl Display 
 }
 
 /// What the kernel says of a GPIO of the Pi's header, if this is a Pi.
-pub fn header_line(host: &dyn Host, config: &Config, gpio: u32) -> Option<LineInfo> {
+pub fn header_line(host: &dyn GpioHost, config: &Config, gpio: u32) -> Option<LineInfo> {
     let chip = chip::inspect(host, None, config).ok()?;
     chip.lines.into_iter().nth(gpio as usize)
 }
 
-/// A name and an offset can be the same line, which the map alone does not show.
+/// A name and an offset can be the same line, which the pin map alone does not show.
 fn used_twice<End: Display>(
-    line: &Located<Pin<End>>,
-    earlier: &[Located<Pin<End>>],
+    line: &LocatedPin<MappedPin<End>>,
+    earlier: &[LocatedPin<MappedPin<End>>],
 ) -> Option<ConfigDiagnostic> {
     let is_same =
-        |other: &&Located<_>| other.chip.path == line.chip.path && other.offset == line.offset;
+        |other: &&LocatedPin<_>| other.chip.path == line.chip.path && other.offset == line.offset;
     let other = earlier.iter().find(is_same)?;
     let cause = format!(
         "{} and {} (line {}) are both line {} of {}.",
@@ -139,7 +147,7 @@ fn used_twice<End: Display>(
 
 /// The offset is always one of `lines`.
 fn find_offset(
-    pin: &Pin<impl Display>,
+    pin: &MappedPin<impl Display>,
     chip: &ChipInfo,
     lines: &[LineInfo],
 ) -> Result<u32, ConfigDiagnostic> {
@@ -161,7 +169,7 @@ fn find_offset(
 
 fn find_name(
     name: &str,
-    pin: &Pin<impl Display>,
+    pin: &MappedPin<impl Display>,
     chip: &ChipInfo,
     lines: &[LineInfo],
 ) -> Result<u32, ConfigDiagnostic> {
@@ -185,7 +193,12 @@ fn find_name(
     }
 }
 
-fn mismatch(pin: &Pin<impl Display>, chip: &ChipInfo, why: &str, cure: &str) -> ConfigDiagnostic {
+fn mismatch(
+    pin: &MappedPin<impl Display>,
+    chip: &ChipInfo,
+    why: &str,
+    cure: &str,
+) -> ConfigDiagnostic {
     let cause = format!("{} is {}, but {chip} {why}.", pin.signal, pin.line_name());
     ConfigDiagnostic::at(pin.line, cause, cure)
 }

@@ -15,13 +15,13 @@ mod watch;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use chip::NoLines;
+pub use chip::LocateError;
 pub use claim::claim;
-pub use counted::Counted;
+pub use counted::CountedLines;
 pub use kernel::Kernel;
-pub use locate::{Located, header_line, identify, locate, locate_pins};
+pub use locate::{LocatedPin, header_line, identify, locate, locate_pins};
 pub use trace::Trace;
-pub use watch::{Edge, Watch, edge_time};
+pub use watch::{Edge, WatchedLine, edge_time};
 
 /// The name under which the kernel lists our lines.
 pub const CONSUMER: &str = "ks0108d";
@@ -39,7 +39,7 @@ pub enum Pull {
 }
 
 /// Lines that were requested together. They start as outputs.
-pub trait Lines: Send {
+pub trait GpioLines: Send {
     /// Drives every output. Each line changes at some unknown moment during the call.
     fn set(&mut self, levels: Levels) -> io::Result<()>;
 
@@ -87,7 +87,7 @@ pub enum Uapi {
 }
 
 /// A machine's GPIO character devices. A kernel without a `Uapi` answers it with `InvalidInput`.
-pub trait Host {
+pub trait GpioHost {
     /// Every chip once, in a steady order.
     fn chip_paths(&self) -> Vec<PathBuf>;
 
@@ -104,7 +104,7 @@ pub trait Host {
         uapi: Uapi,
         offsets: &[u32],
         levels: Levels,
-    ) -> io::Result<Box<dyn Lines>>;
+    ) -> io::Result<Box<dyn GpioLines>>;
 
     /// Holds one line as an input. A kernel that knows no pulls answers one with `InvalidInput`.
     fn watch(
@@ -113,7 +113,7 @@ pub trait Host {
         uapi: Uapi,
         offset: u32,
         pull: Option<Pull>,
-    ) -> io::Result<Box<dyn Watch>>;
+    ) -> io::Result<Box<dyn WatchedLine>>;
 }
 
 fn is_high(levels: Levels, index: usize) -> bool {

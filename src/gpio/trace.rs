@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use vcd::{IdCode, TimescaleUnit, Writer};
 
-use super::{Levels, Lines, Pull, is_high};
+use super::{GpioLines, Levels, Pull, is_high};
 use crate::gpio::clock::SharedClock;
 
 /// About 200 MB, or 3,000 full frames. Then recording stops, so that a forgotten trace fills no
@@ -52,12 +52,17 @@ impl Trace {
     }
 
     /// Records `lines`, which are called `names` and stand at `levels`.
-    pub fn watch(&self, lines: Box<dyn Lines>, names: &[String], levels: Levels) -> Box<dyn Lines> {
+    pub fn watch(
+        &self,
+        lines: Box<dyn GpioLines>,
+        names: &[String],
+        levels: Levels,
+    ) -> Box<dyn GpioLines> {
         let ids = names
             .iter()
             .map(|name| self.recorder().id_of(name))
             .collect();
-        let mut traced = Traced {
+        let mut traced = TracedLines {
             lines,
             trace: self.clone(),
             ids,
@@ -123,8 +128,8 @@ impl Recorder {
     }
 }
 
-struct Traced {
-    lines: Box<dyn Lines>,
+struct TracedLines {
+    lines: Box<dyn GpioLines>,
     trace: Trace,
     ids: Vec<Option<IdCode>>,
     driven: Levels,
@@ -132,7 +137,7 @@ struct Traced {
     inputs: Levels,
 }
 
-impl Traced {
+impl TracedLines {
     /// Records the outputs as driven, and the inputs as in `read`.
     fn record(&mut self, read: Levels) {
         let levels = self.driven & !self.inputs | read & self.inputs;
@@ -148,7 +153,7 @@ impl Traced {
     }
 }
 
-impl Lines for Traced {
+impl GpioLines for TracedLines {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         self.lines.set(levels)?;
         self.driven = levels;
@@ -170,7 +175,7 @@ impl Lines for Traced {
     }
 }
 
-impl Drop for Traced {
+impl Drop for TracedLines {
     fn drop(&mut self) {
         self.trace.flush();
     }

@@ -11,7 +11,9 @@ use gpio_cdev::{
     MultiLineHandle,
 };
 
-use super::{CONSUMER, ChipInfo, Edge, Levels, LineInfo, Lines, Pull, Watch, is_high, pack};
+use super::{
+    CONSUMER, ChipInfo, Edge, GpioLines, Levels, LineInfo, Pull, WatchedLine, is_high, pack,
+};
 
 pub fn chip(path: &Path) -> io::Result<ChipInfo> {
     let chip = Chip::new(path).map_err(os_error)?;
@@ -37,9 +39,9 @@ pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
     chip.lines().map(describe).collect()
 }
 
-pub struct Request(MultiLineHandle);
+pub struct V1Lines(MultiLineHandle);
 
-impl Request {
+impl V1Lines {
     pub fn new(path: &Path, offsets: &[u32], levels: Levels) -> io::Result<Self> {
         let mut chip = Chip::new(path).map_err(os_error)?;
         let lines = chip.get_lines(offsets).map_err(os_error)?;
@@ -49,7 +51,7 @@ impl Request {
     }
 }
 
-impl Lines for Request {
+impl GpioLines for V1Lines {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         let values = &unpack(levels)[..self.0.num_lines()];
         self.0.set_values(values).map_err(os_error)
@@ -69,9 +71,9 @@ impl Lines for Request {
 }
 
 /// One line and its edges. The kernel keeps 16 of them.
-pub struct Input(LineEventHandle);
+pub struct V1WatchedLine(LineEventHandle);
 
-impl Input {
+impl V1WatchedLine {
     pub fn new(path: &Path, offset: u32, pull: Option<Pull>) -> io::Result<Self> {
         // Linux 5.5 added these flags to version 1, and `gpio-cdev` has no names for them.
         let bias = match pull {
@@ -87,7 +89,7 @@ impl Input {
     }
 }
 
-impl Watch for Input {
+impl WatchedLine for V1WatchedLine {
     fn descriptor(&self) -> BorrowedFd<'_> {
         self.0.as_fd()
     }

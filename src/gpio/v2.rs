@@ -8,7 +8,7 @@ use std::time::Duration;
 use gpiocdev::line::{Bias, Direction, EdgeDetection, EdgeKind, Value, Values};
 use gpiocdev::request::Config;
 
-use super::{CONSUMER, Edge, Levels, LineInfo, Lines, Pull, Watch, is_high, pack};
+use super::{CONSUMER, Edge, GpioLines, Levels, LineInfo, Pull, WatchedLine, is_high, pack};
 
 pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
     let chip = gpiocdev::Chip::from_path(path).map_err(os_error)?;
@@ -25,7 +25,7 @@ pub fn lines(path: &Path) -> io::Result<Vec<LineInfo>> {
     (0..count).map(describe).collect()
 }
 
-pub struct Request {
+pub struct V2Lines {
     request: gpiocdev::Request,
     offsets: Vec<u32>,
     levels: Levels,
@@ -34,7 +34,7 @@ pub struct Request {
     values: Values,
 }
 
-impl Request {
+impl V2Lines {
     pub fn new(path: &Path, offsets: &[u32], levels: Levels) -> io::Result<Self> {
         let mut config = line_config(offsets, levels, 0, Pull::Up);
         config.on_chip(path);
@@ -52,7 +52,7 @@ impl Request {
     }
 }
 
-impl Lines for Request {
+impl GpioLines for V2Lines {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         // The kernel writes a register for each line that is named, so name only those that change.
         let changed = (levels ^ self.levels) & !self.inputs;
@@ -94,9 +94,9 @@ impl Lines for Request {
 }
 
 /// One line and its edges.
-pub struct Input(gpiocdev::Request);
+pub struct V2WatchedLine(gpiocdev::Request);
 
-impl Input {
+impl V2WatchedLine {
     /// Room for a fast turn of a bouncing encoder.
     const BUFFERED_EDGES: u32 = 256;
 
@@ -118,7 +118,7 @@ impl Input {
     }
 }
 
-impl Watch for Input {
+impl WatchedLine for V2WatchedLine {
     fn descriptor(&self) -> BorrowedFd<'_> {
         self.0.as_fd()
     }

@@ -16,7 +16,7 @@ pub struct Edge {
 }
 
 /// One input line, held until this is dropped.
-pub trait Watch: Send {
+pub trait WatchedLine: Send {
     /// Is readable while an edge is waiting.
     fn descriptor(&self) -> BorrowedFd<'_>;
 

@@ -7,12 +7,12 @@
 use std::io;
 use std::time::Duration;
 
-use super::{Instruction, Status, Transfer};
+use super::{Instruction, StatusByte, Transfer};
 use crate::config::{
-    ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE, SelectLevels, Signal,
+    ChipSelects, Config, Controllers, MAX_CONTROLLERS, PanelSignal, SIDE, SelectLevels,
 };
 use crate::gpio::clock::SharedClock;
-use crate::gpio::{Levels, Lines, Pull};
+use crate::gpio::{GpioLines, Levels, Pull};
 
 /// Covers edges that take 25 ns on paper, and longer on a breadboard.
 const MARGIN_NS: u64 = 100;
@@ -26,7 +26,7 @@ const RESET: Duration = Duration::from_millis(5);
 const ANYONE: Controllers = Controllers(u16::MAX);
 
 /// The bit of a signal among the requested lines, or no bit if it is not wired.
-pub fn mask(config: &Config, signal: Signal) -> Levels {
+pub fn mask(config: &Config, signal: PanelSignal) -> Levels {
     match config.pins.iter().position(|pin| pin.signal == signal) {
         Some(index) => 1 << index,
         None => 0,
@@ -36,11 +36,11 @@ pub fn mask(config: &Config, signal: Signal) -> Levels {
 /// The levels at which to request the lines: the panel is running, dark and not listening.
 pub fn idle_levels(config: &Config) -> Levels {
     let dark = if config.backlight.active_low {
-        mask(config, Signal::Backlight)
+        mask(config, PanelSignal::Backlight)
     } else {
         0
     };
-    mask(config, Signal::Reset) | dark
+    mask(config, PanelSignal::Reset) | dark
 }
 
 /// The lines to request together, in the order in which to request them.
@@ -51,16 +51,16 @@ pub fn idle_levels(config: &Config) -> Levels {
 /// change at different times are kept apart.
 pub fn request_groups(config: &Config) -> [Levels; 3] {
     let all = (1 << config.pins.len()) - 1;
-    let enable = mask(config, Signal::Enable);
-    let steady = mask(config, Signal::ReadWrite)
-        | mask(config, Signal::Reset)
-        | mask(config, Signal::Backlight);
+    let enable = mask(config, PanelSignal::Enable);
+    let steady = mask(config, PanelSignal::ReadWrite)
+        | mask(config, PanelSignal::Reset)
+        | mask(config, PanelSignal::Backlight);
     [enable, steady, all & !enable & !steady]
 }
 
 /// The panel's wires. After an error their levels are unknown, so make a new one.
 pub struct Bus {
-    lines: Box<dyn Lines>,
+    lines: Box<dyn GpioLines>,
     clock: SharedClock,
     selects: ChipSelects,
     /// The least time between two transfers to one controller. It may change at any time.
@@ -90,7 +90,7 @@ pub struct Bus {
 
 impl Bus {
     /// `lines` must stand at [`idle_levels`].
-    pub fn new(lines: Box<dyn Lines>, clock: SharedClock, config: &Config) -> Self {
+    pub fn new(lines: Box<dyn GpioLines>, clock: SharedClock, config: &Config) -> Self {
         // Whoever had the lines before may have written a moment ago.
         let now = clock.now();
         Self {
@@ -99,13 +99,13 @@ impl Bus {
             selects: config.selects.clone(),
             busy_wait: config.busy_wait,
             half_cycle: config.enable_pulse + Duration::from_nanos(MARGIN_NS),
-            enable: mask(config, Signal::Enable),
-            read: mask(config, Signal::ReadWrite),
-            register: mask(config, Signal::RegisterSelect),
-            reset: mask(config, Signal::Reset),
-            backlight: mask(config, Signal::Backlight),
-            select_shift: mask(config, Signal::Select(0)).trailing_zeros() % Levels::BITS,
-            data_shift: mask(config, Signal::Data(0)).trailing_zeros(),
+            enable: mask(config, PanelSignal::Enable),
+            read: mask(config, PanelSignal::ReadWrite),
+            register: mask(config, PanelSignal::RegisterSelect),
+            reset: mask(config, PanelSignal::Reset),
+            backlight: mask(config, PanelSignal::Backlight),
+            select_shift: mask(config, PanelSignal::Select(0)).trailing_zeros() % Levels::BITS,
+            data_shift: mask(config, PanelSignal::Data(0)).trailing_zeros(),
             levels: idle_levels(config),
             is_enable_high: false,
             listening: None,
@@ -131,8 +131,8 @@ impl Bus {
     }
 
     /// `select` must reach one controller at most: two would fight over the data lines.
-    pub fn status(&mut self, select: SelectLevels, pull: Pull) -> io::Result<Status> {
-        self.read(select, 0, pull).map(Status)
+    pub fn status(&mut self, select: SelectLevels, pull: Pull) -> io::Result<StatusByte> {
+        self.read(select, 0, pull).map(StatusByte)
     }
 
     /// Fills `bytes`, at most a page, from `column` on. `select` is as for [`Bus::status`].

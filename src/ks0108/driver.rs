@@ -2,11 +2,11 @@
 
 use std::io;
 
-use super::frame::Frame;
+use super::frame::PanelFrame;
 use super::{Bus, PAGES, Planner};
 use crate::config::Config;
 use crate::gpio::clock::SharedClock;
-use crate::gpio::{Lines, Pull};
+use crate::gpio::{GpioLines, Pull};
 
 /// After an error, neither the lines nor the RAM are known: drop the driver and make a new one.
 pub struct Driver {
@@ -19,7 +19,7 @@ pub struct Driver {
 
 impl Driver {
     /// `lines` must stand at their idle levels.
-    pub fn new(lines: Box<dyn Lines>, clock: SharedClock, config: &Config) -> Self {
+    pub fn new(lines: Box<dyn GpioLines>, clock: SharedClock, config: &Config) -> Self {
         Self {
             bus: Bus::new(lines, clock, config),
             config: config.clone(),
@@ -33,7 +33,7 @@ impl Driver {
     }
 
     /// Returns once the panel holds `frame`. After the first, only what differs is sent.
-    pub fn show(&mut self, frame: &Frame, on: bool) -> io::Result<()> {
+    pub fn show(&mut self, frame: &PanelFrame, on: bool) -> io::Result<()> {
         if let Some(planner) = &mut self.planner {
             return self.bus.send(planner.update(frame, on));
         }

@@ -1,6 +1,6 @@
 //! The picture as the controllers hold it: turned to the panel's mounting, and split between them.
 
-use crate::config::{Config, Rotation, SIDE};
+use crate::config::{Config, PanelRotation, SIDE};
 use crate::raster::Bitmap;
 
 /// One controller's columns, left to right, with the top dot in bit 0.
@@ -8,9 +8,9 @@ pub type Columns = [u64; SIDE];
 
 /// The dots of each controller, row by row from the top left. Columns that are not wired are blank.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame(pub Vec<Columns>);
+pub struct PanelFrame(pub Vec<Columns>);
 
-impl Frame {
+impl PanelFrame {
     /// `picture`, turned and mirrored as `config` says.
     pub fn new(picture: &Bitmap, config: &Config) -> Self {
         let last = config.glass_width as i64 - 1;
@@ -25,10 +25,10 @@ impl Frame {
             for (x, column) in (area.x as i64..).zip(&mut columns[..area.width]) {
                 let x = if config.mirror { last - x } else { x };
                 *column = match config.rotation {
-                    Rotation::None => picture.strip(x, above),
-                    Rotation::Quarter => row(above, last - x),
-                    Rotation::Half => picture.strip(last - x, below).reverse_bits(),
-                    Rotation::ThreeQuarters => row(below, x).reverse_bits(),
+                    PanelRotation::None => picture.strip(x, above),
+                    PanelRotation::Quarter => row(above, last - x),
+                    PanelRotation::Half => picture.strip(last - x, below).reverse_bits(),
+                    PanelRotation::ThreeQuarters => row(below, x).reverse_bits(),
                 };
             }
             columns

@@ -46,9 +46,9 @@ pub struct Transfer {
 
 /// The byte of a status read. It means nothing unless it [is plausible](Status::is_plausible).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Status(pub u8);
+pub struct StatusByte(pub u8);
 
-impl Status {
+impl StatusByte {
     const BUSY: u8 = 0x80;
     /// Set means off, whatever the prose of three module sheets says.
     pub const OFF: u8 = 0x20;

@@ -11,8 +11,8 @@ mod start_line;
 
 pub use bus::{Bus, idle_levels, mask, request_groups};
 pub use driver::Driver;
-pub use frame::Frame;
-pub use instruction::{Instruction, Status, Transfer};
+pub use frame::PanelFrame;
+pub use instruction::{Instruction, StatusByte, Transfer};
 pub use planner::Planner;
 
 /// A controller's RAM is this many pages, each a byte for every column.

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::frame::Frame;
+use super::frame::PanelFrame;
 use super::schedule::Schedule;
-use super::shadow::{Cursor, Dirty, Shadow, ram_for};
+use super::shadow::{DirtyColumns, RamAddress, ShadowRam, ram_for};
 use super::{Instruction, PAGES, Transfer, start_line};
 use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE};
 
@@ -13,7 +13,7 @@ use crate::config::{ChipSelects, Config, Controllers, MAX_CONTROLLERS, SIDE};
 pub struct Planner {
     selects: ChipSelects,
     may_scroll: bool,
-    shadows: Vec<Shadow>,
+    shadows: Vec<ShadowRam>,
     on: bool,
     schedule: Schedule,
     /// Who wants which bytes in one page. Kept between calls for its allocation.
@@ -22,12 +22,12 @@ pub struct Planner {
 
 impl Planner {
     /// Takes `frame` as shown. That comes true once every page has been repainted.
-    pub fn new(config: &Config, frame: &Frame, on: bool) -> Self {
-        let shadow = |(controller, &ram)| Shadow {
+    pub fn new(config: &Config, frame: &PanelFrame, on: bool) -> Self {
+        let shadow = |(controller, &ram)| ShadowRam {
             ram,
             wired: u64::MAX >> (SIDE - config.area_of(controller).width),
             start_line: 0,
-            cursor: Cursor::default(),
+            address: RamAddress::default(),
         };
         Self {
             shadows: frame.0.iter().enumerate().map(shadow).collect(),
@@ -40,19 +40,19 @@ impl Planner {
     }
 
     /// The transfers that show `frame`: none, if it shows already.
-    pub fn update(&mut self, frame: &Frame, on: bool) -> &[Transfer] {
+    pub fn update(&mut self, frame: &PanelFrame, on: bool) -> &[Transfer] {
         self.schedule.transfers.clear();
         let mut dirty = self.take_frame(frame, on);
         self.schedule.interleave(&self.selects);
 
-        for page in self.shadows[0].cursor.page_order() {
+        for page in self.shadows[0].address.page_order() {
             if self.write_twins(page, &mut dirty) {
                 // The others fill the time in which the twins are busy.
                 self.write_apart(|_| std::iter::once(page), &mut dirty);
                 self.schedule.interleave(&self.selects);
             }
         }
-        self.write_apart(Cursor::page_order, &mut dirty);
+        self.write_apart(RamAddress::page_order, &mut dirty);
         if on && !self.on {
             for controller in 0..self.shadows.len() {
                 self.schedule
@@ -65,8 +65,8 @@ impl Planner {
     }
 
     /// Makes `frame` what the shadows hold, and queues what has to precede its data.
-    fn take_frame(&mut self, frame: &Frame, on: bool) -> [Dirty; MAX_CONTROLLERS] {
-        let mut dirty = [Dirty::default(); MAX_CONTROLLERS];
+    fn take_frame(&mut self, frame: &PanelFrame, on: bool) -> [DirtyColumns; MAX_CONTROLLERS] {
+        let mut dirty = [DirtyColumns::default(); MAX_CONTROLLERS];
         for (controller, (shadow, glass)) in self.shadows.iter_mut().zip(&frame.0).enumerate() {
             if self.on && !on {
                 self.schedule
@@ -92,14 +92,14 @@ impl Planner {
     /// Queues each controller's own data in the `pages` that follow from its cursor.
     fn write_apart<Pages: Iterator<Item = u8>>(
         &mut self,
-        pages: impl Fn(Cursor) -> Pages,
-        dirty: &mut [Dirty],
+        pages: impl Fn(RamAddress) -> Pages,
+        dirty: &mut [DirtyColumns],
     ) {
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
-            for page in pages(shadow.cursor) {
+            for page in pages(shadow.address) {
                 let columns = std::mem::take(&mut dirty[controller][usize::from(page)]);
                 let queue = |instruction| self.schedule.queue(controller, instruction);
-                shadow.cursor.write(page, columns, &shadow.ram, queue);
+                shadow.address.write(page, columns, &shadow.ram, queue);
             }
         }
     }
@@ -111,7 +111,7 @@ impl Planner {
         self.forget_addresses();
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
             let queue = |instruction| self.schedule.queue(controller, instruction);
-            shadow.cursor.write(page, shadow.wired, &shadow.ram, queue);
+            shadow.address.write(page, shadow.wired, &shadow.ram, queue);
             if page == PAGES - 1 {
                 self.schedule
                     .queue(controller, Instruction::SetStartLine(shadow.start_line));
@@ -126,7 +126,7 @@ impl Planner {
     /// For after someone else has used the bus.
     pub fn forget_addresses(&mut self) {
         for shadow in &mut self.shadows {
-            shadow.cursor = Cursor::default();
+            shadow.address = RamAddress::default();
         }
     }
 
@@ -143,7 +143,7 @@ impl Planner {
 
     /// Queues a page once for all the controllers that want the same in it, as after a clear.
     /// Says whether there are any.
-    fn write_twins(&mut self, page: u8, dirty: &mut [Dirty]) -> bool {
+    fn write_twins(&mut self, page: u8, dirty: &mut [DirtyColumns]) -> bool {
         self.alike.clear();
         for (controller, shadow) in self.shadows.iter().enumerate() {
             if dirty[controller][usize::from(page)] != 0 {
@@ -154,12 +154,13 @@ impl Planner {
         for &twins in self.alike.values() {
             if twins.count() > 1
                 && self.selects.levels_for(twins).is_some()
-                && let Some((mut cursor, columns)) = shared_write(&self.shadows, twins, page, dirty)
+                && let Some((mut address, columns)) =
+                    shared_write(&self.shadows, twins, page, dirty)
             {
                 let queue = |instruction| self.schedule.queue_shared(twins, instruction);
-                cursor.write(page, columns, &self.shadows[twins.first()].ram, queue);
+                address.write(page, columns, &self.shadows[twins.first()].ram, queue);
                 for twin in twins.iter() {
-                    self.shadows[twin].cursor = cursor;
+                    self.shadows[twin].address = address;
                     dirty[twin][usize::from(page)] = 0;
                 }
                 has_twins = true;
@@ -171,16 +172,16 @@ impl Planner {
 
 /// The cursor and the columns with which `twins` can be written together, if that saves transfers.
 fn shared_write(
-    shadows: &[Shadow],
+    shadows: &[ShadowRam],
     twins: Controllers,
     page: u8,
-    dirty: &[Dirty],
-) -> Option<(Cursor, u64)> {
+    dirty: &[DirtyColumns],
+) -> Option<(RamAddress, u64)> {
     let apart = || {
-        let of_twin = |twin: usize| (shadows[twin].cursor, dirty[twin][usize::from(page)]);
+        let of_twin = |twin: usize| (shadows[twin].address, dirty[twin][usize::from(page)]);
         twins.iter().map(of_twin)
     };
-    let cost = |(mut cursor, columns): (Cursor, u64)| cursor.cost(page, columns);
+    let cost = |(mut address, columns): (RamAddress, u64)| address.cost(page, columns);
     let shared = apart().reduce(|one, other| (one.0.in_common_with(other.0), one.1 | other.1))?;
     (cost(shared) < apart().map(cost).sum()).then_some(shared)
 }

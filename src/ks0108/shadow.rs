@@ -5,22 +5,22 @@ use super::{Instruction, PAGES};
 use crate::config::SIDE;
 
 /// For each page, one bit for each column that has to be written.
-pub type Dirty = [u64; PAGES as usize];
+pub type DirtyColumns = [u64; PAGES as usize];
 
 /// The address registers, where they are known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cursor {
+pub struct RamAddress {
     page: Option<u8>,
     column: Option<u8>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Shadow {
+pub struct ShadowRam {
     pub ram: Columns,
     /// One bit for each column that reaches the glass.
     pub wired: u64,
     pub start_line: u8,
-    pub cursor: Cursor,
+    pub address: RamAddress,
 }
 
 fn byte_of(column: u64, page: u8) -> u8 {
@@ -32,13 +32,13 @@ pub fn ram_for(glass: &Columns, start_line: u8) -> Columns {
     glass.map(|column| column.rotate_left(start_line.into()))
 }
 
-impl Shadow {
+impl ShadowRam {
     pub fn page(&self, page: u8) -> [u8; SIDE] {
         self.ram.map(|column| byte_of(column, page))
     }
 
-    pub fn dirty(&self, wanted: &Columns) -> Dirty {
-        let mut dirty = Dirty::default();
+    pub fn dirty(&self, wanted: &Columns) -> DirtyColumns {
+        let mut dirty = DirtyColumns::default();
         for (column, (held, wanted)) in self.ram.iter().zip(wanted).enumerate() {
             if held == wanted {
                 continue;
@@ -51,16 +51,16 @@ impl Shadow {
     }
 
     /// The number of transfers that write `dirty`.
-    pub fn cost(&self, dirty: &Dirty) -> usize {
-        let mut cursor = self.cursor;
-        self.cursor
+    pub fn cost(&self, dirty: &DirtyColumns) -> usize {
+        let mut address = self.address;
+        self.address
             .page_order()
-            .map(|page| cursor.cost(page, dirty[usize::from(page)]))
+            .map(|page| address.cost(page, dirty[usize::from(page)]))
             .sum()
     }
 }
 
-impl Cursor {
+impl RamAddress {
     /// Every page, starting with the one that needs no addressing.
     pub fn page_order(self) -> impl Iterator<Item = u8> {
         (0..PAGES).map(move |step| (self.page.unwrap_or(0) + step) % PAGES)
@@ -102,7 +102,7 @@ impl Cursor {
         }
     }
 
-    /// As [`Cursor::write`], only counting.
+    /// As [`RamAddress::write`], only counting.
     pub fn cost(&mut self, page: u8, columns: u64) -> usize {
         let mut transfers = 0;
         self.write(page, columns, &[0; SIDE], |_| transfers += 1);

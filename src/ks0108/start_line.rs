@@ -1,7 +1,7 @@
 //! Hardware scrolling: choosing the start line that leaves the least to write.
 
 use super::frame::Columns;
-use super::shadow::{Shadow, ram_for};
+use super::shadow::{ShadowRam, ram_for};
 use crate::config::SIDE;
 
 /// A scroll must save this many transfers. Less is not worth shifting the whole glass for a moment.
@@ -10,7 +10,7 @@ const CLEAR_GAIN: usize = 16;
 const WHOLE_PAGE: usize = 2 + SIDE;
 
 /// The start line from which to show `glass`: the present one, unless another is clearly cheaper.
-pub fn choose(shadow: &Shadow, glass: &Columns) -> u8 {
+pub fn choose(shadow: &ShadowRam, glass: &Columns) -> u8 {
     let dirty = shadow.dirty(&ram_for(glass, shadow.start_line));
     let staying = shadow.cost(&dirty);
     let moving_to = |line: u8| 1 + shadow.cost(&shadow.dirty(&ram_for(glass, line)));

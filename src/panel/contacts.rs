@@ -3,16 +3,16 @@
 use std::io::{self, ErrorKind};
 
 use crate::buttons::Contact;
-use crate::config::{Api, Config, ConfigDiagnostic, Pin};
-use crate::gpio::{self, Host, Located, Pull, Uapi, Watch};
+use crate::config::{Config, ConfigDiagnostic, MappedPin, UapiChoice};
+use crate::gpio::{self, GpioHost, LocatedPin, Pull, Uapi, WatchedLine};
 use crate::program::ProgramError;
 use crate::sim::Switches;
 
 /// A contact, and the line that it is on.
-pub type Input = (Contact, Box<dyn Watch>);
+pub type WatchedContact = (Contact, Box<dyn WatchedLine>);
 
 /// The lines that could be had, and a warning for whatever went wrong.
-pub fn watch_buttons(host: &dyn Host, config: &Config) -> (Vec<Input>, Vec<String>) {
+pub fn watch_buttons(host: &dyn GpioHost, config: &Config) -> (Vec<WatchedContact>, Vec<String>) {
     let mut inputs = Vec::new();
     let mut warnings = Vec::new();
     for pin in &config.buttons.pins {
@@ -20,7 +20,7 @@ pub fn watch_buttons(host: &dyn Host, config: &Config) -> (Vec<Input>, Vec<Strin
         match line.and_then(|line| watch(host, config, &line, &mut warnings)) {
             Ok(watch) => inputs.push((pin.signal, watch)),
             Err(why) => warnings.push(format!(
-                "{why}\nUntil that is mended and the map reloaded, {} does nothing.",
+                "{why}\nUntil that is mended and the pin map reloaded, {} does nothing.",
                 pin.signal
             )),
         }
@@ -31,16 +31,16 @@ pub fn watch_buttons(host: &dyn Host, config: &Config) -> (Vec<Input>, Vec<Strin
 /// A button's line, if it exists and is not the panel's or another program's. An error is a whole
 /// message.
 pub fn locate_button(
-    host: &dyn Host,
+    host: &dyn GpioHost,
     config: &Config,
-    pin: &Pin<Contact>,
-) -> Result<Located<Pin<Contact>>, String> {
+    pin: &MappedPin<Contact>,
+) -> Result<LocatedPin<MappedPin<Contact>>, String> {
     let mut found = gpio::locate_pins(host, config, std::slice::from_ref(pin))
         .map_err(|why| ProgramError::from(why).message)?;
     let line = found.remove(0);
     let panel = gpio::locate(host, config).unwrap_or_default();
     let is_same =
-        |other: &&Located| other.chip.path == line.chip.path && other.offset == line.offset;
+        |other: &&LocatedPin| other.chip.path == line.chip.path && other.offset == line.offset;
     let mistake = match panel.iter().find(is_same) {
         Some(other) => {
             let cause = format!(
@@ -68,8 +68,8 @@ pub fn watch_simulated(
     switches: &Switches,
     config: &Config,
     contacts: impl Iterator<Item = Contact>,
-) -> Vec<Input> {
-    let uapi = if config.read_back || config.api == Api::V2 {
+) -> Vec<WatchedContact> {
+    let uapi = if config.read_back || config.api == UapiChoice::V2 {
         Uapi::V2
     } else {
         Uapi::V1
@@ -90,11 +90,11 @@ fn pull(config: &Config) -> Pull {
 }
 
 fn watch(
-    host: &dyn Host,
+    host: &dyn GpioHost,
     config: &Config,
-    line: &Located<Pin<Contact>>,
+    line: &LocatedPin<MappedPin<Contact>>,
     warnings: &mut Vec<String>,
-) -> Result<Box<dyn Watch>, String> {
+) -> Result<Box<dyn WatchedLine>, String> {
     let (signal, place) = (line.pin.signal, line.pin.line_name());
     let report = |cause: String, cure: &str| {
         ConfigDiagnostic::at(line.pin.line, cause, cure).in_file(&config.file)

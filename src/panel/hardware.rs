@@ -5,11 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use crate::config::{Config, PwmOutput, Signal};
+use crate::config::{Config, PanelSignal, PwmOutput};
 use crate::gpio::clock::SharedClock;
-use crate::gpio::{self, Counted, Host, Kernel, Levels, Lines, Trace};
-use crate::ks0108::{Driver, Frame, idle_levels, request_groups};
-use crate::panel::Wanted;
+use crate::gpio::{self, CountedLines, GpioHost, GpioLines, Kernel, Levels, Trace};
+use crate::ks0108::{Driver, PanelFrame, idle_levels, request_groups};
+use crate::panel::Appearance;
 use crate::program::{Exit, ProgramError};
 use crate::sim::{self, Simulator};
 use crate::{backlight, wording};
@@ -23,15 +23,15 @@ pub struct Hardware {
     /// The GPIO calls so far, on all the lines that were handed out.
     pub calls: Arc<AtomicU64>,
     /// Where the lines are, unless there is a simulator.
-    pub host: Box<dyn Host + Send>,
+    pub host: Box<dyn GpioHost + Send>,
     trace: Option<Trace>,
 }
 
 /// Held lines, and what drives them.
-pub struct Link {
+pub struct PanelOutputs {
     /// Owns the lines: dropping it releases them.
     pub driver: Driver,
-    pwm: Option<backlight::Channel>,
+    pwm: Option<backlight::PwmChannel>,
     has_pwm_failed: bool,
 }
 
@@ -65,8 +65,8 @@ impl Hardware {
         }
     }
 
-    /// The map's lines, at their idle levels.
-    pub fn lines(&self, config: &Config) -> Result<Box<dyn Lines>, ProgramError> {
+    /// The pin map's lines, at their idle levels.
+    pub fn lines(&self, config: &Config) -> Result<Box<dyn GpioLines>, ProgramError> {
         let levels = idle_levels(config);
         let lines = match &self.simulator {
             None => gpio::claim(
@@ -78,7 +78,7 @@ impl Hardware {
             )?,
             Some(simulator) => {
                 let wires = wire_up(simulator, config, levels)?;
-                Box::new(Counted::new(wires, self.calls.clone()))
+                Box::new(CountedLines::new(wires, self.calls.clone()))
             }
         };
         Ok(match &self.trace {
@@ -87,21 +87,22 @@ impl Hardware {
         })
     }
 
-    /// A driver on the map's lines, which has sent nothing yet.
+    /// A driver on the pin map's lines, which has sent nothing yet.
     pub fn driver(&self, config: &Config) -> Result<Driver, ProgramError> {
         Ok(Driver::new(self.lines(config)?, self.clock.clone(), config))
     }
 
-    /// As [`Hardware::driver`], with the backlight's PWM if the map has one.
-    pub fn link(&self, config: &Config) -> Result<Link, ProgramError> {
+    /// As [`Hardware::driver`], with the backlight's PWM if the pin map has one.
+    pub fn outputs(&self, config: &Config) -> Result<PanelOutputs, ProgramError> {
         let driver = self.driver(config)?;
         let pwm = match &config.backlight.pwm {
-            Some(pwm) if self.may_dim(&pwm.output) => {
-                Some(backlight::Channel::open(Path::new(backlight::SYSFS), pwm)?)
-            }
+            Some(pwm) if self.may_dim(&pwm.output) => Some(backlight::PwmChannel::open(
+                Path::new(backlight::SYSFS),
+                pwm,
+            )?),
             _ => None,
         };
-        Ok(Link {
+        Ok(PanelOutputs {
             driver,
             pwm,
             has_pwm_failed: false,
@@ -116,27 +117,27 @@ impl Hardware {
     }
 }
 
-impl Link {
+impl PanelOutputs {
     /// Fails only if the GPIO lines do.
-    pub(super) fn show(&mut self, wanted: &Wanted, config: &Config) -> io::Result<()> {
-        let frame = Frame::new(&wanted.picture, config);
-        self.driver.show(&frame, wanted.power)?;
-        self.dim(wanted, config);
-        let is_lit = wanted.backlight > 0;
+    pub(super) fn show(&mut self, appearance: &Appearance, config: &Config) -> io::Result<()> {
+        let frame = PanelFrame::new(&appearance.picture, config);
+        self.driver.show(&frame, appearance.power)?;
+        self.dim(appearance, config);
+        let is_lit = appearance.backlight > 0;
         let is_high = is_lit != config.backlight.active_low;
         self.driver.bus.set_backlight_line(is_high)
     }
 
     /// Sets the PWM, if there is one. The panel works without it, so a failure is only logged,
     /// once, and the next call tries again.
-    pub(super) fn dim(&mut self, wanted: &Wanted, config: &Config) {
+    pub(super) fn dim(&mut self, appearance: &Appearance, config: &Config) {
         let Some(channel) = &mut self.pwm else {
             return;
         };
         let outcome = channel.set(if config.backlight.active_low {
-            100 - wanted.backlight
+            100 - appearance.backlight
         } else {
-            wanted.backlight
+            appearance.backlight
         });
         match (&outcome, self.has_pwm_failed) {
             (Err(error), false) => tracing::error!("{error}"),
@@ -159,7 +160,7 @@ fn wire_up(
     simulator: &Simulator,
     config: &Config,
     levels: Levels,
-) -> Result<Box<dyn Lines>, ProgramError> {
+) -> Result<Box<dyn GpioLines>, ProgramError> {
     simulator
         .module()
         .fit(config.selects.patterns(), config.glass_width);
@@ -169,14 +170,14 @@ fn wire_up(
     })
 }
 
-fn simulated_pin(signal: Signal) -> sim::Pin {
+fn simulated_pin(signal: PanelSignal) -> sim::Pin {
     match signal {
-        Signal::Enable => sim::Pin::E,
-        Signal::ReadWrite => sim::Pin::Rw,
-        Signal::RegisterSelect => sim::Pin::Rs,
-        Signal::Select(index) => sim::Pin::Cs(index + 1),
-        Signal::Reset => sim::Pin::Reset,
-        Signal::Backlight => sim::Pin::Backlight,
-        Signal::Data(bit) => sim::Pin::Db(bit),
+        PanelSignal::Enable => sim::Pin::E,
+        PanelSignal::ReadWrite => sim::Pin::Rw,
+        PanelSignal::RegisterSelect => sim::Pin::Rs,
+        PanelSignal::Select(index) => sim::Pin::Cs(index + 1),
+        PanelSignal::Reset => sim::Pin::Reset,
+        PanelSignal::Backlight => sim::Pin::Backlight,
+        PanelSignal::Data(bit) => sim::Pin::Db(bit),
     }
 }

@@ -10,9 +10,9 @@ use std::time::Duration;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use tokio::sync::mpsc;
 
-use super::contacts::Input;
+use super::contacts::WatchedContact;
 use crate::buttons::{Button, Contact, Keypad};
-use crate::config::Buttons;
+use crate::config::ButtonsConfig;
 use crate::gpio::edge_time;
 
 /// The thread waits when the event loop is this many presses behind.
@@ -24,18 +24,18 @@ const ANOTHER_CLOCK: Duration = Duration::from_secs(3600);
 
 /// Gives presses. Dropping it releases the lines. The default has no buttons, and no thread.
 #[derive(Default)]
-pub struct Listener(Option<Running>);
+pub struct ButtonListener(Option<ListenerThread>);
 
-struct Running {
+struct ListenerThread {
     presses: mpsc::Receiver<Button>,
     /// Closing it ends the thread.
     stop: PipeWriter,
     thread: JoinHandle<()>,
 }
 
-impl Listener {
+impl ButtonListener {
     /// Listens to `inputs`, which are wired as `buttons` says.
-    pub fn start(inputs: Vec<Input>, buttons: &Buttons) -> Self {
+    pub fn start(inputs: Vec<WatchedContact>, buttons: &ButtonsConfig) -> Self {
         if inputs.is_empty() {
             return Self::default();
         }
@@ -58,9 +58,9 @@ impl Listener {
     }
 }
 
-impl Drop for Listener {
+impl Drop for ButtonListener {
     fn drop(&mut self) {
-        if let Some(Running {
+        if let Some(ListenerThread {
             presses,
             stop,
             thread,
@@ -72,7 +72,7 @@ impl Drop for Listener {
     }
 }
 
-fn spawn(mut inputs: Vec<Input>, buttons: &Buttons) -> io::Result<Running> {
+fn spawn(mut inputs: Vec<WatchedContact>, buttons: &ButtonsConfig) -> io::Result<ListenerThread> {
     let closed_level = !buttons.active_low;
     let mut closed = Vec::new();
     for (contact, watch) in &mut inputs {
@@ -105,7 +105,7 @@ fn spawn(mut inputs: Vec<Input>, buttons: &Buttons) -> io::Result<Running> {
     let thread = std::thread::Builder::new()
         .name("buttons".into())
         .spawn(listen)?;
-    Ok(Running {
+    Ok(ListenerThread {
         presses,
         stop,
         thread,
@@ -113,7 +113,7 @@ fn spawn(mut inputs: Vec<Input>, buttons: &Buttons) -> io::Result<Running> {
 }
 
 struct ButtonLines {
-    inputs: Vec<Input>,
+    inputs: Vec<WatchedContact>,
     /// The level of a line whose contact is closed.
     closed_level: bool,
     stopped: PipeReader,

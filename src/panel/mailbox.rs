@@ -5,22 +5,22 @@ use std::time::Instant;
 
 use tokio::sync::oneshot;
 
-use super::{Ticket, Wanted};
+use super::{Appearance, Ticket};
 use crate::config::Config;
 use crate::program::ProgramError;
 
 /// Goes before all other work.
-pub enum Order {
+pub enum UrgentJob {
     Reconfigure(Box<Config>, oneshot::Sender<Result<(), ProgramError>>),
     Stop,
 }
 
 pub enum Job {
-    Order(Order),
+    Order(UrgentJob),
     /// Nothing is to be sent for this ticket.
     Answer(Ticket),
     Frame {
-        wanted: Wanted,
+        appearance: Appearance,
         ticket: Ticket,
         initialise: bool,
     },
@@ -28,7 +28,7 @@ pub enum Job {
 }
 
 /// When the bus thread is ready for which work.
-pub struct Agenda {
+pub struct DueTimes {
     pub next_frame_at: Instant,
     /// `None` is never.
     pub upkeep_at: Option<Instant>,
@@ -36,25 +36,25 @@ pub struct Agenda {
     pub is_upkeeps_turn: bool,
 }
 
-struct Mail {
-    wanted: Wanted,
+struct PendingWork {
+    appearance: Appearance,
     ticket: Ticket,
     /// Whether the ticket asks for more than an answer.
     has_work: bool,
     initialise: bool,
-    order: Option<Order>,
+    order: Option<UrgentJob>,
 }
 
 pub struct Mailbox {
-    mail: Mutex<Mail>,
+    mail: Mutex<PendingWork>,
     arrived: Condvar,
 }
 
 impl Mailbox {
-    /// Starts with ticket 1, which asks to initialise the panel with `wanted`.
-    pub fn new(wanted: Wanted) -> Self {
-        let mail = Mail {
-            wanted,
+    /// Starts with ticket 1, which asks to initialise the panel with `appearance`.
+    pub fn new(appearance: Appearance) -> Self {
+        let mail = PendingWork {
+            appearance,
             ticket: 1,
             has_work: true,
             initialise: true,
@@ -67,17 +67,17 @@ impl Mailbox {
     }
 
     /// The newest picture, whether or not it has been taken.
-    pub fn wanted(&self) -> Wanted {
-        self.mail().wanted.clone()
+    pub fn appearance(&self) -> Appearance {
+        self.mail().appearance.clone()
     }
 
     pub fn ticket(&self) -> Ticket {
         self.mail().ticket
     }
 
-    pub fn show(&self, wanted: Wanted) -> Ticket {
+    pub fn show(&self, appearance: Appearance) -> Ticket {
         self.post(|mail| {
-            mail.wanted = wanted;
+            mail.appearance = appearance;
             mail.has_work = true;
         })
     }
@@ -94,13 +94,13 @@ impl Mailbox {
     }
 
     /// Replaces an order that has not been taken yet.
-    pub fn order(&self, order: Order) {
+    pub fn order(&self, order: UrgentJob) {
         self.mail().order = Some(order);
         self.arrived.notify_one();
     }
 
     /// Blocks until a job is due. `done` is the last ticket that was dealt with.
-    pub fn next_job(&self, agenda: &Agenda, done: Ticket) -> Job {
+    pub fn next_job(&self, due_times: &DueTimes, done: Ticket) -> Job {
         let mut mail = self.mail();
         loop {
             if let Some(order) = mail.order.take() {
@@ -110,20 +110,20 @@ impl Mailbox {
                 return Job::Answer(mail.ticket);
             }
             let now = Instant::now();
-            let frame_at = mail.has_work.then_some(agenda.next_frame_at);
+            let frame_at = mail.has_work.then_some(due_times.next_frame_at);
             let is_due = |time: Option<Instant>| time.is_some_and(|time| time <= now);
-            if is_due(agenda.upkeep_at) && (agenda.is_upkeeps_turn || !is_due(frame_at)) {
+            if is_due(due_times.upkeep_at) && (due_times.is_upkeeps_turn || !is_due(frame_at)) {
                 return Job::Upkeep;
             }
             if is_due(frame_at) {
                 mail.has_work = false;
                 return Job::Frame {
-                    wanted: mail.wanted.clone(),
+                    appearance: mail.appearance.clone(),
                     ticket: mail.ticket,
                     initialise: std::mem::take(&mut mail.initialise),
                 };
             }
-            let Some(wake_at) = frame_at.into_iter().chain(agenda.upkeep_at).min() else {
+            let Some(wake_at) = frame_at.into_iter().chain(due_times.upkeep_at).min() else {
                 let woken = self.arrived.wait(mail);
                 mail = woken.unwrap_or_else(PoisonError::into_inner);
                 continue;
@@ -133,7 +133,7 @@ impl Mailbox {
         }
     }
 
-    fn post(&self, write: impl FnOnce(&mut Mail)) -> Ticket {
+    fn post(&self, write: impl FnOnce(&mut PendingWork)) -> Ticket {
         let mut mail = self.mail();
         // With work waiting, the thread already knows when to come for it.
         if !mail.has_work {
@@ -144,7 +144,7 @@ impl Mailbox {
         mail.ticket
     }
 
-    fn mail(&self) -> MutexGuard<'_, Mail> {
+    fn mail(&self) -> MutexGuard<'_, PendingWork> {
         self.mail.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -2,30 +2,30 @@
 //!
 //! The mailbox holds one picture. A newer one replaces it, so drawing never waits for the bus.
 
+mod bus_thread;
 mod contacts;
 mod fault_log;
 mod hardware;
 mod listener;
 mod mailbox;
-mod worker;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
 
-pub use contacts::{Input, locate_button, watch_buttons, watch_simulated};
-pub use hardware::{Hardware, Link};
-pub use listener::Listener;
+pub use contacts::{WatchedContact, locate_button, watch_buttons, watch_simulated};
+pub use hardware::{Hardware, PanelOutputs};
+pub use listener::ButtonListener;
 use tokio::sync::{oneshot, watch};
 
-use self::mailbox::{Mailbox, Order};
+use self::mailbox::{Mailbox, UrgentJob};
 use crate::config::Config;
 use crate::program::{Exit, ProgramError};
 use crate::raster::Bitmap;
 
 /// What the panel should look like.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Wanted {
+pub struct Appearance {
     /// As callers see it, before rotation and mirroring.
     pub picture: Bitmap,
     /// Whether the glass shows the picture. The panel keeps it either way.
@@ -47,7 +47,7 @@ pub struct Progress {
     pub fault: Option<String>,
 }
 
-struct Shared {
+struct SharedWithBusThread {
     mailbox: Mailbox,
     frames: AtomicU64,
     transfers: AtomicU64,
@@ -56,7 +56,7 @@ struct Shared {
 
 /// Dropping it applies `on_stop`, parks the lines and waits for the thread to end.
 pub struct Panel {
-    shared: Arc<Shared>,
+    shared: Arc<SharedWithBusThread>,
     gpio_calls: Arc<AtomicU64>,
     /// Changes only when there is news, and closes when the thread ends.
     pub progress: watch::Receiver<Progress>,
@@ -64,34 +64,34 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Starts by initialising the panel with `wanted`, as ticket 1. `on_glass` is called after
+    /// Starts by initialising the panel with `appearance`, as ticket 1. `on_glass` is called after
     /// anything is sent.
     pub fn start(
         hardware: Hardware,
-        link: Link,
+        outputs: PanelOutputs,
         config: Config,
-        wanted: Wanted,
-        on_glass: impl Fn() + Send + 'static,
+        appearance: Appearance,
+        after_sending: impl Fn() + Send + 'static,
     ) -> Result<Self, ProgramError> {
-        let shared = Arc::new(Shared {
-            mailbox: Mailbox::new(wanted),
+        let shared = Arc::new(SharedWithBusThread {
+            mailbox: Mailbox::new(appearance),
             frames: 0.into(),
             transfers: 0.into(),
             errors: 0.into(),
         });
         let (reporter, progress) = watch::channel(Progress::default());
         let gpio_calls = hardware.calls.clone();
-        let worker = worker::Worker::new(
+        let bus_thread = bus_thread::BusThread::new(
             shared.clone(),
             reporter,
             hardware,
-            link,
+            outputs,
             config,
-            Box::new(on_glass),
+            Box::new(after_sending),
         );
         let thread = std::thread::Builder::new()
             .name("bus".into())
-            .spawn(|| worker.run());
+            .spawn(|| bus_thread.run());
         let thread = thread.map_err(|error| {
             Exit::Unavailable.because(format!("Cannot start the bus thread: {error}."))
         })?;
@@ -104,8 +104,8 @@ impl Panel {
     }
 
     /// Returns at once. If a newer picture comes before this one is taken, it is never sent.
-    pub fn show(&self, wanted: Wanted) -> Ticket {
-        self.shared.mailbox.show(wanted)
+    pub fn show(&self, appearance: Appearance) -> Ticket {
+        self.shared.mailbox.show(appearance)
     }
 
     /// Resets and repaints the panel. If the lines are lost, it asks for them again at once.
@@ -129,7 +129,7 @@ impl Panel {
         let (answer, answered) = oneshot::channel();
         self.shared
             .mailbox
-            .order(Order::Reconfigure(config.into(), answer));
+            .order(UrgentJob::Reconfigure(config.into(), answer));
         match answered.await {
             Ok(outcome) => outcome,
             Err(_) => Err(Exit::Unavailable.because("The bus thread has ended.")),
@@ -138,7 +138,7 @@ impl Panel {
 
     /// Totals since the start, under the names that callers see.
     pub fn statistics(&self) -> [(&'static str, u64); 4] {
-        let Shared {
+        let SharedWithBusThread {
             frames,
             transfers,
             errors,
@@ -156,7 +156,7 @@ impl Panel {
 
 impl Drop for Panel {
     fn drop(&mut self) {
-        self.shared.mailbox.order(Order::Stop);
+        self.shared.mailbox.order(UrgentJob::Stop);
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use crate::dbus::interfaces::object_manager::Interfaces;
 use crate::dbus::interfaces::{canvas, display, layer};
 use crate::dbus::{Setting, Values};
-use crate::panel::{Panel, Wanted};
+use crate::panel::{Appearance, Panel};
 use crate::scene::{LayerInfo, Scene, SettingValue};
 use crate::sim::Simulator;
 use crate::text::Fonts;
@@ -33,8 +33,8 @@ pub struct Display {
 }
 
 /// What the panel should look like for `scene`, as of its last advance.
-pub fn wanted(scene: &Scene, now: Duration) -> Wanted {
-    Wanted {
+pub fn appearance(scene: &Scene, now: Duration) -> Appearance {
+    Appearance {
         picture: scene.compose(),
         power: scene.settings().power,
         backlight: scene.backlight(now),

@@ -20,11 +20,11 @@ use zbus::{Connection, Message};
 use self::call::Call;
 use self::callers::Callers;
 use self::departures::Departures;
-pub use self::display::{Display, wanted};
+pub use self::display::{Display, appearance};
 use self::signals::Announcer;
 use self::syncs::WaitingSyncs;
 use crate::buttons::Button;
-use crate::panel::Wanted;
+use crate::panel::Appearance;
 use crate::program::alarm;
 use crate::scene::{ChangeTracker, Scene};
 
@@ -37,7 +37,7 @@ pub struct Service {
     departures: Departures,
     tracker: ChangeTracker,
     /// The last thing handed to the panel.
-    wanted: Wanted,
+    appearance: Appearance,
     syncs: WaitingSyncs,
     announcer: Announcer,
 }
@@ -55,11 +55,11 @@ pub enum ServiceEvent {
 }
 
 impl Service {
-    /// `wanted` is what the panel was started with. `lookups` is a second connection to the same
+    /// `appearance` is what the panel was started with. `lookups` is a second connection to the same
     /// D-Bus.
     pub fn new(
         display: Display,
-        wanted: Wanted,
+        appearance: Appearance,
         connection: Connection,
         lookups: Connection,
     ) -> Self {
@@ -70,7 +70,7 @@ impl Service {
             departures: Departures::start(lookups.clone()),
             callers: Callers::new(lookups),
             tracker: ChangeTracker::default(),
-            wanted,
+            appearance,
             syncs: WaitingSyncs::default(),
         }
     }
@@ -151,15 +151,15 @@ impl Service {
     }
 
     fn send_to_panel(&mut self, now: Duration) {
-        let wanted = wanted(&self.display.scene, now);
-        if wanted == self.wanted {
+        let appearance = appearance(&self.display.scene, now);
+        if appearance == self.appearance {
             return;
         }
-        let ticket = self.display.panel.show(wanted.clone());
-        if wanted.picture != self.wanted.picture {
+        let ticket = self.display.panel.show(appearance.clone());
+        if appearance.picture != self.appearance.picture {
             self.announcer.picture_changed(ticket);
         }
-        self.wanted = wanted;
+        self.appearance = appearance;
     }
 
     fn now(&self) -> Duration {

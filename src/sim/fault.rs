@@ -24,7 +24,7 @@ pub enum Fault {
     Dead(usize),
     /// No controller listens or shows anything, and what they held is lost.
     Missing,
-    /// The module's chip selects are not what the map says.
+    /// The module's chip selects are not what the pin map says.
     Selects(Vec<String>),
     /// The controllers are busy for this long after each transfer.
     Busy(Duration),

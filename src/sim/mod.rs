@@ -4,8 +4,8 @@
 //! so that the two cannot agree on a mistake, and where the sheets differ it takes the harshest.
 
 mod controller;
-mod damage;
 mod fault;
+mod lasting_faults;
 mod module;
 mod pin;
 mod rules;
@@ -19,10 +19,10 @@ pub use fault::Fault;
 pub use module::Module;
 pub use pin::Pin;
 pub use rules::Rule;
-pub use switches::{Move, Switches};
+pub use switches::{ContactMove, Switches};
 
 use crate::gpio::clock::SharedClock;
-use crate::gpio::{Levels, Lines, Pull};
+use crate::gpio::{GpioLines, Levels, Pull};
 
 /// A module on a bench: one side connects lines to it, and others look at the glass.
 #[derive(Clone)]
@@ -51,9 +51,9 @@ impl Simulator {
     }
 
     /// Wires one line to each of `pins`. R/W and /RES, if left out, are tied low and high.
-    pub fn connect(&self, pins: Vec<Pin>, levels: Levels) -> io::Result<Box<dyn Lines>> {
-        let mut wires = Wires {
-            bench: self.clone(),
+    pub fn connect(&self, pins: Vec<Pin>, levels: Levels) -> io::Result<Box<dyn GpioLines>> {
+        let mut wires = SimulatedLines {
+            simulator: self.clone(),
             pins,
             moment: fastrand::Rng::with_seed(1),
             levels,
@@ -65,8 +65,8 @@ impl Simulator {
     }
 }
 
-struct Wires {
-    bench: Simulator,
+struct SimulatedLines {
+    simulator: Simulator,
     pins: Vec<Pin>,
     moment: fastrand::Rng,
     levels: Levels,
@@ -74,19 +74,19 @@ struct Wires {
     pull: Pull,
 }
 
-impl Wires {
+impl SimulatedLines {
     /// One GPIO call. It takes effect at its very start or its very end, the worst cases for a
     /// pulse.
     fn call<T>(&mut self, effect: impl FnOnce(&mut Module, Duration) -> T) -> io::Result<T> {
-        let start = self.bench.clock.now();
-        let end = start + self.bench.call_cost;
-        let mut module = self.bench.module();
+        let start = self.simulator.clock.now();
+        let end = start + self.simulator.call_cost;
+        let mut module = self.simulator.module();
         let outcome = module.host_error().map(|()| {
             let moment = if self.moment.bool() { start } else { end };
             effect(&mut module, moment)
         });
         drop(module);
-        self.bench.clock.wait_until(end);
+        self.simulator.clock.wait_until(end);
         outcome
     }
 
@@ -107,7 +107,7 @@ impl Wires {
     }
 }
 
-impl Lines for Wires {
+impl GpioLines for SimulatedLines {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         self.levels = levels;
         self.drive()

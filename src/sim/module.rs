@@ -5,9 +5,9 @@ use std::io;
 use std::time::Duration;
 
 use super::controller::Controller;
-use super::damage::Faults;
+use super::lasting_faults::LastingFaults;
 use super::pin::DATA_BUS;
-use super::rules::Referee;
+use super::rules::RuleChecker;
 use super::{Fault, Pin, Rule};
 use crate::raster::Bitmap;
 
@@ -20,8 +20,8 @@ pub struct Module {
     selects: Vec<String>,
     /// Of the glass. The controllers fill it row by row, and the last of a row may reach past it.
     width: usize,
-    faults: Faults,
-    referee: Referee,
+    faults: LastingFaults,
+    checker: RuleChecker,
     random: fastrand::Rng,
     /// The pins that are high at the host's end of the wires, and at the module's.
     at_host: u32,
@@ -43,8 +43,8 @@ impl Module {
             controllers: Vec::new(),
             selects: Vec::new(),
             width,
-            faults: Faults::default(),
-            referee: Referee::default(),
+            faults: LastingFaults::default(),
+            checker: RuleChecker::default(),
             random: fastrand::Rng::with_seed(seed),
             at_host: resting,
             at_module: resting,
@@ -72,7 +72,7 @@ impl Module {
             self.scramble();
         }
         match fault {
-            Fault::Repair => self.faults = Faults::default(),
+            Fault::Repair => self.faults = LastingFaults::default(),
             Fault::Noise => {}
             lasting => self.faults.add(lasting),
         }
@@ -102,7 +102,7 @@ impl Module {
 
     /// How often each rule has been broken.
     pub fn broken_rules(&self) -> &BTreeMap<Rule, u64> {
-        &self.referee.broken
+        &self.checker.broken
     }
 
     /// How often E has risen, whether or not a controller listened.
@@ -123,7 +123,7 @@ impl Module {
     pub fn drive(&mut self, now: Duration, high: u32, released: u32) {
         let before = self.at_module;
         let after = self.faults.through_wires(high, u32::MAX);
-        self.referee.watch(now, before, after);
+        self.checker.watch(now, before, after);
         if Pin::E.is_in(before & !after) {
             self.end_pulse(now);
         }
@@ -137,14 +137,14 @@ impl Module {
             self.begin_pulse(now);
         }
         if self.talkers().next().is_some() && released & DATA_BUS != DATA_BUS {
-            self.referee.blame(Rule::Contention);
+            self.checker.blame(Rule::Contention);
         }
     }
 
     /// The pins that are high at the host's end.
     pub fn sense(&mut self, now: Duration) -> u32 {
         let sensed = match self.answer(now) {
-            Some(byte) if self.referee.allows_read(now) => {
+            Some(byte) if self.checker.allows_read(now) => {
                 self.faults.through_wires(byte.into(), self.at_host)
             }
             Some(_) => self.random.u32(..),
@@ -217,22 +217,22 @@ impl Module {
                 continue;
             }
             if !self.is_status_read() && !self.is_high(Pin::Reset) {
-                self.referee.blame(Rule::SentInReset);
+                self.checker.blame(Rule::SentInReset);
             } else if !self.is_status_read() && now < self.controllers[index].busy_until {
-                self.referee.blame(Rule::SentWhileBusy);
+                self.checker.blame(Rule::SentWhileBusy);
             } else {
                 self.engaged |= 1 << index;
             }
         }
         if self.talkers().count() > 1 {
-            self.referee.blame(Rule::TwoReaders);
+            self.checker.blame(Rule::TwoReaders);
         }
     }
 
     fn end_pulse(&mut self, now: Duration) {
         let engaged = std::mem::take(&mut self.engaged);
         if self.is_pulse_too_short(now) {
-            return self.referee.blame(Rule::EnableHigh);
+            return self.checker.blame(Rule::EnableHigh);
         }
         if self.is_status_read() {
             return;
@@ -256,7 +256,7 @@ impl Module {
                 controller.instruction(byte)
             };
             if let Err(rule) = outcome {
-                self.referee.blame(rule);
+                self.checker.blame(rule);
             }
         }
     }

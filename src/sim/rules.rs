@@ -39,7 +39,7 @@ pub enum Rule {
 }
 
 #[derive(Default)]
-pub struct Referee {
+pub struct RuleChecker {
     pub broken: BTreeMap<Rule, u64>,
     address_changed: Option<Duration>,
     data_changed: Option<Duration>,
@@ -48,7 +48,7 @@ pub struct Referee {
     reset_fell: Option<Duration>,
 }
 
-impl Referee {
+impl RuleChecker {
     pub fn blame(&mut self, rule: Rule) {
         *self.broken.entry(rule).or_default() += 1;
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use rustix::event::{EventfdFlags, eventfd};
 
-use crate::gpio::{Edge, Pull, Uapi, Watch, edge_time};
+use crate::gpio::{Edge, Pull, Uapi, WatchedLine, edge_time};
 use crate::wording::{listed, quoted};
 
 /// How long the reader of a line is taken to need, from an edge until it has emptied the kernel's
@@ -21,7 +21,7 @@ const HORIZON: Duration = Duration::from_secs(60);
 
 /// A contact closes or opens.
 #[derive(Clone, Debug)]
-pub struct Move {
+pub struct ContactMove {
     /// As it was named to [`Switches::connect`].
     pub contact: String,
     /// Whether it is closed afterwards.
@@ -32,15 +32,15 @@ pub struct Move {
 
 /// Every clone is the same board of contacts.
 #[derive(Clone, Default)]
-pub struct Switches(Arc<Mutex<Board>>);
+pub struct Switches(Arc<Mutex<ContactBoard>>);
 
 #[derive(Default)]
-struct Board {
-    lines: BTreeMap<String, Line>,
+struct ContactBoard {
+    lines: BTreeMap<String, ContactLine>,
     last_move_at: Duration,
 }
 
-struct Line {
+struct ContactLine {
     pull: Pull,
     uapi: Uapi,
     is_closed: bool,
@@ -49,10 +49,10 @@ struct Line {
     queued: usize,
     emptied_at: Duration,
     /// Counts the edges that wait. It is gone once nobody holds the line.
-    bell: Weak<OwnedFd>,
+    edge_counter: Weak<OwnedFd>,
 }
 
-impl Line {
+impl ContactLine {
     /// A contact closes to the rail that the line is not pulled to.
     fn is_high(&self) -> bool {
         self.is_closed == (self.pull == Pull::Down)
@@ -74,8 +74,10 @@ impl Line {
             time,
         };
         if self.queued < room && self.edges.len() < MOST_WAITING {
-            let ring = |bell: Arc<OwnedFd>| rustix::io::write(&bell, &1_u64.to_ne_bytes()).is_ok();
-            if self.bell.upgrade().is_some_and(ring) {
+            let ring = |edge_counter: Arc<OwnedFd>| {
+                rustix::io::write(&edge_counter, &1_u64.to_ne_bytes()).is_ok()
+            };
+            if self.edge_counter.upgrade().is_some_and(ring) {
                 self.edges.push_back(edge);
                 self.queued += 1;
             }
@@ -88,30 +90,37 @@ impl Line {
 
 impl Switches {
     /// Wires an open contact of this name to a line, which loses edges as `uapi` does.
-    pub fn connect(&self, contact: &str, pull: Pull, uapi: Uapi) -> io::Result<Box<dyn Watch>> {
-        let bell = Arc::new(eventfd(0, EventfdFlags::SEMAPHORE | EventfdFlags::CLOEXEC)?);
-        let line = Line {
+    pub fn connect(
+        &self,
+        contact: &str,
+        pull: Pull,
+        uapi: Uapi,
+    ) -> io::Result<Box<dyn WatchedLine>> {
+        let edge_counter = Arc::new(eventfd(0, EventfdFlags::SEMAPHORE | EventfdFlags::CLOEXEC)?);
+        let line = ContactLine {
             pull,
             uapi,
             is_closed: false,
             edges: VecDeque::new(),
             queued: 0,
             emptied_at: Duration::ZERO,
-            bell: Arc::downgrade(&bell),
+            edge_counter: Arc::downgrade(&edge_counter),
         };
         self.board().lines.insert(contact.into(), line);
-        Ok(Box::new(Input {
+        Ok(Box::new(WatchedContactLine {
             switches: self.clone(),
             contact: contact.into(),
-            bell,
+            edge_counter,
         }))
     }
 
     /// Makes all of `moves` or none. Their edges arrive at once, each stamped with its own time, so
     /// that a busy machine cannot stretch a bounce. An error is a whole message.
-    pub fn play(&self, moves: &[Move]) -> Result<(), String> {
+    pub fn play(&self, moves: &[ContactMove]) -> Result<(), String> {
         let mut board = self.board();
-        board.lines.retain(|_, line| line.bell.strong_count() > 0);
+        board
+            .lines
+            .retain(|_, line| line.edge_counter.strong_count() > 0);
         if let Some(unknown) = moves
             .iter()
             .find(|step| !board.lines.contains_key(&step.contact))
@@ -140,20 +149,20 @@ impl Switches {
         Ok(())
     }
 
-    fn board(&self) -> MutexGuard<'_, Board> {
+    fn board(&self) -> MutexGuard<'_, ContactBoard> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-struct Input {
+struct WatchedContactLine {
     switches: Switches,
     contact: String,
-    bell: Arc<OwnedFd>,
+    edge_counter: Arc<OwnedFd>,
 }
 
-impl Watch for Input {
+impl WatchedLine for WatchedContactLine {
     fn descriptor(&self) -> BorrowedFd<'_> {
-        self.bell.as_fd()
+        self.edge_counter.as_fd()
     }
 
     fn is_high(&mut self) -> io::Result<bool> {
@@ -162,12 +171,12 @@ impl Watch for Input {
             .board()
             .lines
             .get(&self.contact)
-            .map(Line::is_high);
+            .map(ContactLine::is_high);
         level.ok_or(io::ErrorKind::NotFound.into())
     }
 
     fn edge(&mut self) -> io::Result<Edge> {
-        rustix::io::read(&self.bell, &mut [0; 8])?;
+        rustix::io::read(&self.edge_counter, &mut [0; 8])?;
         let mut board = self.switches.board();
         let edge = board
             .lines
@@ -185,12 +194,12 @@ mod tests {
     fn arriving(uapi: Uapi, gap: Duration) -> Vec<u128> {
         let switches = Switches::default();
         let _line = switches.connect("up", Pull::Up, uapi);
-        let step = |number: u32| Move {
+        let step = |number: u32| ContactMove {
             contact: "up".into(),
             closes: number.is_multiple_of(2),
             delay: gap,
         };
-        let moves: Vec<Move> = (0..300).map(step).collect();
+        let moves: Vec<ContactMove> = (0..300).map(step).collect();
         assert_eq!(switches.play(&moves), Ok(()));
         let board = switches.board();
         let number =

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use ks0108d::backlight;
-use ks0108d::config::{Pwm, PwmOutput};
+use ks0108d::config::{PwmConfig, PwmOutput};
 
 use crate::support::machine::Machine;
 use crate::support::process::wait_for;
@@ -51,11 +51,11 @@ fn a_pwm_channel_is_exported_and_waited_for() {
                 .iter()
                 .for_each(|file| drop(chip.write(&format!("pwm1/{file}"), "0")));
         });
-        let pwm = Pwm {
+        let pwm = PwmConfig {
             output: PwmOutput::Device(chip.path("").display().to_string(), 1),
             frequency: 2000,
         };
-        backlight::Channel::open(Path::new("/nonexistent"), &pwm)
+        backlight::PwmChannel::open(Path::new("/nonexistent"), &pwm)
             .unwrap()
             .set(30)
             .unwrap();
@@ -72,11 +72,11 @@ fn dimmed_to_30(polarity: impl FnOnce(&Sandbox)) -> Sandbox {
         .iter()
         .for_each(|file| drop(chip.write(&format!("pwm0/{file}"), "0")));
     polarity(&chip);
-    let pwm = Pwm {
+    let pwm = PwmConfig {
         output: PwmOutput::Device(chip.path("").display().to_string(), 0),
         frequency: 1000,
     };
-    backlight::Channel::open(Path::new("/nonexistent"), &pwm)
+    backlight::PwmChannel::open(Path::new("/nonexistent"), &pwm)
         .unwrap()
         .set(30)
         .unwrap();

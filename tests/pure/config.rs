@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ks0108d::config::{Config, Refresh, Rotation, Signal};
+use ks0108d::config::{Config, PanelRotation, PanelSignal, RefreshInterval};
 use ks0108d::program::Exit;
 
 use crate::support::sandbox::PROJECT;
@@ -36,11 +36,11 @@ fn the_defaults_are_those_of_the_manual() {
             config.splash,
             config.clear_on_stop
         ),
-        (Rotation::None, false, false, true)
+        (PanelRotation::None, false, false, true)
     );
     assert_eq!(
         (config.busy_wait, config.max_fps, config.refresh),
-        (Duration::from_micros(20), 60, Refresh::Automatic)
+        (Duration::from_micros(20), 60, RefreshInterval::Automatic)
     );
     assert_eq!(
         config.refresh.pause_after(Duration::from_millis(60)),
@@ -151,7 +151,12 @@ fn names_and_other_chips_are_kept_for_the_kernel_to_find() {
     ));
     let place = |signal| config.pin(signal).unwrap().place.to_string();
     assert_eq!(
-        [Signal::ReadWrite, Signal::Backlight, Signal::Reset].map(place),
+        [
+            PanelSignal::ReadWrite,
+            PanelSignal::Backlight,
+            PanelSignal::Reset
+        ]
+        .map(place),
         ["LCD_RW", "mcp23017:5", "GPIO8"]
     );
 }

@@ -35,7 +35,7 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
     ("draw", &[DBUS, PINS, &["panel", "sim"]]),
     (
         "gpio",
-        &[&["ks0108", "panel", "sim", "backlight", "Signal"]],
+        &[&["ks0108", "panel", "sim", "backlight", "PanelSignal"]],
     ),
     ("ks0108", &[DBUS, DRAWING]),
     ("layout", &[DBUS, IO, PINS, &["dashboard", "scene"]]),

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use ks0108d::config::Config;
 use ks0108d::gpio::clock::{self, Counter, SharedClock};
-use ks0108d::ks0108::{Driver, Frame};
+use ks0108d::ks0108::{Driver, PanelFrame};
 use ks0108d::panel::Hardware;
 use ks0108d::raster::Bitmap;
 use ks0108d::sim::{Module, Simulator};
@@ -62,8 +62,8 @@ impl Bench {
         }
     }
 
-    pub fn frame(&self, picture: &Bitmap) -> Frame {
-        Frame::new(picture, &self.config)
+    pub fn frame(&self, picture: &Bitmap) -> PanelFrame {
+        PanelFrame::new(picture, &self.config)
     }
 
     pub fn show(&mut self, picture: &Bitmap) -> Cost {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use ks0108d::config::Config;
 use ks0108d::gpio::clock::SharedClock;
-use ks0108d::gpio::{ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, Watch};
+use ks0108d::gpio::{ChipInfo, GpioHost, GpioLines, Levels, LineInfo, Pull, Uapi, WatchedLine};
 use ks0108d::sim::{Pin, Simulator};
 
 /// `docs/performance.md` says where each cost comes from.
@@ -170,7 +170,7 @@ impl Kernel {
     }
 }
 
-impl Host for Kernel {
+impl GpioHost for Kernel {
     fn chip_paths(&self) -> Vec<PathBuf> {
         vec!["/dev/gpiochip0".into(), "/dev/gpiochip1".into()]
     }
@@ -185,7 +185,13 @@ impl Host for Kernel {
         })
     }
 
-    fn watch(&self, _: &Path, _: Uapi, _: u32, _: Option<Pull>) -> io::Result<Box<dyn Watch>> {
+    fn watch(
+        &self,
+        _: &Path,
+        _: Uapi,
+        _: u32,
+        _: Option<Pull>,
+    ) -> io::Result<Box<dyn WatchedLine>> {
         Err(io::ErrorKind::NotFound.into())
     }
 
@@ -199,7 +205,7 @@ impl Host for Kernel {
         uapi: Uapi,
         offsets: &[u32],
         levels: Levels,
-    ) -> io::Result<Box<dyn Lines>> {
+    ) -> io::Result<Box<dyn GpioLines>> {
         let pin_at = |&offset: &u32| {
             let wanted = (number_of(chip), offset);
             let wire = self.wires.iter().find(|(place, _)| *place == wanted);
@@ -275,7 +281,7 @@ impl Request {
     }
 }
 
-impl Lines for Request {
+impl GpioLines for Request {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         let named = if self.uapi == Uapi::V1 {
             Levels::MAX

@@ -4,7 +4,9 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use ks0108d::gpio::{self, ChipInfo, Host, Levels, LineInfo, Lines, Pull, Uapi, Watch};
+use ks0108d::gpio::{
+    self, ChipInfo, GpioHost, GpioLines, Levels, LineInfo, Pull, Uapi, WatchedLine,
+};
 use ks0108d::ks0108::request_groups;
 use ks0108d::program::{Exit, ProgramError};
 use ks0108d::sim::Switches;
@@ -40,7 +42,7 @@ impl Machine {
         }
     }
 
-    pub fn claim(&self, map: &str) -> Result<Box<dyn Lines>, ProgramError> {
+    pub fn claim(&self, map: &str) -> Result<Box<dyn GpioLines>, ProgramError> {
         let config = config(map);
         gpio::claim(self, &config, &request_groups(&config), 0, &Arc::default())
     }
@@ -59,7 +61,7 @@ impl Machine {
     }
 }
 
-impl Host for Machine {
+impl GpioHost for Machine {
     fn chip_paths(&self) -> Vec<PathBuf> {
         (0..self.labels.len())
             .map(|number| format!("/dev/gpiochip{number}").into())
@@ -90,7 +92,7 @@ impl Host for Machine {
         uapi: Uapi,
         offset: u32,
         pull: Option<Pull>,
-    ) -> io::Result<Box<dyn Watch>> {
+    ) -> io::Result<Box<dyn WatchedLine>> {
         if self.without_edges == Some(offset) {
             return Err(rustix::io::Errno::NXIO.into());
         }
@@ -134,7 +136,7 @@ impl Host for Machine {
         uapi: Uapi,
         offsets: &[u32],
         _: Levels,
-    ) -> io::Result<Box<dyn Lines>> {
+    ) -> io::Result<Box<dyn GpioLines>> {
         let lines = Logged(self.chip(chip)?.name, self.calls.clone());
         lines.log(format!("{uapi:?} {offsets:?}"));
         Ok(Box::new(lines))
@@ -149,7 +151,7 @@ impl Logged {
     }
 }
 
-impl Lines for Logged {
+impl GpioLines for Logged {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         self.log(format!("set {levels:b}"));
         Ok(())

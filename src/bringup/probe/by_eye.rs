@@ -1,9 +1,9 @@
 //! Probing without read-back: the user's multimeter tests the lines, and their eyes the selects.
 
 use super::{Probe, gpio_failed, wire_of};
-use crate::config::{ChipSelects, Config, SIDE, Signal};
+use crate::config::{ChipSelects, Config, PanelSignal, SIDE};
 use crate::draw;
-use crate::ks0108::{Frame, idle_levels};
+use crate::ks0108::{PanelFrame, idle_levels};
 use crate::program::{Exit, ProgramError, terminal};
 use crate::text::Fonts;
 
@@ -48,7 +48,7 @@ fn step_through_lines(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let mut faults = Vec::new();
     for (index, pin) in config.pins.iter().enumerate() {
         // R/W is never raised: a 5 V panel would answer on the Pi's pins.
-        if matches!(pin.signal, Signal::ReadWrite | Signal::Backlight) {
+        if matches!(pin.signal, PanelSignal::ReadWrite | PanelSignal::Backlight) {
             continue;
         }
         let wire = wire_of(config, pin.signal);
@@ -86,7 +86,7 @@ fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
             return Ok(Vec::new());
         }
         return Ok(vec![format!(
-            "The map has {}, but this module needs {selects}. Set that in [panel].",
+            "The pin map has {}, but this module needs {selects}. Set that in [panel].",
             config.selects
         )]);
     }
@@ -98,7 +98,7 @@ fn step_through_tables(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     ])
 }
 
-/// The map's own, the known ones for as many lines, and the map's with the other polarity.
+/// The pin map's own, the known ones for as many lines, and the pin map's with the other polarity.
 fn tables_to_try(own: &ChipSelects) -> Vec<ChipSelects> {
     let invert = |pattern: &String| -> String {
         let other = |level| match level {
@@ -137,7 +137,7 @@ fn show_test_pattern(probe: &Probe<'_>, selects: &ChipSelects) -> Result<(), Pro
     let mut fonts = Fonts::new(&[], trial.unifont.clone());
     let picture = draw::test_pattern(&mut fonts, width, height).unwrap_or_default();
     probe.drive(&trial, |driver| {
-        driver.show(&Frame::new(&picture, &trial), true)?;
+        driver.show(&PanelFrame::new(&picture, &trial), true)?;
         driver.bus.set_backlight_line(!trial.backlight.active_low)
     })?;
     if let Some(simulator) = &probe.hardware.simulator {

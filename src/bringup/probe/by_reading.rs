@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use super::page::{SAFE_BUSY_WAIT, round_trip};
 use super::{Probe, Verdict, data_lines, selects, wire_of};
-use crate::config::{Config, SelectLevels, Signal};
-use crate::ks0108::{Bus, Frame};
+use crate::config::{Config, PanelSignal, SelectLevels};
+use crate::ks0108::{Bus, PanelFrame};
 use crate::program::ProgramError;
 use crate::raster::Bitmap;
 
@@ -19,7 +19,7 @@ pub fn examine(probe: &Probe<'_>) -> Result<Vec<String>, ProgramError> {
     let faults = probe.drive(probe.config, |driver| {
         let faults = stages(&mut driver.bus, probe.config, &mut passed)?;
         driver.bus.busy_wait = SAFE_BUSY_WAIT;
-        driver.show(&Frame::new(&Bitmap::default(), probe.config), false)?;
+        driver.show(&PanelFrame::new(&Bitmap::default(), probe.config), false)?;
         Ok(faults)
     })?;
     for finding in passed {
@@ -38,9 +38,13 @@ fn stages(bus: &mut Bus, config: &Config, passed: &mut Vec<String>) -> io::Resul
         }
     }
     let Some(&first) = answering.first() else {
-        let wires = [Signal::Enable, Signal::ReadWrite, Signal::RegisterSelect]
-            .map(|signal| wire_of(config, signal))
-            .join(", ");
+        let wires = [
+            PanelSignal::Enable,
+            PanelSignal::ReadWrite,
+            PanelSignal::RegisterSelect,
+        ]
+        .map(|signal| wire_of(config, signal))
+        .join(", ");
         return Ok(vec![format!(
             "No controller answers. Check VDD and VSS, {wires}, and the chip selects. If they are \
              sound, try enable_pulse = \"5us\" in [timing]."

@@ -7,9 +7,9 @@ use std::io;
 
 use super::page::round_trip;
 use super::wire_of;
-use crate::config::{Config, SelectLevels, Signal};
+use crate::config::{Config, PanelSignal, SelectLevels};
 use crate::gpio::Pull;
-use crate::ks0108::{Bus, Instruction, Status};
+use crate::ks0108::{Bus, Instruction, StatusByte};
 use crate::wording::listed;
 
 /// The data lines that hold their level against both pulls during a status read.
@@ -22,11 +22,16 @@ pub fn driven(bus: &mut Bus, select: SelectLevels) -> io::Result<u8> {
 
 /// Each test relies on those before it, so the first that finds a fault is the last.
 pub fn examine(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Vec<String>> {
-    let faults = open_or_stuck(bus, select, config)?;
+    let faults = find_open_or_stuck_lines(bus, select, config)?;
     if !faults.is_empty() {
         return Ok(faults);
     }
-    for test in [forgetful, crossed, joined, disobedient] {
+    for test in [
+        find_lost_writes,
+        find_crossed_lines,
+        find_shorted_lines,
+        find_ignored_instructions,
+    ] {
         if let Some(fault) = test(bus, select, config)? {
             return Ok(vec![fault]);
         }
@@ -34,7 +39,11 @@ pub fn examine(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Resu
     Ok(Vec::new())
 }
 
-fn open_or_stuck(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Vec<String>> {
+fn find_open_or_stuck_lines(
+    bus: &mut Bus,
+    select: SelectLevels,
+    config: &Config,
+) -> io::Result<Vec<String>> {
     bus.write(select, Instruction::DisplayOn(true))?;
     let open = !driven(bus, select)?;
     let stuck_low = !bus.sense(Pull::Up)?;
@@ -57,7 +66,11 @@ fn open_or_stuck(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Re
 }
 
 /// Leaves each column holding its own number, so that a later read shows which one it reached.
-fn forgetful(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
+fn find_lost_writes(
+    bus: &mut Bus,
+    select: SelectLevels,
+    config: &Config,
+) -> io::Result<Option<String>> {
     let numbers = std::array::from_fn(|column| column as u8);
     let held = round_trip(bus, select, &numbers, None)?;
     if held == numbers {
@@ -67,20 +80,25 @@ fn forgetful(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result
         return Ok(Some(garbled(config)));
     }
     let status = bus.status(select, Pull::Down)?;
-    let is_in_reset = status.is_plausible() && !status.is_on() && status.0 & Status::IN_RESET != 0;
+    let is_in_reset =
+        status.is_plausible() && !status.is_on() && status.0 & StatusByte::IN_RESET != 0;
     let fault = if is_in_reset {
-        let reset = wire_of(config, Signal::Reset);
+        let reset = wire_of(config, PanelSignal::Reset);
         format!("The panel is held in reset. Check {reset}: it must be at VDD.")
     } else {
-        let register = wire_of(config, Signal::RegisterSelect);
-        let read = wire_of(config, Signal::ReadWrite);
+        let register = wire_of(config, PanelSignal::RegisterSelect);
+        let read = wire_of(config, PanelSignal::ReadWrite);
         format!("The panel answers, but stores nothing. Check {register} and {read}.")
     };
     Ok(Some(fault))
 }
 
 /// Data read back is crossed twice and looks right, but an address is crossed only once.
-fn crossed(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
+fn find_crossed_lines(
+    bus: &mut Bus,
+    select: SelectLevels,
+    config: &Config,
+) -> io::Result<Option<String>> {
     let mut crossed = 0;
     for bit in (0..6).map(|bit| 1 << bit) {
         let mut reached = [0];
@@ -99,7 +117,11 @@ fn crossed(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<O
 }
 
 /// Walks a one, and then a zero, across the lines.
-fn joined(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
+fn find_shorted_lines(
+    bus: &mut Bus,
+    select: SelectLevels,
+    config: &Config,
+) -> io::Result<Option<String>> {
     let walking = std::array::from_fn(|column| {
         let one = 1_u8 << (column % 8);
         if column & 8 == 0 { one } else { !one }
@@ -118,7 +140,11 @@ fn joined(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Op
     )))
 }
 
-fn disobedient(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Result<Option<String>> {
+fn find_ignored_instructions(
+    bus: &mut Bus,
+    select: SelectLevels,
+    config: &Config,
+) -> io::Result<Option<String>> {
     let mut obeys = true;
     for on in [false, true] {
         bus.write(select, Instruction::DisplayOn(on))?;
@@ -132,12 +158,12 @@ fn disobedient(bus: &mut Bus, select: SelectLevels, config: &Config) -> io::Resu
 fn wires(config: &Config, bits: u8) -> impl Iterator<Item = String> {
     (0..8)
         .filter(move |bit| bits >> bit & 1 != 0)
-        .map(|bit| wire_of(config, Signal::Data(bit)))
+        .map(|bit| wire_of(config, PanelSignal::Data(bit)))
 }
 
 fn garbled(config: &Config) -> String {
-    let first = wire_of(config, Signal::Data(0));
-    let last = wire_of(config, Signal::Data(7));
+    let first = wire_of(config, PanelSignal::Data(0));
+    let last = wire_of(config, PanelSignal::Data(7));
     format!(
         "Instructions arrive garbled. Check that the data lines are in order, from {first} to \
          {last}, and that RS is not loose."

@@ -12,7 +12,7 @@ use tokio::runtime::Runtime;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 use tokio::sync::{oneshot, watch};
 
-use crate::gpio::{Levels, Lines, Pull};
+use crate::gpio::{GpioLines, Levels, Pull};
 use crate::program::{self, Exit, ProgramError};
 
 const SIGNALS: [(SignalKind, Exit); 3] = [
@@ -96,8 +96,8 @@ impl Interruption {
 
     /// Lines that refuse to raise `enable` after a signal. So a transfer is never cut short, and no
     /// other begins.
-    pub fn guard(&self, lines: Box<dyn Lines>, enable: Levels) -> Box<dyn Lines> {
-        Box::new(Guarded {
+    pub fn guard(&self, lines: Box<dyn GpioLines>, enable: Levels) -> Box<dyn GpioLines> {
+        Box::new(InterruptibleLines {
             lines,
             enable,
             exit: self.exit.clone(),
@@ -124,13 +124,13 @@ fn read_line() -> Option<String> {
     (length > 0).then_some(line)
 }
 
-struct Guarded {
-    lines: Box<dyn Lines>,
+struct InterruptibleLines {
+    lines: Box<dyn GpioLines>,
     enable: Levels,
     exit: watch::Receiver<Option<Exit>>,
 }
 
-impl Lines for Guarded {
+impl GpioLines for InterruptibleLines {
     fn set(&mut self, levels: Levels) -> io::Result<()> {
         if levels & self.enable != 0 && self.exit.borrow().is_some() {
             return Err(io::ErrorKind::Interrupted.into());

@@ -10,7 +10,7 @@ mod selects;
 use std::io;
 
 use self::interruption::Interruption;
-use crate::config::{Config, Signal, Terminal};
+use crate::config::{Config, PanelSignal, Terminal};
 use crate::ks0108::{Driver, mask};
 use crate::panel::Hardware;
 use crate::program::{Exit, ProgramError};
@@ -36,7 +36,7 @@ impl Probe<'_> {
         work: impl FnOnce(&mut Driver) -> io::Result<T>,
     ) -> Result<T, ProgramError> {
         let lines = self.hardware.lines(self.config)?;
-        let enable = mask(self.config, Signal::Enable);
+        let enable = mask(self.config, PanelSignal::Enable);
         let lines = self.interruption.guard(lines, enable);
         let mut driver = Driver::new(lines, self.hardware.clock.clone(), trial);
         let outcome = work(&mut driver);
@@ -80,7 +80,7 @@ fn gpio_failed(error: io::Error) -> ProgramError {
 }
 
 /// Both ends of a signal's wire: "DB2 (module pin 9, GPIO13, header pin 33)".
-fn wire_of(config: &Config, signal: Signal) -> String {
+fn wire_of(config: &Config, signal: PanelSignal) -> String {
     let wires = super::wires::module_wires(config);
     let terminal = Terminal::Logic(signal);
     let mut ends = Vec::new();

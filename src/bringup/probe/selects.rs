@@ -3,14 +3,14 @@
 use std::io;
 
 use super::{Verdict, wire_of};
-use crate::config::{ChipSelects, Config, Controllers, SelectLevels, Signal};
+use crate::config::{ChipSelects, Config, Controllers, PanelSignal, SelectLevels};
 use crate::ks0108::{Bus, Instruction};
 use crate::wording::listed;
 
-/// Up to this many lines, the known tables cover what a module may be instead of what the map says.
+/// Up to this many lines, a module that differs from the pin map has one of the known tables.
 const FEW_LINES: usize = 2;
 
-/// The levels at which the map reaches each controller, which the daemon reads at too. With few
+/// The levels at which the pin map reaches each controller, which the daemon reads at too. With few
 /// lines, also those at which no known table of that shape selects two controllers.
 pub fn safe_to_read(table: &ChipSelects) -> Vec<SelectLevels> {
     let mut safe: Vec<SelectLevels> = (0..table.controllers())
@@ -34,7 +34,7 @@ pub fn safe_to_read(table: &ChipSelects) -> Vec<SelectLevels> {
 pub fn examine(bus: &mut Bus, answering: &[SelectLevels], config: &Config) -> io::Result<Verdict> {
     let table = &config.selects;
     let (levels, patterns) = learn_patterns(bus, answering, table)?;
-    let are_apart = hold_their_own(bus, &levels)?;
+    let are_apart = are_independent(bus, &levels)?;
     let in_the_map_s_rows = |actual: ChipSelects| match actual.controllers() == table.controllers()
     {
         true => actual.in_rows_of(table.columns()),
@@ -47,8 +47,9 @@ pub fn examine(bus: &mut Bus, answering: &[SelectLevels], config: &Config) -> io
         )),
         Ok(actual) if are_apart && actual.controllers() >= table.controllers() => {
             Err(vec![format!(
-                "The map has {table}, but this module needs {actual}. Set that in [panel]; if the \
-             numbers of `ks0108ctl test-pattern` then come out of order, reorder the patterns."
+                "The pin map has {table}, but this module needs {actual}. Set that in [panel]; if \
+                 the numbers of `ks0108ctl test-pattern` then come out of order, reorder the \
+                 patterns."
             )])
         }
         _ => Err(missing_controllers(answering, config)),
@@ -62,7 +63,7 @@ fn learn_patterns(
     answering: &[SelectLevels],
     table: &ChipSelects,
 ) -> io::Result<(Vec<SelectLevels>, Vec<String>)> {
-    // In the map's order as far as possible, and strangers last: reading cannot tell left from
+    // In the pin map's order as far as possible, and strangers last: reading cannot tell left from
     // right.
     let mut answering = answering.to_vec();
     answering.sort_by_key(|&select| table.listeners(select).first());
@@ -93,7 +94,7 @@ fn level_needed(bus: &mut Bus, select: SelectLevels, line: SelectLevels) -> io::
 }
 
 /// Whether each of `levels` keeps a byte of its own while the others are written.
-fn hold_their_own(bus: &mut Bus, levels: &[SelectLevels]) -> io::Result<bool> {
+fn are_independent(bus: &mut Bus, levels: &[SelectLevels]) -> io::Result<bool> {
     for (mark, &select) in (1..).zip(levels) {
         write_mark(bus, select, mark)?;
     }
@@ -122,10 +123,10 @@ fn works_on(table: &ChipSelects, actual: &ChipSelects) -> bool {
     actual.controllers() == count && sets.all(arrives)
 }
 
-/// Why fewer controllers were found than the map has.
+/// Why fewer controllers were found than the pin map has.
 fn missing_controllers(answering: &[SelectLevels], config: &Config) -> Vec<String> {
     let table = &config.selects;
-    let wire = |line: usize| wire_of(config, Signal::Select(line as u8));
+    let wire = |line: usize| wire_of(config, PanelSignal::Select(line as u8));
     let mut faults = Vec::new();
     for (index, pattern) in table.patterns().iter().enumerate() {
         let reaches_it = |&select: &SelectLevels| table.listeners(select).contains(index);

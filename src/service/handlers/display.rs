@@ -26,7 +26,7 @@ impl Handle<Sync> for Invocation<'_> {
 
 impl Handle<Snapshot> for Invocation<'_> {
     async fn handle(&mut self, _: Snapshot) -> Result<(i32, i32, ByteBuf), CallError> {
-        Ok(packed(&self.service.wanted.picture))
+        Ok(packed(&self.service.appearance.picture))
     }
 }
 

@@ -11,7 +11,7 @@ use crate::dbus::interfaces::simulator::{BrokenRules, Glass, Inject, IsHigh, Mov
 use crate::dbus::{CallError, Handle};
 use crate::request::Reason;
 use crate::service::object::no_simulator;
-use crate::sim::{Fault, Module, Move};
+use crate::sim::{ContactMove, Fault, Module};
 use crate::wording::quoted;
 
 impl Invocation<'_> {
@@ -60,12 +60,12 @@ impl Handle<Inject> for Invocation<'_> {
 
 impl Handle<MoveContacts> for Invocation<'_> {
     async fn handle(&mut self, call: MoveContacts) -> Result<(), CallError> {
-        let step = |(contact, closes, microseconds): (String, bool, u32)| Move {
+        let step = |(contact, closes, microseconds): (String, bool, u32)| ContactMove {
             contact,
             closes,
             delay: Duration::from_micros(microseconds.into()),
         };
-        let moves: Vec<Move> = call.moves.into_iter().map(step).collect();
+        let moves: Vec<ContactMove> = call.moves.into_iter().map(step).collect();
         let simulator = self.service.display.simulator.as_ref();
         let outcome = simulator.ok_or_else(no_simulator)?.switches.play(&moves);
         Ok(outcome.map_err(|why| Reason::InvalidArgument.because(why))?)

@@ -16,7 +16,7 @@ fn no_wait_comes_out_short_on_a_coarse_clock() {
     for tick in TICKS {
         let time = clock::simulated();
         let mut random = Rng::with_seed(0);
-        let clock = clock::careful(Coarse {
+        let clock = clock::from_counter(Coarse {
             time: time.clone(),
             tick,
         });
@@ -48,7 +48,7 @@ fn a_clock_of_whole_microseconds_breaks_no_rule_of_the_bus() {
             "[timing]\nbusy_wait = \"19us\"",
         );
         let mut bench = Bench::with_clock(&map, board, 0, |time| {
-            clock::careful(Coarse {
+            clock::from_counter(Coarse {
                 time,
                 tick: TICKS[1],
             })

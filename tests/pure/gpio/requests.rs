@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use ks0108d::config::Config;
-use ks0108d::gpio::{Host, Uapi, clock};
+use ks0108d::gpio::{GpioHost, Uapi, clock};
 use ks0108d::ks0108::Driver;
 use ks0108d::panel::Hardware;
 use ks0108d::sim::{Module, Pin, Rule, Simulator};

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use tokio::sync::watch;
 
 use super::fault_log::FaultLog;
-use super::mailbox::{Agenda, Job, Order};
-use super::{Hardware, Link, Progress, Shared, Ticket, Wanted};
-use crate::config::{Config, Refresh};
+use super::mailbox::{DueTimes, Job, UrgentJob};
+use super::{Appearance, Hardware, PanelOutputs, Progress, SharedWithBusThread, Ticket};
+use crate::config::{Config, RefreshInterval};
 use crate::ks0108::PAGES;
 use crate::program::ProgramError;
 use crate::raster::Bitmap;
@@ -23,7 +23,7 @@ const NICENESS: i32 = -10;
 
 /// A refresh is cut into steps of one page, so that a frame never waits for more.
 #[derive(Clone, Copy)]
-enum Step {
+enum RefreshStep {
     Repaint(u8),
     Verify { controller: usize, page: u8 },
 }
@@ -55,51 +55,51 @@ impl From<io::Error> for HardwareError {
     }
 }
 
-pub struct Worker {
-    shared: Arc<Shared>,
+pub struct BusThread {
+    shared: Arc<SharedWithBusThread>,
     reporter: watch::Sender<Progress>,
-    on_glass: Box<dyn Fn() + Send>,
+    after_sending: Box<dyn Fn() + Send>,
     hardware: Hardware,
     config: Config,
-    link: Option<Link>,
-    wanted: Wanted,
+    outputs: Option<PanelOutputs>,
+    appearance: Appearance,
     progress: Progress,
-    agenda: Agenda,
+    due_times: DueTimes,
     /// What is left of the refresh under way.
-    steps: VecDeque<Step>,
+    steps: VecDeque<RefreshStep>,
     /// How long its steps have kept the lines busy.
     refresh_work: Duration,
-    has_told_of_stretching: bool,
+    has_logged_slow_refresh: bool,
     fault_log: FaultLog,
 }
 
-impl Worker {
+impl BusThread {
     pub fn new(
-        shared: Arc<Shared>,
+        shared: Arc<SharedWithBusThread>,
         reporter: watch::Sender<Progress>,
         hardware: Hardware,
-        link: Link,
+        outputs: PanelOutputs,
         config: Config,
-        on_glass: Box<dyn Fn() + Send>,
+        after_sending: Box<dyn Fn() + Send>,
     ) -> Self {
-        let wanted = shared.mailbox.wanted();
+        let appearance = shared.mailbox.appearance();
         Self {
             shared,
             reporter,
-            on_glass,
+            after_sending,
             hardware,
             config,
-            link: Some(link),
-            wanted,
+            outputs: Some(outputs),
+            appearance,
             progress: Progress::default(),
-            agenda: Agenda {
+            due_times: DueTimes {
                 next_frame_at: Instant::now(),
                 upkeep_at: None,
                 is_upkeeps_turn: false,
             },
             steps: VecDeque::new(),
             refresh_work: Duration::ZERO,
-            has_told_of_stretching: false,
+            has_logged_slow_refresh: false,
             fault_log: FaultLog::default(),
         }
     }
@@ -113,11 +113,11 @@ impl Worker {
             let job = self
                 .shared
                 .mailbox
-                .next_job(&self.agenda, self.progress.done);
-            self.agenda.is_upkeeps_turn = matches!(job, Job::Frame { .. });
+                .next_job(&self.due_times, self.progress.done);
+            self.due_times.is_upkeeps_turn = matches!(job, Job::Frame { .. });
             let outcome = match job {
-                Job::Order(Order::Stop) => return self.stop(),
-                Job::Order(Order::Reconfigure(config, answer)) => {
+                Job::Order(UrgentJob::Stop) => return self.stop(),
+                Job::Order(UrgentJob::Reconfigure(config, answer)) => {
                     let _ = answer.send(self.reconfigure(*config));
                     Ok(())
                 }
@@ -126,11 +126,11 @@ impl Worker {
                     Ok(())
                 }
                 Job::Frame {
-                    wanted,
+                    appearance,
                     ticket,
                     initialise,
-                } => self.take_frame(wanted, ticket, initialise),
-                Job::Upkeep => self.keep_up(),
+                } => self.take_frame(appearance, ticket, initialise),
+                Job::Upkeep => self.do_upkeep(),
             };
             self.report(outcome);
         }
@@ -138,13 +138,13 @@ impl Worker {
 
     fn take_frame(
         &mut self,
-        wanted: Wanted,
+        appearance: Appearance,
         ticket: Ticket,
         initialise: bool,
     ) -> Result<(), HardwareError> {
         let period = Duration::from_secs(1) / self.config.max_fps;
-        self.agenda.next_frame_at = Instant::now() + period;
-        self.wanted = wanted;
+        self.due_times.next_frame_at = Instant::now() + period;
+        self.appearance = appearance;
         self.progress.done = ticket;
         self.shared.frames.fetch_add(1, Relaxed);
         if initialise {
@@ -156,84 +156,85 @@ impl Worker {
 
     /// Without lines the picture is only kept, for when they return.
     fn show(&mut self) -> Result<(), HardwareError> {
-        if let Some(link) = &mut self.link {
-            link.show(&self.wanted, &self.config)?;
+        if let Some(outputs) = &mut self.outputs {
+            outputs.show(&self.appearance, &self.config)?;
         }
         Ok(())
     }
 
     fn initialise(&mut self) -> Result<(), HardwareError> {
-        let mut link = match self.link.take() {
-            Some(link) => link,
+        let mut outputs = match self.outputs.take() {
+            Some(outputs) => outputs,
             None => self
                 .hardware
-                .link(&self.config)
+                .outputs(&self.config)
                 .map_err(HardwareError::lines_lost)?,
         };
-        link.driver.forget();
-        self.link = Some(link);
+        outputs.driver.forget();
+        self.outputs = Some(outputs);
         let started = Instant::now();
         self.show()?;
-        self.verifications().try_for_each(|step| self.take(step))?;
+        self.verifications()
+            .try_for_each(|step| self.run_step(step))?;
         self.refresh_work = started.elapsed();
-        self.found_sound();
+        self.note_success();
         Ok(())
     }
 
-    fn keep_up(&mut self) -> Result<(), HardwareError> {
-        if self.link.is_none() {
+    fn do_upkeep(&mut self) -> Result<(), HardwareError> {
+        if self.outputs.is_none() {
             return self.initialise();
         }
         if self.steps.is_empty() {
-            if let Some(link) = &mut self.link {
-                link.dim(&self.wanted, &self.config);
+            if let Some(outputs) = &mut self.outputs {
+                outputs.dim(&self.appearance, &self.config);
             }
-            self.steps.extend((0..PAGES).map(Step::Repaint));
+            self.steps.extend((0..PAGES).map(RefreshStep::Repaint));
             self.steps.extend(self.verifications());
         }
         let started = Instant::now();
         if let Some(step) = self.steps.pop_front() {
-            self.take(step)?;
+            self.run_step(step)?;
         }
         self.refresh_work += started.elapsed();
         if self.steps.is_empty() {
-            self.found_sound();
+            self.note_success();
         }
         Ok(())
     }
 
-    fn verifications(&self) -> impl Iterator<Item = Step> + use<> {
+    fn verifications(&self) -> impl Iterator<Item = RefreshStep> + use<> {
         let controllers = if self.config.read_back {
             self.config.selects.controllers()
         } else {
             0
         };
         (0..PAGES).flat_map(move |page| {
-            (0..controllers).map(move |controller| Step::Verify { controller, page })
+            (0..controllers).map(move |controller| RefreshStep::Verify { controller, page })
         })
     }
 
-    fn take(&mut self, step: Step) -> Result<(), HardwareError> {
-        let Some(Link { driver, .. }) = &mut self.link else {
+    fn run_step(&mut self, step: RefreshStep) -> Result<(), HardwareError> {
+        let Some(PanelOutputs { driver, .. }) = &mut self.outputs else {
             return Ok(());
         };
         match step {
-            Step::Repaint(page) => Ok(driver.repaint(page)?),
-            Step::Verify { controller, page } => match driver.verify(controller, page)? {
+            RefreshStep::Repaint(page) => Ok(driver.repaint(page)?),
+            RefreshStep::Verify { controller, page } => match driver.verify(controller, page)? {
                 Some(symptom) => Err(HardwareError::read_back(&symptom)),
                 None => Ok(()),
             },
         }
     }
 
-    fn found_sound(&mut self) {
+    fn note_success(&mut self) {
         let pause = self.config.refresh.pause_after(self.refresh_work);
         if let Some(pause) = pause
-            && self.config.refresh == Refresh::Automatic
-            && pause > Refresh::USUAL_PAUSE
-            && !self.has_told_of_stretching
+            && self.config.refresh == RefreshInterval::Automatic
+            && pause > RefreshInterval::USUAL_PAUSE
+            && !self.has_logged_slow_refresh
         {
-            self.has_told_of_stretching = true;
+            self.has_logged_slow_refresh = true;
             tracing::info!(
                 "A refresh takes {} ms on these lines, so one comes only every {} s. Set refresh \
                  in [timing] to choose.",
@@ -248,12 +249,12 @@ impl Worker {
         }
     }
 
-    fn found_faulty(&mut self, error: HardwareError) {
+    fn note_failure(&mut self, error: HardwareError) {
         let message = match error {
             HardwareError::Lines(message) => {
                 // The lines may still take a call, and a Pi keeps them as they are left.
-                if let Some(mut link) = self.link.take() {
-                    let _ = link.driver.bus.park();
+                if let Some(mut outputs) = self.outputs.take() {
+                    let _ = outputs.driver.bus.park();
                 }
                 message
             }
@@ -273,19 +274,19 @@ impl Worker {
     fn schedule_upkeep(&mut self, delay: Option<Duration>) {
         self.steps.clear();
         self.refresh_work = Duration::ZERO;
-        self.agenda.upkeep_at = delay.map(|delay| Instant::now() + delay);
+        self.due_times.upkeep_at = delay.map(|delay| Instant::now() + delay);
     }
 
     fn report(&mut self, outcome: Result<(), HardwareError>) {
-        if let Some(link) = &mut self.link {
-            let transfers = link.driver.bus.take_transfers();
+        if let Some(outputs) = &mut self.outputs {
+            let transfers = outputs.driver.bus.take_transfers();
             self.shared.transfers.fetch_add(transfers, Relaxed);
         }
         if let Err(error) = outcome {
-            self.found_faulty(error);
+            self.note_failure(error);
         }
         self.hardware.flush_trace();
-        (self.on_glass)();
+        (self.after_sending)();
         // Only news wakes the other side.
         self.reporter.send_if_modified(|told| {
             let is_news = *told != self.progress;
@@ -295,18 +296,18 @@ impl Worker {
     }
 
     fn reconfigure(&mut self, config: Config) -> Result<(), ProgramError> {
-        // The two maps may share lines, so the old ones have to go first.
-        if let Some(mut link) = self.link.take() {
-            let _ = link.driver.bus.park();
+        // The two pin maps may share lines, so the old ones have to go first.
+        if let Some(mut outputs) = self.outputs.take() {
+            let _ = outputs.driver.bus.park();
         }
         self.schedule_upkeep(Some(RETRY));
-        self.link = Some(self.hardware.link(&config)?);
+        self.outputs = Some(self.hardware.outputs(&config)?);
         self.config = config;
         Ok(())
     }
 
     fn stop(mut self) {
-        let dark = Wanted {
+        let dark = Appearance {
             picture: Bitmap::default(),
             power: false,
             backlight: 0,
@@ -314,16 +315,16 @@ impl Worker {
         let last = if self.config.clear_on_stop {
             dark
         } else {
-            self.shared.mailbox.wanted()
+            self.shared.mailbox.appearance()
         };
-        let Some(mut link) = self.link.take() else {
+        let Some(mut outputs) = self.outputs.take() else {
             return;
         };
-        if let Err(error) = link.show(&last, &self.config) {
+        if let Err(error) = outputs.show(&last, &self.config) {
             tracing::warn!("Could not send the last picture: a GPIO call failed: {error}.");
-            link.dim(&last, &self.config);
+            outputs.dim(&last, &self.config);
         }
-        if let Err(error) = link.driver.bus.park() {
+        if let Err(error) = outputs.driver.bus.park() {
             tracing::warn!("Could not park the lines: {error}.");
         }
     }

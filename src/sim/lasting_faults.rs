@@ -11,9 +11,9 @@ const MOST_FAULTS: usize = 32;
 
 /// The newest first, so that it wins over older ones of its kind.
 #[derive(Default)]
-pub struct Faults(Vec<Fault>);
+pub struct LastingFaults(Vec<Fault>);
 
-impl Faults {
+impl LastingFaults {
     /// The oldest is forgotten once there are too many.
     pub fn add(&mut self, fault: Fault) {
         self.0.insert(0, fault);
@@ -28,7 +28,7 @@ impl Faults {
         !self.has(&Fault::Missing) && !self.has(&Fault::Dead(controller))
     }
 
-    /// The chip selects that the module really has, if they are not the map's.
+    /// The chip selects that the module really has, if they are not the pin map's.
     pub fn selects(&self) -> Option<&[String]> {
         self.0.iter().find_map(|fault| match fault {
             Fault::Selects(patterns) => Some(patterns.as_slice()),
