@@ -12,6 +12,7 @@ use tokio::task::JoinHandle;
 use tokio::time::{sleep, timeout};
 
 use super::SourceFailure;
+use super::family::FamilyMarks;
 use crate::ctl::input;
 use crate::dashboard::source::ShellCommand;
 
@@ -20,6 +21,8 @@ const SHELL: &str = "/bin/sh";
 const GUARD: &str = "trap '' HUP INT TERM; read -r _; kill -s KILL 0";
 /// How many of the last bytes of standard error are kept.
 const COMPLAINT: usize = 300;
+/// Between reads of standard error, so that endless complaints do not keep the processor busy.
+const ERRORS_PAUSE: Duration = Duration::from_millis(10);
 /// How long a pipe is still read after the command has ended. A child may be holding it open.
 pub const LINGERING: Duration = Duration::from_millis(500);
 
@@ -30,6 +33,8 @@ pub struct CommandRun {
     shell: Child,
     errors: Arc<Mutex<Vec<u8>>>,
     errors_reader: Option<JoinHandle<()>>,
+    /// The inode of standard error.
+    errors_pipe: u64,
 }
 
 impl CommandRun {
@@ -68,9 +73,10 @@ impl CommandRun {
         }
         let mut shell = shell.process_group(Pid::as_raw(pid_of(&guard))).spawn()?;
         let errors = Arc::default();
-        let reader = |pipe| tokio::spawn(keep_the_end(pipe, Arc::clone(&errors)));
+        let pipe = shell.stderr.take().ok_or(io::ErrorKind::BrokenPipe)?;
         Ok(Self {
-            errors_reader: shell.stderr.take().map(reader),
+            errors_pipe: rustix::fs::fstat(&pipe)?.st_ino,
+            errors_reader: Some(tokio::spawn(keep_the_end(pipe, Arc::clone(&errors)))),
             guard,
             shell,
             errors,
@@ -83,7 +89,7 @@ impl CommandRun {
         if status.success() {
             return Ok(());
         }
-        let _ = timeout(LINGERING, self.children_done()).await;
+        let _ = timeout(LINGERING, self.errors_closed()).await;
         let errors = input::decode(&self.errors.lock().unwrap_or_else(PoisonError::into_inner));
         let last = errors
             .split(['\n', '\r'])
@@ -96,24 +102,39 @@ impl CommandRun {
     }
 
     /// Waits until no process has the command's standard error open.
-    pub async fn children_done(&mut self) {
+    async fn errors_closed(&mut self) {
         if let Some(reader) = &mut self.errors_reader {
             let _ = reader.await;
             self.errors_reader = None;
         }
     }
 
+    /// The command's processes that are still running.
+    pub fn processes(&self) -> Vec<Pid> {
+        let marks = pid_of(&self.guard).map(|leader| FamilyMarks {
+            leader,
+            shell: pid_of(&self.shell),
+            errors_pipe: self.errors_pipe,
+        });
+        marks.map(|marks| marks.members()).unwrap_or_default()
+    }
+
     /// Kills the processes, and waits for the shell to go, so that the next run does not overlap.
     pub async fn end(mut self) {
+        if pid_of(&self.shell).is_none() {
+            let _ = timeout(2 * ERRORS_PAUSE, self.errors_closed()).await;
+        }
         self.kill();
         let _ = self.shell.wait().await;
         let _ = self.guard.wait().await;
     }
 
     fn kill(&self) {
-        // Some programs leave the group, as `timeout` does. They are found through their parents.
-        for process in pid_of(&self.shell).map(family).unwrap_or_default() {
-            let _ = kill_process(process, Signal::KILL);
+        // Most runs leave nothing behind, and are spared the search.
+        if pid_of(&self.shell).is_some() || self.errors_reader.is_some() {
+            for process in self.processes() {
+                let _ = kill_process(process, Signal::KILL);
+            }
         }
         if let Some(group) = pid_of(&self.guard) {
             let _ = kill_process_group(group, Signal::KILL);
@@ -135,30 +156,6 @@ fn pid_of(child: &Child) -> Option<Pid> {
     Pid::from_raw(child.id()?.try_into().ok()?)
 }
 
-/// A process, its children, their children and so on.
-fn family(head: Pid) -> Vec<Pid> {
-    let with_parent = |entry: std::fs::DirEntry| {
-        let process = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
-        let stat = std::fs::read(entry.path().join("stat")).ok()?;
-        // The program's name, in brackets, may have any bytes in it.
-        let after_name = str::from_utf8(stat.rsplit(|&byte| byte == b')').next()?).ok()?;
-        Some((
-            process,
-            Pid::from_raw(after_name.split_whitespace().nth(1)?.parse().ok()?)?,
-        ))
-    };
-    let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
-    let mut others: Vec<(Pid, Pid)> = entries.filter_map(with_parent).collect();
-    let mut family = vec![head];
-    while let Some(index) = others
-        .iter()
-        .position(|(_, parent)| family.contains(parent))
-    {
-        family.push(others.swap_remove(index).0);
-    }
-    family
-}
-
 async fn keep_the_end(mut pipe: ChildStderr, kept: Arc<Mutex<Vec<u8>>>) {
     let mut bytes = vec![0; 16 * 1024];
     while let Ok(count @ 1..) = pipe.read(&mut bytes).await {
@@ -168,7 +165,6 @@ async fn keep_the_end(mut pipe: ChildStderr, kept: Arc<Mutex<Vec<u8>>>) {
             let excess = kept.len().saturating_sub(COMPLAINT);
             kept.drain(..excess);
         }
-        // A command that complains without end must not keep the processor busy.
-        sleep(Duration::from_millis(10)).await;
+        sleep(ERRORS_PAUSE).await;
     }
 }

@@ -4,6 +4,7 @@
 
 mod command_run;
 mod failure;
+mod family;
 mod file;
 mod inbox;
 mod line_reader;

@@ -8,11 +8,11 @@ use tokio::time::{sleep, timeout};
 
 use super::command_run::{CommandRun, LINGERING};
 use super::inbox::SourceOutbox;
-use super::pace::ReadingTimes;
+use super::pace::{GrowingPause, ReadingTimes};
 use super::{MAX_OUTPUT, SourceFailure, parse};
 use crate::dashboard::source::{Parsing, ShellCommand};
 
-/// How long a button's command may take, with what it starts in the background.
+/// How long a button's command may take.
 const BUTTON_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Posts the output of each run.
@@ -46,8 +46,14 @@ pub async fn follow(
 pub async fn run_button(command: &ShellCommand) -> Result<(), SourceFailure> {
     let mut run = CommandRun::start(command)?;
     within(BUTTON_TIMEOUT, run.outcome()).await?;
-    // What it has left running, as in `aplay beep.wav &`, may finish.
-    tokio::spawn(async move { timeout(BUTTON_TIMEOUT, run.children_done()).await });
+    // What it has left running, as in `mpv radio.m3u &`, lasts until it or the dashboard ends.
+    tokio::spawn(async move {
+        let mut pause = GrowingPause::up_to(BUTTON_TIMEOUT);
+        while !run.processes().is_empty() {
+            pause.wait().await;
+        }
+        run.end().await;
+    });
     Ok(())
 }
 
