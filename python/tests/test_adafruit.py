@@ -1,6 +1,7 @@
 """Scripts for adafruit_ssd1306, and for the older Adafruit_SSD1306."""
 
 import importlib
+import math
 import random
 from typing import Any
 
@@ -35,6 +36,21 @@ def random_call(chance: random.Random, font_file: str, size: tuple[int, int]) ->
     return chance.choice(calls)
 
 
+def perhaps_a_float(chance: random.Random, value: Any) -> Any:
+    if type(value) is not int or chance.random() < 0.65:
+        return value
+    return value + chance.choice([0.0, 0.5, -0.25, chance.uniform(-1, 1)])
+
+
+def never_ends(name: str, arguments: list[Any]) -> bool:
+    """The real `line` takes whole steps until it is exactly at the end."""
+    if name != "line":
+        return False
+    x_0, y_0, x_1, y_1, _ = arguments
+    start, end = (x_0, x_1) if abs(x_1 - x_0) > abs(y_1 - y_0) else (y_0, y_1)
+    return bool(math.fmod(start, 0.25) or (end - start) % 1)
+
+
 class CircuitPython(DaemonTest):
     def test_the_drawing_methods_set_the_dots_that_the_real_ones_do(self) -> None:
         chance = random.Random(1)
@@ -48,6 +64,39 @@ class CircuitPython(DaemonTest):
             results = [(getattr(one, name)(*arguments, **options), bytes(one.buf)) for one in (ours, real)]
             self.assertEqual(results[0], results[1], (ours.rotation, name, arguments, options))
         real._font.deinit()
+
+    def test_every_float_that_the_real_methods_take_sets_the_same_dots(self) -> None:
+        chance = random.Random(2)
+        font_file = self.rig.folder / "random.bin"
+        font_file.write_bytes(b"\x05\x08" + chance.randbytes(5 * 256))
+        real = importlib.import_module("adafruit_framebuf").FrameBuffer(bytearray(96), 32, 24)
+        ours = FrameBuffer(memoryview(bytearray(96)), 32, 24, Fonts(self.lcd))
+        compared = set()
+        for _ in range(12000):
+            real.rotation = ours.rotation = chance.choice([0, 1, 2, 3, 1.0])  # type: ignore[assignment]
+            name, arguments, options = random_call(chance, str(font_file), (24, 32) if ours.rotation % 2 else (32, 24))
+            arguments = [perhaps_a_float(chance, argument) for argument in arguments]
+            options = {option: perhaps_a_float(chance, value) for option, value in options.items()}
+            real.buf[:] = ours.buf[:] = chance.randbytes(96)
+            result = getattr(ours, name)(*arguments, **options), bytes(ours.buf)
+            if never_ends(name, arguments):
+                continue
+            try:
+                expected = getattr(real, name)(*arguments, **options), bytes(real.buf)
+            except TypeError:
+                continue
+            self.assertEqual(result, expected, (ours.rotation, name, arguments, options))
+            if any(isinstance(argument, float) for argument in arguments):
+                compared.add(name)
+        real._font.deinit()
+        # The real `scroll` takes no float that moves anything, and `image` takes no number.
+        self.assertLessEqual(
+            {"fill", "pixel", "hline", "vline", "line", "rect", "fill_rect", "circle", "text"}, compared
+        )
+
+    def test_a_float_height_covers_the_row_that_it_reaches_into(self) -> None:
+        self.run_script(f"{OPEN}    oled.fill_rect(0, 0, 10, 7.5, 1); oled.show()")
+        self.assertEqual(self.glass(), box(0, 0, 10, 8))
 
     def test_a_small_oled_is_centred_and_its_picture_stays_until_another_script_clears_it(self) -> None:
         self.lcd.rect(0, 0, 1, 64)
