@@ -22,6 +22,7 @@ from .errors import (
     Unsupported,
 )
 from .layer import Layer
+from .notification import SentNotification
 
 __all__ = [
     "AccessDenied",
@@ -38,5 +39,6 @@ __all__ = [
     "NotRunning",
     "Notification",
     "Presses",
+    "SentNotification",
     "Unsupported",
 ]

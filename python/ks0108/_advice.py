@@ -25,10 +25,14 @@ ENABLED_UNIT = Path("/etc/systemd/system/dbus-org.ks0108d.Display1.service")
 
 
 class DaemonLost(NotRunning):
-    """The daemon has left, or D-Bus has. Unlike one that hangs, it is worth waiting for."""
+    """The daemon has left, so a call can be made again without being carried out twice."""
 
     def __init__(self, message: str = "ks0108d has stopped.\nSee why: journalctl -u ks0108d -n 20") -> None:
         super().__init__(message)
+
+
+class BusLost(DaemonLost):
+    """The connection is of no more use."""
 
 
 def explain(error_name: str, message: str) -> Error:

@@ -1,58 +1,136 @@
-"""Making a layer with its settings, so that it never shows without them."""
+"""All that it takes to make one of this program's layers again."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
-from . import _wire
 from ._link import Link
-from ._names import DISPLAY, LAYER, PROPERTIES, ROOT, path_of_layer
-from .errors import Error, NotFound
+from ._names import DISPLAY, LAYER, ROOT, path_of_layer
+from ._recording import CLEAR, REFUSALS, Recording, Size, now, replay
+from ._wire import Entry, Variant
+from .errors import NotFound
+
+#: The key in `PutLayer`'s settings, by property.
+KEYS = {
+    "X": "x",
+    "Y": "y",
+    "Z": "z",
+    "Width": "width",
+    "Height": "height",
+    "Visible": "visible",
+    "Transparent": "transparent",
+    "Screen": "screen",
+    "ScreenOrder": "screen_order",
+    "ScreenSeconds": "screen_seconds",
+    "Timeout": "timeout",
+    "Created": "created",
+}
+
+Properties = dict[str, Variant]
 
 
 @dataclass
-class Blueprint:
-    """All that it takes to make a layer, at first and after a restart."""
+class Loan:
+    value: Variant
+    sent_at: int
+    #: Whether the daemon has to be told of it again.
+    is_lost: bool = False
 
-    name: str
-    width: int
-    height: int
-    #: By property. X, Y and Z are always there.
-    settings: dict[str, _wire.Variant]
-    is_bound: bool
+
+class Blueprint:
+    def __init__(self, name: str, given: Properties, *, is_bound: bool) -> None:
+        self.name = name
+        self.path = path_of_layer(name)
+        #: As the daemon last reported them, whoever set them.
+        self.properties: Properties = {}
+        self.recording = Recording()
+        #: What it has borrowed, by setting. The property `Borrowed` says which of these loans still hold.
+        self.loans: dict[str, Loan] = {}
+        self.changed_at = now()
+        #: False once it has timed out, until it is drawn on again.
+        self.is_there = True
+        #: It has gone with a parent process or an earlier connection, and is to be made again at once.
+        self.is_orphaned = False
+        #: In a forked child, the layer stays the parent's for as long as the parent has it.
+        self.is_inherited = False
+        self.is_bound = is_bound
+        self._given = given
+
+    def value(self, name: str) -> Any:
+        return self.properties[name][1]
 
     @property
-    def path(self) -> str:
-        return path_of_layer(self.name)
+    def size(self) -> Size:
+        return self.value("Width"), self.value("Height")
 
-    def restore(self, link: Link) -> None:
-        """One that the daemon has saved across its restart stays as it is."""
-        if self.is_bound or not self._exists(link):
-            self.build(link)
+    def held_loans(self) -> dict[str, Loan]:
+        return {name: loan for name, loan in self.loans.items() if name in self.value("Borrowed")}
 
-    def build(self, link: Link) -> None:
-        """A layer of this name keeps its picture, and takes the new place and settings."""
-        is_new = not self._exists(link)
-        x, y, z = (self.settings[axis][1] for axis in "XYZ")
-        others = {name: value for name, value in self.settings.items() if name not in ("X", "Y", "Z")}
-        # A new layer is opaque and shown, so it waits above the glass for settings that may change that.
-        first_y = -abs(self.height) if is_new and others else y
-        link.call(ROOT, DISPLAY, "CreateLayer", "siiiii", self.name, x, first_y, self.width, self.height, z)
+    def create(self, link: Link, panel: Size) -> None:
+        """A layer of this name keeps its picture, and the settings that were not given."""
+        self._put(link, {**self._place_on(panel), **self._given}, [])
+
+    def exists(self, link: Link) -> bool:
         try:
-            if self.is_bound:
-                link.call(self.path, LAYER, "Bind")
-            for name, value in others.items():
-                link.set(self.path, LAYER, name, value)
-            if first_y != y:
-                link.set(self.path, LAYER, "Y", self.settings["Y"])
-        except Error:
-            if is_new:
-                link.call(self.path, LAYER, "Remove")
-            raise
-
-    def _exists(self, link: Link) -> bool:
-        try:
-            link.call(self.path, PROPERTIES, "Get", "ss", LAYER, "Name")
+            link.properties(self.path, LAYER)
         except NotFound:
             return False
         return True
+
+    def read_properties(self, link: Link) -> None:
+        self.properties = link.properties(self.path, LAYER)
+
+    def bind(self, link: Link) -> None:
+        """A new connection takes the layer over from this process's old one."""
+        if self.is_bound and not self.is_inherited:
+            link.call(self.path, LAYER, "Bind")
+
+    def rebuild(self, link: Link, changes: Properties | None = None, entries: list[Entry] | None = None) -> None:
+        """Makes it as it was. The changes and the entries are part of its first frame.
+
+        Loans are only marked as lost, since they must be made again in their order among other layers' loans.
+        """
+        self._put_with_picture(link, {**self.properties, **(changes or {})}, entries or [])
+        self.is_there, self.is_orphaned, self.is_inherited = True, False, False
+        held, reported = self.held_loans(), link.properties(self.path, LAYER)
+        for name in set(reported["Borrowed"][1]) - set(held):
+            link.call(self.path, LAYER, "GiveBack", "s", name)
+        for name in set(held) - set(reported["Borrowed"][1]):
+            held[name].is_lost = True
+        self.properties = {**reported, "Borrowed": ("as", list(held))}
+
+    def follow_panel(self, link: Link, before: Size, after: Size) -> None:
+        """A size or a place that was left to the panel changes with it, unless someone has set it since."""
+        old, new = self._place_on(before), self._place_on(after)
+        changes = {name: new[name] for name in new if self.properties[name] == old[name] != new[name]}
+        self.properties.update(changes)
+        if changes and self.is_there and not self.is_inherited:
+            if {"Width", "Height"} & set(changes) and self.recording.since(0):
+                self._put_with_picture(link, changes, [])
+            else:
+                self._put(link, changes, [])
+
+    def _place_on(self, panel: Size) -> Properties:
+        """For what was not given: the panel's size, and its middle."""
+        place = {}
+        for start, side, room in zip(("X", "Y"), ("Width", "Height"), panel):
+            _, length = self._given.get(side, ("i", room))
+            place.update({side: ("i", length), start: ("i", (room - length) // 2)})
+        return {name: value for name, value in place.items() if name not in self._given}
+
+    def _put_with_picture(self, link: Link, properties: Properties, entries: list[Entry]) -> None:
+        frames = [[CLEAR], *self.recording.since(0), entries]
+        with suppress(*REFUSALS):
+            self._put(link, properties, [one for frame in frames for one in frame])
+            return
+        self._put(link, properties, [])
+        replay(link, self.path, frames)
+
+    def _put(self, link: Link, properties: Properties, entries: list[Entry]) -> None:
+        settings = {KEYS[name]: value for name, value in properties.items() if name in KEYS}
+        if self.is_bound:
+            settings["bound"] = "b", True
+        self.changed_at = now()
+        link.call(ROOT, DISPLAY, "PutLayer", "sa{sv}aa{sv}", self.name, settings, entries)

@@ -1,63 +1,88 @@
-"""One connection to one run of the daemon."""
+"""One connection to D-Bus, and through it to the daemon that runs now."""
 
 from __future__ import annotations
 
-import inspect
-import select
+import logging
 import signal
-import time
 from collections import deque
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from jeepney import DBusAddress, HeaderFields, MessageFlag, MessageType, new_method_call
-from jeepney.io.blocking import open_dbus_connection
 
 from . import _wire
-from ._advice import DaemonLost, explain, not_answering, not_running
+from ._advice import BusLost, DaemonLost, explain, not_answering, not_running
 from ._location import Bus, Location, candidates
 from ._names import NAME, PEER, PROPERTIES, ROOT
-from .errors import AccessDenied, Error, LimitExceeded
+from ._socket import Socket, signals_blocked
+from .errors import AccessDenied, Error
 
 DBUS = DBusAddress("/org/freedesktop/DBus", "org.freedesktop.DBus", "org.freedesktop.DBus")
 # In seconds: what D-Bus's own tools allow.
 REPLY_TIMEOUT = 25
 # A signal handler that draws can read the reply of the call that it interrupted, so that call looks up now and then.
 LOOK_UP_INTERVAL = 0.25
-HANDLED_SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM, signal.SIGUSR1, signal.SIGUSR2]
-# The daemon's limit. Far beyond it, D-Bus would drop the connection.
-LARGEST_MESSAGE = 1 << 20
-# Newer jeepney gives D-Bus one second to let it in, which is too little for a Pi that is booting.
-HAS_LOGIN_TIMEOUT = "auth_timeout" in inspect.signature(open_dbus_connection).parameters
-PATIENT_LOGIN = {"auth_timeout": REPLY_TIMEOUT} if HAS_LOGIN_TIMEOUT else {}
+# Programs clear the panel on these signals, and neither jeepney's parser nor a write survives being interrupted.
+HANDLED_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM, signal.SIGUSR1, signal.SIGUSR2}
+
+log = logging.getLogger("ks0108")
+
+
+@dataclass
+class Patience:
+    """How long a call waits. Another thread, or a signal handler, may change it meanwhile."""
+
+    #: Whether it waits without end for a daemon that has gone or does not answer.
+    waits: bool
+    is_closed: bool = False
+
+    @contextmanager
+    def ended_by_interrupt(self) -> Iterator[None]:
+        """For a wait. After Ctrl-C, a `finally` that clears the panel must not wait all over again."""
+        try:
+            yield
+        except (KeyboardInterrupt, SystemExit):
+            self.waits = False
+            raise
+
+
+class Announcement(NamedTuple):
+    """A signal on D-Bus."""
+
+    path: str
+    member: str
+    values: tuple[Any, ...]
+    #: False if it is from a daemon that has not been greeted yet.
+    is_current: bool
 
 
 class Link:
-    """Calls go to the daemon's unique name, so that a restart is noticed and no call reaches a successor unprepared."""
+    """Calls go to the daemon's unique name, so that a restart is noticed and no call reaches a successor unprepared.
 
-    def __init__(self, location: Location, *, may_start: bool) -> None:
-        if not location.is_trusted():
-            raise DaemonLost
-        try:
-            self._connection = open_dbus_connection(location.address, **PATIENT_LOGIN)
-        except (OSError, RuntimeError, ValueError):  # the last two for an address that jeepney cannot use
-            raise DaemonLost from None
+    The connection outlasts a restart, since the daemon gives a bound layer back only to the same one.
+    """
+
+    def __init__(self, location: Location, patience: Patience) -> None:
         self.location = location
+        self.patience = patience
+        self.socket = self._connect()
+        #: The unique name of the daemon that was greeted, until it leaves.
+        self.daemon: str | None = None
+        self.announcements: deque[Announcement] = deque()
         self._replies: dict[int, Any] = {}
-        self._announcements: deque[Any] = deque()
-        try:
-            pong = self._exchange(new_method_call(DBusAddress(ROOT, NAME, PEER), "Ping"), may_start=may_start)
-        except BaseException:
-            self.close()
-            raise
-        self._daemon: str = pong.header.fields[HeaderFields.sender]
+        self._rules: set[str] = set()
 
     @classmethod
-    def find(cls, bus: Bus | None) -> Link:
+    def find(cls, bus: Bus | None, patience: Patience) -> Link:
         """Takes the first daemon that answers. This is the only call that may start the service."""
         best_error: Error = not_running()
         for location in candidates(bus):
             try:
-                return cls(location, may_start=True)
+                link = cls(location, patience)
+                link.greet(may_start=True)
+                return link
             except AccessDenied as error:
                 # Worth telling, unless a simulator of the user's own turns up.
                 best_error = error
@@ -65,89 +90,91 @@ class Link:
                 continue
         raise best_error
 
-    def close(self) -> None:
-        self._connection.close()
+    def greet(self, *, may_start: bool = False) -> None:
+        pong = self._exchange(new_method_call(DBusAddress(ROOT, NAME, PEER), "Ping"), may_start=may_start)
+        self.daemon = pong.header.fields[HeaderFields.sender]
+
+    def identify_daemon(self) -> tuple[str, str | None]:
+        """Differs for each run of the daemon. A new D-Bus gives out the same unique names again."""
+        (bus_id,) = self._exchange(new_method_call(DBUS, "GetId")).body
+        return bus_id, self.daemon
 
     def call(self, path: str, interface: str, member: str, signature: str = "", *arguments: object) -> Any:
         """Returns the tuple of the reply's values."""
-        target = DBusAddress(path, self._daemon, interface)
+        if self.daemon is None:
+            raise DaemonLost
+        target = DBusAddress(path, self.daemon, interface)
         return self._exchange(new_method_call(target, member, signature or None, arguments)).body
 
-    def ping(self) -> None:
-        self.call(ROOT, PEER, "Ping")
+    def properties(self, path: str, interface: str) -> dict[str, _wire.Variant]:
+        (properties,) = self.call(path, PROPERTIES, "GetAll", "s", interface)
+        return dict(properties)
 
     def set(self, path: str, interface: str, name: str, value: _wire.Variant) -> None:
         self.call(path, PROPERTIES, "Set", "ssv", interface, name, value)
 
-    def subscribe(self, path: str, interface: str, member: str) -> None:
-        """Asks for a signal of the daemon, and for word of its leaving."""
-        for rule in (
-            f"sender='{DBUS.bus_name}',member='NameOwnerChanged',arg0='{self._daemon}'",
-            f"sender='{self._daemon}',path='{path}',interface='{interface}',member='{member}'",
-        ):
-            self._exchange(new_method_call(DBUS, "AddMatch", "s", (f"type='signal',{rule}",)))
-        # It may have left before the rule was in place.
-        self.ping()
+    def subscribe(self, conditions: list[str]) -> None:
+        """Asks for those signals of the daemon that meet one of the conditions, and for word of its coming and going."""
+        rules = {f"sender='{NAME}',{condition}" for condition in conditions}
+        rules.add(f"sender='{DBUS.bus_name}',member='NameOwnerChanged',arg0='{NAME}'")
+        for rule in rules ^ self._rules:
+            member = "AddMatch" if rule in rules else "RemoveMatch"
+            self._exchange(new_method_call(DBUS, member, "s", (f"type='signal',{rule}",)))
+            self._rules ^= {rule}
 
-    def next_signal(self, deadline: float | None) -> Any:
-        """The values of the daemon's next signal, or None at the deadline."""
-        while True:
-            while self._announcements:
-                message = self._announcements.popleft()
-                sender = message.header.fields.get(HeaderFields.sender)
-                if sender == self._daemon:
-                    return message.body
-                if sender == DBUS.bus_name and message.body == (self._daemon, self._daemon, ""):
-                    raise DaemonLost
-            if not self._receive(None if deadline is None else max(deadline - time.monotonic(), 0)):
-                return None
+    def receive(self) -> None:
+        """Takes in all that has come."""
+        while self.socket.wait(0):
+            self._transfer()
+
+    def _connect(self) -> Socket:
+        while self.location.is_trusted() and not self.patience.is_closed:
+            try:
+                return Socket(self.location.address)
+            except TimeoutError:
+                if not self.patience.waits:
+                    break
+        raise BusLost
 
     def _exchange(self, call: Any, *, may_start: bool = False) -> Any:
         if not may_start:
             call.header.flags |= MessageFlag.no_auto_start
-        serial = self._send(call)
-        deadline = time.monotonic() + REPLY_TIMEOUT
-        while serial not in self._replies:
-            if not self._receive(LOOK_UP_INTERVAL) and time.monotonic() > deadline:
-                raise not_answering()
+        serial = self.socket.queue(call)
+        self._await_reply(serial)
         reply = self._replies.pop(serial)
         if reply.header.message_type == MessageType.error:
             raise explain(reply.header.fields[HeaderFields.error_name], str(reply.body[0]) if reply.body else "")
         return reply
 
-    def _send(self, call: Any) -> int:
-        serial: int = next(self._connection.outgoing_serial)
-        data = call.serialise(serial=serial)
-        if len(data) > LARGEST_MESSAGE:
-            raise LimitExceeded(f"The call has {len(data)} bytes, and the most is {LARGEST_MESSAGE}. Split it up.")
-        try:
-            self._connection.sock.sendall(data)
-        except OSError:
-            raise DaemonLost from None
-        return serial
+    def _await_reply(self, serial: int) -> None:
+        # Counted, and not read from a clock, which runs on while this program is stopped.
+        silence = 0.0
+        while serial not in self._replies:
+            with self.patience.ended_by_interrupt() if silence else nullcontext():
+                is_ready = self.socket.wait(LOOK_UP_INTERVAL)
+            if is_ready:
+                self._transfer()
+                continue
+            silence += LOOK_UP_INTERVAL
+            if self.patience.is_closed or (silence >= REPLY_TIMEOUT and not self.patience.waits):
+                raise not_answering()
+            if silence == REPLY_TIMEOUT:
+                log.warning("ks0108d does not answer. Waiting for it.")
 
-    def _receive(self, timeout: float | None) -> bool:
-        """Returns whether anything came."""
-        if self._file_a_message():
-            return True
-        readable = select.poll()
-        readable.register(self._connection.sock, select.POLLIN)
-        return bool(readable.poll(None if timeout is None else timeout * 1000))
+    def _transfer(self) -> None:
+        with signals_blocked(HANDLED_SIGNALS):
+            for message in self.socket.transfer():
+                fields = message.header.fields
+                if HeaderFields.reply_serial in fields:
+                    self._replies[fields[HeaderFields.reply_serial]] = message
+                # Anyone can address a signal to this connection. The others have passed its rules.
+                elif message.header.message_type == MessageType.signal and HeaderFields.destination not in fields:
+                    self._hear(fields, message.body)
 
-    def _file_a_message(self) -> bool:
-        # Programs clear the panel on these signals, and jeepney's parser does not survive being interrupted.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])
-        try:
-            signal.pthread_sigmask(signal.SIG_BLOCK, HANDLED_SIGNALS)
-            message = self._connection.receive(timeout=0)
-            if message.header.message_type == MessageType.signal:
-                self._announcements.append(message)
-            elif HeaderFields.reply_serial in message.header.fields:
-                self._replies[message.header.fields[HeaderFields.reply_serial]] = message
-            return True
-        except TimeoutError:
-            return False
-        except OSError:
-            raise DaemonLost from None
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    def _hear(self, fields: dict[Any, Any], values: tuple[Any, ...]) -> None:
+        sender = fields.get(HeaderFields.sender)
+        if sender != DBUS.bus_name:
+            path, member = fields[HeaderFields.path], fields[HeaderFields.member]
+            self.announcements.append(Announcement(path, member, values, is_current=sender == self.daemon))
+        elif values[1] == self.daemon:
+            self.daemon = None

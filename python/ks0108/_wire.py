@@ -23,6 +23,12 @@ def text(what: str, value: object) -> str:
     return value.encode(errors="replace").decode()
 
 
+def text_or_number(what: str, value: object) -> str:
+    """For text that is shown. A number is written as `print` writes it."""
+    is_number = isinstance(value, numbers.Number) and not isinstance(value, bool)
+    return text(what, str(value) if is_number else value)
+
+
 def number(what: str, value: Any) -> float:
     if not hasattr(value, "__float__"):
         raise InvalidArgument(f"{what} must be a number, not {value!r}. Convert it with float().")
@@ -63,7 +69,7 @@ def typed(what: str, signature: str, value: object) -> Variant:
 
 _FIELDS_BY_SIGNATURE = {
     "s": "op text font ink background align valign style",
-    "b": "fill wrap ellipsis marquee vertical gaps",
+    "b": "fill wrap ellipsis marquee vertical gaps fit",
     "d": "value min max start sweep",
     "ad": "values",
     "ai": "points",
@@ -76,4 +82,13 @@ def entry(op: str, required: dict[str, object], optional: dict[str, object]) -> 
     """An entry of `Draw`. An optional field that is None is left to the daemon."""
     given = {name: value for name, value in optional.items() if value is not None}
     fields = {"op": op, **required, **given}
-    return {name: typed(f'"{name}" of {op}', _SIGNATURES.get(name, "i"), value) for name, value in fields.items()}
+    return {name: _field(op, name, value) for name, value in fields.items()}
+
+
+def _field(op: str, name: str, value: object) -> Variant:
+    what = f'"{name}" of {op}'
+    if name == "text":
+        return "s", text_or_number(what, value)
+    if (op, name) == ("print", "wrap"):
+        return typed(what, "s", value)
+    return typed(what, _SIGNATURES.get(name, "i"), value)

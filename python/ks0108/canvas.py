@@ -7,7 +7,10 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from . import _wire
-from ._names import CANVAS, DISPLAY, PROPERTIES, ROOT
+from ._link import Link
+from ._names import DISPLAY, PROPERTIES, ROOT
+from ._recording import REFUSALS
+from ._refusal import refusal_of
 from ._session import Session
 from .bitmap import Bitmap
 from .errors import Error
@@ -17,8 +20,6 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 Value = TypeVar("Value")
-
-BATCH_PREFIX = "Entry 0 (counting from 0): "
 
 
 class Reading(Generic[Value]):
@@ -78,7 +79,7 @@ class Canvas(Operations):
 
     @contextmanager
     def frame(self, *, sync: bool = True) -> Iterator[Frame]:
-        """Draws all of the block's operations or, on any exception, none. With `sync`, waits for the glass."""
+        """Draws all of the block's operations or, on any exception, none. With `sync`, waits for the panel."""
         frame = Frame()
         try:
             yield frame
@@ -89,7 +90,7 @@ class Canvas(Operations):
             self.sync()
 
     def sync(self) -> None:
-        """Returns once all that was drawn is on the glass, or raises HardwareError."""
+        """Returns once all that was drawn is on the panel, or raises HardwareError."""
         self._session.call(ROOT, DISPLAY, "Sync")
 
     def snapshot(self) -> Bitmap:
@@ -99,15 +100,22 @@ class Canvas(Operations):
         return Bitmap(width, height, bytes(rows))
 
     def _take(self, operation: _wire.Entry) -> None:
-        try:
-            self._draw([operation])
-        except Error as error:
-            # Someone who called one method knows of no batch.
-            raise type(error)(str(error).removeprefix(BATCH_PREFIX)) from None
+        self._draw([operation], is_batch=False)
         self.sync()
 
-    def _draw(self, entries: list[_wire.Entry]) -> None:
-        self._session.call(self._path, CANVAS, "Draw", "aa{sv}", entries)
+    def _draw(self, entries: list[_wire.Entry], *, is_batch: bool = True) -> None:
+        def draw(link: Link) -> None:
+            try:
+                self._session.shown.draw(link, self._path, entries)
+            except REFUSALS as error:
+                # Someone who called one method knows of no batch, so its message is to name no entry.
+                refusal = refusal_of(link, self._path, entries)
+                if refusal and not is_batch:
+                    raise refusal from None
+                error.entry = refusal.entry if refusal else error.entry
+                raise
+
+        self._session.show(draw)
 
     def _call(self, member: str, signature: str = "", *arguments: object) -> Any:
         return self._session.call(self._path, self._interface, member, signature, *arguments)
@@ -117,4 +125,4 @@ class Canvas(Operations):
         return value
 
     def _set(self, name: str, value: _wire.Variant) -> None:
-        self._session.persist(lambda link: link.set(self._path, self._interface, name, value))
+        self._session.show(lambda link: self._session.shown.set_property(link, self._path, name, value))

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
 
 from . import _wire
 from ._blueprint import Blueprint
-from ._link import Link
+from ._link import Link, Patience, log
 from ._location import Bus
 from ._names import DISPLAY, LAYER, OBJECT_MANAGER, ROOT
+from ._notices import Notice
 from ._session import Session
 from .buttons import Presses
 from .canvas import Canvas, Reading, Setting
 from .layer import Layer
+from .notification import SentNotification
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -29,7 +32,8 @@ class Notification(NamedTuple):
 class Display(Canvas):
     """Finds the daemon on the system bus, the session bus, or the private one of `ks0108d --simulate`.
 
-    If the daemon stops later, a call waits until it is back. With `wait=False` it raises NotRunning instead.
+    If the daemon stops later or does not answer, a call waits for it. With `wait=False` it raises NotRunning instead.
+    When the daemon is back, it is given again whatever it has lost of what this program showed.
     """
 
     model = Reading[str]("Model")
@@ -44,16 +48,16 @@ class Display(Canvas):
     screens_paused = Setting[bool]("ScreensPaused", "b")
 
     def __init__(self, bus: Bus | None = None, *, wait: bool = True) -> None:
-        super().__init__(Session(Link.find(bus), waits=wait), ROOT, DISPLAY)
+        super().__init__(Session(Link.find(bus, Patience(waits=wait))), ROOT, DISPLAY)
 
     @property
     def wait(self) -> bool:
         """Whether a call waits for a daemon that has stopped."""
-        return self._session.waits
+        return self._session.patience.waits
 
     @wait.setter
     def wait(self, wait: bool) -> None:
-        self._session.waits = wait
+        self._session.patience.waits = wait
 
     def close(self) -> None:
         """What was drawn stays, but for the layers that were made without `keep`."""
@@ -68,13 +72,15 @@ class Display(Canvas):
     def layer(
         self,
         name: str,
-        x: int = 0,
-        y: int = 0,
+        x: int | None = 0,
+        y: int | None = 0,
         width: int | None = None,
         height: int | None = None,
         *,
         z: int = 0,
         screen: str | None = None,
+        screen_order: int | None = None,
+        screen_seconds: int | None = None,
         visible: bool | None = None,
         transparent: bool | None = None,
         timeout: int | None = None,
@@ -82,25 +88,24 @@ class Display(Canvas):
     ) -> Layer:
         """Makes a layer, by default as large as the display. One of the same name keeps its picture.
 
-        It goes when this Display is closed or the program ends, unless `keep` is true.
+        An `x` or `y` of None centres it. It goes when this Display is closed or the program ends, unless `keep` is true.
         """
-        settings: list[tuple[Setting[Any], object]] = [
-            (Layer.screen, screen),
-            (Layer.visible, visible),
-            (Layer.transparent, transparent),
-            (Layer.timeout, timeout),
+        properties = [
+            ("X", "i", x),
+            ("Y", "i", y),
+            ("Z", "i", z),
+            ("Width", "i", width),
+            ("Height", "i", height),
+            ("Screen", "s", screen),
+            ("ScreenOrder", "i", screen_order),
+            ("ScreenSeconds", "i", screen_seconds),
+            ("Visible", "b", visible),
+            ("Transparent", "b", transparent),
+            ("Timeout", "i", timeout),
         ]
-        given = [(setting, value) for setting, value in settings if value is not None]
-        place = [(Layer.x, x), (Layer.y, y), (Layer.z, z)]
-        blueprint = Blueprint(
-            name=_wire.text("A layer's name", name),
-            width=self.width if width is None else _wire.whole("Width", width),
-            height=self.height if height is None else _wire.whole("Height", height),
-            settings={setting.name: setting.encode(value) for setting, value in [*place, *given]},
-            is_bound=not keep,
-        )
-        self._session.persist(blueprint.build)
-        self._session.blueprints[blueprint.name] = blueprint
+        given = {key: _wire.typed(key, signature, value) for key, signature, value in properties if value is not None}
+        blueprint = Blueprint(_wire.text("A layer's name", name), given, is_bound=not keep)
+        self._session.show(lambda link: self._session.shown.make_layer(link, blueprint))
         return Layer(self._session, blueprint.name)
 
     def layers(self) -> dict[str, Layer]:
@@ -110,17 +115,29 @@ class Display(Canvas):
         return {name: Layer(self._session, name) for name in names}
 
     def next_screen(self) -> None:
-        """Shows the next screen, in order of name."""
+        """Shows the next screen, by `screen_order` and then by name."""
         self._call("NextScreen")
 
     def previous_screen(self) -> None:
         """Shows the one before."""
         self._call("PreviousScreen")
 
-    def notify(self, text: str, seconds: int = 5, *, name: str = "") -> None:
-        """A framed message over everything; 0 seconds is until it is dismissed. It replaces yours of that name."""
-        arguments = _wire.text("The name", name), _wire.text("The text", text), _wire.whole("Seconds", seconds)
-        self._call("NotifyNamed", "ssi", *arguments)
+    def notify(self, text: str, seconds: int = 5, *, name: str = "", bound: bool = False) -> SentNotification:
+        """A framed message over everything; 0 seconds is until it is dismissed. It replaces yours of that name.
+
+        A `bound` one goes when this Display is closed or the program ends.
+        """
+        options = {
+            "name": _wire.typed("The name", "s", name),
+            "seconds": _wire.typed("Seconds", "i", seconds),
+            "bound": _wire.typed("bound", "b", bound),
+        }
+        notice = Notice(_wire.text_or_number("The text", text), options)
+        pages, is_cut = self._call("MeasureNotification", "s", notice.text)
+        posted = self._session.show(lambda link: self._session.shown.notices.post(link, notice))
+        if is_cut:
+            log.warning("The notification is cut off after %d pages. Make it shorter.", pages)
+        return SentNotification(self._session, posted)
 
     def dismiss(self, name: str | None = None) -> None:
         """Takes down your notification of this name, or else the one that shows."""
@@ -144,12 +161,18 @@ class Display(Canvas):
 
     def presses(self) -> Presses:
         """Every press, whoever gets it. `Layer.take_buttons` takes them instead."""
-        return Presses(self._session, ROOT, DISPLAY)
+        return Presses(self._session, ROOT)
 
     def measure(self, text: str, font: str = "") -> tuple[int, int]:
         """The width and height of a text without a box, at scale 1."""
-        width, height = self._call("MeasureText", "ss", _wire.text("The text", text), _wire.text("The font", font))
+        width, height = self._call("MeasureText", "ss", *_text_in_font(text, font))
         return width, height
+
+    def measure_all(self, texts: Iterable[str | tuple[str, str]], font: str = "") -> list[tuple[int, int]]:
+        """As `measure`, in one call. An item is a text in `font`, or a pair of a text and its own font."""
+        pairs = [_text_in_font(*item) if isinstance(item, tuple) else _text_in_font(item, font) for item in texts]
+        (sizes,) = self._call("MeasureTexts", "a(ss)", pairs)
+        return list(sizes)
 
     def refresh(self) -> None:
         """Initialises the panel again, and repaints it."""
@@ -159,3 +182,7 @@ class Display(Canvas):
         """Counts since the daemon started, such as frames and transfers."""
         (counters,) = self._call("Statistics")
         return dict(counters)
+
+
+def _text_in_font(text: object, font: object) -> tuple[str, str]:
+    return _wire.text_or_number("The text", text), _wire.text("The font", font)

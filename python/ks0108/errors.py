@@ -1,5 +1,7 @@
 """The exceptions. Each message names the cause and the cure."""
 
+from __future__ import annotations
+
 import os
 
 
@@ -8,6 +10,8 @@ class Error(Exception):
 
     #: What ks0108ctl exits with for the same cause.
     exit_code = os.EX_DATAERR
+    #: Of a frame that the daemon refuses, the index of the operation at fault.
+    entry: int | None = None
 
 
 class InvalidArgument(Error, ValueError):
@@ -29,7 +33,7 @@ class AccessDenied(Error):
 
 
 class HardwareError(Error):
-    """The picture is kept, but is not on the glass."""
+    """The picture is kept, but is not on the panel."""
 
     exit_code = os.EX_IOERR
 

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
-from ._wire import Entry, entry
+from ._wire import Entry, entry, number
 from .bitmap import Bitmap
 from .errors import InvalidArgument
 
@@ -19,6 +19,7 @@ Background = Literal["on", "off", "none"]
 Align = Literal["left", "center", "right"]
 VerticalAlign = Literal["top", "middle", "bottom"]
 GraphStyle = Literal["line", "columns"]
+Wrap = Literal["characters", "words"]
 
 
 class Operations(ABC):
@@ -116,7 +117,7 @@ class Operations(ABC):
         self,
         x: int,
         y: int,
-        text: str,
+        text: str | float,
         *,
         font: str | None = None,
         scale: int | None = None,
@@ -179,11 +180,11 @@ class Operations(ABC):
         """Moves the picture right and down. Vacated dots go off."""
         self._take(entry("scroll", {"dx": dx, "dy": dy}, {}))
 
-    def print(self, text: str, *, font: str | None = None) -> None:
-        """Console output, which wraps and scrolls. It adds no newline."""
-        self._take(entry("print", {"text": text}, {"font": font}))
+    def print(self, text: str | float, *, font: str | None = None, wrap: Wrap | None = None) -> None:
+        """Console output, which wraps and scrolls. It adds no newline. `wrap="words"` keeps words whole."""
+        self._take(entry("print", {"text": text}, {"font": font, "wrap": wrap}))
 
-    def qr(self, x: int, y: int, text: str, *, size: int | None = None, ink: Ink | None = None) -> None:
+    def qr(self, x: int, y: int, text: str | float, *, size: int | None = None, ink: Ink | None = None) -> None:
         """A QR code, at the largest scale that fits `size` or the room to the nearer edge."""
         self._take(entry("qr", {"x": x, "y": y, "text": text}, {"size": size, "ink": ink}))
 
@@ -193,19 +194,21 @@ class Operations(ABC):
         y: int,
         width: int,
         height: int,
-        value: float,
+        value: float | None,
         *,
         min: float | None = None,
         max: float | None = None,
         vertical: bool | None = None,
+        gaps: bool | None = None,
         ink: Ink | None = None,
     ) -> None:
-        """From 0 to 100, unless `min` and `max` say otherwise."""
+        """From 0 to 100, unless `min` and `max` say otherwise. A None or a NaN shows that there is no reading."""
+        (reading,), gaps = _readings('"value" of bar', [value], gaps)
         self._take(
             entry(
                 "bar",
-                {"x": x, "y": y, "width": width, "height": height, "value": value},
-                {"min": min, "max": max, "vertical": vertical, "ink": ink},
+                {"x": x, "y": y, "width": width, "height": height, "value": reading},
+                {"min": min, "max": max, "vertical": vertical, "gaps": gaps, "ink": ink},
             )
         )
 
@@ -215,18 +218,20 @@ class Operations(ABC):
         y: int,
         width: int,
         height: int,
-        value: float,
+        value: float | None,
         *,
         min: float | None = None,
         max: float | None = None,
+        gaps: bool | None = None,
         ink: Ink | None = None,
     ) -> None:
-        """A needle on a scale from 0 to 100, unless `min` and `max` say otherwise."""
+        """A needle on a scale from 0 to 100, unless `min` and `max` say otherwise. A None or a NaN has no needle."""
+        (reading,), gaps = _readings('"value" of dial', [value], gaps)
         self._take(
             entry(
                 "dial",
-                {"x": x, "y": y, "width": width, "height": height, "value": value},
-                {"min": min, "max": max, "ink": ink},
+                {"x": x, "y": y, "width": width, "height": height, "value": reading},
+                {"min": min, "max": max, "gaps": gaps, "ink": ink},
             )
         )
 
@@ -242,18 +247,16 @@ class Operations(ABC):
         max: float | None = None,
         style: GraphStyle | None = None,
         gaps: bool | None = None,
+        fit: bool | None = None,
         ink: Ink | None = None,
     ) -> None:
-        """It scales itself to its values. A None leaves a gap; with `gaps`, so does a NaN."""
-        readings = list(values)
-        if gaps is None and any(reading is None for reading in readings):
-            gaps = True
-        numbers = [math.nan if reading is None else reading for reading in readings]
+        """It scales itself to its values. A None or a NaN leaves a gap. `fit` keeps the values that it has no dot for."""
+        numbers, gaps = _readings('Each of "values" of graph', values, gaps)
         self._take(
             entry(
                 "graph",
                 {"x": x, "y": y, "width": width, "height": height, "values": numbers},
-                {"min": min, "max": max, "style": style, "gaps": gaps, "ink": ink},
+                {"min": min, "max": max, "style": style, "gaps": gaps, "fit": fit, "ink": ink},
             )
         )
 
@@ -271,3 +274,9 @@ class Operations(ABC):
         """A Pillow image, dot for dot. In mode "1" set is on; in any other, dark is. `invert` swaps that."""
         dots = Bitmap.from_image(image, invert=invert, dither=dither)
         self.bitmap(x, y, dots.width, dots.height, dots.rows, ink=ink, background=background)
+
+
+def _readings(what: str, values: Iterable[float | None], gaps: bool | None) -> tuple[list[float], bool | None]:
+    """The daemon takes a NaN for no reading if `gaps` asks it to, which it does here unless the caller has said."""
+    numbers = [math.nan if value is None else number(what, value) for value in values]
+    return numbers, True if gaps is None and any(map(math.isnan, numbers)) else gaps

@@ -44,11 +44,18 @@ class SandboxTest(unittest.TestCase):
 
     def start_daemon(self, pin_map: str = "quiet") -> None:
         (self.rig.folder / "notify").unlink(missing_ok=True)
-        self.rig.running_daemon = self._daemon.enter_context(self.rig.daemon(f"--config maps/{pin_map}.toml"))
+        self.rig.running_daemon = self._daemon.enter_context(self.rig.daemon(f"--config {Path('maps', pin_map)}.toml"))
 
     def stop_daemon(self) -> None:
         self.rig.state_after_stopping()
         self._daemon.close()
+
+    def restart(self, *, keeps_state: bool, pin_map: str = "quiet") -> None:
+        """Without the state, this is `systemctl stop` and `start`."""
+        self.stop_daemon()
+        if not keeps_state:
+            self.rig.state_file.unlink()
+        self.start_daemon(pin_map)
 
     def display(self, *, wait: bool = True) -> Display:
         return self.enterContext(Display(wait=wait))

@@ -37,6 +37,37 @@ class Buttons(DaemonTest):
             self.lcd.press("right")
             self.assertEqual(lower_presses.wait(PATIENCE), "right")
 
+    def test_a_button_that_is_not_taken_keeps_its_usual_effect(self) -> None:
+        layer = self.lcd.layer("mine", screen="a")
+        self.lcd.layer("other", screen="b")
+        with layer.take_buttons("enter", "enter-long") as presses:
+            self.assertCountEqual(layer.taken_buttons, ["enter", "enter-long"])
+            for button in ("enter-long", "enter", "down"):
+                self.lcd.press(button)
+            self.assertEqual([presses.wait(PATIENCE), presses.wait(PATIENCE)], ["enter-long", "enter"])
+            self.assertEqual((self.lcd.current_screen, presses.wait(0)), ("b", None))
+        with self.assertRaisesRegex(ks0108.Error, "enter"):
+            layer.take_buttons("entre")
+        self.assertFalse(layer.takes_buttons)
+
+    def test_long_presses_are_heard(self) -> None:
+        with self.lcd.layer("menu").take_buttons() as presses:
+            self.lcd.press("back-long")
+            self.assertEqual(presses.wait(PATIENCE), "back-long")
+
+    def test_presses_that_the_program_drops_give_the_buttons_back(self) -> None:
+        layer = self.lcd.layer("menu")
+        presses = layer.take_buttons()
+        self.assertTrue(layer.takes_buttons)
+        del presses
+        self.assertFalse(layer.takes_buttons)
+
+    def test_without_waiting_a_stop_ends_the_wait_for_a_press(self) -> None:
+        with self.display(wait=False).presses() as presses, ThreadPoolExecutor() as threads:
+            press = threads.submit(presses.wait, PATIENCE)
+            self.stop_daemon()
+            self.assertRaises(ks0108.NotRunning, press.result)
+
     def test_a_waiting_layer_takes_them_again_after_a_restart(self) -> None:
         with self.lcd.layer("menu").take_buttons() as presses, ThreadPoolExecutor() as threads:
             press = threads.submit(presses.wait, PATIENCE)

@@ -2,10 +2,11 @@
 
 import inspect
 import json
+import math
 import re
 from typing import Any
 
-from harness import PROJECT, DaemonTest, box, dots_of
+from harness import PROJECT, DaemonTest, Dots, box, dots_of
 from PIL import Image
 
 import ks0108
@@ -33,6 +34,12 @@ SAMPLES: list[tuple[str, dict[str, Any]]] = [
     ("bitmap", {**BOX, "width": 8, "height": 2, "rows": b"\xf1\x8f", "ink": "invert", "background": "none"}),
     ("scroll", {"dx": 3, "dy": -5}),
     ("print", {"text": "one\ntwo", "font": "4x6"}),
+    ("print", {"text": "Several lengthy expressions overflowing", "wrap": "words"}),
+    ("graph", {**BOX, "values": [9] + [1] * 200, "fit": True}),
+    ("bar", {**BOX, "value": None, "gaps": True}),
+    ("dial", {**BOX, "value": None, "gaps": True}),
+    ("text", {**TEXT, "text": 1013}),
+    ("text", {**TEXT, "text": 21.5}),
     ("qr", {"x": 3, "y": 5, "text": "Hi", "size": 30, "ink": "off"}),
     ("bar", {**BOX, "value": 7.5, "min": 5, "max": 10, "vertical": True, "ink": "off"}),
     ("dial", {**BOX, "value": 7, "min": 5, "max": 10, "ink": "off"}),
@@ -86,6 +93,20 @@ class Operations(DaemonTest):
         self.lcd.graph(0, 0, 5, 4, (value for value in [4, 4, None, 4, 4]), style="columns")
         self.assertEqual(self.glass(), box(0, 0, 2, 4) | box(3, 0, 2, 4))
 
+    def test_none_and_nan_are_no_reading_on_every_gauge(self) -> None:
+        def picture(op: str, value: float | None) -> Dots:
+            with self.lcd.frame() as frame:
+                frame.clear()
+                getattr(frame, op)(0, 0, 60, 40, [1, value, 2] if op == "graph" else value)
+            return self.glass()
+
+        for op in ("bar", "dial", "graph"):
+            with self.subTest(op):
+                self.assertEqual(picture(op, None), picture(op, math.nan))
+                self.assertNotEqual(picture(op, None), picture(op, 0))
+        with self.assertRaises(ks0108.InvalidArgument):
+            self.lcd.bar(0, 0, 9, 9, math.nan, gaps=False)
+
     def test_a_frame_shows_nothing_until_its_end(self) -> None:
         with self.lcd.frame() as frame:
             frame.pixel(1, 2)
@@ -99,10 +120,10 @@ class Operations(DaemonTest):
         with self.assertRaises(ZeroDivisionError), self.lcd.frame() as frame:
             frame.pixel(1, 2)
             frame.pixel(1 // 0, 2)
-        with self.assertRaisesRegex(ks0108.NotFound, "Entry 1 .*10x21"), self.lcd.frame() as frame:
+        with self.assertRaisesRegex(ks0108.NotFound, "Entry 1 .*10x21") as caught, self.lcd.frame() as frame:
             frame.pixel(1, 2)
             frame.text(0, 0, "Hi", font="10x21")
-        self.assertEqual(self.glass(), set())
+        self.assertEqual((self.glass(), caught.exception.entry), (set(), 1))
 
     def test_an_error_has_the_daemons_message(self) -> None:
         with self.assertRaises(ks0108.InvalidArgument) as caught:
@@ -116,7 +137,7 @@ class Operations(DaemonTest):
         layer = self.lcd.layer("bound")
         mistakes: list[tuple[str, tuple[object, ...], str]] = [
             ("text", (0, 0, "a\0b"), "NUL"),
-            ("text", (0, 0, 21.5), "must be text"),
+            ("text", (0, 0, None), "must be text"),
             ("text", (0, 0, "x" * (40 << 20)), "Split it up"),
             ("pixel", (0.5, 0), "whole number"),
             ("pixel", (None, 0), "must be a number"),

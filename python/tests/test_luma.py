@@ -152,6 +152,27 @@ class Scripts(DaemonTest):
             script.finish()
         self.assertEqual((self.glass(), self.lcd.backlight, self.lcd.layers()), ({(99, 9)}, 100, {}))
 
+    def test_the_contrast_of_a_killed_script_goes_with_its_picture(self) -> None:
+        with self.paused_script(f'{OPEN_SSD1306}{CORNER}\n    device.contrast(51); input("\\n")'):
+            self.assertEqual(self.lcd.backlight, 20)
+        self.lcd.layers()["oled"].remove()
+        self.assertEqual(self.lcd.backlight, 100)
+
+    def test_a_backlight_that_is_set_meanwhile_stays_and_a_dark_oled_dims_nothing(self) -> None:
+        with self.paused_script(f"""{OPEN_SSD1306}{CORNER}
+    device.contrast(51)
+    device.hide()
+    input("\\n")
+    device.show()
+    input("\\n")
+    """) as script:
+            self.assertEqual(self.lcd.backlight, 100)
+            script.step()
+            self.assertEqual(self.lcd.backlight, 20)
+            self.lcd.backlight = 10
+            script.finish()
+        self.assertEqual(self.lcd.backlight, 10)
+
     def test_the_picture_of_a_killed_script_stays(self) -> None:
         with self.paused_script(f'{OPEN_SSD1306}{CORNER}\n    input("\\n")'):
             pass

@@ -39,7 +39,8 @@ class Oled:
         self._layer: Layer | None = None
         self._is_shown = False
         self._lies_on_its_side = False
-        self._backlight_before: int | None = None
+        #: What the layer has borrowed.
+        self._backlight: int | None = None
         self._lock = threading.RLock()
 
     def initialise(self, width: int, height: int) -> None:
@@ -67,11 +68,8 @@ class Oled:
 
     def command(self, *command: int) -> None:
         with self._lock:
-            contrast = self._controller.contrast
             for byte in command:
                 self._controller.take(byte)
-            if self._controller.contrast not in (None, contrast):
-                self._dim()
             self._update()
 
     def leave(self, *, clear: bool = False) -> None:
@@ -83,25 +81,31 @@ class Oled:
                 self._controller.is_on = False
             if self._layer and self._is_dark():
                 self._layer.remove()
-                self._layer = self._ram = None
-                if self._backlight_before is not None:
-                    self.display.backlight, self._backlight_before = self._backlight_before, None
+                self._layer = self._ram = self._backlight = None
             self.display.sync()
 
     def _is_dark(self) -> bool:
         return not (self._controller.is_on and self._ram and any(self._controller.lit_dots(self._ram).rows))
 
-    def _dim(self) -> None:
-        if self._backlight_before is None:
-            self._backlight_before = self.display.backlight
+    def _dim(self, layer: Layer) -> None:
+        """The contrast lasts as long as the picture shows."""
+        contrast = self._controller.contrast
+        if contrast is None:
+            return
         # An OLED at contrast 0 is dim, and not dark.
-        self.display.backlight = max(1, round((self._controller.contrast or 0) * 100 / 255))
+        backlight = max(1, round(contrast * 100 / 255)) if self._controller.is_on else None
+        if backlight is None and self._backlight is not None:
+            layer.give_back("backlight")
+        elif backlight != self._backlight:
+            layer.borrow(backlight=backlight)
+        self._backlight = backlight
 
     def _update(self) -> None:
         try:
             self._paint(self._layer or self._make_layer())
         except NotFound:
             # Another script for the same OLED has ended, and has taken the layer with it.
+            self._backlight = None
             self._paint(self._make_layer())
 
     def _paint(self, layer: Layer) -> None:
@@ -118,12 +122,12 @@ class Oled:
                 self.display.sync()
         if self._is_shown != self._controller.is_on:
             layer.visible = self._is_shown = self._controller.is_on
+        self._dim(layer)
 
     def _make_layer(self) -> Layer:
         place = self._placement
         width, height = (self.height, self.width) if self._lies_on_its_side else (self.width, self.height)
-        x = (self.display.width - width) // 2 if place.x is None else place.x
-        y = (self.display.height - height) // 2 if place.y is None else place.y
+        x, y = place.x, place.y
         self._is_shown = self._controller.is_on
         try:
             self._layer = self.display.layer(
