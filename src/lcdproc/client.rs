@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::backlight::BacklightMode;
 use super::key::KeyReservation;
-use super::lines::LineSplitter;
-use super::menu::Menu;
+use super::lines::CommandSplitter;
+use super::menu::ClientMenu;
 use super::replies::Replies;
 use super::screen::ClientScreen;
-use super::words::Charset;
+use super::words::ClientEncoding;
 
 /// Names a connection. None is used twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,11 +21,11 @@ pub type Clients = BTreeMap<ClientId, ClientState>;
 #[derive(Default)]
 pub struct ClientState {
     /// What it has sent of its next command.
-    pub lines: LineSplitter,
+    pub lines: CommandSplitter,
     /// What it has yet to be sent.
     pub replies: Replies,
     /// How its text is read.
-    pub charset: Charset,
+    pub charset: ClientEncoding,
     /// Whether it has said `hello`.
     pub has_greeted: bool,
     /// As it is shown.
@@ -37,7 +37,7 @@ pub struct ClientState {
     /// The keys that it has reserved.
     pub reservations: Vec<KeyReservation>,
     /// Empty until it adds an item.
-    pub menu: Menu,
+    pub menu: ClientMenu,
 }
 
 impl ClientState {

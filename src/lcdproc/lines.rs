@@ -7,12 +7,12 @@ pub struct TooLong;
 
 /// Holds the unfinished line between reads.
 #[derive(Default)]
-pub struct LineSplitter {
+pub struct CommandSplitter {
     unfinished: Vec<u8>,
     is_too_long: bool,
 }
 
-impl LineSplitter {
+impl CommandSplitter {
     /// Returns the line that `byte` ends, unless that is empty.
     pub fn push(&mut self, byte: u8) -> Option<Result<Vec<u8>, TooLong>> {
         if !matches!(byte, b'\n' | b'\r' | 0) {

@@ -12,7 +12,7 @@ use super::motion::{AnimationClock, Ticks};
 use super::navigation::Navigator;
 use super::picture::{CellGrid, Geometry};
 use super::rotation::ScreenRotation;
-use super::words::Charset;
+use super::words::ClientEncoding;
 use super::{layout, limits};
 
 const MILLISECONDS_A_TICK: u64 = 125;
@@ -42,7 +42,7 @@ pub struct PanelView {
 pub struct Server {
     geometry: Geometry,
     has_heartbeat: bool,
-    charset: Charset,
+    charset: ClientEncoding,
     clients: Clients,
     connections_so_far: u64,
     rotation: ScreenRotation,
@@ -56,7 +56,7 @@ impl Server {
         Self {
             geometry,
             has_heartbeat,
-            charset: Charset::default(),
+            charset: ClientEncoding::default(),
             clients: Clients::new(),
             connections_so_far: 0,
             rotation: ScreenRotation::default(),
@@ -67,7 +67,7 @@ impl Server {
 
     /// Reads text that is not UTF-8 in `encoding`. `None` is Latin-1.
     pub fn with_encoding(self, encoding: Option<&'static Encoding>) -> Self {
-        let charset = Charset(encoding);
+        let charset = ClientEncoding(encoding);
         Self { charset, ..self }
     }
 

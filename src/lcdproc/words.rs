@@ -1,7 +1,7 @@
 //! The words of a command, and the numbers and texts in them.
 //!
 //! A word has one character for each byte, as in Latin-1, so that an id goes back to its client
-//! as it came. Only [`Charset::text`] asks what the bytes mean.
+//! as it came. Only [`ClientEncoding::text`] asks what the bytes mean.
 
 use std::num::IntErrorKind;
 
@@ -84,9 +84,9 @@ pub fn reply_bytes(line: &str) -> Vec<u8> {
 
 /// How text that is not UTF-8 is read. `None` is Latin-1, as in LCDd.
 #[derive(Clone, Copy, Default)]
-pub struct Charset(pub Option<&'static Encoding>);
+pub struct ClientEncoding(pub Option<&'static Encoding>);
 
-impl Charset {
+impl ClientEncoding {
     /// A word as it is to be shown, with one character for each cell.
     pub fn text(self, word: &str) -> String {
         let raw: Vec<u8> = bytes(word).collect();

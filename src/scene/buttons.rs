@@ -32,7 +32,7 @@ impl Scene {
 
     /// The frontmost layer that takes `button` and shows.
     fn layer_that_takes(&self, button: Button) -> Option<&Layer> {
-        let panel = self.root.dots().bounds();
+        let panel = self.base.dots().bounds();
         let shows = |layer: &&Layer| {
             self.screens.shows(&layer.info) && !layer.info.area.within(panel).is_empty()
         };

@@ -7,14 +7,14 @@ use crate::draw::Canvas;
 use crate::raster::{Bitmap, Ink, Rect};
 
 /// One thing on the panel.
-struct Surface<'a> {
+struct StackedPicture<'a> {
     dots: &'a Bitmap,
     area: Rect,
     is_opaque: bool,
     canvas: Option<&'a Canvas>,
 }
 
-impl<'a> Surface<'a> {
+impl<'a> StackedPicture<'a> {
     fn centred(dots: &'a Bitmap, panel: Rect) -> Self {
         let x = (panel.width - dots.width()) / 2;
         let y = (panel.height - dots.height()) / 2;
@@ -36,12 +36,12 @@ impl Scene {
     pub fn compose(&self) -> Bitmap {
         let mut picture = Bitmap::new(self.config.width, self.config.height);
         let pen = &mut picture.pen();
-        for surface in self.surfaces() {
-            let Rect { x, y, .. } = surface.area;
-            if surface.is_opaque {
-                pen.copy(surface.dots, x, y);
+        for stacked in self.stacked_pictures() {
+            let Rect { x, y, .. } = stacked.area;
+            if stacked.is_opaque {
+                pen.copy(stacked.dots, x, y);
             } else {
-                pen.stamp(surface.dots, x, y, Ink::On);
+                pen.stamp(stacked.dots, x, y, Ink::On);
             }
         }
         if self.settings().inverted {
@@ -51,7 +51,7 @@ impl Scene {
     }
 
     pub(super) fn animate(&mut self, now: Duration) {
-        self.root.animate(now);
+        self.base.animate(now);
         for layer in &mut self.layers {
             if self.screens.shows(&layer.info) {
                 layer.canvas.animate(now);
@@ -64,17 +64,17 @@ impl Scene {
         if !self.settings().power {
             return None;
         }
-        let panel = self.root.dots().bounds();
-        let surfaces = self.surfaces();
+        let panel = self.base.dots().bounds();
+        let stacked_pictures = self.stacked_pictures();
         let mut steps = Vec::new();
-        for (index, surface) in surfaces.iter().enumerate() {
-            let Some(canvas) = surface.canvas else {
+        for (index, stacked) in stacked_pictures.iter().enumerate() {
+            let Some(canvas) = stacked.canvas else {
                 continue;
             };
-            let above = &surfaces[index + 1..];
+            let above = &stacked_pictures[index + 1..];
             for (window, step) in canvas.motion(now) {
-                let window = window.moved(surface.area.x, surface.area.y).within(panel);
-                if !window.is_empty() && !above.iter().any(|surface| surface.hides(window)) {
+                let window = window.moved(stacked.area.x, stacked.area.y).within(panel);
+                if !window.is_empty() && !above.iter().any(|stacked| stacked.hides(window)) {
                     steps.push(step);
                 }
             }
@@ -83,13 +83,13 @@ impl Scene {
     }
 
     /// From the bottom up.
-    fn surfaces(&self) -> Vec<Surface<'_>> {
-        let panel = self.root.dots().bounds();
-        let root = Surface {
-            dots: self.splash.as_ref().unwrap_or(self.root.dots()),
+    fn stacked_pictures(&self) -> Vec<StackedPicture<'_>> {
+        let panel = self.base.dots().bounds();
+        let base = StackedPicture {
+            dots: self.splash.as_ref().unwrap_or(self.base.dots()),
             area: panel,
             is_opaque: false,
-            canvas: Some(&self.root),
+            canvas: Some(&self.base),
         };
         let mut layers: Vec<_> = self
             .layers
@@ -97,7 +97,7 @@ impl Scene {
             .filter(|layer| self.screens.shows(&layer.info))
             .collect();
         layers.sort_by_key(|layer| layer.info.z);
-        let layers = layers.into_iter().map(|layer| Surface {
+        let layers = layers.into_iter().map(|layer| StackedPicture {
             dots: layer.canvas.dots(),
             area: layer.info.area,
             is_opaque: !layer.info.transparent,
@@ -106,8 +106,8 @@ impl Scene {
         let notification = self
             .notifications
             .page()
-            .map(|page| Surface::centred(page, panel));
-        [root]
+            .map(|page| StackedPicture::centred(page, panel));
+        [base]
             .into_iter()
             .chain(layers)
             .chain(notification)

@@ -1,4 +1,4 @@
-//! Drawing on the root and on layers.
+//! Drawing on the base canvas and on layers.
 
 use std::time::Duration;
 
@@ -9,14 +9,14 @@ use crate::request::{CallerError, Entry, at_most, limits};
 use crate::text::Fonts;
 
 impl Scene {
-    /// Draws on the root: all of `commands` or none. An error comes with the index of its command.
+    /// Draws on the base canvas: all of `commands` or none. An error comes with the index of its command.
     pub fn draw(
         &mut self,
         commands: &[Command],
         fonts: &mut Fonts,
         now: Duration,
     ) -> Result<(), (usize, CallerError)> {
-        self.root = self.root.after(commands, fonts, now)?;
+        self.base = self.base.after(commands, fonts, now)?;
         self.splash = None;
         self.count_passing_edit();
         Ok(())
@@ -40,7 +40,7 @@ impl Scene {
         Ok(())
     }
 
-    /// What drawing `entries` on the layer of this name, or else on the root, would be refused
+    /// What drawing `entries` on the layer of this name, or else on the base canvas, would be refused
     /// for. Each error has the index of its entry, if one is to blame.
     pub fn check_drawing(
         &self,
@@ -50,7 +50,7 @@ impl Scene {
         now: Duration,
     ) -> Result<Vec<(Option<usize>, CallerError)>, CallerError> {
         let Some((user, name)) = layer else {
-            return Ok(self.root.try_each(entries, fonts, now).1);
+            return Ok(self.base.try_each(entries, fonts, now).1);
         };
         let layer = &self.layers[self.owned(user, name)?];
         let (canvas, mut refusals) = layer.canvas.try_each(entries, fonts, now);

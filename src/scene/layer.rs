@@ -21,7 +21,7 @@ pub struct LayerInfo {
     pub owner: User,
     /// Never empty, but it may lie partly or wholly off the panel.
     pub area: Rect,
-    /// Higher lies on top, and among equals the newer. Every layer lies over the root.
+    /// Higher lies on top, and among equals the newer. Every layer lies over the base canvas.
     pub z: i32,
     /// A hidden layer keeps its picture, and can be drawn on.
     pub visible: bool,

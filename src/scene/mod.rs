@@ -51,9 +51,9 @@ pub struct Scene {
     config: SceneConfig,
     /// As the display's own properties were last written. Loans lie over them.
     settings: DisplaySettings,
-    /// Stands in for the root until the first drawing call.
+    /// Stands in for the base canvas until the first drawing call.
     splash: Option<Bitmap>,
-    root: Canvas,
+    base: Canvas,
     /// In order of creation, which breaks ties in z.
     layers: Vec<Layer>,
     /// Until [`Scene::take_removed_layers`].
@@ -79,7 +79,7 @@ impl Scene {
                 screens_paused: false,
             },
             splash,
-            root: Canvas::new(config.width, config.height),
+            base: Canvas::new(config.width, config.height),
             layers: Vec::new(),
             removed_layers: Vec::new(),
             screens: Screens::default(),
@@ -102,7 +102,7 @@ impl Scene {
         if config.brightness != self.config.brightness {
             self.settings.backlight = config.brightness;
         }
-        self.root.resize(config.width, config.height);
+        self.base.resize(config.width, config.height);
         if self.splash.is_some() {
             self.splash = splash;
         }

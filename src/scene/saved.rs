@@ -115,7 +115,7 @@ impl SavedScene {
             screens_paused,
             current_screen: scene.screens.chosen().into(),
             showing_splash: scene.splash.is_some(),
-            root: SavedCanvas::of(&scene.root.at_rest()),
+            root: SavedCanvas::of(&scene.base.at_rest()),
             layers: scene.layers.iter().map(SavedLayer::of).collect(),
             notifications: notifications.collect(),
             dbus_id: String::new(),
@@ -182,8 +182,8 @@ impl SavedScene {
         now: Duration,
     ) -> Result<Scene, String> {
         let mut scene = Scene::new(config, splash.filter(|_| self.showing_splash), now);
-        scene.root = restore_canvas(&self.root, now)?;
-        scene.root.resize(scene.config.width, scene.config.height);
+        scene.base = restore_canvas(&self.root, now)?;
+        scene.base.resize(scene.config.width, scene.config.height);
         scene.settings = DisplaySettings {
             power: self.power,
             inverted: self.inverted,

@@ -39,7 +39,7 @@ pub struct Screens {
     summaries: Vec<ScreenSummary>,
     current: usize,
     /// The current one was empty when it was asked for, and has been since.
-    is_wanted_empty: bool,
+    was_chosen_empty: bool,
     since: Duration,
     /// The screen to show as soon as it has something on it, and until when.
     awaited: Option<(String, Duration)>,
@@ -105,8 +105,8 @@ impl Screens {
 
         let is_same = self.current() == before;
         let is_empty = self.is_filled(self.current) == Some(false);
-        self.is_wanted_empty &= is_same && is_empty;
-        let is_held = self.is_wanted_empty || (is_paused && is_same);
+        self.was_chosen_empty &= is_same && is_empty;
+        let is_held = self.was_chosen_empty || (is_paused && is_same);
         if is_empty && !is_held {
             self.current = self.next(true).unwrap_or(self.current);
         }
@@ -125,7 +125,7 @@ impl Screens {
             )));
         };
         self.current = index;
-        self.is_wanted_empty = !self.summaries[index].is_filled;
+        self.was_chosen_empty = !self.summaries[index].is_filled;
         self.awaited = None;
         self.restart(now);
         Ok(())
@@ -146,7 +146,7 @@ impl Screens {
     /// Moves to the nearest other screen that is not empty, if there is one.
     pub fn step(&mut self, forwards: bool, now: Duration) {
         if let Some(next) = self.next(forwards) {
-            (self.current, self.is_wanted_empty) = (next, false);
+            (self.current, self.was_chosen_empty) = (next, false);
         }
         self.awaited = None;
         self.restart(now);

@@ -148,7 +148,7 @@ impl Scene {
             let old = &self.layers[self.owned(user, name)?];
             (old.info.clone().after(changes, now)?, old.canvas.clone())
         } else {
-            let info = LayerInfo::new(name, user, self.root.dots().bounds(), now);
+            let info = LayerInfo::new(name, user, self.base.dots().bounds(), now);
             let info = info.after(changes, now)?;
             self.check_room_for_layer(user)?;
             (info, Canvas::default())

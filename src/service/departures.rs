@@ -101,7 +101,7 @@ impl DepartureWatcher {
         }
     }
 
-    /// Returns whether each of `wanted` has a rule now, or is known to have left.
+    /// Returns whether each of `watched` has a rule now, or is known to have left.
     async fn follow(&mut self, watched: &BTreeSet<String>) -> bool {
         for name in &self.with_rule - watched {
             self.remove_rule(&name).await;

@@ -1,4 +1,4 @@
-//! `org.ks0108d.Canvas1`: drawing, on the root or on a layer.
+//! `org.ks0108d.Canvas1`: drawing, on the base canvas or on a layer.
 
 use serde_bytes::ByteBuf;
 

@@ -2,7 +2,7 @@
 
 use crate::lcdproc::client::{ClientId, ClientState, Clients};
 use crate::lcdproc::limits;
-use crate::lcdproc::menu::{Control, Item, Menu, options};
+use crate::lcdproc::menu::{ClientMenu, Control, Item, options};
 use crate::lcdproc::navigation::Navigator;
 use crate::lcdproc::replies::{Outcome, check_room};
 
@@ -110,7 +110,7 @@ pub fn set_main(
 }
 
 /// Ids are unique, so the parent only has to exist.
-fn check_item(menu: &Menu, parent: &str, id: &str) -> Outcome {
+fn check_item(menu: &ClientMenu, parent: &str, id: &str) -> Outcome {
     menu.resolve(parent).ok_or(NO_SUCH_MENU)?;
     menu.get(id).ok_or(NO_SUCH_ITEM)?;
     Ok(())

@@ -5,7 +5,7 @@ use crate::lcdproc::limits;
 use crate::lcdproc::picture::Icon;
 use crate::lcdproc::replies::{Outcome, Replies, check_room};
 use crate::lcdproc::widget::{CellPosition, Corners, Direction, ScrollBox, WidgetContent};
-use crate::lcdproc::words::{Charset, leading_number, undashed};
+use crate::lcdproc::words::{ClientEncoding, leading_number, undashed};
 
 const USAGE_OF_ADD: &str = "Usage: widget_add <screenid> <widgetid> <widgettype> [-in <id>]";
 const USAGE_OF_SET: &str = "Usage: widget_set <screenid> <widgetid> <widget-SPECIFIC-data>";
@@ -66,7 +66,7 @@ pub fn set(client: &mut ClientState, arguments: &[&str]) -> Outcome {
 fn set_content(
     content: &mut WidgetContent,
     values: &[&str],
-    charset: Charset,
+    charset: ClientEncoding,
     replies: &mut Replies,
 ) -> Outcome {
     // For bars and digits, LCDd follows an error with `success`.

@@ -5,4 +5,4 @@ pub mod options;
 mod tree;
 
 pub use control::{Alpha, Control, Slider};
-pub use tree::{Destination, Item, Menu};
+pub use tree::{ClientMenu, Destination, Item};

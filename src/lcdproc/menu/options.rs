@@ -1,9 +1,9 @@
 //! The options of `menu_add_item` and `menu_set_item`.
 
 use super::control::{CHECKBOX_STATES, Control};
-use super::tree::{Destination, Item, Menu};
+use super::tree::{ClientMenu, Destination, Item};
 use crate::lcdproc::replies::Replies;
-use crate::lcdproc::words::{self, BadNumber, Charset};
+use crate::lcdproc::words::{self, BadNumber, ClientEncoding};
 
 /// The most characters that an `alpha` item can be given room for.
 const LONGEST_ALPHA: i64 = 1000;
@@ -45,10 +45,10 @@ enum OptionField<'a> {
 
 /// Sets the options of the item `id`, and complains of each that is wrong.
 pub fn apply(
-    menu: &mut Menu,
+    menu: &mut ClientMenu,
     id: &str,
     settings: &[&str],
-    charset: Charset,
+    charset: ClientEncoding,
     replies: &mut Replies,
 ) {
     let mut rest = settings;
@@ -62,10 +62,10 @@ pub fn apply(
 
 /// Takes the value from `rest` only where LCDd does, since each word that is left earns an error.
 fn apply_one(
-    menu: &mut Menu,
+    menu: &mut ClientMenu,
     id: &str,
     option: &str,
-    charset: Charset,
+    charset: ClientEncoding,
     rest: &mut &[&str],
 ) -> Result<(), String> {
     let at_option = |problem: &str| format!("{problem}: \"{}\"", words::echo(option));
@@ -154,7 +154,7 @@ fn field_for<'a>(item: &'a mut Item, name: &str) -> Option<OptionField<'a>> {
     })
 }
 
-fn link_to(menu: &Menu, word: &str) -> Option<Destination> {
+fn link_to(menu: &ClientMenu, word: &str) -> Option<Destination> {
     match word {
         "_none_" => Some(Destination::Stay),
         "_close_" => Some(Destination::Close),

@@ -68,9 +68,9 @@ impl Item {
 
 /// Items in order of creation, so the top menu is the first and a parent precedes its children.
 #[derive(Default)]
-pub struct Menu(Vec<Item>);
+pub struct ClientMenu(Vec<Item>);
 
-impl Menu {
+impl ClientMenu {
     /// Whether there is a top menu.
     pub fn exists(&self) -> bool {
         !self.0.is_empty()

@@ -7,7 +7,7 @@ use crate::lcdproc::key::Key;
 use crate::lcdproc::menu::{Control, Destination, Item};
 use crate::lcdproc::motion::AnimationClock;
 use crate::lcdproc::picture::{CellGrid, Geometry};
-use crate::lcdproc::words::{Charset, echo};
+use crate::lcdproc::words::{ClientEncoding, echo};
 
 /// A client, and the id of one of its items.
 type ItemAddress = (ClientId, String);
@@ -82,7 +82,7 @@ impl Navigator {
         &self,
         clients: &Clients,
         geometry: Geometry,
-        charset: Charset,
+        charset: ClientEncoding,
         clock: &mut AnimationClock,
     ) -> Option<CellGrid> {
         let (title, control) = match &self.location {

@@ -5,7 +5,7 @@ use crate::lcdproc::layout;
 use crate::lcdproc::menu::{Alpha, Control, Item, Slider};
 use crate::lcdproc::motion::AnimationClock;
 use crate::lcdproc::picture::{CellGrid, Geometry, Highlight, Icon};
-use crate::lcdproc::words::Charset;
+use crate::lcdproc::words::ClientEncoding;
 use crate::raster::Rect;
 
 /// The row below the title.
@@ -19,7 +19,7 @@ pub fn titled(geometry: Geometry, title: &str, clock: &mut AnimationClock) -> Ce
 }
 
 /// Adds as many of `items` as fit, with the chosen one among them and inverted.
-pub fn list(grid: &mut CellGrid, items: &[&Item], chosen: usize, charset: Charset) {
+pub fn list(grid: &mut CellGrid, items: &[&Item], chosen: usize, charset: ClientEncoding) {
     let Geometry { columns, rows, .. } = grid.geometry();
     let room = (rows - 1).max(1) as usize;
     let chosen = chosen.min(items.len().saturating_sub(1));
@@ -35,7 +35,7 @@ pub fn list(grid: &mut CellGrid, items: &[&Item], chosen: usize, charset: Charse
     }
 }
 
-fn line(grid: &mut CellGrid, y: i64, item: &Item, charset: Charset) {
+fn line(grid: &mut CellGrid, y: i64, item: &Item, charset: ClientEncoding) {
     let columns = grid.geometry().columns;
     grid.write(1, y, item.text.chars());
     let value = match &item.control {
@@ -86,7 +86,7 @@ pub fn slider(grid: &mut CellGrid, slider: &Slider) {
 }
 
 /// Adds the draft, with the character that the keys change inverted.
-pub fn editor(grid: &mut CellGrid, editor: &Editor, control: &Control, charset: Charset) {
+pub fn editor(grid: &mut CellGrid, editor: &Editor, control: &Control, charset: ClientEncoding) {
     let Geometry { columns, rows, .. } = grid.geometry();
     let y = middle_row(rows);
     // The keys change one byte at a time, so each byte gets a cell.

@@ -1,6 +1,6 @@
 //! `org.ks0108d.Canvas1`. The flat methods are entries of `Draw` in another spelling.
 
-use super::{Invocation, blame};
+use super::{Invocation, name_the_entry};
 use crate::dbus::interfaces::canvas::{
     CheckDraw, Clear, Draw, DrawBitmap, DrawCircle, DrawLine, DrawRect, DrawText, FillCircle,
     FillRect, Print, RefusedEntry, Scroll, SetPixel,
@@ -33,7 +33,7 @@ impl Invocation<'_> {
 impl Handle<Draw> for Invocation<'_> {
     async fn handle(&mut self, call: Draw) -> Result<(), CallError> {
         let commands = Command::parse_batch(&call.commands)?;
-        Ok(self.paint(&commands).await.map_err(blame)?)
+        Ok(self.paint(&commands).await.map_err(name_the_entry)?)
     }
 }
 

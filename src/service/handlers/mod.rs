@@ -90,7 +90,7 @@ impl Invocation<'_> {
 }
 
 /// Names the entry of a batch that is to blame, if one is.
-fn blame((index, error): (Option<usize>, CallerError)) -> CallerError {
+fn name_the_entry((index, error): (Option<usize>, CallerError)) -> CallerError {
     match index {
         Some(index) => error.in_entry(index),
         None => error,

@@ -4,7 +4,7 @@ use zbus::OwnedObjectPath;
 
 use super::layer::parse_buttons;
 use super::properties::layer_change;
-use super::{Invocation, blame};
+use super::{Invocation, name_the_entry};
 use crate::dbus::interfaces::display::PutLayer;
 use crate::dbus::interfaces::layer::Setting;
 use crate::dbus::{CallError, Handle, paths};
@@ -34,7 +34,7 @@ impl Handle<PutLayer> for Invocation<'_> {
         let user = self.user().await?;
         let Display { scene, fonts, .. } = &mut self.service.display;
         let outcome = scene.put_layer(user, &call.name, changes, &commands, fonts, self.now);
-        outcome.map_err(blame)?;
+        outcome.map_err(name_the_entry)?;
         Ok(paths::layer_object(&call.name)?)
     }
 }
