@@ -70,6 +70,7 @@ enum Wakeup {
 
 /// What the service has to do. Any of it may have to wait for D-Bus.
 enum ServiceWork {
+    Reload,
     Press(Button),
     Event(ServiceEvent),
     /// `None` once the broker has closed the connection.
@@ -161,36 +162,35 @@ impl<'a> Daemon<'a> {
         loop {
             self.systemd
                 .update(&self.service.display.panel, &self.status);
-            let outcome = match self.next_wakeup(signals).await {
+            let work = match self.next_wakeup(signals).await {
                 Wakeup::Stop => return Ok(()),
                 Wakeup::Hangup if self.has_lost_its_terminal() => return Ok(()),
-                Wakeup::Hangup => self.reload().await,
+                Wakeup::Hangup => ServiceWork::Reload,
                 Wakeup::Resized => {
                     self.viewer.redraw();
-                    Ok(())
+                    continue;
                 }
                 Wakeup::WatchdogDue => {
                     self.systemd.ping(&self.service.display.panel);
-                    Ok(())
+                    continue;
                 }
                 Wakeup::SaveDue => {
                     self.state_file.save(&self.service.display.scene);
-                    Ok(())
+                    continue;
                 }
                 Wakeup::Work(ServiceWork::Event(ServiceEvent::PanelThreadEnded)) => {
                     return Err(Exit::Unavailable.because("The bus thread has ended."));
                 }
-                Wakeup::Work(work) => {
-                    // The broker may have stopped reading, and then the work waits until it goes on.
-                    let feeding = self.systemd.feed_while_dbus_stalls();
-                    tokio::select! {
-                        biased;
-                        outcome = self.carry_out(work) => outcome,
-                        _ = signals.terminate.recv() => return Ok(()),
-                        _ = signals.interrupt.recv() => return Ok(()),
-                        never = feeding => match never {},
-                    }
-                }
+                Wakeup::Work(work) => work,
+            };
+            // The broker may have stopped reading, and then the work waits until it goes on.
+            let feeding = self.systemd.feed_while_dbus_stalls();
+            let outcome = tokio::select! {
+                biased;
+                outcome = self.carry_out(work) => outcome,
+                _ = signals.terminate.recv() => return Ok(()),
+                _ = signals.interrupt.recv() => return Ok(()),
+                never = feeding => match never {},
             };
             outcome.map_err(|error| self.lost_dbus(&error))?;
         }
@@ -198,6 +198,7 @@ impl<'a> Daemon<'a> {
 
     async fn carry_out(&mut self, work: ServiceWork) -> zbus::Result<()> {
         match work {
+            ServiceWork::Reload => self.reload().await,
             ServiceWork::Press(button) => self.service.press(button).await,
             ServiceWork::Event(event) => self.service.handle_event(event).await,
             ServiceWork::Message(Some(Ok(message))) => self.answer(&message).await,
