@@ -128,11 +128,11 @@ impl Arranger {
                 self.screens.values_mut().for_each(Screen::meet_daemon);
                 self.update(session, |_| true);
             }
-            Event::DisplayChanged => {
+            Event::DisplayChanged | Event::Resized(_) => {
                 let Some(display) = session.display() else {
                     return;
                 };
-                self.update(session, |screen| screen.is_affected_by(&display));
+                self.update(session, |screen| screen.is_affected_by(session, &display));
             }
             _ => {}
         }

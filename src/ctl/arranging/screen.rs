@@ -79,9 +79,9 @@ impl Screen {
         !self.pictures.is_empty()
     }
 
-    pub fn is_affected_by(&self, display: &display::Properties) -> bool {
+    pub fn is_affected_by(&self, session: &Session, display: &display::Properties) -> bool {
         self.lacks_sizes
-            || self.size != size_of(display)
+            || self.size != self.room(session, display)
             || self.is_in_view(display) != self.in_view_since.is_some()
     }
 
@@ -91,7 +91,7 @@ impl Screen {
         let Some(display) = session.display() else {
             return;
         };
-        self.size = size_of(&display);
+        self.size = self.room(session, &display);
         let since = self.in_view_since.unwrap_or(now);
         self.in_view_since = self.is_in_view(&display).then_some(since);
         self.due = None;
@@ -150,6 +150,14 @@ impl Screen {
 
     fn content(&self) -> Option<&Content> {
         self.proposed.as_ref().or(self.shown.as_ref())
+    }
+
+    /// A layer starts as large as the display, and someone may have resized it since.
+    fn room(&self, session: &Session, display: &display::Properties) -> Size {
+        let whole = (display.width.into(), display.height.into());
+        self.canvas
+            .as_ref()
+            .map_or(whole, |canvas| session.size(canvas))
     }
 
     fn is_in_view(&self, display: &display::Properties) -> bool {
@@ -247,8 +255,4 @@ impl Screen {
             error: error.clone(),
         }
     }
-}
-
-fn size_of(display: &display::Properties) -> Size {
-    (display.width.into(), display.height.into())
 }
