@@ -174,7 +174,9 @@ impl Screen {
         let age = self
             .in_view_since
             .map_or(Duration::ZERO, |since| now - since);
-        let page = (age.as_millis() / PAGE_TIME.as_millis()) as u32;
+        let pages = self.frame.as_ref().map_or(1, |frame| frame.pages);
+        let page_time = page_time(content.plan.screen_seconds, pages);
+        let page = (age.as_nanos() / page_time.as_nanos()) as u32;
         let (size, sizes) = (self.size, &tools.measurer.sizes);
         let mut arrange = |rows: &[Row]| self.layout.arrange(rows, size, page as usize, sizes);
 
@@ -199,7 +201,12 @@ impl Screen {
         frame.refusals.extend(images.refusals);
 
         if let Some(since) = self.in_view_since {
-            let next_page = (frame.pages > 1).then(|| PAGE_TIME * (page + 1));
+            let next_page = match frame.pages {
+                1 => None,
+                same if same == pages => Some(page_time * (page + 1)),
+                // A page's time depends on their number, so it has to be worked out again.
+                _ => Some(age + PATIENCE),
+            };
             let next_look = has_images.then_some(age + LOOK_AT_FILES);
             let ages = [next_page, images.next_slide, next_look].into_iter();
             self.due = ages.flatten().min().map(|age| since + age);
@@ -254,5 +261,24 @@ impl Screen {
             row,
             error: error.clone(),
         }
+    }
+}
+
+/// A screen that stays for long shows all its pages several times, and ends with the last.
+fn page_time(screen_seconds: i32, pages: usize) -> Duration {
+    let stay = Duration::from_secs(screen_seconds.max(0) as u64);
+    let rounds = stay.as_secs() / (PAGE_TIME.as_secs() * pages as u64);
+    let turns = u32::try_from(rounds * pages as u64).unwrap_or(0);
+    stay.checked_div(turns).unwrap_or(PAGE_TIME)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pages_share_the_time_of_their_screen_but_get_at_least_their_own() {
+        let times = [0, 1, 10, 16, 18].map(|seconds| page_time(seconds, 2).as_millis());
+        assert_eq!(times, [4000, 4000, 5000, 4000, 4500]);
     }
 }
