@@ -4,6 +4,7 @@
 pub mod bench;
 pub mod kernel;
 pub mod lcdproc;
+pub mod looking;
 pub mod machine;
 pub mod paint;
 pub mod panels;
