@@ -1,6 +1,5 @@
 """After a restart or a reload of the daemon, the panel shows what it showed before. The program makes no call meanwhile."""
 
-import os
 import random
 import signal
 import tracemalloc
@@ -19,7 +18,7 @@ def draw_at_random(chance: random.Random, canvas: ks0108.Canvas) -> None:
     with canvas.frame(sync=False) as frame:
         choices: list[Callable[[], None]] = [
             lambda: frame.rect(x, y, 9, 5, fill=True, ink="invert"),
-            lambda: frame.text(x, y, chance.randrange(1000)),
+            lambda: frame.text(x, y, str(chance.randrange(1000))),
             lambda: frame.line(x, y, 20, 20, ink="off"),
             lambda: frame.scroll(chance.randint(-1, 1), 0),
             lambda: frame.print(chance.choice(["word ", "a line\n", "."])),
@@ -64,7 +63,7 @@ class Restarts(DaemonTest):
         for number in range(6):
             layer = programs[number % 2].layer(f"layer {9 - number}", 5 * number, 0, 20, 20, keep=number == 2)
             layer.rect(0, 0, 20, 20)
-            layer.print(number)
+            layer.print(str(number))
         self.rig.output_of("ks0108ctl layer set 'layer 4' -y 30")
         self.assert_survives_restarts()
 
@@ -192,7 +191,7 @@ class Restarts(DaemonTest):
         self.await_glass(lambda dots: not dots)
 
     def test_random_work_with_restarts_looks_as_it_does_without(self) -> None:
-        for seed in range(int(os.environ.get("KS0108_SEEDS", "2"))):
+        for seed in range(3):
             with self.subTest(seed=seed):
                 undisturbed, disturbed = (self.pictures_of_random_work(seed, rate) for rate in (0, 0.1))
                 self.assertEqual([step for step, dots in enumerate(disturbed) if dots != undisturbed[step]], [])
