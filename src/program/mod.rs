@@ -4,9 +4,11 @@ mod error;
 pub mod files;
 pub mod manual;
 mod output;
+mod pause;
 mod runtime;
 pub mod terminal;
 
 pub use error::{Exit, ProgramError, report};
-pub use output::{output, output_to, warn, warn_of_idle};
+pub use output::{note, output, output_to, warn, warn_of_idle};
+pub use pause::GrowingPause;
 pub use runtime::{alarm, runtime};

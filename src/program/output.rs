@@ -25,6 +25,11 @@ pub fn output(bytes: impl AsRef<[u8]>) -> Result<(), ProgramError> {
     }
 }
 
+/// Tells the user of something that has gone well.
+pub fn note(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
 /// Tells the user of something that does not stop the command.
 pub fn warn(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "warning: {message}");

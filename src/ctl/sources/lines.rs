@@ -10,8 +10,8 @@ use super::SourceFailure;
 use super::command_run::CommandRun;
 use super::inbox::SourceOutbox;
 use super::line_reader::{LineReader, MAX_LINE};
-use super::pace::GrowingPause;
 use crate::dashboard::source::{Parsing, ShellCommand};
+use crate::program::GrowingPause;
 
 /// The most lines in a second that are all taken.
 const MAX_RATE: usize = 100;

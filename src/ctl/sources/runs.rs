@@ -8,9 +8,10 @@ use tokio::time::{sleep, timeout};
 
 use super::command_run::{CommandRun, LINGERING};
 use super::inbox::SourceOutbox;
-use super::pace::{GrowingPause, ReadingTimes};
+use super::pace::ReadingTimes;
 use super::{MAX_OUTPUT, SourceFailure, parse};
 use crate::dashboard::source::{Parsing, ShellCommand};
+use crate::program::GrowingPause;
 
 /// How long a button's command may take.
 const BUTTON_TIMEOUT: Duration = Duration::from_secs(60);

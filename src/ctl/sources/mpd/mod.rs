@@ -12,9 +12,9 @@ use tokio::time::{Instant, timeout_at};
 use self::connection::MpdConnection;
 use self::player::Player;
 use super::inbox::SourceOutbox;
-use super::pace::GrowingPause;
 use super::{SourceFailure, file};
 use crate::ctl::input;
+use crate::program::GrowingPause;
 
 const LONGEST_PAUSE: Duration = Duration::from_secs(4);
 /// A server that has lost its power sends nothing, so a quiet one is asked after this time.
