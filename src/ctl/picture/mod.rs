@@ -6,6 +6,7 @@ mod decode;
 mod dithering;
 mod fit;
 mod ico;
+pub mod png;
 mod refusal;
 mod shade;
 mod svg;
