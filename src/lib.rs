@@ -18,6 +18,7 @@ pub mod gpio;
 pub mod ks0108;
 pub mod layout;
 pub mod lcdproc;
+mod mqtt;
 pub mod panel;
 pub mod program;
 pub mod raster;

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arranging;
+mod broker;
 mod client;
 mod command_line;
 mod commands;

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::mqtt::BrokerAccount;
+
 /// One `[source.NAME]`. Two that are equal give the same readings, so a reload keeps it running.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
@@ -46,6 +48,13 @@ pub enum Origin {
         address: String,
         /// Already joined to the dashboard's folder.
         password_file: Option<PathBuf>,
+    },
+    /// The messages on an MQTT topic.
+    Mqtt {
+        /// From the dashboard's `[mqtt]`.
+        account: BrokerAccount,
+        /// It may have wildcards.
+        topic: String,
     },
 }
 

@@ -97,7 +97,7 @@ const NEEDS_A_MACHINE: [&str; 9] = [
     "git",
 ];
 /// Blocks with these need servers, and have tests of their own.
-const NEEDS_A_SERVER: [&str; 3] = ["mosquitto_sub", "mpc ", "ks0108ctl lcdproc"];
+const NEEDS_A_SERVER: [&str; 3] = ["mosquitto_", "mpc ", "ks0108ctl lcdproc"];
 /// Blocks with these do not end.
 const KEEPS_RUNNING: [&str; 6] = [
     "ks0108ctl menu",

@@ -21,6 +21,17 @@ const IO: &[&str] = &[
     "Instant",
     "SystemTime",
 ];
+/// For modules that parse IP addresses, which is all that they need of `net`.
+const IO_BUT_ADDRESSES: &[&str] = &[
+    "program",
+    "tokio",
+    "fs",
+    "io",
+    "process",
+    "thread",
+    "Instant",
+    "TcpStream",
+];
 
 /// Each module, and the words that its code must not contain as a module, a crate or a type.
 const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
@@ -39,24 +50,18 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
     ),
     ("ks0108", &[DBUS, DRAWING]),
     ("layout", &[DBUS, IO, PINS, &["dashboard", "scene"]]),
-    // It parses IP addresses, which is all that it needs of `net`.
     (
         "lcdproc",
         &[
             DBUS,
             PINS,
+            IO_BUT_ADDRESSES,
             &["draw", "text", "scene", "panel", "daemon"],
-            &[
-                "program",
-                "tokio",
-                "fs",
-                "io",
-                "process",
-                "thread",
-                "Instant",
-                "TcpStream",
-            ],
         ],
+    ),
+    (
+        "mqtt",
+        &[DBUS, PINS, IO_BUT_ADDRESSES, &["dashboard", "scene"]],
     ),
     ("panel", &[DBUS, DRAWING]),
     ("program", &[DBUS, DRAWING, PINS]),

@@ -6,6 +6,7 @@ pub mod kernel;
 pub mod lcdproc;
 pub mod looking;
 pub mod machine;
+pub mod mqtt;
 pub mod paint;
 pub mod panels;
 pub mod peer;

@@ -20,6 +20,7 @@ mod lcdproc;
 mod line;
 mod measure;
 mod menu;
+mod mqtt;
 mod notify;
 mod pixel;
 mod polygon;
@@ -72,6 +73,7 @@ pub enum Subcommand {
     Stream(stream::Stream),
     Sysinfo(sysinfo::Sysinfo),
     Lcdproc(lcdproc::Lcdproc),
+    Mqtt(mqtt::Mqtt),
     TestPattern(test_pattern::TestPattern),
     Notify(notify::Notify),
     Dismiss(dismiss::Dismiss),
@@ -120,6 +122,7 @@ impl Subcommand {
     pub async fn run(self, mut client: Client) -> Result<(), ProgramError> {
         let circumstance = match self {
             Self::Lcdproc(_) => Some("on lcdproc, which has a layer of its own"),
+            Self::Mqtt(_) => Some("on mqtt, which has layers of its own"),
             _ if self.concerns_the_whole_display() => {
                 Some("on this command, which concerns the whole display")
             }
@@ -150,6 +153,7 @@ impl Subcommand {
             Self::Stream(command) => command.run(client).await,
             Self::Sysinfo(command) => command.run(client).await,
             Self::Lcdproc(command) => command.run(client).await,
+            Self::Mqtt(command) => command.run(client).await,
             Self::TestPattern(command) => command.run(client).await,
             Self::Notify(command) => command.run(client).await,
             Self::Dismiss(command) => command.run(client).await,

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::ExitStatus;
 use std::time::Duration;
 
+use crate::program::ProgramError;
 use crate::system::NoConnection;
 use crate::wording::{self, escaped, quoted};
 
@@ -53,6 +54,17 @@ pub enum SourceFailure {
     MpdWrongPassword,
     #[error("MPD answered {}", quoted(.0))]
     MpdRefused(String),
+    #[error("{}", as_a_clause(.0))]
+    Broker(ProgramError),
+}
+
+/// Its cause starts with a word of ours, and its cure follows on the same line.
+fn as_a_clause(error: &ProgramError) -> String {
+    let mut clause = error.message.trim_end_matches('.').replace('\n', " ");
+    if let Some(capital) = clause.get_mut(..1) {
+        capital.make_ascii_lowercase();
+    }
+    clause
 }
 
 fn ending(status: ExitStatus) -> String {

@@ -8,6 +8,7 @@ use serde_json::Value;
 use tokio::sync::Notify;
 
 use super::SourceFailure;
+use crate::ctl::broker::BrokerPool;
 use crate::program;
 use crate::wording::quoted;
 
@@ -22,7 +23,11 @@ pub struct SourceUpdate {
 
 /// The dashboard's end. It holds only what each source posted last, so it cannot grow.
 #[derive(Default)]
-pub struct SourceInbox(Arc<InboxState>);
+pub struct SourceInbox {
+    state: Arc<InboxState>,
+    /// For the sources that read from MQTT.
+    pub(super) brokers: BrokerPool,
+}
 
 #[derive(Default)]
 struct InboxState {
@@ -54,7 +59,7 @@ impl SourceInbox {
     pub async fn next(&self) -> Vec<SourceUpdate> {
         loop {
             let mut updates = Vec::new();
-            for Undelivered { name, waiting, .. } in self.0.slots().open.values_mut() {
+            for Undelivered { name, waiting, .. } in self.state.slots().open.values_mut() {
                 let update = |outcome| SourceUpdate {
                     name: name.clone(),
                     outcome,
@@ -64,12 +69,12 @@ impl SourceInbox {
             if !updates.is_empty() {
                 return updates;
             }
-            self.0.posted.notified().await;
+            self.state.posted.notified().await;
         }
     }
 
     pub(super) fn outbox(&self, name: &str) -> SourceOutbox {
-        let mut slots = self.0.slots();
+        let mut slots = self.state.slots();
         slots.last_number += 1;
         let number = slots.last_number;
         let slot = Undelivered {
@@ -79,7 +84,7 @@ impl SourceInbox {
         };
         slots.open.insert(number, slot);
         SourceOutbox {
-            shared: self.0.clone(),
+            shared: self.state.clone(),
             number,
         }
     }

@@ -10,6 +10,7 @@ mod inbox;
 mod line_reader;
 mod lines;
 mod mpd;
+mod mqtt;
 mod pace;
 mod parse;
 mod runs;
@@ -53,6 +54,7 @@ pub fn start(source: &Source, inbox: &SourceInbox) -> RunningSource {
     let Source {
         origin, parsing, ..
     } = source.clone();
+    let brokers = inbox.brokers.clone();
     spawn(&source.name, inbox, async move |outbox| match origin {
         Origin::Runs {
             command,
@@ -68,6 +70,9 @@ pub fn start(source: &Source, inbox: &SourceInbox) -> RunningSource {
             password_file,
         } => {
             mpd::follow(&address, password_file.as_deref(), &outbox).await;
+        }
+        Origin::Mqtt { account, topic } => {
+            mqtt::follow(brokers.subscribe(&account, &topic), &parsing, &outbox).await;
         }
     })
 }

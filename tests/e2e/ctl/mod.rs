@@ -7,6 +7,7 @@ mod fields;
 mod icons;
 mod image;
 mod lcdproc;
+mod mqtt;
 mod options;
 mod pipes;
 mod restarts;
