@@ -14,7 +14,7 @@ use crate::{Table, milliseconds, percentile};
 
 const IDLE_SPAN: Duration = Duration::from_secs(3);
 /// Between looks at the glass, which are calls that the daemon must answer.
-const GLANCE: Duration = Duration::from_micros(500);
+pub const GLANCE: Duration = Duration::from_micros(500);
 
 /// Adds this part's rows.
 pub fn measure(table: &mut Table) {
@@ -54,7 +54,7 @@ pub fn measure(table: &mut Table) {
     table.row(case, count as f64, "", Some(0.0), None);
 }
 
-fn wake_ups(process: &Process) -> u64 {
+pub fn wake_ups(process: &Process) -> u64 {
     let threads = std::fs::read_dir(format!("/proc/{}/task", process.0.id())).unwrap();
     let statuses = threads.map(|thread| thread.unwrap().path().join("status"));
     statuses

@@ -9,6 +9,7 @@ mod client;
 mod daemon;
 mod drawing;
 mod lcdproc;
+mod mqtt;
 mod panel_sizes;
 mod python;
 mod sharing;
@@ -20,7 +21,7 @@ use std::time::{Duration, Instant};
 
 type Part = (&'static str, fn(&mut Table));
 
-const PARTS: [Part; 9] = [
+const PARTS: [Part; 10] = [
     ("bus", bus::measure),
     ("sizes", panel_sizes::measure),
     ("drawing", drawing::measure),
@@ -30,6 +31,7 @@ const PARTS: [Part; 9] = [
     ("buttons", buttons::measure),
     ("python", python::measure),
     ("lcdproc", lcdproc::measure),
+    ("mqtt", mqtt::measure),
 ];
 
 #[derive(Default)]
