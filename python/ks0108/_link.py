@@ -31,7 +31,7 @@ log = logging.getLogger("ks0108")
 
 
 @dataclass
-class Patience:
+class WaitPolicy:
     """How long a call waits. Another thread, or a signal handler, may change it meanwhile."""
 
     #: Whether it waits without end for a daemon that has gone or does not answer.
@@ -64,9 +64,9 @@ class Link:
     The connection outlasts a restart, since the daemon gives a bound layer back only to the same one.
     """
 
-    def __init__(self, location: Location, patience: Patience) -> None:
+    def __init__(self, location: Location, wait_policy: WaitPolicy) -> None:
         self.location = location
-        self.patience = patience
+        self.wait_policy = wait_policy
         self.socket = self._connect()
         #: The unique name of the daemon that was greeted, until it leaves.
         self.daemon: str | None = None
@@ -75,12 +75,12 @@ class Link:
         self._rules: set[str] = set()
 
     @classmethod
-    def find(cls, bus: Bus | None, patience: Patience) -> Link:
+    def find(cls, bus: Bus | None, wait_policy: WaitPolicy) -> Link:
         """Takes the first daemon that answers. This is the only call that may start the service."""
         best_error: Error = not_running()
         for location in candidates(bus):
             try:
-                link = cls(location, patience)
+                link = cls(location, wait_policy)
                 link.greet(may_start=True)
                 return link
             except AccessDenied as error:
@@ -128,11 +128,11 @@ class Link:
             self._transfer()
 
     def _connect(self) -> Socket:
-        while self.location.is_trusted() and not self.patience.is_closed:
+        while self.location.is_trusted() and not self.wait_policy.is_closed:
             try:
                 return Socket(self.location.address)
             except TimeoutError:
-                if not self.patience.waits:
+                if not self.wait_policy.waits:
                     break
         raise BusLost
 
@@ -150,13 +150,13 @@ class Link:
         # Counted, and not read from a clock, which runs on while this program is stopped.
         silence = 0.0
         while serial not in self._replies:
-            with self.patience.ended_by_interrupt() if silence else nullcontext():
+            with self.wait_policy.ended_by_interrupt() if silence else nullcontext():
                 is_ready = self.socket.wait(LOOK_UP_INTERVAL)
             if is_ready:
                 self._transfer()
                 continue
             silence += LOOK_UP_INTERVAL
-            if self.patience.is_closed or (silence >= REPLY_TIMEOUT and not self.patience.waits):
+            if self.wait_policy.is_closed or (silence >= REPLY_TIMEOUT and not self.wait_policy.waits):
                 raise not_answering()
             if silence == REPLY_TIMEOUT:
                 log.warning("ks0108d does not answer. Waiting for it.")

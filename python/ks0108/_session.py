@@ -32,7 +32,7 @@ class Session:
     """Threads may share one. Once it shows something, a thread of its own watches the daemon between calls."""
 
     def __init__(self, link: Link) -> None:
-        self.patience = link.patience
+        self.wait_policy = link.wait_policy
         self.shown = Shown()
         self._location = link.location
         self._link: Link | None = link
@@ -58,12 +58,12 @@ class Session:
             try:
                 return self.attempt(step)
             except DaemonLost:
-                if not self.patience.waits:
+                if not self.wait_policy.waits:
                     raise
             if not has_warned:
                 log.warning("ks0108d has stopped. Waiting for it to return.")
                 has_warned = True
-            with self.patience.ended_by_interrupt():
+            with self.wait_policy.ended_by_interrupt():
                 time.sleep(RETRY_INTERVAL)
 
     def attempt(self, step: Callable[[Link], Outcome]) -> Outcome:
@@ -100,7 +100,7 @@ class Session:
             if has_happened():
                 return True
             self._check_open()
-            if self._is_lost and not self.patience.waits:
+            if self._is_lost and not self.wait_policy.waits:
                 raise DaemonLost
             return False
 
@@ -120,7 +120,7 @@ class Session:
 
     def close(self) -> None:
         self.notice_fork()
-        self.patience.is_closed = True
+        self.wait_policy.is_closed = True
         with self._lock:
             self._drop_link()
         with self._news:
@@ -145,7 +145,7 @@ class Session:
         self._has_watcher = False
 
     def _check_open(self) -> None:
-        if self.patience.is_closed:
+        if self.wait_policy.is_closed:
             raise Error("This Display is closed. Draw inside its `with` block, or open another.")
 
     def _run(self, step: Callable[[Link], Outcome]) -> Outcome:
@@ -169,7 +169,7 @@ class Session:
             raise
 
     def _prepared_link(self) -> Link:
-        link = self._link = self._link or Link(self._location, self.patience)
+        link = self._link = self._link or Link(self._location, self.wait_policy)
         link.receive()
         if self._is_watching:
             self.shown.listen(link)
@@ -206,7 +206,7 @@ class Session:
 
 def _watch(reference: weakref.ref[Session]) -> None:
     """It holds the session only while it works, so that a Display that the program has dropped is closed."""
-    while (session := reference()) and not session.patience.is_closed:
+    while (session := reference()) and not session.wait_policy.is_closed:
         socket = session._watch_once()
         del session
         if socket:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ._blueprint import Blueprint, Loan, Properties
+from ._layer_record import LayerRecord, Loan, Properties
 from ._link import Link, log
 from ._listeners import Listeners
 from ._names import CANVAS, DISPLAY, LAYER, ROOT, path_of_layer
-from ._notices import Notices
+from ._notification_records import NotificationRecords
 from ._recording import CLEAR, REFUSALS, Recording, Size, now, picture_of_layer, replay
 from ._refusal import refusal_of
 from ._wire import Entry, Variant
@@ -23,11 +23,11 @@ class Shown:
 
     def __init__(self) -> None:
         #: The layers that this program has made, by path.
-        self.layers: dict[str, Blueprint] = {}
+        self.layers: dict[str, LayerRecord] = {}
         #: The paths of layers that were to be removed while there was no daemon, which may have saved them.
         self.unwanted: set[str] = set()
         self.listeners = Listeners()
-        self.notices = Notices()
+        self.notifications = NotificationRecords()
         self._base_canvas = Recording()
         #: The display's properties, as last reported.
         self._display: Properties = {}
@@ -54,7 +54,7 @@ class Shown:
             self._rebuild(link, layer, entries=entries)
             layer.recording.add(entries, layer.changed_at, layer.size)
 
-    def make_layer(self, link: Link, layer: Blueprint) -> None:
+    def make_layer(self, link: Link, layer: LayerRecord) -> None:
         is_new = not layer.exists(link)
         size_before = self.layers[layer.path].size if layer.path in self.layers else None
         layer.create(link, self._size)
@@ -118,7 +118,7 @@ class Shown:
         for layer in self.layers.values():
             layer.is_inherited = True
         self.listeners.inherit()
-        self.notices.inherit()
+        self.notifications.inherit()
 
     def listen(self, link: Link) -> None:
         conditions = [f"path='{ROOT}',member='{member}'" for member in SIGNALS_OF_THE_DISPLAY]
@@ -156,7 +156,7 @@ class Shown:
             self._restore_settings(link, saved_at)
         self._renew_loans(link, saved_at)
         self._display = link.properties(ROOT, DISPLAY)
-        self.notices.restore(link, saved_at)
+        self.notifications.restore(link, saved_at)
         self.listeners.forget_taken()
         self._daemon = daemon
 
@@ -167,7 +167,7 @@ class Shown:
         recording.add(entries, sent_at, size)
 
     @contextmanager
-    def _unless_timed_out(self, link: Link, layer: Blueprint) -> Iterator[None]:
+    def _unless_timed_out(self, link: Link, layer: LayerRecord) -> Iterator[None]:
         """Goes on after the block if that fails because the layer has timed out."""
         try:
             yield
@@ -178,7 +178,7 @@ class Shown:
                 raise
 
     def _rebuild(
-        self, link: Link, layer: Blueprint, changes: Properties | None = None, entries: list[Entry] | None = None
+        self, link: Link, layer: LayerRecord, changes: Properties | None = None, entries: list[Entry] | None = None
     ) -> None:
         layer.rebuild(link, changes, entries)
         self._renew_loans(link, now())
@@ -203,7 +203,7 @@ class Shown:
         return is_lent or self._display.get(name) == self._written[name][0]
 
     @contextmanager
-    def _warning_about(self, layer: Blueprint) -> Iterator[None]:
+    def _warning_about(self, layer: LayerRecord) -> Iterator[None]:
         """No call of the program's is under way to raise from. The next drawing tries again."""
         try:
             yield
@@ -217,7 +217,7 @@ class Shown:
             if member == "ButtonPressed":
                 self.listeners.hear(path, values[0])
             elif member == "NotificationEnded":
-                self.notices.end(*values)
+                self.notifications.end(*values)
             elif member == "LayerRemoved":
                 self._lose_layer(*values)
             elif is_current and path == ROOT:
@@ -248,7 +248,7 @@ class Shown:
             replay(link, ROOT, [[one for one in frame if saved_at or one != CLEAR] for frame in frames])
             self._base_canvas.note_replay(saved_at, sent_at)
 
-    def _restore_layer(self, link: Link, layer: Blueprint, saved_at: int, has_restarted: bool) -> None:
+    def _restore_layer(self, link: Link, layer: LayerRecord, saved_at: int, has_restarted: bool) -> None:
         if not layer.exists(link):
             if has_restarted or layer.is_bound:
                 layer.rebuild(link)

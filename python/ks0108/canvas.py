@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Value = TypeVar("Value")
 
 
-class Reading(Generic[Value]):
+class ReadOnlyProperty(Generic[Value]):
     """A D-Bus property, which is asked for each time."""
 
     def __init__(self, name: str) -> None:
@@ -39,7 +39,7 @@ class Reading(Generic[Value]):
         raise AttributeError(f"{self.name} can only be read.")
 
 
-class Setting(Reading[Value]):
+class WritableProperty(ReadOnlyProperty[Value]):
     """A D-Bus property that can be written too."""
 
     def __init__(self, name: str, signature: str) -> None:
@@ -69,8 +69,8 @@ class Frame(Operations):
 class Canvas(Operations):
     """The display or a layer. An operation that is called on it is a frame of its own."""
 
-    width = Reading[int]("Width")
-    height = Reading[int]("Height")
+    width = ReadOnlyProperty[int]("Width")
+    height = ReadOnlyProperty[int]("Height")
 
     def __init__(self, session: Session, path: str, interface: str) -> None:
         self._session = session

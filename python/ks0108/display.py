@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
 from . import _wire
-from ._blueprint import Blueprint
-from ._link import Link, Patience, log
+from ._layer_record import LayerRecord
+from ._link import Link, WaitPolicy, log
 from ._location import Bus
 from ._names import DISPLAY, LAYER, OBJECT_MANAGER, ROOT
-from ._notices import Notice
+from ._notification_records import NotificationRecord
 from ._session import Session
 from .buttons import Presses
-from .canvas import Canvas, Reading, Setting
+from .canvas import Canvas, ReadOnlyProperty, WritableProperty
 from .layer import Layer
 from .notification import SentNotification
 
@@ -36,28 +36,28 @@ class Display(Canvas):
     When the daemon is back, it is given again whatever it has lost of what this program showed.
     """
 
-    model = Reading[str]("Model")
-    healthy = Reading[bool]("Healthy")
-    fonts = Reading[list[str]]("Fonts")
-    screens = Reading[list[str]]("Screens")
-    buttons = Reading[list[str]]("Buttons")
-    power = Setting[bool]("Power", "b")
-    inverted = Setting[bool]("Inverted", "b")
-    backlight = Setting[int]("Backlight", "i")
-    current_screen = Setting[str]("CurrentScreen", "s")
-    screens_paused = Setting[bool]("ScreensPaused", "b")
+    model = ReadOnlyProperty[str]("Model")
+    healthy = ReadOnlyProperty[bool]("Healthy")
+    fonts = ReadOnlyProperty[list[str]]("Fonts")
+    screens = ReadOnlyProperty[list[str]]("Screens")
+    buttons = ReadOnlyProperty[list[str]]("Buttons")
+    power = WritableProperty[bool]("Power", "b")
+    inverted = WritableProperty[bool]("Inverted", "b")
+    backlight = WritableProperty[int]("Backlight", "i")
+    current_screen = WritableProperty[str]("CurrentScreen", "s")
+    screens_paused = WritableProperty[bool]("ScreensPaused", "b")
 
     def __init__(self, bus: Bus | None = None, *, wait: bool = True) -> None:
-        super().__init__(Session(Link.find(bus, Patience(waits=wait))), ROOT, DISPLAY)
+        super().__init__(Session(Link.find(bus, WaitPolicy(waits=wait))), ROOT, DISPLAY)
 
     @property
     def wait(self) -> bool:
         """Whether a call waits for a daemon that has stopped."""
-        return self._session.patience.waits
+        return self._session.wait_policy.waits
 
     @wait.setter
     def wait(self, wait: bool) -> None:
-        self._session.patience.waits = wait
+        self._session.wait_policy.waits = wait
 
     def close(self) -> None:
         """What was drawn stays, but for the layers that were made without `keep`."""
@@ -104,9 +104,9 @@ class Display(Canvas):
             ("Timeout", "i", timeout),
         ]
         given = {key: _wire.typed(key, signature, value) for key, signature, value in properties if value is not None}
-        blueprint = Blueprint(_wire.text("A layer's name", name), given, is_bound=not keep)
-        self._session.show(lambda link: self._session.shown.make_layer(link, blueprint))
-        return Layer(self._session, blueprint.name)
+        record = LayerRecord(_wire.text("A layer's name", name), given, is_bound=not keep)
+        self._session.show(lambda link: self._session.shown.make_layer(link, record))
+        return Layer(self._session, record.name)
 
     def layers(self) -> dict[str, Layer]:
         """Everyone's layers, by name."""
@@ -132,9 +132,9 @@ class Display(Canvas):
             "seconds": _wire.typed("Seconds", "i", seconds),
             "bound": _wire.typed("bound", "b", bound),
         }
-        notice = Notice(_wire.text_or_number("The text", text), options)
-        pages, is_cut = self._call("MeasureNotification", "s", notice.text)
-        posted = self._session.show(lambda link: self._session.shown.notices.post(link, notice))
+        record = NotificationRecord(_wire.text_or_number("The text", text), options)
+        pages, is_cut = self._call("MeasureNotification", "s", record.text)
+        posted = self._session.show(lambda link: self._session.shown.notifications.post(link, record))
         if is_cut:
             log.warning("The notification is cut off after %d pages. Make it shorter.", pages)
         return SentNotification(self._session, posted)

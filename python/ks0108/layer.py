@@ -8,7 +8,7 @@ from . import _wire
 from ._names import LAYER, path_of_layer
 from ._session import Session
 from .buttons import Presses
-from .canvas import Canvas, Reading, Setting
+from .canvas import Canvas, ReadOnlyProperty, WritableProperty
 from .errors import InvalidArgument, NotFound
 
 if TYPE_CHECKING:
@@ -21,18 +21,18 @@ BORROWABLE = {"backlight": ("Backlight", "i"), "inverted": ("Inverted", "b"), "p
 class Layer(Canvas):
     """It has its own origin, and clips to itself. `Display.layer` makes one; a `with` block removes it at its end."""
 
-    x = Setting[int]("X", "i")
-    y = Setting[int]("Y", "i")
-    z = Setting[int]("Z", "i")
-    visible = Setting[bool]("Visible", "b")
-    transparent = Setting[bool]("Transparent", "b")
-    screen = Setting[str]("Screen", "s")
-    timeout = Setting[int]("Timeout", "i")
-    screen_order = Setting[int]("ScreenOrder", "i")
-    screen_seconds = Setting[int]("ScreenSeconds", "i")
-    owner = Reading[int]("Owner")
-    takes_buttons = Reading[bool]("TakesButtons")
-    taken_buttons = Reading[list[str]]("TakenButtons")
+    x = WritableProperty[int]("X", "i")
+    y = WritableProperty[int]("Y", "i")
+    z = WritableProperty[int]("Z", "i")
+    visible = WritableProperty[bool]("Visible", "b")
+    transparent = WritableProperty[bool]("Transparent", "b")
+    screen = WritableProperty[str]("Screen", "s")
+    timeout = WritableProperty[int]("Timeout", "i")
+    screen_order = WritableProperty[int]("ScreenOrder", "i")
+    screen_seconds = WritableProperty[int]("ScreenSeconds", "i")
+    owner = ReadOnlyProperty[int]("Owner")
+    takes_buttons = ReadOnlyProperty[bool]("TakesButtons")
+    taken_buttons = ReadOnlyProperty[list[str]]("TakenButtons")
 
     def __init__(self, session: Session, name: str) -> None:
         super().__init__(session, path_of_layer(name), LAYER)
@@ -74,9 +74,9 @@ class Layer(Canvas):
 
     def __exit__(self, *_exception: object) -> None:
         self._session.notice_fork()
-        blueprint = self._session.shown.layers.get(self._path)
+        record = self._session.shown.layers.get(self._path)
         # A forked child leaves the block too, while its parent is still inside.
-        self._session.abandon_layer(self._path, removes=not (blueprint and blueprint.is_inherited))
+        self._session.abandon_layer(self._path, removes=not (record and record.is_inherited))
 
     def __repr__(self) -> str:
         return f"<ks0108.Layer {self.name!r}>"
@@ -86,8 +86,8 @@ class Layer(Canvas):
             return super()._get(name)
         except NotFound:
             # One that has timed out comes back with the next drawing, which may need its size.
-            if blueprint := self._session.shown.layers.get(self._path):
-                return blueprint.value(name)
+            if record := self._session.shown.layers.get(self._path):
+                return record.value(name)
             raise
 
     def _set_loan(self, name: str, value: _wire.Variant | None) -> None:

@@ -39,7 +39,7 @@ class Loan:
     is_lost: bool = False
 
 
-class Blueprint:
+class LayerRecord:
     def __init__(self, name: str, given: Properties, *, is_bound: bool) -> None:
         self.name = name
         self.path = path_of_layer(name)
