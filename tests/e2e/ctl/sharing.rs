@@ -99,13 +99,14 @@ fn a_screen_is_given_its_order_and_its_time() {
     rig.sh("ks0108ctl layer create d 0 0 9 9 --screen-seconds 5")
         .fails(0, &["--screen-seconds has no effect without --screen"]);
 
-    let options = "--listen 127.0.0.1:0 --screen z --screen-order -2";
-    let _bridge = rig
-        .sandbox
-        .background(&format!("exec ks0108ctl lcdproc {options} 2>bridge"));
-    wait_for("the bridge's screen", || {
-        rig.get::<Vec<String>>(ROOT, "Screens")[0] == "z"
-    });
+    for command in ["sysinfo", "lcdproc --listen 127.0.0.1:0"] {
+        let script = format!("exec ks0108ctl {command} --screen z --screen-order -2 2>warnings");
+        let first_screen = || rig.get::<Vec<String>>(ROOT, "Screens").remove(0);
+        let running = rig.sandbox.background(&script);
+        wait_for(command, || first_screen() == "z");
+        drop(running);
+        wait_for("its screen to go", || first_screen() == "c");
+    }
 }
 
 #[test]

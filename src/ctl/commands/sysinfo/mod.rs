@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use self::vitals::{Choices, VitalsReader};
 use super::Run;
+use super::screen::ScreenTurn;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::session::{Event, Interests, LayerPlan, Session, Timetable};
@@ -29,11 +30,16 @@ pub struct Sysinfo {
     #[arg(long, conflicts_with_all = ["once", "layer"], value_parser = input::text())]
     screen: Option<String>,
     #[command(flatten)]
+    turn: ScreenTurn,
+    #[command(flatten)]
     choices: Choices,
 }
 
 impl Run for Sysinfo {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        if self.screen.is_none() {
+            self.turn.warn_of_no_effect();
+        }
         let mut reader = VitalsReader::start(self.choices).await?;
         if self.once {
             program::warn_of_idle("--interval", self.interval.is_some(), "with --once");
@@ -51,6 +57,8 @@ impl Run for Sysinfo {
                 let plan = LayerPlan {
                     z: -1,
                     screen: self.screen.unwrap_or_default(),
+                    screen_order: self.turn.screen_order.unwrap_or(0),
+                    screen_seconds: self.turn.screen_seconds.unwrap_or(0),
                     ..LayerPlan::default()
                 };
                 session.own_layer("sysinfo", plan)
