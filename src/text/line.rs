@@ -40,6 +40,26 @@ impl Line {
         self.cells.iter().map(|cell| cell.advance).sum()
     }
 
+    /// How far ink leans out of that width, to the left and to the right.
+    pub fn overhangs(&self) -> (i64, i64) {
+        let width = self.width();
+        let (mut left, mut right, mut x) = (0, width, 0);
+        for cell in self.in_visual_order() {
+            for placed in &cell.glyphs {
+                let area = placed.glyph.area().moved(x + placed.right, 0);
+                // Finding the ink is slow, and only glyphs at the ends can matter.
+                if (area.x < left || area.right() > right)
+                    && let Some(ink) = placed.glyph.inked_area()
+                {
+                    left = left.min(x + placed.right + ink.x);
+                    right = right.max(x + placed.right + ink.right());
+                }
+            }
+            x += cell.advance;
+        }
+        (-left, right - width)
+    }
+
     /// At least that of the font, even if the line is empty.
     pub fn height(&self) -> i64 {
         let descents = self.glyphs().map(|glyph| glyph.descent);

@@ -189,17 +189,31 @@ impl Text {
         if has_box {
             self.inks.clear(pen, area);
         }
-        // Without a box, a slanted letter may lean out of its cell.
-        let clip = if has_box { area } else { pen.clip() };
         let frame = Frame {
             area,
             rotation: self.rotation,
             scale: self.scale,
         };
+        // A slanted letter may lean out of its cell, by less than the text is tall.
+        let lean = tall * self.scale;
+        let clip = match (given_width, given_height) {
+            (Some(_), _) => area,
+            (None, Some(_)) => frame.place(Rect::new(-lean, 0, width + 2 * lean, height)),
+            (None, None) => pen.clip(),
+        };
         for line in &lines {
             let line_width = line.width() * self.scale;
             let line_height = line.height() * self.scale;
-            let x = Align::indent(self.align, width - line_width, line);
+            let spare = width - line_width;
+            let mut x = Align::indent(self.align, spare, line);
+            if given_width.is_some() && spare > 0 {
+                // The box would cut off what leans out of the line, so the line moves in.
+                let (left, right) = line.overhangs();
+                x = x
+                    .min(spare - right * self.scale)
+                    .max(left * self.scale)
+                    .min(spare);
+            }
             if !has_box {
                 self.inks
                     .clear(pen, frame.place(Rect::new(x, y, line_width, line_height)));
@@ -286,7 +300,12 @@ impl Text {
         let bounds = dots.bounds();
         let dark = self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off;
         dots.pen().fill(bounds, dark.into());
-        let x = if line.is_rtl() { gap } else { 0 };
+        let (left, right) = line.overhangs();
+        let x = if line.is_rtl() {
+            gap - right * self.scale
+        } else {
+            left * self.scale
+        };
         let frame = Frame::upright(self.scale);
         line.paint(&mut dots.pen(), frame, x, y - window.y, (!dark).into());
         Ok(dots)

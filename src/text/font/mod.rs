@@ -16,6 +16,7 @@ mod reader;
 mod shaper;
 mod sheet;
 mod strike;
+mod thin_strokes;
 mod typeface;
 mod unifont;
 mod user;

@@ -8,10 +8,10 @@ use skrifa::outline::{
     DrawSettings, Engine, HintingInstance, HintingOptions, OutlineGlyphFormat, OutlinePen, Target,
 };
 use skrifa::{FontRef, GlyphId, MetadataProvider};
-use zeno::{Command, Mask, PathBuilder};
+use zeno::{Command, Mask, PathBuilder, Point};
 
 use super::shaper::{Cluster, Run, Shaper};
-use super::{Font, Glyph};
+use super::{Font, Glyph, thin_strokes};
 use crate::raster::Bitmap;
 
 /// In dots to the em.
@@ -129,8 +129,13 @@ impl Outline {
             let cover = cover.get((y * width + x) as usize);
             cover.is_some_and(|&cover| cover >= THRESHOLD)
         };
+        // Hinting can leave a stem with no width at all.
+        let mut dots = Bitmap::from_fn(width.max(1), place.height.max(1).into(), is_on);
+        let corner = Point::new(place.left as f32, place.top as f32);
+        let is_faint = !cover.contains(&u8::MAX);
+        thin_strokes::restore(&mut dots, &path.commands, corner, is_faint);
         Some(Glyph {
-            dots: Bitmap::from_fn(width, place.height.into(), is_on),
+            dots,
             left: place.left.into(),
             top: (-place.top).into(),
             advance: advance.clamp(0.0, path.reach).round() as i64,

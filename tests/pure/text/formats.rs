@@ -13,9 +13,9 @@ use crate::support::sandbox::{PROJECT, Sandbox};
 use crate::support::{art, assert_says};
 
 /// Each character's advance, and its dots from the pen.
-type Glyphs = Vec<(i64, Vec<(i64, i64)>)>;
+pub type Glyphs = Vec<(i64, Vec<(i64, i64)>)>;
 
-fn by_freetype(path: &str, size: u8, charset: &str, characters: &str) -> Glyphs {
+pub fn by_freetype(path: &str, size: u8, charset: &str, characters: &str) -> Glyphs {
     let mut python = Command::new("/usr/bin/python3");
     python.arg(format!("{PROJECT}/tests/pure/text/render_with_freetype.py"));
     python.args([path, &size.to_string(), charset, characters]);
@@ -28,7 +28,7 @@ fn by_freetype(path: &str, size: u8, charset: &str, characters: &str) -> Glyphs 
     serde_json::from_slice(&ran.stdout).unwrap()
 }
 
-fn by_us(fonts: &mut Fonts, font: &str, characters: &str) -> Glyphs {
+pub fn by_us(fonts: &mut Fonts, font: &str, characters: &str) -> Glyphs {
     let mut face = fonts.typeface(font, Some(0)).unwrap();
     let glyphs = characters.chars().map(|character| {
         let glyph = face.glyph(character);

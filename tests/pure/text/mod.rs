@@ -8,6 +8,7 @@ mod mutation;
 mod rotation;
 mod scripts;
 mod shaping;
+mod thin_strokes;
 
 use std::path::Path;
 

@@ -1,6 +1,6 @@
 """Prints, as JSON, each character's advance and its dots from the pen, as FreeType renders them.
 
-Arguments: a bitmap font, its size, Python's name for its charset, and the characters.
+Arguments: a font, its size, Python's name for its charset, and the characters.
 """
 
 import json
@@ -10,7 +10,10 @@ import freetype
 
 path, size, charset, characters = sys.argv[1:]
 face = freetype.Face(path)
-face.select_size([strike.height for strike in face.available_sizes].index(int(size)))
+if face.is_scalable:
+    face.set_pixel_sizes(0, int(size))
+else:
+    face.select_size([strike.height for strike in face.available_sizes].index(int(size)))
 if charset != "unicode":
     face.set_charmap(face.charmaps[0])
 
