@@ -23,7 +23,7 @@ use crate::program::{self, ProgramError, manual};
 
 /// The whole program.
 pub fn main() -> ExitCode {
-    let cli = command_line::parse().unwrap_or_else(|error| error.exit());
+    let cli = command_line::parse().unwrap_or_else(|error| program::exit_with_usage(error));
     program::report(run(cli))
 }
 

@@ -57,7 +57,8 @@ enum Tool {
 
 /// Runs `ks0108d` with this process's arguments. Any error has been logged when it returns.
 pub fn main() -> ExitCode {
-    let CommandLine { options, tool } = CommandLine::parse();
+    let CommandLine { options, tool } =
+        CommandLine::try_parse().unwrap_or_else(|error| program::exit_with_usage(error));
     let log = logging::start(options.verbose, tool.is_some());
     let outcome = match tool {
         Some(tool) => run_tool(tool, &options),

@@ -62,7 +62,7 @@ impl Marquee {
 
     /// The position depends only on the time, so a hidden marquee needs no stepping.
     pub fn paint(&self, pen: &mut Pen<'_>, now: Duration) {
-        let round = self.steps_a_round();
+        let round = steps_a_round(self.dots.width(), self.speed);
         let offset = (self.steps_at(now) % round - REST).max(0) * self.speed / STEPS_A_SECOND;
         let mut pen = pen.within(self.window);
         for x in [-offset, self.dots.width() - offset] {
@@ -80,16 +80,26 @@ impl Marquee {
 
     /// When all of its text has passed once, and its start is back.
     pub fn first_round_ends(&self) -> Duration {
-        self.started + STEP * self.steps_a_round() as u32
-    }
-
-    fn steps_a_round(&self) -> i64 {
-        REST + (self.dots.width() * STEPS_A_SECOND + self.speed - 1) / self.speed
+        self.started + round_time(self.dots.width(), self.speed)
     }
 
     fn steps_at(&self, now: Duration) -> i64 {
         (now.saturating_sub(self.started).as_nanos() / STEP.as_nanos()) as i64
     }
+}
+
+/// What keeps the end of a line of this height apart from the start that follows it.
+pub fn gap(line_height: i64) -> i64 {
+    2 * line_height
+}
+
+/// How long a strip of this width takes to go round once, with its rest.
+pub fn round_time(width: i64, speed: i64) -> Duration {
+    STEP * steps_a_round(width, speed) as u32
+}
+
+fn steps_a_round(width: i64, speed: i64) -> i64 {
+    REST + (width * STEPS_A_SECOND + speed - 1) / speed
 }
 
 /// Text too long for its box, left for a marquee to show.

@@ -18,6 +18,7 @@ pub use canvas::Canvas;
 pub use command::Command;
 pub(crate) use fields::{BACKGROUND, INK};
 pub use json::{bytes_from_hex, entry_from_json};
+pub use operations::text::Text as TextOperation;
 pub use operations::{OPERATIONS, Operation};
 pub use pages::{splash, test_pattern};
 pub use paging::notice_pages;

@@ -8,7 +8,9 @@ use std::process::ExitCode;
 pub enum Exit {
     /// Someone has backed out of a menu, which needs no message.
     Declined = 1,
-    /// The command line is wrong.
+    /// The command line cannot be read, which is what clap reports with this code.
+    CommandLine = 2,
+    /// The command line can be read, but asks for something that makes no sense.
     Usage = 64,
     /// What was read, or asked for, is not valid.
     BadData = 65,

@@ -18,17 +18,35 @@ pub fn parse_json(text: &str) -> serde_json::Result<Value> {
     })
 }
 
-fn with_nulls(mut text: &str) -> String {
+fn with_nulls(text: &str) -> String {
     let mut mended = String::with_capacity(text.len());
-    while !text.is_empty() {
-        let (outside, rest) = text.split_at(text.find('"').unwrap_or(text.len()));
-        let (string, rest) = rest.split_at(string_length(rest));
+    for (outside, string) in split_at_strings(text) {
         let replace = |text: String, word: &&str| text.replace(word, "null");
         mended += &NOT_FINITE.iter().fold(outside.into(), replace);
         mended += string;
-        text = rest;
     }
     mended
+}
+
+/// How many more objects and lists a line of JSON opens than it closes.
+pub(super) fn nesting_change(line: &str) -> i64 {
+    let outside = split_at_strings(line).flat_map(|(outside, _)| outside.bytes());
+    let change = |byte| match byte {
+        b'{' | b'[' => 1,
+        b'}' | b']' => -1,
+        _ => 0,
+    };
+    outside.map(change).sum()
+}
+
+/// Each stretch outside of strings, with the string that follows it.
+fn split_at_strings(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
+    std::iter::from_fn(move || {
+        let (outside, rest) = text.split_at(text.find('"').unwrap_or(text.len()));
+        let string;
+        (string, text) = rest.split_at(string_length(rest));
+        (outside.len() + string.len() > 0).then_some((outside, string))
+    })
 }
 
 /// Of the string whose opening quote starts `text`, with both quotes.
@@ -72,8 +90,8 @@ fn descend<'a>(value: &'a Value, path: &str) -> Option<&'a Value> {
     })
 }
 
-/// The one value, at any depth, that could be a gauge's reading. If there are several or none, the
-/// error has their paths.
+/// The one value, at any depth, that could be a gauge's reading. If there are several, the error has
+/// their paths, and if there is none, those of all fields.
 pub fn only_reading(value: &Value, notation: Notation) -> Result<Reading, Vec<String>> {
     let mut found = Vec::new();
     visit_leaves(value, &mut Vec::new(), &mut |keys, leaf| {
@@ -88,8 +106,20 @@ pub fn only_reading(value: &Value, notation: Notation) -> Result<Reading, Vec<St
     });
     match found[..] {
         [(_, reading)] => Ok(reading),
+        [] => Err(field_paths(value)),
         _ => Err(found.into_iter().map(|(path, _)| path).collect()),
     }
+}
+
+/// The paths of the first fields, for a person to choose from.
+pub fn field_paths(value: &Value) -> Vec<String> {
+    let mut paths = Vec::new();
+    visit_leaves(value, &mut Vec::new(), &mut |keys, _| {
+        if paths.len() < MOST_PATHS {
+            paths.push(keys.join("."));
+        }
+    });
+    paths
 }
 
 /// The most paths that are listed for a person to choose from.
@@ -161,7 +191,7 @@ mod tests {
             only(json!({"battery": 97, "cells": [{"volts": "N/A"}]})),
             Err(vec!["battery".into(), "cells.0.volts".into()])
         );
-        assert_eq!(only(json!({"state": "on"})), Err(Vec::new()));
+        assert_eq!(only(json!({"state": "on"})), Err(vec!["state".into()]));
     }
 
     #[test]

@@ -4,8 +4,10 @@
 //! such as `null`. Anything else is *unreadable*, and says nothing either way.
 
 mod json;
-pub mod number;
+mod number;
 mod reading;
+mod records;
 
-pub use json::{describe, only_reading, parse_json, pick};
+pub use json::{describe, field_paths, only_reading, parse_json, pick};
 pub use reading::{NO_READING, Notation, Reading, Unreadable};
+pub use records::{LONGEST_RECORD, Record, RecordSplitter, whole_record};

@@ -1,7 +1,6 @@
 //! Finding the one number in a text such as `temp=51.1'C` or `19,5 °C`.
 
-pub use super::Unreadable;
-use crate::wording::quoted;
+use super::Unreadable;
 
 /// What may stand between groups of three digits, besides a comma or a point.
 const GROUP_MARKS: [char; 5] = ['\'', '’', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -9,44 +8,15 @@ const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
 
 /// What a text says, if it has one number.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Reading {
+pub struct Number {
     /// With a lone comma taken as a decimal comma.
     pub value: f64,
     /// The value if that comma marks thousands, where it could.
     pub as_thousands: Option<f64>,
 }
 
-impl Unreadable {
-    /// Ends a sentence that begins with the text, and gives the cure.
-    pub fn explained(self) -> String {
-        self.to_string()
-    }
-}
-
-/// Reads an argument. What could mean two things is refused, with both spellings.
-pub fn argument(text: &str) -> Result<f64, String> {
-    // The daemon says what is wrong with NaN and infinity.
-    if let Ok(plain) = text.parse() {
-        return Ok(plain);
-    }
-    match read(text) {
-        Ok(Reading {
-            value,
-            as_thousands: None,
-        }) => Ok(value),
-        Ok(Reading {
-            value,
-            as_thousands: Some(large),
-        }) => Err(format!(
-            "{} can be read in two ways. Write {value} or {large}",
-            quoted(text)
-        )),
-        Err(why) => Err(format!("{} {}", quoted(text), why.explained())),
-    }
-}
-
 /// Passes over a label, a unit, quotes and blanks. The value is finite.
-pub fn read(text: &str) -> Result<Reading, Unreadable> {
+pub fn read(text: &str) -> Result<Number, Unreadable> {
     // In `a=error b=97`, the number belongs to one field of several.
     let is_record = text.matches('=').count() > 1 || text.trim_start().starts_with('{');
     let text = without_label(text);
@@ -73,7 +43,7 @@ pub fn read(text: &str) -> Result<Reading, Unreadable> {
     let as_thousands = may_be_thousands
         .then(|| number(&digits.replace(',', "")))
         .transpose()?;
-    Ok(Reading {
+    Ok(Number {
         value,
         as_thousands,
     })
@@ -171,7 +141,7 @@ fn plain_digits(digits: &str) -> Option<String> {
         Some(mark) => (&digits[..mark], &digits[mark + 1..]),
         None => (digits, "0"),
     };
-    let is_sound = whole.chars().all(is_digit)
+    let is_well_formed = whole.chars().all(is_digit)
         || [&[','][..], &['.'], &GROUP_MARKS]
             .iter()
             .any(|marks| is_grouped(whole, marks));
@@ -179,7 +149,7 @@ fn plain_digits(digits: &str) -> Option<String> {
         .chars()
         .filter(|&character| is_digit(character))
         .collect();
-    (is_sound && fraction.chars().all(is_digit)).then(|| format!("{whole}.{fraction}"))
+    (is_well_formed && fraction.chars().all(is_digit)).then(|| format!("{whole}.{fraction}"))
 }
 
 /// Whether one of `marks` stands before every three digits.
@@ -201,6 +171,11 @@ fn is_digit(character: char) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::readings::{Notation, Reading};
+
+    fn plain_number(text: &str) -> Result<Option<f64>, Unreadable> {
+        Reading::from_text(text)?.number_in(Notation::Numbers)
+    }
 
     #[test]
     fn a_reading_is_found_as_programs_and_spreadsheets_print_it() {
@@ -232,15 +207,15 @@ mod tests {
             ("{\"temp\":21.5}", 21.5),
             ("温度21.5度", 21.5),
         ] {
-            assert_eq!(argument(text), Ok(value), "{text}");
+            assert_eq!(plain_number(text), Ok(Some(value)), "{text}");
         }
     }
 
     #[test]
     fn nothing_is_guessed() {
         assert_eq!(
-            argument("2,500 W"),
-            Err("\"2,500 W\" can be read in two ways. Write 2.5 or 2500".into())
+            plain_number("2,500 W"),
+            Err(Unreadable::TwoWays(2.5, 2500.0))
         );
         for text in [
             "",
@@ -275,7 +250,7 @@ mod tests {
     }
 
     #[test]
-    fn any_text_is_read_or_refused_and_a_number_survives_its_dress() {
+    fn any_text_is_read_or_refused_and_a_number_survives_its_label_and_unit() {
         let mut random = fastrand::Rng::with_seed(0);
         let pieces = [
             "1", "0", "234", ",", ".", "-", "−", "e", "x", "m", ":", "=", " ", "\u{202f}", "’",
@@ -294,7 +269,7 @@ mod tests {
             let mark = random.choice([".", ","]).unwrap();
             let unit = random.choice(["", "%", " m3/h", "'C\n"]).unwrap();
             let text = format!("{label}{}{unit}", value.to_string().replace('.', mark));
-            assert_eq!(argument(&text), Ok(value), "{text}");
+            assert_eq!(plain_number(&text), Ok(Some(value)), "{text}");
         }
     }
 }

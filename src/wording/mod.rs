@@ -15,6 +15,22 @@ pub fn escaped(text: &str) -> String {
     safe
 }
 
+/// JSON on one line, in which whatever [`escaped`] spells out is a `\u` escape.
+pub fn json(value: &serde_json::Value) -> String {
+    let mut safe = String::new();
+    // JSON's own escapes are ASCII, and any other character can only be within a string.
+    for character in value.to_string().chars() {
+        if character.is_ascii_graphic() || character.escape_debug().len() == 1 {
+            safe.push(character);
+        } else {
+            let mut units = [0; 2];
+            let units = character.encode_utf16(&mut units).iter();
+            safe.extend(units.map(|unit| format!("\\u{unit:04x}")));
+        }
+    }
+    safe
+}
+
 /// Text in quotes: escaped, and cut short if it is long.
 pub fn quoted(text: &str) -> String {
     let head: String = text.chars().take(LONGEST_QUOTE).collect();
@@ -71,6 +87,14 @@ mod tests {
             quoted(&"a".repeat(61)),
             format!("\"{}\"...", "a".repeat(60))
         );
+    }
+
+    #[test]
+    fn json_is_safe_to_print_and_means_the_same() {
+        let value = serde_json::json!({"\u{9b}": "é \"\\\u{7f}\u{202e}\u{e0001}\n"});
+        let safe = json(&value);
+        assert_eq!(safe, r#"{"\u009b":"é \"\\\u007f\u202e\udb40\udc01\n"}"#);
+        assert_eq!(safe.parse::<serde_json::Value>().unwrap(), value);
     }
 
     #[test]

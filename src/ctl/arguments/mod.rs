@@ -4,13 +4,16 @@
 pub mod seconds;
 pub mod series;
 
+use std::time::Duration;
+
 use clap::{Args, ValueEnum};
 
-use crate::program;
-use crate::program::ProgramError;
+use crate::ctl::input;
+use crate::program::{self, Exit, ProgramError};
 use crate::raster::Rect;
-use crate::readings::number;
+use crate::readings::{Notation, Reading, Unreadable};
 use crate::request::Entry;
+use crate::wording::{self, quoted};
 
 /// On or off.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -76,13 +79,31 @@ pub struct Shape {
 #[derive(Args)]
 pub struct Range {
     /// The value at the empty end
-    #[arg(long, value_parser = number::argument)]
-    min: Option<f64>,
-    /// The value at the full end
-    #[arg(long, value_parser = number::argument)]
-    max: Option<f64>,
+    #[arg(long, value_parser = end_of_range)]
+    min: Option<Reading>,
+    /// The value at the full end; with one such as 3:45, the values are times too
+    #[arg(long, value_parser = end_of_range)]
+    max: Option<Reading>,
     #[command(flatten)]
     ink: Ink,
+}
+
+/// How a gauge or a text reads its input.
+#[derive(Args)]
+pub struct ReadingOptions {
+    /// Take this value out of JSON, such as power, ENERGY.Power or cells.0.volts
+    #[arg(long, value_name = "PATH", value_parser = input::text())]
+    pub field: Option<String>,
+    /// Show no reading once the pipe has brought none for this long, such as 90 or 5m, or has ended
+    #[arg(long, value_name = "DURATION", value_parser = seconds::parse_duration)]
+    pub stale: Option<Duration>,
+}
+
+impl ReadingOptions {
+    /// For a command that follows no pipe.
+    pub fn warn_of_idle_stale(&self, circumstance: &str) {
+        program::warn_of_idle("--stale", self.stale.is_some(), circumstance);
+    }
 }
 
 impl Point {
@@ -129,13 +150,38 @@ impl Shape {
 }
 
 impl Range {
-    /// `entry`, with the options that were given.
-    pub fn add_to(self, entry: Entry) -> Entry {
-        self.ink
-            .add_to(entry)
-            .maybe("min", self.min)
-            .maybe("max", self.max)
+    /// How the values have to be written.
+    pub fn notation(&self) -> Notation {
+        Notation::of(self.max)
     }
+
+    /// `entry`, with the options that were given.
+    pub fn add_to(self, entry: Entry) -> Result<Entry, ProgramError> {
+        let notation = self.notation();
+        let number = |option: &str, end: Option<Reading>| {
+            let number = end.map_or(Ok(None), |end| end.number_in(notation));
+            number.map_err(|why| Exit::CommandLine.because(format!("{option} {why}.")))
+        };
+        let entry = self.ink.add_to(entry);
+        Ok(entry
+            .maybe("min", number("--min", self.min)?)
+            .maybe("max", number("--max", self.max)?))
+    }
+}
+
+/// The value parser of `--min` and `--max`.
+fn end_of_range(text: &str) -> Result<Reading, String> {
+    // The daemon says what is wrong with NaN and infinity.
+    if let Ok(number) = text.parse() {
+        return Ok(Reading::Number(number));
+    }
+    let why = match Reading::from_text(text) {
+        Ok(Reading::Missing) => Unreadable::NoNumber,
+        Ok(Reading::Ambiguous { decimal, thousands }) => Unreadable::TwoWays(decimal, thousands),
+        Ok(reading) => return Ok(reading),
+        Err(why) => why,
+    };
+    Err(format!("{} {why}", quoted(text)))
 }
 
 /// A box on the canvas.
@@ -179,7 +225,7 @@ impl Report {
     /// Prints one of the two forms of the same facts.
     pub fn output(&self, json: serde_json::Value, prose: String) -> Result<(), ProgramError> {
         if self.json {
-            program::output(format!("{json}\n"))
+            program::output(wording::json(&json) + "\n")
         } else {
             program::output(prose)
         }

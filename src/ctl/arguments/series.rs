@@ -1,8 +1,6 @@
 //! The values of a graph in one argument, where a comma may separate them or mark a fraction.
 
-use crate::program;
-use crate::readings::number::{self, Unreadable};
-use crate::request::Entry;
+use crate::readings::{Notation, Reading, Unreadable};
 use crate::wording::quoted;
 
 /// What one argument holds.
@@ -14,14 +12,14 @@ pub struct Series {
     pub doubt: Option<String>,
 }
 
-/// Reads an argument. A list of plain numbers is always split at its commas.
-pub fn series(text: &str) -> Result<Series, String> {
-    let plain: Result<Vec<f64>, _> = text.split(',').map(str::parse).collect();
-    if let Ok(values) = plain {
-        return Ok(Series {
-            values: values.into_iter().map(Some).collect(),
-            doubt: doubt_about(text),
-        });
+/// Reads an argument. A list of plain numbers and gaps is always split at its commas.
+pub fn series(text: &str, notation: Notation) -> Result<Series, String> {
+    let value = |text: &str| value(text, notation);
+    let is_plain = |item: &str| item.parse::<f64>().is_ok() || is_gap(item);
+    if text.split(',').all(is_plain) {
+        let values: Vec<_> = text.split(',').map(value).collect::<Result<_, _>>()?;
+        let doubt = doubt_about(text).filter(|_| !values.contains(&None));
+        return Ok(Series { values, doubt });
     }
     let text = text.trim();
     if text.contains(['\n', ';']) {
@@ -43,35 +41,26 @@ pub fn series(text: &str) -> Result<Series, String> {
     };
     let mut all = Series::default();
     for part in parts {
-        let part = series(part.trim())?;
+        let part = series(part.trim(), notation)?;
         all.values.extend(part.values);
         all.doubt = all.doubt.or(part.doubt);
     }
     Ok(all)
 }
 
-/// `entry` with the `values` of a graph, and `gaps` if there are any. Warns of the first doubt.
-pub fn with_values(entry: Entry, all: Vec<Series>) -> Entry {
-    if let Some(doubt) = all.iter().find_map(|series| series.doubt.as_ref()) {
-        program::warn(doubt);
-    }
-    let values: Vec<Option<f64>> = all.into_iter().flat_map(|series| series.values).collect();
-    let has_gaps = values.contains(&None);
-    let numbers: Vec<f64> = values
-        .iter()
-        .map(|value| value.unwrap_or(f64::NAN))
-        .collect();
-    entry
-        .with("values", numbers)
-        .maybe("gaps", has_gaps.then_some(true))
+fn value(text: &str, notation: Notation) -> Result<Option<f64>, String> {
+    let reading = match text.parse::<f64>() {
+        // The daemon says what is wrong with infinity.
+        Ok(number) if !number.is_nan() => Ok(Reading::Number(number)),
+        _ => Reading::from_text(text),
+    };
+    let number = reading.and_then(|reading| reading.number_in(notation));
+    number.map_err(|why| format!("{} {why}.", quoted(text)))
 }
 
-fn value(text: &str) -> Result<Option<f64>, String> {
-    if text == "null" {
-        Ok(None)
-    } else {
-        number::argument(text).map(Some)
-    }
+/// Whether `word` is one word, which says that there is no reading.
+fn is_gap(word: &str) -> bool {
+    !word.contains([' ', '\t', '\n', ';']) && Reading::from_text(word) == Ok(Reading::Missing)
 }
 
 /// `text` cut at its plainest separators, if it has more than one value.
@@ -89,10 +78,12 @@ fn parts_of(text: &str) -> Option<Vec<&str>> {
     parts.push(&text[start..]);
 
     let words: Vec<&str> = text.split(' ').filter(|word| !word.is_empty()).collect();
-    let is_unclear = number::read(text) == Err(Unreadable::Unclear);
+    let is_unclear = Reading::from_text(text) == Err(Unreadable::Unclear);
     if parts.len() > 1 {
         Some(parts)
-    } else if words.len() > 1 && (is_unclear || words.contains(&"null")) {
+    } else if words.len() > 1
+        && (is_unclear || words.contains(&"null") || words.iter().all(|word| is_gap(word)))
+    {
         Some(words)
     } else {
         None
@@ -102,12 +93,12 @@ fn parts_of(text: &str) -> Option<Vec<&str>> {
 /// `19,5` is two values, as it always was, but looks like one.
 fn doubt_about(list: &str) -> Option<String> {
     let (whole, fraction) = list.split_once(',')?;
-    let reading = number::read(list)
+    let reading = Reading::from_text(list)
         .ok()
         .filter(|_| !list.contains('.') && !fraction.contains(','))?;
-    let as_one = match reading.as_thousands {
-        Some(large) => format!("{} or {large}", reading.value),
-        None => reading.value.to_string(),
+    let as_one = match reading {
+        Reading::Ambiguous { decimal, thousands } => format!("{decimal} or {thousands}"),
+        other => other.number()?.to_string(),
     };
     Some(format!(
         "{} is drawn as two values. For one, write {as_one}; for two, write {whole} {fraction}.",
@@ -128,6 +119,12 @@ mod tests {
             ("0,31", "0 31", true),
             ("2,500", "2 500", true),
             ("1,null,3", "1 _ 3", false),
+            ("1,2,null,4,3", "1 2 _ 4 3", false),
+            ("1,NaN", "1 _", false),
+            ("1,2,N/A,None,3", "1 2 _ _ 3", false),
+            ("unknown unavailable", "_ _", false),
+            ("1 n/a 2", "1 _ 2", false),
+            ("nan °C", "_", false),
             ("73%,75%", "73 75", false),
             ("19,5°C", "19.5", false),
             ("19,5°C, 20,1°C", "19.5 20.1", false),
@@ -137,7 +134,7 @@ mod tests {
             ("0,31 0,28", "0 31 0 28", true),
             ("101.3 kPa", "101.3", false),
         ] {
-            let read = series(text).unwrap();
+            let read = series(text, Notation::Numbers).unwrap();
             let shown = |value: &Option<f64>| value.map_or("_".into(), |value| value.to_string());
             let read_values: Vec<String> = read.values.iter().map(shown).collect();
             assert_eq!(
@@ -147,7 +144,7 @@ mod tests {
             );
         }
         for text in ["", "1,,2", "2,500W", "a,b", "1,2,3%"] {
-            assert!(series(text).is_err(), "{text}");
+            assert!(series(text, Notation::Numbers).is_err(), "{text}");
         }
     }
 }

@@ -1,25 +1,27 @@
 //! `ks0108ctl bar`.
 
 use super::Run;
-use crate::ctl::arguments::{Area, Range};
+use crate::ctl::arguments::{Area, Range, ReadingOptions};
 use crate::ctl::client::Client;
-use crate::ctl::pipe::gauge;
+use crate::ctl::input;
+use crate::ctl::pipe::Gauge;
 use crate::program::ProgramError;
-use crate::readings::number;
 
 /// Draw a bar for a value, by default from 0 to 100
 #[derive(clap::Args)]
 pub struct Bar {
     #[command(flatten)]
     area: Area,
-    /// Such as 73% or temp=51.1 [default: each line of standard input]
-    #[arg(value_parser = number::argument)]
-    value: Option<f64>,
+    /// Such as 73% or temp=51.1, or null for no reading [default: each line of standard input]
+    #[arg(value_parser = input::text())]
+    value: Option<String>,
     /// Fill upwards [default: if it is taller than wide]
     #[arg(long)]
     vertical: bool,
     #[command(flatten)]
     range: Range,
+    #[command(flatten)]
+    reading: ReadingOptions,
 }
 
 impl Run for Bar {
@@ -28,6 +30,11 @@ impl Run for Bar {
             .area
             .entry("bar")
             .maybe("vertical", self.vertical.then_some(true));
-        gauge::show_or_follow(client, self.range.add_to(entry), self.value).await
+        let gauge = Gauge {
+            notation: self.range.notation(),
+            entry: self.range.add_to(entry)?,
+            history: None,
+        };
+        gauge.show_or_follow(client, self.value, self.reading).await
     }
 }

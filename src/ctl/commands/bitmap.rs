@@ -6,6 +6,7 @@ use super::Run;
 use crate::ctl::arguments::{Area, Inks};
 use crate::ctl::client::Client;
 use crate::ctl::input;
+use crate::draw::bytes_from_hex;
 use crate::program::ProgramError;
 use crate::request::limits;
 
@@ -25,7 +26,7 @@ impl Run for Bitmap {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let rows = match self.rows.as_str() {
             "-" => input::read(Path::new("-"), limits::MESSAGE as u64)?,
-            digits => input::from_hex(digits)?,
+            digits => bytes_from_hex(digits)?,
         };
         let entry = self.area.entry("bitmap").with("rows", rows);
         client.show(&[self.inks.add_to(entry)]).await

@@ -4,7 +4,8 @@ use super::Run;
 use crate::ctl::arguments::{Ink, Point};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::program::ProgramError;
+use crate::program::{self, ProgramError};
+use crate::request::{Entry, Field};
 
 /// Draw a QR code, as large as fits
 #[derive(clap::Args)]
@@ -27,6 +28,28 @@ impl Run for Qr {
             .entry("qr")
             .with("text", self.text)
             .maybe("size", self.size);
-        client.show(&[self.ink.add_to(entry)]).await
+        let entries = [self.ink.add_to(entry)];
+        client.show(&entries).await?;
+        warn_if_inverted(client, &entries).await;
+        Ok(())
+    }
+}
+
+/// Warns if the display's inversion turns a QR code among `entries` light on dark. Whoever has
+/// chosen an ink has thought of that.
+pub async fn warn_if_inverted(client: &Client, entries: &[Entry]) {
+    let is_plain_code = |entry: &Entry| {
+        entry.get("op") == Some(&"qr".into())
+            && entry.get("ink").is_none_or(|ink| *ink == "on".into())
+            && entry.get("on") != Some(&Field::Flag(false))
+    };
+    if entries.iter().any(is_plain_code)
+        && client.display().await.is_ok_and(|display| display.inverted)
+    {
+        program::warn(
+            "The display is inverted, and many scanners cannot read a QR code that is light on \
+             dark. Run `ks0108ctl invert off`, or draw the code with --ink off on a filled \
+             rectangle.",
+        );
     }
 }

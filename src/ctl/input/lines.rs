@@ -1,10 +1,10 @@
 //! Cutting text into lines as it comes.
 
-use crate::request::limits;
-
-/// Cuts at LF, CRLF or CR. A line is cut short at the limit of a text.
+/// Cuts at LF, CRLF or CR. A line that is too long loses its end.
 #[derive(Default)]
 pub struct LineSplitter {
+    /// In bytes.
+    longest: usize,
     line: String,
     is_after_return: bool,
     is_in_a_line: bool,
@@ -13,10 +13,18 @@ pub struct LineSplitter {
 }
 
 impl LineSplitter {
+    /// For lines of at most `longest` bytes.
+    pub fn new(longest: usize) -> Self {
+        Self {
+            longest,
+            ..Self::default()
+        }
+    }
+
     /// Delivers each line that `text` completes, without its end.
     pub fn push(&mut self, text: &str, mut deliver: impl FnMut(&str)) {
         for character in text.chars() {
-            let has_room = self.line.len() + character.len_utf8() <= limits::TEXT as usize;
+            let has_room = self.line.len() + character.len_utf8() <= self.longest;
             match character {
                 '\n' if self.is_after_return => {}
                 '\n' | '\r' => {

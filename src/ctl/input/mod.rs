@@ -67,13 +67,3 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, ProgramError> {
 pub fn unreadable(error: io::Error) -> ProgramError {
     Exit::NoInput.because(format!("Cannot read standard input: {error}."))
 }
-
-/// Bytes from hexadecimal digits, which may be written as in C source.
-pub fn from_hex(rows: &str) -> Result<Vec<u8>, ProgramError> {
-    hex::decode(rows.replace("0x", "").replace([' ', ',', '\n'], "")).map_err(|error| {
-        Exit::BadData.because(format!(
-            "The rows are not hexadecimal: {error}.\nWrite two digits for each byte, as in \
-             ff8181ff."
-        ))
-    })
-}

@@ -1,125 +1,188 @@
-//! A gauge that follows standard input, one reading a line.
+//! A gauge that follows standard input, one reading a record.
 
-use std::collections::VecDeque;
+use std::time::Instant;
 
-use super::{Follower, Frame};
+use super::field::FieldPicker;
+use super::history::History;
+use super::reading::{Concern, Skipped, read_argument, read_record};
+use super::staleness::StaleTimer;
+use super::{Follower, Update};
+use crate::ctl::arguments::ReadingOptions;
 use crate::ctl::client::Client;
 use crate::ctl::session::{Interests, Session};
 use crate::draw::Command;
 use crate::program::{self, Exit, ProgramError};
-use crate::readings::number::{self, Reading, Unreadable};
+use crate::readings::{LONGEST_RECORD, Notation, Reading, Record, RecordSplitter, Unreadable};
 use crate::request::Entry;
-use crate::wording::quoted;
 
-/// Draws what `gauge` makes of the newest `room` readings, oldest first, until the input ends.
-pub async fn follow(
-    client: &Client,
-    room: usize,
-    gauge: impl Fn(&[f64]) -> Entry + Send + 'static,
-) -> Result<(), ProgramError> {
-    // A wrong option should not wait for the first reading to be noticed.
-    Command::parse(&gauge(&[0.0]))?;
-    let readings = Readings {
-        gauge,
-        room: room.max(1),
-        newest: VecDeque::new(),
-        is_fresh: false,
-        warned_of: Vec::new(),
-        has_warned_of_commas: false,
-    };
-    let session = Session::start(client, Interests::default()).await?;
-    if super::follow(session, readings).await? {
-        return Ok(());
+/// A bar, a dial or a graph that lacks only its readings.
+pub struct Gauge {
+    pub entry: Entry,
+    /// How its maximum is written.
+    pub notation: Notation,
+    /// What a graph keeps of a pipe. `None` for a gauge of one value.
+    pub history: Option<History>,
+}
+
+impl Gauge {
+    /// Draws the reading in `argument`, or else each reading of standard input.
+    pub async fn show_or_follow(
+        self,
+        client: &Client,
+        argument: Option<String>,
+        options: ReadingOptions,
+    ) -> Result<(), ProgramError> {
+        let Some(argument) = argument else {
+            return self.follow(client, options).await;
+        };
+        options.warn_of_idle_stale("without a pipe");
+        let value = read_argument(&argument, options.field, self.notation)?;
+        let entry = self.entry.with("value", value.unwrap_or(f64::NAN));
+        client.show(&[entry.allowing_gaps()]).await
     }
-    Err(Exit::BadData.because(
-        "Standard input ended without a reading, so nothing was drawn.\nPipe in one number a \
-         line, or give the value as an argument.",
-    ))
-}
 
-struct Readings<G> {
-    gauge: G,
-    room: usize,
-    newest: VecDeque<f64>,
-    is_fresh: bool,
-    /// One warning for each reason is enough.
-    warned_of: Vec<Unreadable>,
-    has_warned_of_commas: bool,
-}
-
-impl<G> Readings<G> {
-    fn keep(
-        &mut self,
-        line: &str,
-        Reading {
-            value,
-            as_thousands,
-        }: Reading,
-    ) {
-        if let Some(large) = as_thousands.filter(|_| !self.has_warned_of_commas) {
-            self.has_warned_of_commas = true;
-            program::warn(format!(
-                "{} is read as {value}, since a comma in a pipe is a decimal comma. For {large}, \
-                 take the commas out: tr -d ,",
-                quoted(line)
-            ));
-        }
-        if self.newest.len() == self.room {
-            self.newest.pop_front();
-        }
-        self.newest.push_back(value);
-        self.is_fresh = true;
+    /// Draws each reading of standard input, until that ends.
+    pub async fn follow(
+        self,
+        client: &Client,
+        options: ReadingOptions,
+    ) -> Result<(), ProgramError> {
+        let follower = GaugeFollower {
+            entry: self.entry,
+            is_graph: self.history.is_some(),
+            history: self.history.unwrap_or(History::of_newest(1)),
+            notation: self.notation,
+            splitter: RecordSplitter::default(),
+            picker: options.field.map(FieldPicker::new),
+            timer: StaleTimer::start(options.stale),
+            has_read: false,
+            has_changed: false,
+            is_erased: false,
+            warned_of: Vec::new(),
+        };
+        // A wrong option should not wait for the first reading to be noticed.
+        Command::parse(&follower.entry_for(vec![0.0]))?;
+        let session = Session::start(client, Interests::default()).await?;
+        super::follow(session, follower).await
     }
 }
 
-impl<G: Fn(&[f64]) -> Entry + Send + 'static> Follower for Readings<G> {
-    fn absorb(&mut self, line: &str) {
-        // A spreadsheet saves an empty row as its separators.
-        if line
-            .chars()
-            .all(|character| character.is_whitespace() || ",;\"".contains(character))
-        {
+struct GaugeFollower {
+    entry: Entry,
+    is_graph: bool,
+    history: History,
+    notation: Notation,
+    splitter: RecordSplitter,
+    picker: Option<FieldPicker>,
+    timer: StaleTimer,
+    has_read: bool,
+    /// Since the last update.
+    has_changed: bool,
+    /// The layer has timed out, and only a reading brings it back.
+    is_erased: bool,
+    warned_of: Vec<Concern>,
+}
+
+impl GaugeFollower {
+    fn entry_for(&self, values: Vec<f64>) -> Entry {
+        let entry = self.entry.clone();
+        let entry = match self.is_graph {
+            true => entry.with("values", values),
+            false => entry.maybe("value", values.last().copied()),
+        };
+        entry.allowing_gaps()
+    }
+
+    fn take(&mut self, record: Record<'_>) {
+        let Some(outcome) = read_record(record, self.picker.as_mut(), self.notation) else {
             return;
-        }
-        match number::read(line) {
-            Ok(reading) => self.keep(line, reading),
-            Err(why) if self.warned_of.contains(&why) => {}
-            Err(why) => {
-                self.warned_of.push(why);
-                program::warn(format!(
-                    "The line {} {}. It is skipped, and so are further such lines.",
-                    quoted(line),
-                    why.explained()
-                ));
+        };
+        match outcome.and_then(|(reading, source)| self.number_of(reading, &source)) {
+            Ok(number) => {
+                // The daemon may have been away, so that nothing has looked at the timer.
+                self.note_silence();
+                self.timer.renew();
+                self.history.push(number.unwrap_or(f64::NAN));
+                (self.has_read, self.has_changed, self.is_erased) = (true, true, false);
             }
+            Err(Skipped { concern, message }) => self.warn_once(concern, || {
+                format!("{message} The line is skipped, and so are further such lines.")
+            }),
         }
     }
 
-    fn frame(&mut self) -> Option<Frame> {
-        let is_fresh = std::mem::take(&mut self.is_fresh);
-        is_fresh.then(|| Frame::Whole(vec![(self.gauge)(self.newest.make_contiguous())]))
+    fn number_of(&mut self, reading: Reading, source: &str) -> Result<Option<f64>, Skipped> {
+        match reading.number_in(self.notation) {
+            Err(why @ Unreadable::TwoWays(decimal, thousands)) => {
+                self.warn_once(why.into(), || {
+                    format!(
+                        "{source} is read as {decimal}, since a comma in a pipe is a decimal \
+                         comma. For {thousands}, take the commas out: tr -d ,"
+                    )
+                });
+                Ok(Some(decimal))
+            }
+            outcome => outcome.map_err(|why| Skipped::unreadable(source, why)),
+        }
+    }
+
+    fn note_silence(&mut self) {
+        if self.timer.take_expiry() {
+            self.history.push(f64::NAN);
+            self.has_changed |= !self.is_erased;
+        }
+    }
+
+    fn warn_once(&mut self, concern: Concern, message: impl FnOnce() -> String) {
+        if !self.warned_of.contains(&concern) {
+            self.warned_of.push(concern);
+            program::warn(message());
+        }
+    }
+}
+
+impl Follower for GaugeFollower {
+    fn longest_line(&self) -> Option<usize> {
+        Some(LONGEST_RECORD)
+    }
+
+    fn absorb(&mut self, line: &str) {
+        let mut splitter = std::mem::take(&mut self.splitter);
+        splitter.push(line, |record| self.take(record));
+        self.splitter = splitter;
+    }
+
+    fn update(&mut self) -> Option<Update> {
+        self.note_silence();
+        self.picker.iter_mut().for_each(FieldPicker::warn_if_due);
+        let has_changed = std::mem::take(&mut self.has_changed);
+        has_changed.then(|| Update::Whole(vec![self.entry_for(self.history.values())]))
+    }
+
+    fn due(&self) -> Option<Instant> {
+        let warning = self.picker.as_ref().and_then(FieldPicker::due);
+        self.timer.due().into_iter().chain(warning).min()
     }
 
     fn resized(&mut self, _: (i64, i64)) {
         // The canvas may have had no room for the gauge.
-        self.is_fresh = !self.newest.is_empty();
+        self.has_changed |= !self.is_erased && !self.history.values().is_empty();
     }
-}
 
-/// Draws a gauge of one value: `value`, or else each reading of standard input. `entry` lacks only
-/// that field.
-pub async fn show_or_follow(
-    client: &Client,
-    entry: Entry,
-    value: Option<f64>,
-) -> Result<(), ProgramError> {
-    match value {
-        Some(value) => client.show(&[entry.with("value", value)]).await,
-        None => {
-            follow(client, 1, move |newest| {
-                entry.clone().with("value", newest[0])
-            })
-            .await
+    fn erased(&mut self) {
+        self.is_erased = !self.has_changed;
+    }
+
+    fn input_ended(&mut self) -> Result<(), ProgramError> {
+        std::mem::take(&mut self.splitter).finish(|record| self.take(record));
+        self.timer.expire();
+        if self.has_read {
+            return Ok(());
         }
+        let cure = self.picker.as_ref().and_then(FieldPicker::complaint);
+        let cure = cure.unwrap_or_else(|| {
+            "Pipe in one number a line, or give the value as an argument.".into()
+        });
+        Err(Exit::BadData.because(format!("Standard input ended without a reading.\n{cure}")))
     }
 }

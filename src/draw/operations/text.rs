@@ -1,5 +1,7 @@
 //! `text`: lines in a box, aligned, wrapped and cut, or left to a marquee.
 
+use std::time::Duration;
+
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
 use crate::draw::marquee::{self, Overflow};
@@ -105,7 +107,8 @@ pub struct Text {
 }
 
 impl Text {
-    fn check(entry: &Entry) -> Result<Self, CallerError> {
+    /// Refuses a field that the operation cannot take.
+    pub fn check(entry: &Entry) -> Result<Self, CallerError> {
         let (x, y) = fields::point(entry, "x", "y")?;
         let speed = entry.integer_in("speed", 1..=limits::MARQUEE_SPEED)?;
         let is_marquee = entry.flag("marquee")?.unwrap_or(speed.is_some());
@@ -244,6 +247,20 @@ impl Text {
             .map(|lines| extent(&lines))
     }
 
+    /// The text as a marquee shows it.
+    pub fn on_one_line(&self) -> String {
+        self.text.replace(['\n', '\u{2028}', '\u{2029}'], " ")
+    }
+
+    /// How long it takes to pass once, or `None` if it does not scroll. `line_size` is the size of
+    /// [`Text::on_one_line`] before it is scaled.
+    pub fn marquee_round(&self, line_size: (i64, i64), canvas_width: i64) -> Option<Duration> {
+        let (width, height) = (line_size.0 * self.scale, line_size.1 * self.scale);
+        let room = self.width.unwrap_or(canvas_width - self.x);
+        let speed = self.marquee_speed.filter(|_| room > 0 && width > room)?;
+        Some(marquee::round_time(width + marquee::gap(height), speed))
+    }
+
     /// There is always at least one line.
     fn lay_out(
         &self,
@@ -255,8 +272,7 @@ impl Text {
         let height = height.map(|dots| dots / self.scale);
         let face = &mut fonts.typeface(&self.font, height)?;
         if self.marquee_speed.is_some() {
-            let one_line = self.text.replace(['\n', '\u{2028}', '\u{2029}'], " ");
-            return Ok(paragraphs(&one_line, face));
+            return Ok(paragraphs(&self.on_one_line(), face));
         }
         let mut lines = paragraphs(&self.text, face);
         if let Some(width) = width.filter(|_| self.wrap) {
@@ -294,8 +310,7 @@ impl Text {
             limits::MARQUEE_HEIGHT,
             "Use a smaller font.",
         )?;
-        // A gap keeps the end apart from the start that follows it.
-        let gap = 2 * line.height() * self.scale;
+        let gap = marquee::gap(line.height() * self.scale);
         let mut dots = Bitmap::new(line.width() * self.scale + gap, window.height);
         let bounds = dots.bounds();
         let dark = self.inks.background == Some(Ink::On) || self.inks.ink == Ink::Off;

@@ -22,11 +22,11 @@ const WITH_EVERY_OPTION: &[&str] = &[
      --valign top --no-wrap --no-ellipsis --marquee --speed 9 --rotate 0",
     "bitmap 0 0 8 1 ff --ink on --background off",
     "scroll 1 1",
-    "print Hi --font 4x6",
+    "print Hi --font 4x6 --wrap words",
     "qr 0 0 Hi --size 30 --ink on",
-    "bar 0 0 9 9 1 --min 0 --max 9 --vertical --ink on",
-    "dial 0 0 9 9 1 --min 0 --max 9 --ink on",
-    "graph 0 0 9 9 1,null,2 --min 0 --max 9 --style line --ink on",
+    "bar 0 0 9 9 null --min 0 --max 9 --vertical --ink on",
+    "dial 0 0 9 9 null --min 0 --max 9 --ink on",
+    "graph 0 0 9 9 1,null,2 --min 0 --max 9 --style line --fit --ink on",
 ];
 
 /// The flat methods' spelling of `ink`. The manual names it apart, and the client has no need of

@@ -11,6 +11,7 @@ mod mqtt;
 mod options;
 mod pipes;
 mod restarts;
+mod readings;
 mod session;
 mod sharing;
 mod sysinfo;

@@ -120,6 +120,30 @@ fn an_option_that_changes_nothing_is_named_and_the_command_still_works() {
             "--scale has no effect",
         ),
         ("ks0108ctl print -n", "--no-newline has no effect"),
+        ("ks0108ctl text 0 0 a --no-wrap", "--no-wrap has no effect"),
+        (
+            "ks0108ctl text 0 0 a --marquee --no-ellipsis",
+            "--no-ellipsis has no effect",
+        ),
+        ("ks0108ctl text 0 0 a --wait", "--wait has no effect"),
+        ("ks0108ctl text 0 0 a --stale 1", "--stale has no effect"),
+        ("ks0108ctl bar 0 0 9 9 1 --stale 1", "--stale has no effect"),
+        (
+            "ks0108ctl graph 0 0 9 9 1 --stale 1",
+            "--stale has no effect",
+        ),
+        (
+            "ks0108ctl --encoding koi8-r clear",
+            "--encoding has no effect",
+        ),
+        (
+            "ks0108ctl stream --dither ordered",
+            "--dither has no effect",
+        ),
+        (
+            "ks0108ctl stream --threshold 9",
+            "--threshold has no effect",
+        ),
         ("ks0108ctl --layer nosuch sync", "no layer \"nosuch\""),
         ("ks0108ctl layer set own", "nothing changes"),
         ("ks0108ctl screen next", "There is no screen"),
@@ -217,4 +241,79 @@ fn layer_set_resizes() {
     rig.sh("ks0108ctl layer set tea --height 0 --visible no")
         .fails(65, &["at least 1"]);
     rig.assert_glass(&reading("\n Tea"));
+}
+
+#[test]
+fn json_and_usage_errors_hold_nothing_that_a_terminal_acts_on() {
+    const RAW: [char; 4] = ['\u{9b}', '\u{7f}', '\u{202e}', '\u{1b}'];
+    let rig = Rig::new();
+    let name = format!("a{}\nforged", String::from_iter(RAW));
+    rig.sh(&format!(
+        "ks0108ctl layer create '{name}' 0 0 9 9 --screen '{name}'; ks0108ctl notify '{name}'"
+    ))
+    .ok();
+    for command in ["layer list", "screen list", "status"] {
+        let json = rig.sh(&format!("ks0108ctl {command} --json")).ok();
+        assert!(!json.contains(RAW), "{json:?}");
+        let meaning = serde_json::from_str::<Value>(&json).unwrap().to_string();
+        assert!(meaning.contains(&json!(name).to_string()), "{json}");
+    }
+    for command in [
+        "ks0108ctl WORD",
+        "ks0108ctl clear WORD",
+        "ks0108ctl pixel 0 WORD",
+        "ks0108ctl bar 0 0 9 9 WORD",
+        "ks0108ctl snapshot --WORD",
+        "ks0108ctl --bus WORD clear",
+        "ks0108d WORD",
+        "ks0108d --WORD",
+        "ks0108d --simulate --fault WORD",
+    ] {
+        let ran = rig.sh(&command.replace("WORD", &format!("'{name}'")));
+        assert!(!ran.err.contains(RAW), "{:?}", ran.err);
+        assert!(!ran.err.contains("\nforged"), "{:?}", ran.err);
+        ran.fails(2, &[r"a\u{9b}\u{7f}\u{202e}"]);
+    }
+}
+
+#[test]
+fn a_qr_code_on_an_inverted_display_gets_a_warning_whose_cure_works() {
+    let rig = Rig::new();
+    rig.sh("ks0108ctl invert on; ks0108ctl qr 32 0 Hi")
+        .fails(0, &["warning", "invert off", "--ink off"]);
+    rig.sh(r#"echo '[{"op": "qr", "x": 32, "y": 0, "text": "Hi"}]' | ks0108ctl draw"#)
+        .fails(0, &["warning", "invert off"]);
+    let cured = rig.sh(
+        "ks0108ctl rect 0 0 128 64 --fill; ks0108ctl qr 32 0 Hi --ink off
+        ks0108ctl snapshot --glass --lcd --scale 2 qr.png; zbarimg -q --raw --nodbus qr.png",
+    );
+    assert_eq!((cured.out.as_str(), cured.err.as_str()), ("Hi\n", ""));
+}
+
+#[test]
+fn print_can_wrap_between_words() {
+    let rig = Rig::new();
+    let text = "The washing machine finished";
+    for command in [
+        format!("ks0108ctl print --wrap words {text}"),
+        format!("echo {text} | ks0108ctl print --wrap words"),
+    ] {
+        rig.sh(&format!("printf '\\f' | ks0108ctl print; {command}"))
+            .ok();
+        rig.assert_glass(&reading("The washing machine\nfinished"));
+    }
+}
+
+#[test]
+fn with_wait_a_marquee_has_passed_once_when_text_returns() {
+    let rig = Rig::new();
+    // 60 dots of text and a gap of 16 take three steps, after a rest of three more.
+    let marquee = "ks0108ctl text 0 0 0123456789 --marquee --wait --speed 90";
+    let start = std::time::Instant::now();
+    rig.sh(&format!("{marquee} --width 30")).ok();
+    assert!(start.elapsed().as_millis() >= 1999);
+    // At this speed, a round would outlast the test.
+    rig.sh("ks0108ctl clear; timeout 20 ks0108ctl text 0 0 0123456789 --wait --speed 1")
+        .ok();
+    rig.assert_glass(&reading("0123456789"));
 }

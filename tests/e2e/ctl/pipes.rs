@@ -103,7 +103,7 @@ fn a_graph_can_have_gaps() {
 #[test]
 fn a_column_as_a_spreadsheet_saves_it_draws_the_same_as_a_clean_one() {
     let rig = Rig::new();
-    let sheet = "\u{feff}Außen (°C)\r\n\"19,5\"\r\n\r\n;\r\n-3,25 °C\r\nn/a\r\n 21 ";
+    let sheet = "\u{feff}Außen (°C)\r\n\"19,5\"\r\n\r\n;\r\n-3,25 °C\r\nerror\r\n 21 ";
     let utf16: Vec<u8> = sheet.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let windows = encoding_rs::WINDOWS_1252.encode(&sheet[3..]).0;
     for bytes in [

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::backlog::{Backlog, Grid};
 use crate::ctl::client::{Failure, Link};
-use crate::ctl::pipe::{Follower, Frame};
+use crate::ctl::pipe::{Follower, Update};
 use crate::dbus::interfaces::display::MeasureText;
 use crate::request::{Entry, limits};
 
@@ -75,13 +75,15 @@ impl Console {
 }
 
 impl Follower for Console {
-    const TAKES_LINES: bool = false;
+    fn longest_line(&self) -> Option<usize> {
+        None
+    }
 
     fn absorb(&mut self, text: &str) {
         self.backlog.push(text);
     }
 
-    fn frame(&mut self) -> Option<Frame> {
+    fn update(&mut self) -> Option<Update> {
         if self.waiting.is_empty() {
             let text = self.backlog.take();
             let parts = parts(&text).filter(|part| !part.is_empty());
@@ -94,7 +96,7 @@ impl Follower for Console {
         let mut whole = self.style.entries(&showing);
         whole.drain(..whole.len().saturating_sub(TEXTS_A_BATCH));
         let change = vec![self.style.entry_for(&part)];
-        Some(Frame::Change { change, whole })
+        Some(Update::Change { change, whole })
     }
 
     fn resized(&mut self, size: (i64, i64)) {

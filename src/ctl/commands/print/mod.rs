@@ -21,6 +21,9 @@ pub struct Print {
     /// One of `ks0108ctl fonts` [default: 6x8]
     #[arg(long)]
     font: Option<String>,
+    /// Where a line that is too long is broken [default: characters]
+    #[arg(long, value_parser = ["characters", "words"])]
+    wrap: Option<String>,
     /// Add no newline after the text
     #[arg(short, long)]
     no_newline: bool,
@@ -28,7 +31,9 @@ pub struct Print {
 
 impl Run for Print {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
-        let entry = Entry::new("print").maybe("font", self.font.clone());
+        let entry = Entry::new("print")
+            .maybe("font", self.font.clone())
+            .maybe("wrap", self.wrap.clone());
         let measure = async |link: &Link| Style::measure(link, entry.clone()).await;
         if self.text.is_empty() || self.text == ["-"] {
             program::warn_of_idle(
@@ -39,7 +44,7 @@ impl Run for Print {
             let session = Session::start(client, Interests::default()).await?;
             let size = session.size(&session.chosen_canvas());
             let console = Console::new(session.persist(measure).await?, size);
-            return pipe::follow(session, console).await.map(drop);
+            return pipe::follow(session, console).await;
         }
         let text = self.text.join(" ") + if self.no_newline { "" } else { "\n" };
         if text.len() <= limits::TEXT as usize {

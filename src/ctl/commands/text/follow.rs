@@ -1,18 +1,24 @@
 //! `text --follow`: each line in place of the one before.
 
+use std::time::Instant;
+
+use super::field::as_text;
+use crate::ctl::arguments::ReadingOptions;
 use crate::ctl::client::{Client, Link};
-use crate::ctl::pipe::{self, Follower, Frame};
+use crate::ctl::pipe::{self, FieldPicker, Follower, StaleTimer, Update};
 use crate::ctl::session::{Interests, Session};
 use crate::dbus::interfaces::display::MeasureText;
 use crate::draw::Command;
-use crate::program::ProgramError;
-use crate::request::Entry;
+use crate::program::{self, Exit, ProgramError};
+use crate::readings::{LONGEST_RECORD, NO_READING, Record, RecordSplitter};
+use crate::request::{Entry, limits};
 
 /// `style` is a text entry that lacks only its text, and `prepare` makes that of a line.
 pub async fn follow(
     client: &Client,
     style: Entry,
     prepare: fn(&str) -> String,
+    options: ReadingOptions,
 ) -> Result<(), ProgramError> {
     // A wrong option or font should not wait for the first line to be noticed.
     Command::parse(&style.clone().with("text", ""))?;
@@ -27,16 +33,28 @@ pub async fn follow(
     let caption = Caption {
         style,
         prepare,
+        splitter: RecordSplitter::default(),
+        picker: options.field.map(FieldPicker::new),
+        timer: StaleTimer::start(options.stale),
+        is_erased: false,
+        has_cut: false,
         newest: None,
         shown: None,
         shown_before: None,
     };
-    pipe::follow(session, caption).await.map(drop)
+    pipe::follow(session, caption).await
 }
 
 struct Caption {
     style: Entry,
     prepare: fn(&str) -> String,
+    splitter: RecordSplitter,
+    picker: Option<FieldPicker>,
+    timer: StaleTimer,
+    /// The layer has timed out, and only a line brings it back.
+    is_erased: bool,
+    /// Whether the value of any field has been cut short.
+    has_cut: bool,
     /// A text that has not been drawn yet.
     newest: Option<String>,
     shown: Option<String>,
@@ -44,17 +62,63 @@ struct Caption {
     shown_before: Option<String>,
 }
 
-impl Follower for Caption {
-    fn absorb(&mut self, line: &str) {
-        self.newest = Some((self.prepare)(line));
+impl Caption {
+    fn take_text(&mut self, text: &str) {
+        self.newest = Some((self.prepare)(text));
+        self.is_erased = false;
+        self.timer.renew();
     }
 
-    fn frame(&mut self) -> Option<Frame> {
+    fn take_field(&mut self, record: Record<'_>) {
+        let value = self.picker.as_mut().and_then(|picker| picker.pick(record));
+        let Some(text) = value.map(as_text) else {
+            return;
+        };
+        let limit = limits::TEXT as usize;
+        let head = (0..=limit.min(text.len()))
+            .rev()
+            .find_map(|end| text.get(..end));
+        if text.len() > limit && !std::mem::replace(&mut self.has_cut, true) {
+            program::warn(format!(
+                "A value is longer than {limit} bytes, so such values are cut short."
+            ));
+        }
+        self.take_text(head.unwrap_or_default());
+    }
+}
+
+impl Follower for Caption {
+    fn longest_line(&self) -> Option<usize> {
+        Some(match self.picker {
+            Some(_) => LONGEST_RECORD,
+            None => limits::TEXT as usize,
+        })
+    }
+
+    fn absorb(&mut self, line: &str) {
+        if self.picker.is_none() {
+            return self.take_text(line);
+        }
+        let mut splitter = std::mem::take(&mut self.splitter);
+        splitter.push(line, |record| self.take_field(record));
+        self.splitter = splitter;
+    }
+
+    fn due(&self) -> Option<Instant> {
+        let warning = self.picker.as_ref().and_then(FieldPicker::due);
+        self.timer.due().into_iter().chain(warning).min()
+    }
+
+    fn update(&mut self) -> Option<Update> {
+        if self.timer.take_expiry() && !self.is_erased {
+            self.newest = Some(NO_READING.into());
+        }
+        self.picker.iter_mut().for_each(FieldPicker::warn_if_due);
         let text = self.newest.take()?;
         self.shown_before = self.shown.replace(text.clone());
         let erasing = self.shown_before.iter().map(|old| eraser(&self.style, old));
         let drawing = self.style.clone().with("text", text);
-        Some(Frame::Change {
+        Some(Update::Change {
             change: erasing.chain([drawing.clone()]).collect(),
             whole: vec![drawing],
         })
@@ -79,6 +143,14 @@ impl Follower for Caption {
 
     fn erased(&mut self) {
         self.shown = None;
+        self.is_erased = self.newest.is_none();
+    }
+
+    fn input_ended(&mut self) -> Result<(), ProgramError> {
+        std::mem::take(&mut self.splitter).finish(|record| self.take_field(record));
+        self.timer.expire();
+        let complaint = self.picker.as_ref().and_then(FieldPicker::complaint);
+        complaint.map_or(Ok(()), |complaint| Err(Exit::BadData.because(complaint)))
     }
 }
 

@@ -1,14 +1,16 @@
 //! `ks0108ctl text`.
 
+mod field;
 mod follow;
+mod wait;
 
 use std::path::Path;
 
 use super::Run;
-use crate::ctl::arguments::{Inks, Point};
+use crate::ctl::arguments::{Inks, Point, ReadingOptions};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::program::ProgramError;
+use crate::program::{self, ProgramError};
 use crate::request::limits;
 
 /// Draw text; with a width or height, in a box that clears itself
@@ -25,6 +27,8 @@ pub struct Text {
     /// Draw each line of standard input in place of the one before
     #[arg(long, conflicts_with = "text")]
     follow: bool,
+    #[command(flatten)]
+    reading: ReadingOptions,
     /// Read \n as a new line, \t as a tab, and \\ as a backslash
     #[arg(long)]
     escapes: bool,
@@ -60,6 +64,9 @@ pub struct Text {
     /// Of the marquee, in dots a second [default: 18]
     #[arg(long)]
     speed: Option<i32>,
+    /// Return only when the marquee has passed once
+    #[arg(long, conflicts_with = "follow")]
+    wait: bool,
     /// Turn the text clockwise within its box: 0, 90, 180 or 270
     #[arg(long, value_name = "DEGREES")]
     rotate: Option<i32>,
@@ -67,6 +74,7 @@ pub struct Text {
 
 impl Run for Text {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        self.warn_of_idle_options();
         let entry = self
             .at
             .entry("text")
@@ -89,10 +97,48 @@ impl Run for Text {
         };
         let text = match self.text {
             Some(first) => [vec![first], self.more].concat().join(" "),
-            None if self.follow => return follow::follow(client, style, prepare).await,
+            None if self.follow => {
+                return follow::follow(client, style, prepare, self.reading).await;
+            }
             None => standard_input()?,
         };
-        client.show(&[style.with("text", prepare(&text))]).await
+        let text = match self.reading.field {
+            Some(path) => field::last_in(&text, path)?,
+            None => text,
+        };
+        let entries = [style.with("text", prepare(&text))];
+        client.show(&entries).await?;
+        if self.wait {
+            wait::for_one_round(client, &entries[0]).await?;
+        }
+        Ok(())
+    }
+}
+
+impl Text {
+    fn warn_of_idle_options(&self) {
+        if !self.follow {
+            self.reading.warn_of_idle_stale("without --follow");
+        }
+        let is_marquee = self.marquee || self.speed.is_some();
+        program::warn_of_idle("--wait", self.wait && !is_marquee, "without --marquee");
+
+        let (length, depth) = match self.rotate {
+            Some(90 | 270) => (self.height, self.width),
+            _ => (self.width, self.height),
+        };
+        let limits_lines = length.is_some() || self.align.is_some();
+        let has_box = limits_lines || depth.is_some() || self.valign.is_some();
+        for (option, is_given, can_apply) in [
+            ("--no-wrap", self.no_wrap, limits_lines),
+            ("--no-ellipsis", self.no_ellipsis, has_box),
+        ] {
+            let circumstance = match is_marquee {
+                true => "on a marquee",
+                false => "without a box that limits the text",
+            };
+            program::warn_of_idle(option, is_given && (is_marquee || !can_apply), circumstance);
+        }
     }
 }
 
