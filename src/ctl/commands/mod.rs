@@ -41,6 +41,7 @@ mod test_pattern;
 mod text;
 
 use super::client::Client;
+use super::input::encoding;
 use crate::program;
 use crate::program::ProgramError;
 
@@ -118,6 +119,36 @@ impl Subcommand {
         )
     }
 
+    /// Whether it has no text of the user's to decode, in its arguments or on standard input.
+    fn reads_no_text(&self) -> bool {
+        matches!(
+            self,
+            Self::Clear(_)
+                | Self::Pixel(_)
+                | Self::Line(_)
+                | Self::Rect(_)
+                | Self::Circle(_)
+                | Self::Arc(_)
+                | Self::Polygon(_)
+                | Self::Bitmap(_)
+                | Self::Scroll(_)
+                | Self::Image(_)
+                | Self::Stream(_)
+                | Self::TestPattern(_)
+                | Self::Buttons(_)
+                | Self::Press(_)
+                | Self::Power(_)
+                | Self::Invert(_)
+                | Self::Backlight(_)
+                | Self::Status(_)
+                | Self::Snapshot(_)
+                | Self::Fonts(_)
+                | Self::Sync(_)
+                | Self::Refresh(_)
+                | Self::Fault(_)
+        )
+    }
+
     /// Returns once the result is on the glass, or has been printed.
     pub async fn run(self, mut client: Client) -> Result<(), ProgramError> {
         let circumstance = match self {
@@ -130,6 +161,15 @@ impl Subcommand {
         };
         if let Some(circumstance) = circumstance {
             program::warn_of_idle("--layer", client.layer.take().is_some(), circumstance);
+        }
+        // The name of a layer is text too.
+        if self.reads_no_text() && client.layer.is_none() {
+            let is_given = encoding::named().is_some();
+            program::warn_of_idle(
+                "--encoding",
+                is_given,
+                "on this command, which reads no text",
+            );
         }
         let client = &client;
         match self {

@@ -46,6 +46,10 @@ enum Format {
 
 impl Run for Stream {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        if self.format == Format::Mono {
+            self.dithering
+                .warn_of_idle("on mono frames, which have no greys");
+        }
         let session = Session::start(client, Interests::default()).await?;
         // The source sets the pace, and the daemon passes over frames that the panel has no time for.
         session.stop_pacing();

@@ -2,6 +2,7 @@
 
 use image::GrayImage;
 
+use crate::program;
 use crate::raster::Bitmap;
 
 /// The options that say which pixels become dots.
@@ -40,6 +41,12 @@ impl Dithering {
     /// Whether the user has left the rendering of greys to us.
     pub fn is_default(&self) -> bool {
         self.dither.is_none() && self.threshold.is_none()
+    }
+
+    /// For a picture that cannot have greys.
+    pub fn warn_of_idle(&self, circumstance: &str) {
+        program::warn_of_idle("--dither", self.dither.is_some(), circumstance);
+        program::warn_of_idle("--threshold", self.threshold.is_some(), circumstance);
     }
 
     /// A dot for each pixel. In `darkness`, `--invert` is applied already, and 0 is always off.

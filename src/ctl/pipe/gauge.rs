@@ -47,7 +47,7 @@ impl Gauge {
         client: &Client,
         options: ReadingOptions,
     ) -> Result<(), ProgramError> {
-        let follower = GaugeFollower {
+        let mut follower = GaugeFollower {
             entry: self.entry,
             is_graph: self.history.is_some(),
             history: self.history.unwrap_or(History::of_newest(1)),
@@ -63,6 +63,8 @@ impl Gauge {
         // A wrong option should not wait for the first reading to be noticed.
         Command::parse(&follower.entry_for(vec![0.0]))?;
         let session = Session::start(client, Interests::default()).await?;
+        // A slow start is no silence of the pipe.
+        follower.timer.renew();
         super::follow(session, follower).await
     }
 }
@@ -105,8 +107,9 @@ impl GaugeFollower {
                 self.history.push(number.unwrap_or(f64::NAN));
                 (self.has_read, self.has_changed, self.is_erased) = (true, true, false);
             }
-            Err(Skipped { concern, message }) => self.warn_once(concern, || {
-                format!("{message} The line is skipped, and so are further such lines.")
+            Err(Skipped { concern, message }) => self.warn_once(concern, || match record {
+                Record::Json(_) => format!("{message} Such lines are skipped."),
+                _ => format!("The line {message} It is skipped, and so are further such lines."),
             }),
         }
     }
@@ -183,6 +186,8 @@ impl Follower for GaugeFollower {
         let cure = cure.unwrap_or_else(|| {
             "Pipe in one number a line, or give the value as an argument.".into()
         });
-        Err(Exit::BadData.because(format!("Standard input ended without a reading.\n{cure}")))
+        Err(Exit::BadData.because(format!(
+            "Standard input ended without a reading, so nothing was drawn.\n{cure}"
+        )))
     }
 }
