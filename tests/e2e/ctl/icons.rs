@@ -214,7 +214,9 @@ fn an_svg_that_is_damaged_or_asks_too_much_is_refused_and_draws_nothing() {
     refused("<g>", &["damaged", "expected 'g' tag"]);
     refused(&" ".repeat(4 << 20), &["more than 4 MiB", "Simplify"]);
     rig.sh("gzip <a.svg | ks0108ctl image -")
-        .fails(65, &["more than 4 MiB"]);
+        .fails(65, &["too large", "more than 4 MiB", "Simplify"]);
+    rig.sh("gzip <a.svg | head -c 99 | ks0108ctl image -")
+        .fails(65, &["damaged"]);
 
     let uses = doubling(r##"<g id="THIS"><use href="#LAST"/><use href="#LAST"/></g>"##);
     refused(

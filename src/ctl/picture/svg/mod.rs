@@ -5,10 +5,12 @@
 
 mod renderer;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::process::{Command, Output, Stdio};
 
 use clap::ValueEnum;
+use flate2::read::GzDecoder;
 use image::RgbaImage;
 
 pub use self::renderer::Renderer;
@@ -17,7 +19,7 @@ use super::confinement::{Allowance, is_confined, own_program};
 use super::dithering::Dithering;
 use super::fit::{Size, Target};
 use super::refusal::Refusal;
-use crate::program::{self, Exit};
+use crate::program::{self, Exit, files};
 
 /// Of the process that draws one.
 pub const ALLOWANCE: Allowance = Allowance {
@@ -44,15 +46,13 @@ pub fn render(
     target: Target,
     dithering: &Dithering,
 ) -> Result<(RgbaImage, Size), Refusal> {
-    if bytes.len() > MAX_BYTES {
-        let cause = format!("it is an SVG of more than {} MiB", MAX_BYTES >> 20);
-        return Err(Refusal::new(cause, SIMPLIFY));
-    }
+    let bytes = &unpacked(bytes)?;
     let ink = if dithering.invert { "white" } else { "black" };
     let packed = match is_confined() {
         // This is a second process already, and can start no third.
-        true => renderer::draw(bytes.to_vec(), target, ink)
-            .map_err(|error| Refusal::damaged(error.message))?,
+        true => {
+            renderer::draw(bytes, target, ink).map_err(|error| Refusal::damaged(error.message))?
+        }
         false => draw_apart(bytes, target, ink)?,
     };
     let (mut pixels, size) = renderer::unpack(&packed).ok_or_else(too_complex)?;
@@ -60,6 +60,27 @@ pub fn render(
         sharpen(&mut pixels);
     }
     Ok((pixels, size))
+}
+
+/// The text of an SVG or an SVGZ, if that is within the limit.
+fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Refusal> {
+    let too_large = |what: &str| {
+        let cause = format!("it is {what} more than {} MiB", MAX_BYTES >> 20);
+        Refusal::new(cause, SIMPLIFY)
+    };
+    if !bytes.starts_with(GZIP_MAGIC) {
+        let is_small = bytes.len() <= MAX_BYTES;
+        return is_small
+            .then_some(bytes.into())
+            .ok_or_else(|| too_large("an SVG of"));
+    }
+    match files::read_at_most(GzDecoder::new(bytes), MAX_BYTES as u64) {
+        Ok(text) => Ok(text.into()),
+        Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+            Err(too_large("too large: an SVGZ that unpacks to"))
+        }
+        Err(error) => Err(Refusal::damaged(error)),
+    }
 }
 
 fn draw_apart(bytes: &[u8], target: Target, ink: &str) -> Result<Vec<u8>, Refusal> {

@@ -8,7 +8,7 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::roxmltree::{Document, ParsingOptions};
 use resvg::usvg::{self, ImageHrefResolver, Tree};
 
-use super::{ALLOWANCE, GZIP_MAGIC, MAX_BYTES};
+use super::{ALLOWANCE, MAX_BYTES};
 use crate::ctl::input;
 use crate::ctl::picture::fit::{Fit, Size, Target};
 use crate::program::{self, Exit, ProgramError};
@@ -41,13 +41,14 @@ impl Renderer {
     pub fn run(self) -> Result<(), ProgramError> {
         ALLOWANCE.confine()?;
         let bytes = input::read(Path::new("-"), MAX_BYTES as u64)?;
-        program::output(draw(bytes, self.target, &self.ink)?)
+        program::output(draw(&bytes, self.target, &self.ink)?)
     }
 }
 
 /// Gives what [`unpack`] reads. Only a process that is confined may call this.
-pub fn draw(bytes: Vec<u8>, target: Target, ink: &str) -> Result<Vec<u8>, ProgramError> {
-    let tree = parse(&text_of(bytes)?, ink)?;
+pub fn draw(bytes: &[u8], target: Target, ink: &str) -> Result<Vec<u8>, ProgramError> {
+    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+    let tree = parse(text.trim_start(), ink)?;
     let (mut pixmap, transform) = canvas_for(tree.size(), target)?;
     resvg::render(&tree, transform, &mut pixmap.as_mut());
     Ok(pack(&pixmap, tree.size()))
@@ -79,18 +80,6 @@ fn parse(text: &str, ink: &str) -> Result<Tree, ProgramError> {
 
 fn bad_data(error: impl ToString) -> ProgramError {
     Exit::BadData.because(error.to_string())
-}
-
-fn text_of(mut bytes: Vec<u8>) -> Result<String, ProgramError> {
-    if bytes.starts_with(GZIP_MAGIC) {
-        bytes = usvg::decompress_svgz(&bytes).map_err(bad_data)?;
-    }
-    if bytes.len() > MAX_BYTES {
-        let limit = MAX_BYTES >> 20;
-        return Err(bad_data(format!("it unpacks to more than {limit} MiB")));
-    }
-    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
-    Ok(text.trim_start().to_owned())
 }
 
 /// A blank picture for what shows of a drawing of `size`, and what puts the drawing on it.
