@@ -56,7 +56,7 @@ fn scene_config(config: &Config) -> SceneConfig {
 fn frame_notifications(scene: &mut Scene, fonts: &mut Fonts) {
     let SceneConfig { width, height, .. } = *scene.config();
     scene.reframe_notifications(|text| {
-        let paged = draw::notice_pages(fonts, text, width, height);
+        let paged = draw::notification_pages(fonts, text, width, height);
         Some(paged.ok()?.pages)
     });
 }

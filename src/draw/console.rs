@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::raster::{Ink, Pen, Rect};
 use crate::text::font::Typeface;
-use crate::text::{Cell, Escapes, Frame, Line, TAB_STOP, is_latin, paragraph};
+use crate::text::{Escapes, TAB_STOP, TextBox, TextCell, TextLine, is_latin, paragraph};
 
 /// A row whose text passes this many bytes is left as it is, which bounds the work of a call.
 const LONGEST_OPEN_ROW: usize = 512;
@@ -52,7 +52,7 @@ pub struct OpenRow {
 
 impl OpenRow {
     /// The row that follows when this one is full.
-    fn next(&self, is_rtl: bool, last: Option<&Cell>) -> Self {
+    fn next(&self, is_rtl: bool, last: Option<&TextCell>) -> Self {
         let direction = if is_rtl {
             RIGHT_TO_LEFT_MARK
         } else {
@@ -148,14 +148,14 @@ impl Console {
         let mut whole = paragraph(text, face);
         for mut cell in std::mem::take(&mut whole.cells) {
             let x = if self.is_line_ended() { 0 } else { self.x };
-            if !settle(&mut cell, x, pen.clip().width) {
+            if !fit_into_row(&mut cell, x, pen.clip().width) {
                 self.newline_pending = true;
                 row = row.next(false, None);
             }
             row.text.push_str(&cell.text);
             let line = whole.with_cells(vec![cell]);
             self.open_line(pen, line.height());
-            line.paint(pen, Frame::upright(1), self.x, self.y, Ink::On);
+            line.paint(pen, TextBox::upright(1), self.x, self.y, Ink::On);
             self.x += line.width();
         }
         row
@@ -188,10 +188,10 @@ impl Console {
 
         let mut line = whole.clone();
         let mut x = row.left;
-        for mut cell in cells.collect::<Vec<Cell>>() {
+        for mut cell in cells.collect::<Vec<TextCell>>() {
             // Between words, spaces hang over the edge so that the next row starts with a word.
             let may_hang = wrap == Wrap::Words && cell.is_blank();
-            while !settle(&mut cell, x, pen.clip().width) && !may_hang {
+            while !fit_into_row(&mut cell, x, pen.clip().width) && !may_hang {
                 let word = match wrap {
                     Wrap::Words if !cell.may_start_line => take_last_word(&mut line),
                     _ => Vec::new(),
@@ -210,7 +210,7 @@ impl Console {
         row
     }
 
-    fn paint_row(&mut self, pen: &mut Pen<'_>, line: &Line, left: i64) {
+    fn paint_row(&mut self, pen: &mut Pen<'_>, line: &TextLine, left: i64) {
         self.open_line(pen, line.height());
         let x = if line.is_rtl() {
             pen.clip().width - line.width()
@@ -219,7 +219,13 @@ impl Console {
         };
         // Ink outside the row would stay behind when the row is wiped.
         let row = self.row_from(left, pen.clip());
-        line.paint(&mut pen.within(row), Frame::upright(1), x, self.y, Ink::On);
+        line.paint(
+            &mut pen.within(row),
+            TextBox::upright(1),
+            x,
+            self.y,
+            Ink::On,
+        );
         self.x = x + line.width();
     }
 
@@ -262,7 +268,7 @@ impl Console {
 }
 
 /// Takes the last word off `line`, unless that is all that it has.
-fn take_last_word(line: &mut Line) -> Vec<Cell> {
+fn take_last_word(line: &mut TextLine) -> Vec<TextCell> {
     match line.cells.iter().rposition(|cell| cell.may_start_line) {
         None | Some(0) => Vec::new(),
         Some(start) => line.cells.split_off(start),
@@ -270,7 +276,7 @@ fn take_last_word(line: &mut Line) -> Vec<Cell> {
 }
 
 /// Whether `cell` may go at `x` in a row of `width`. A tab always may, and is widened to its stop.
-fn settle(cell: &mut Cell, x: i64, width: i64) -> bool {
+fn fit_into_row(cell: &mut TextCell, x: i64, width: i64) -> bool {
     if cell.base() == '\t' {
         let stop = (cell.advance * TAB_STOP).max(1);
         cell.advance = stop - x % stop;

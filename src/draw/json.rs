@@ -46,7 +46,7 @@ impl Parameter {
     }
 
     fn convert(self, value: &Value, notation: Notation) -> Result<Field, CallerError> {
-        let wrong = || wrong_kind(self.name, value, &self.kind.wanted());
+        let wrong = || wrong_kind(self.name, value, &self.kind.description());
         let reading = |value: &Value| {
             let number = Reading::from_json(value).and_then(|reading| reading.number_in(notation));
             number.map_err(|why| {
@@ -89,8 +89,8 @@ impl Parameter {
 
 impl Kind {
     /// Ends the sentence "It must be ...".
-    fn wanted(self) -> String {
-        let wanted = match self {
+    fn description(self) -> String {
+        let description = match self {
             Self::Integer => "a whole number",
             Self::Number => "a number",
             Self::Reading => "a number, or null for no reading",
@@ -101,13 +101,13 @@ impl Kind {
             Self::Text | Self::Literal => "a string or a number",
             Self::Word(words) => return listed(words.iter().map(|word| quoted(word)), "or"),
         };
-        wanted.into()
+        description.into()
     }
 }
 
-fn wrong_kind(name: &str, value: &Value, wanted: &str) -> CallerError {
+fn wrong_kind(name: &str, value: &Value, description: &str) -> CallerError {
     let value = describe(value);
-    Reason::InvalidArgument.because(format!("\"{name}\" is {value}. It must be {wanted}."))
+    Reason::InvalidArgument.because(format!("\"{name}\" is {value}. It must be {description}."))
 }
 
 /// The numbers of a list, which may come in pairs.

@@ -34,8 +34,13 @@ impl Marquee {
     ///
     /// A script that sends its title again and again should not keep restarting it, nor should a
     /// neighbour that moves its box.
-    pub fn start(overflow: Overflow, earlier: &[Self], running: &[Self], now: Duration) -> Self {
-        let Overflow {
+    pub fn start(
+        overflow: OverflowingText,
+        earlier: &[Self],
+        running: &[Self],
+        now: Duration,
+    ) -> Self {
+        let OverflowingText {
             window,
             dots,
             speed,
@@ -103,7 +108,7 @@ fn steps_a_round(width: i64, speed: i64) -> i64 {
 }
 
 /// Text too long for its box, left for a marquee to show.
-pub struct Overflow {
+pub struct OverflowingText {
     /// As [`Marquee::window`].
     pub window: Rect,
     /// As [`Marquee::dots`].

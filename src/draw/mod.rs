@@ -1,5 +1,6 @@
 //! From entries to dots: checking commands, and painting them on a canvas.
 
+mod built_in_pictures;
 mod canvas;
 mod command;
 mod console;
@@ -8,19 +9,18 @@ mod geometry;
 mod json;
 mod marquee;
 mod operations;
-mod pages;
 mod paging;
 mod parameter;
 mod saved;
 mod scale;
 
+pub use built_in_pictures::{splash, test_pattern};
 pub use canvas::Canvas;
 pub use command::Command;
 pub(crate) use fields::{BACKGROUND, INK};
 pub use json::{bytes_from_hex, entry_from_json};
-pub use operations::text::Text as TextOperation;
+pub use operations::text::TextOperation;
 pub use operations::{OPERATIONS, Operation};
-pub use pages::{splash, test_pattern};
-pub use paging::notice_pages;
+pub use paging::notification_pages;
 pub use parameter::{Kind, Parameter};
 pub use saved::SavedCanvas;

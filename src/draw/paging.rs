@@ -1,7 +1,7 @@
 //! Cutting a notification that is too long for its frame into pages.
 
-use super::operations::text::Text;
-use super::pages::{BORDER, notice};
+use super::built_in_pictures::{BORDER, notification_frame};
+use super::operations::text::TextOperation;
 use crate::raster::Bitmap;
 use crate::request::{CallerError, check_length, limits};
 use crate::text::{Fonts, font};
@@ -10,7 +10,7 @@ use crate::text::{Fonts, font};
 const MOST_CHARACTERS: usize = 1024;
 
 /// A notification, ready to show.
-pub struct Paged {
+pub struct NotificationPages {
     /// At least one.
     pub pages: Vec<Bitmap>,
     /// Whether the text is too long for the limit of pages.
@@ -19,15 +19,16 @@ pub struct Paged {
 
 /// `text` in frames no larger than `width` by `height`: one if it fits, and else numbered pages.
 /// Past the limit of pages, the last ends in an ellipsis.
-pub fn notice_pages(
+pub fn notification_pages(
     fonts: &mut Fonts,
     text: &str,
     width: i64,
     height: i64,
-) -> Result<Paged, CallerError> {
+) -> Result<NotificationPages, CallerError> {
     check_length(text)?;
     let mut fits = |part: &str| {
-        let size = Text::new(0, 0, part, font::DEFAULT).wrapped_size(fonts, width - 2 * BORDER);
+        let size =
+            TextOperation::new(0, 0, part, font::DEFAULT).wrapped_size(fonts, width - 2 * BORDER);
         size.is_ok_and(|(_, tall)| tall <= height - 2 * BORDER)
     };
     let mut parts = Vec::new();
@@ -45,15 +46,16 @@ pub fn notice_pages(
 
     let mut pages = Vec::new();
     for (index, part) in parts.iter().enumerate() {
-        let mut page = notice(fonts, part, width, height)?;
+        let mut page = notification_frame(fonts, part, width, height)?;
         if parts.len() > 1 {
             let number = format!(" {}/{} ", index + 1, parts.len());
             let x = width - BORDER - 4 * number.len() as i64;
-            Text::new(x, page.height() - 6, &number, "4x6").render(&mut page.pen(), fonts)?;
+            TextOperation::new(x, page.height() - 6, &number, "4x6")
+                .render(&mut page.pen(), fonts)?;
         }
         pages.push(page);
     }
-    Ok(Paged { pages, is_cut })
+    Ok(NotificationPages { pages, is_cut })
 }
 
 /// The length in bytes of the longest start of `text` that fits, ending between words if it can.

@@ -14,13 +14,13 @@ use crate::request::limits;
 /// All of a canvas but the phase of its marquees and the text of its console's open row.
 #[derive(Serialize, Deserialize)]
 pub struct SavedCanvas {
-    picture: Picture,
-    cursor: Cursor,
+    picture: SavedBitmap,
+    cursor: SavedCursor,
     marquees: Vec<SavedMarquee>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Picture {
+struct SavedBitmap {
     width: u16,
     height: u16,
     #[serde(with = "hex")]
@@ -28,7 +28,7 @@ struct Picture {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Cursor {
+struct SavedCursor {
     x: u32,
     y: u32,
     line_height: u32,
@@ -44,10 +44,10 @@ struct SavedMarquee {
     speed: u16,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     is_rtl: bool,
-    picture: Picture,
+    picture: SavedBitmap,
 }
 
-impl Picture {
+impl SavedBitmap {
     fn of(dots: &Bitmap) -> Self {
         Self {
             width: dots.width() as u16,
@@ -81,11 +81,11 @@ impl SavedCanvas {
             width: marquee.window.width as u16,
             speed: marquee.speed as u16,
             is_rtl: marquee.is_rtl,
-            picture: Picture::of(&marquee.dots),
+            picture: SavedBitmap::of(&marquee.dots),
         };
         Self {
-            picture: Picture::of(&canvas.dots),
-            cursor: Cursor {
+            picture: SavedBitmap::of(&canvas.dots),
+            cursor: SavedCursor {
                 x: x as u32,
                 y: y as u32,
                 line_height: line_height as u32,
@@ -98,7 +98,7 @@ impl SavedCanvas {
 
     /// `None` if the parts do not fit together.
     pub fn restore(&self, now: Duration) -> Option<Canvas> {
-        let Cursor {
+        let SavedCursor {
             x,
             y,
             line_height,

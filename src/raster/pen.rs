@@ -63,12 +63,12 @@ impl<'a> Pen<'a> {
 
     /// Paints the part of `area` that lies inside the clip.
     pub fn fill(&mut self, area: Rect, ink: Ink) {
-        self.strokes(area, ink, |_, _| u64::MAX);
+        self.paint_strips(area, ink, |_, _| u64::MAX);
     }
 
     /// Paints where `source` is on, with its top left at `x`, `y`.
     pub fn stamp(&mut self, source: &Bitmap, x: i64, y: i64, ink: Ink) {
-        self.strokes(source.bounds().moved(x, y), ink, |column, row| {
+        self.paint_strips(source.bounds().moved(x, y), ink, |column, row| {
             source.strip(column - x, row - y)
         });
     }
@@ -79,7 +79,7 @@ impl<'a> Pen<'a> {
             return self.stamp(source, x, y, ink);
         }
         let area = Rect::new(x, y, source.width() * scale, source.height() * scale);
-        self.strokes(area, ink, |column, row| {
+        self.paint_strips(area, ink, |column, row| {
             let column = (column - x) / scale;
             let top = row - y;
             (top / scale..=(top + STRIP) / scale)
@@ -95,7 +95,7 @@ impl<'a> Pen<'a> {
         let area = source.bounds().moved(x, y).within(self.clip);
         self.dots
             .change(area, |column, row, _| source.strip(column - x, row - y));
-        self.touch(area, |_, _| u64::MAX);
+        self.record_touched(area, |_, _| u64::MAX);
     }
 
     /// Moves the picture right and down; vacated dots go off.
@@ -108,17 +108,17 @@ impl<'a> Pen<'a> {
     }
 
     /// `mask_at` gives the dots to paint in a strip, which may start above `area`.
-    fn strokes(&mut self, area: Rect, ink: Ink, mask_at: impl Fn(i64, i64) -> u64) {
+    fn paint_strips(&mut self, area: Rect, ink: Ink, mask_at: impl Fn(i64, i64) -> u64) {
         let area = area.within(self.clip);
         self.dots.change(area, |x, y, dots| match ink {
             Ink::On => dots | mask_at(x, y),
             Ink::Off => dots & !mask_at(x, y),
             Ink::Invert => dots ^ mask_at(x, y),
         });
-        self.touch(area, mask_at);
+        self.record_touched(area, mask_at);
     }
 
-    fn touch(&mut self, area: Rect, mask_at: impl Fn(i64, i64) -> u64) {
+    fn record_touched(&mut self, area: Rect, mask_at: impl Fn(i64, i64) -> u64) {
         if let Some(touched) = &mut self.touched {
             touched.change(area, |x, y, dots| dots | mask_at(x, y));
         }

@@ -9,11 +9,11 @@ use super::font::Glyph;
 
 /// Characters that are never parted, and the glyphs that show them.
 #[derive(Clone, Debug)]
-pub struct Cell {
+pub struct TextCell {
     /// Never empty. The cells of a paragraph together hold its text.
     pub text: String,
     /// There are none for what is invisible.
-    pub glyphs: Vec<Placed>,
+    pub glyphs: Vec<PlacedGlyph>,
     /// How far the pen moves on. Never negative.
     pub advance: i64,
     /// Whether a line may start with it.
@@ -24,7 +24,7 @@ pub struct Cell {
 
 /// A glyph within a cell.
 #[derive(Clone, Debug)]
-pub struct Placed {
+pub struct PlacedGlyph {
     /// Shared with the font's cache.
     pub glyph: Rc<Glyph>,
     /// From the cell's left edge to the glyph's pen.
@@ -35,7 +35,7 @@ pub struct Placed {
     pub index: Option<u32>,
 }
 
-impl Cell {
+impl TextCell {
     /// A cell that has no glyphs yet.
     pub(super) fn new(character: char, level: Level) -> Self {
         Self {
@@ -63,7 +63,7 @@ impl Cell {
     pub(super) fn push(&mut self, glyph: Rc<Glyph>) {
         let right = self.advance;
         self.advance += glyph.advance;
-        self.glyphs.push(Placed {
+        self.glyphs.push(PlacedGlyph {
             glyph,
             right,
             up: 0,

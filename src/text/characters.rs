@@ -26,7 +26,7 @@ pub fn is_invisible(character: char) -> bool {
 }
 
 /// Whether it belongs to the character before it.
-pub fn extends(character: char) -> bool {
+pub fn extends_previous(character: char) -> bool {
     is_mark(character) || is_modifier(character)
 }
 

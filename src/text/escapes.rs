@@ -27,11 +27,11 @@ impl Escapes {
                     character
                 }
             })
-            .filter(|&character| self.passes(character))
+            .filter(|&character| self.step_and_keep(character))
             .nfc()
     }
 
-    fn passes(&mut self, character: char) -> bool {
+    fn step_and_keep(&mut self, character: char) -> bool {
         let was_outside = *self == Self::Outside;
         *self = match (*self, character) {
             (_, '\u{1b}') => Self::Started,

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::cell::Cell;
+use super::cell::TextCell;
 use super::characters::is_invisible;
 
 const NON_JOINER: char = '\u{200c}';
@@ -34,36 +34,36 @@ fn forms_of(letter: char) -> &'static [char] {
 }
 
 /// Whether the cell would join a letter that comes before it.
-fn reaches_back(cell: &Cell) -> bool {
+fn joins_previous(cell: &TextCell) -> bool {
     matches!(cell.base(), TATWEEL | JOINER) || forms_of(cell.base()).len() >= 2
 }
 
 /// Whether the cell would join a letter that comes after it.
-fn reaches_on(cell: &Cell) -> bool {
+fn joins_next(cell: &TextCell) -> bool {
     let joins = cell.base() == TATWEEL || forms_of(cell.base()).len() == 4;
     cell.text.ends_with(JOINER) || (joins && !cell.text.contains(NON_JOINER))
 }
 
 /// Direction marks and their like do not part two letters.
-fn is_transparent(cell: &Cell) -> bool {
+fn is_transparent(cell: &TextCell) -> bool {
     is_invisible(cell.base()) && !cell.text.contains([JOINER, NON_JOINER])
 }
 
-fn is_joined_back(cells: &[Cell], index: usize) -> bool {
+fn is_joined_back(cells: &[TextCell], index: usize) -> bool {
     let before = cells[..index].iter().rfind(|cell| !is_transparent(cell));
-    reaches_back(&cells[index]) && before.is_some_and(reaches_on)
+    joins_previous(&cells[index]) && before.is_some_and(joins_next)
 }
 
 /// The form that the cell at `index` takes. `None` if it stands alone, or is not Arabic.
-pub fn form(cells: &[Cell], index: usize) -> Option<char> {
+pub fn form(cells: &[TextCell], index: usize) -> Option<char> {
     let cell = &cells[index];
     let forms = forms_of(cell.base());
     if forms.is_empty() {
         return None;
     }
     let after = cells[index + 1..].iter().find(|cell| !is_transparent(cell));
-    let is_invited = cell.text.contains(JOINER) || after.is_some_and(reaches_back);
-    let is_joined_on = forms.len() == 4 && reaches_on(cell) && is_invited;
+    let is_invited = cell.text.contains(JOINER) || after.is_some_and(joins_previous);
+    let is_joined_on = forms.len() == 4 && joins_next(cell) && is_invited;
     match (is_joined_back(cells, index), is_joined_on) {
         (false, false) => None,
         (true, false) => forms.get(1).copied(),
@@ -73,7 +73,7 @@ pub fn form(cells: &[Cell], index: usize) -> Option<char> {
 }
 
 /// The ligature of the cell at `index` and the next, if they are a lam and an alef.
-pub fn lam_alef(cells: &[Cell], index: usize) -> Option<char> {
+pub fn lam_alef(cells: &[TextCell], index: usize) -> Option<char> {
     let lam = &cells[index];
     if lam.base() != LAM || lam.text.contains([JOINER, NON_JOINER]) {
         return None;

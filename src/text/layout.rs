@@ -2,7 +2,7 @@
 
 use super::escapes::Escapes;
 use super::font::{Fonts, Typeface};
-use super::line::Line;
+use super::line::TextLine;
 use super::paragraph::paragraph;
 use crate::request::{CallerError, check_length};
 
@@ -16,19 +16,19 @@ pub fn measure(fonts: &mut Fonts, text: &str, font: &str) -> Result<(i64, i64), 
 }
 
 /// The width and height of `lines`, one under another.
-pub fn extent(lines: &[Line]) -> (i64, i64) {
-    let width = lines.iter().map(Line::width).max().unwrap_or(0);
-    (width, lines.iter().map(Line::height).sum())
+pub fn extent(lines: &[TextLine]) -> (i64, i64) {
+    let width = lines.iter().map(TextLine::width).max().unwrap_or(0);
+    (width, lines.iter().map(TextLine::height).sum())
 }
 
 /// A line for each paragraph, not yet wrapped. There is at least one.
-pub fn paragraphs(text: &str, face: &mut Typeface<'_>) -> Vec<Line> {
+pub fn paragraphs(text: &str, face: &mut Typeface<'_>) -> Vec<TextLine> {
     let mut escapes = Escapes::default();
     let visible: String = escapes
         .filter(text)
         .filter(|character| !matches!(character, '\r' | '\u{c}'))
         .collect();
-    let mut lines: Vec<Line> = visible
+    let mut lines: Vec<TextLine> = visible
         .split('\n')
         .map(|text| paragraph(text, face))
         .collect();
@@ -41,7 +41,7 @@ pub fn paragraphs(text: &str, face: &mut Typeface<'_>) -> Vec<Line> {
 }
 
 /// Stops are counted in characters, whatever their widths.
-fn widen_tabs(line: &mut Line) {
+fn widen_tabs(line: &mut TextLine) {
     let mut column = 0;
     for cell in &mut line.cells {
         if cell.base() == '\t' {

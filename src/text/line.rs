@@ -2,16 +2,16 @@
 
 use unicode_bidi::{BidiInfo, Level};
 
-use super::cell::Cell;
+use super::cell::TextCell;
 use super::font::{Glyph, Typeface};
-use super::frame::Frame;
+use super::text_box::TextBox;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 
 /// Cells on one baseline, in unscaled dots. It is as tall as the tallest font in it.
 #[derive(Clone, Debug)]
-pub struct Line {
+pub struct TextLine {
     /// In reading order.
-    pub cells: Vec<Cell>,
+    pub cells: Vec<TextCell>,
     /// Of the paragraph that the line is part of.
     pub(super) level: Level,
     pub(super) is_latin: bool,
@@ -19,9 +19,9 @@ pub struct Line {
     pub(super) descent: i64,
 }
 
-impl Line {
+impl TextLine {
     /// Another line of the same paragraph.
-    pub fn with_cells(&self, cells: Vec<Cell>) -> Self {
+    pub fn with_cells(&self, cells: Vec<TextCell>) -> Self {
         Self { cells, ..*self }
     }
 
@@ -78,7 +78,7 @@ impl Line {
     }
 
     /// The cells from left to right.
-    pub fn in_visual_order(&self) -> Vec<&Cell> {
+    pub fn in_visual_order(&self) -> Vec<&TextCell> {
         if self.is_latin {
             return self.cells.iter().collect();
         }
@@ -118,7 +118,7 @@ impl Line {
 
     /// Drops what is read last until an ellipsis fits in `width`, and adds it at that end.
     pub fn end_in_ellipsis(&mut self, face: &mut Typeface<'_>, width: i64) {
-        let mut ellipsis = Cell::new('…', self.level);
+        let mut ellipsis = TextCell::new('…', self.level);
         ellipsis.push(face.glyph('…'));
         let mut used = self.width() + ellipsis.advance;
         while let Some(cell) = self.cells.pop_if(|_| used > width) {
@@ -129,22 +129,22 @@ impl Line {
     }
 
     /// Paints the ink only. `x` and `y` are the line's top left within `frame`, in scaled dots.
-    pub fn paint(&self, pen: &mut Pen<'_>, frame: Frame, x: i64, y: i64, ink: Ink) {
+    pub fn paint(&self, pen: &mut Pen<'_>, text_box: TextBox, x: i64, y: i64, ink: Ink) {
         if ink != Ink::Invert || self.is_latin {
-            return self.stamp(pen, frame, x, y, ink);
+            return self.stamp(pen, text_box, x, y, ink);
         }
         // Joined letters overlap, and a dot that is inverted twice would be a hole.
-        let height = self.height() * frame.scale;
-        let line = frame.place(Rect::new(x, y, self.width() * frame.scale, height));
+        let height = self.height() * text_box.scale;
+        let line = text_box.place(Rect::new(x, y, self.width() * text_box.scale, height));
         let reach = line.inset(-height).within(pen.clip());
         let mut dots = Bitmap::new(reach.width, reach.height);
-        let area = frame.area.moved(-reach.x, -reach.y);
-        self.stamp(&mut dots.pen(), Frame { area, ..frame }, x, y, Ink::On);
+        let area = text_box.area.moved(-reach.x, -reach.y);
+        self.stamp(&mut dots.pen(), TextBox { area, ..text_box }, x, y, Ink::On);
         pen.stamp(&dots, reach.x, reach.y, ink);
     }
 
-    fn stamp(&self, pen: &mut Pen<'_>, frame: Frame, mut x: i64, y: i64, ink: Ink) {
-        let scale = frame.scale;
+    fn stamp(&self, pen: &mut Pen<'_>, text_box: TextBox, mut x: i64, y: i64, ink: Ink) {
+        let scale = text_box.scale;
         let baseline = y + self.ascent() * scale;
         for cell in self.in_visual_order() {
             for placed in &cell.glyphs {
@@ -155,9 +155,9 @@ impl Line {
                     own.width * scale,
                     own.height * scale,
                 );
-                let area = frame.place(scaled.moved(x, baseline));
+                let area = text_box.place(scaled.moved(x, baseline));
                 if !area.within(pen.clip()).is_empty() {
-                    let dots = frame.rotation.turned(&placed.glyph.dots);
+                    let dots = text_box.rotation.turned(&placed.glyph.dots);
                     pen.stamp_scaled(&dots, area.x, area.y, scale, ink);
                 }
             }
@@ -167,7 +167,7 @@ impl Line {
 }
 
 /// The first cell always counts, so that wrapping gets on.
-fn count_fitting(cells: &[Cell], width: i64) -> usize {
+fn count_fitting(cells: &[TextCell], width: i64) -> usize {
     let mut used = 0;
     let fitting = cells.iter().enumerate().take_while(|(index, cell)| {
         used += cell.advance;
@@ -176,6 +176,6 @@ fn count_fitting(cells: &[Cell], width: i64) -> usize {
     fitting.count()
 }
 
-fn count_blank(cells: &[Cell]) -> usize {
+fn count_blank(cells: &[TextCell]) -> usize {
     cells.iter().take_while(|cell| cell.is_blank()).count()
 }

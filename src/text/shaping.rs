@@ -3,9 +3,9 @@
 use harfrust::Script;
 use unicode_bidi_mirroring::get_mirrored;
 
-use super::cell::{Cell, Placed};
+use super::cell::{PlacedGlyph, TextCell};
 use super::characters::{is_invisible, is_mark, script_of};
-use super::font::{Cluster, Run, Typeface};
+use super::font::{Cluster, TextRun, Typeface};
 use super::joining;
 
 /// Of one cell. Further marks could only blot it, and shaping them takes quadratic time.
@@ -14,7 +14,7 @@ const MOST_CHARACTERS: usize = 16;
 const SIMPLE_SCRIPTS: [Script; 3] = [Script::LATIN, Script::GREEK, Script::CYRILLIC];
 
 /// The same text in reading order, with glyphs. A ligature makes one cell of several.
-pub fn with_glyphs(cells: Vec<Cell>, face: &mut Typeface<'_>) -> Vec<Cell> {
+pub fn with_glyphs(cells: Vec<TextCell>, face: &mut Typeface<'_>) -> Vec<TextCell> {
     let scripts = scripts_to_shape(&cells, face);
     let mut shaped = Vec::with_capacity(cells.len());
     let mut start = 0;
@@ -23,21 +23,21 @@ pub fn with_glyphs(cells: Vec<Cell>, face: &mut Typeface<'_>) -> Vec<Cell> {
         let is_alike =
             |&index: &usize| scripts[index] == script && cells[index].level == cells[start].level;
         let end = start + (start..cells.len()).take_while(is_alike).count();
-        let by_font = script.and_then(|script| by_the_font(&cells[start..end], script, face));
-        shaped.extend(by_font.unwrap_or_else(|| one_by_one(&cells, start..end, face)));
+        let by_font = script.and_then(|script| shape_with_font(&cells[start..end], script, face));
+        shaped.extend(by_font.unwrap_or_else(|| shape_letter_by_letter(&cells, start..end, face)));
         start = end;
     }
     shaped
 }
 
 /// For each cell, the script whose rules the font is to apply, if any.
-fn scripts_to_shape(cells: &[Cell], face: &Typeface<'_>) -> Vec<Option<Script>> {
+fn scripts_to_shape(cells: &[TextCell], face: &Typeface<'_>) -> Vec<Option<Script>> {
     let Some(outline) = face.outline() else {
         return vec![None; cells.len()];
     };
     // Spaces and punctuation go with the letters before them, or else with the first.
     let mut current = cells.iter().find_map(|cell| script_of(cell.base()));
-    let script_for = |cell: &Cell| {
+    let script_for = |cell: &TextCell| {
         current = script_of(cell.base()).or(current);
         let script = current.filter(|script| !SIMPLE_SCRIPTS.contains(script))?;
         let is_covered = is_invisible(cell.base()) || outline.has(cell.base());
@@ -47,20 +47,24 @@ fn scripts_to_shape(cells: &[Cell], face: &Typeface<'_>) -> Vec<Option<Script>> 
 }
 
 /// `cells` share one level. `None` if the font's rules fail.
-fn by_the_font(cells: &[Cell], script: Script, face: &mut Typeface<'_>) -> Option<Vec<Cell>> {
+fn shape_with_font(
+    cells: &[TextCell],
+    script: Script,
+    face: &mut Typeface<'_>,
+) -> Option<Vec<TextCell>> {
     let mut characters = Vec::new();
     for (number, cell) in (0..).zip(cells) {
         let own = cell.text.chars().take(MOST_CHARACTERS);
         characters.extend(own.map(|character| (character, number)));
     }
-    let run = Run {
+    let run = TextRun {
         characters,
         script,
         is_rtl: cells.first()?.level.is_rtl(),
     };
     let mut clusters = face.outline()?.shape(&run)?.into_iter().peekable();
 
-    let mut shaped: Vec<Cell> = Vec::new();
+    let mut shaped: Vec<TextCell> = Vec::new();
     for (number, cell) in (0..).zip(cells) {
         let cluster = clusters.next_if(|cluster| cluster.number <= number);
         match (cluster, shaped.last_mut()) {
@@ -72,17 +76,17 @@ fn by_the_font(cells: &[Cell], script: Script, face: &mut Typeface<'_>) -> Optio
     Some(shaped)
 }
 
-fn filled(cell: Cell, cluster: Cluster, face: &mut Typeface<'_>) -> Cell {
+fn filled(cell: TextCell, cluster: Cluster, face: &mut Typeface<'_>) -> TextCell {
     let place = |(index, right, up): (u32, i64, i64)| {
         let glyph = face.indexed(index)?;
-        Some(Placed {
+        Some(PlacedGlyph {
             glyph,
             right,
             up,
             index: Some(index),
         })
     };
-    Cell {
+    TextCell {
         glyphs: cluster.glyphs.into_iter().filter_map(place).collect(),
         advance: cluster.advance,
         ..cell
@@ -90,15 +94,15 @@ fn filled(cell: Cell, cluster: Cluster, face: &mut Typeface<'_>) -> Cell {
 }
 
 /// The cells in `range`. Those around it only tell how its letters join.
-fn one_by_one(
-    cells: &[Cell],
+fn shape_letter_by_letter(
+    cells: &[TextCell],
     mut range: std::ops::Range<usize>,
     face: &mut Typeface<'_>,
-) -> Vec<Cell> {
+) -> Vec<TextCell> {
     let mut shaped = Vec::with_capacity(range.len());
     while let Some(index) = range.next() {
         let mut cell = cells[index].clone();
-        let mut can_be_drawn = |form: &char| face.find(*form).is_some();
+        let mut can_be_drawn = |form: &char| face.real_glyph(*form).is_some();
         let ligature = joining::lam_alef(cells, index).filter(|_| !range.is_empty());
         let ligature = ligature.filter(&mut can_be_drawn);
         if let Some(alef) = ligature.and_then(|_| range.next()) {
@@ -116,7 +120,7 @@ fn one_by_one(
 }
 
 /// Gives `cell` the glyph of `letter`, and those of its own marks.
-fn draw(cell: &mut Cell, letter: char, face: &mut Typeface<'_>) {
+fn draw(cell: &mut TextCell, letter: char, face: &mut Typeface<'_>) {
     if letter == '\t' {
         cell.push(face.glyph(' '));
     } else if !is_invisible(letter) && !is_mark(letter) {
@@ -137,7 +141,7 @@ fn draw(cell: &mut Cell, letter: char, face: &mut Typeface<'_>) {
         }
         // Fonts disagree on which side of a right-to-left letter the pen is.
         let right = (cell.advance - glyph.dots.width()) / 2 - glyph.left;
-        cell.glyphs.push(Placed {
+        cell.glyphs.push(PlacedGlyph {
             glyph,
             right,
             up: 0,

@@ -26,7 +26,7 @@ pub enum Switch {
 
 /// A position on the canvas.
 #[derive(Args)]
-pub struct Point {
+pub struct PositionArgs {
     /// From the left
     pub x: i32,
     /// From the top
@@ -35,9 +35,9 @@ pub struct Point {
 
 /// A rectangle on the canvas.
 #[derive(Args)]
-pub struct Area {
+pub struct AreaArgs {
     #[command(flatten)]
-    pub corner: Point,
+    pub corner: PositionArgs,
     /// In dots
     pub width: i32,
     /// In dots
@@ -46,7 +46,7 @@ pub struct Area {
 
 /// The ink of a shape.
 #[derive(Args)]
-pub struct Ink {
+pub struct InkOption {
     /// What happens to the dots [default: on]
     #[arg(long, value_parser = ["on", "off", "invert"])]
     ink: Option<String>,
@@ -54,9 +54,9 @@ pub struct Ink {
 
 /// The ink, and the background.
 #[derive(Args)]
-pub struct Inks {
+pub struct InkOptions {
     #[command(flatten)]
-    ink: Ink,
+    ink: InkOption,
     /// What happens to the dots behind it [default: the opposite of the ink]
     #[arg(long, value_parser = ["on", "off", "none"])]
     background: Option<String>,
@@ -64,7 +64,7 @@ pub struct Inks {
 
 /// A closed shape's options.
 #[derive(Args)]
-pub struct Shape {
+pub struct ShapeOptions {
     /// Paint the inside, too
     #[arg(long)]
     fill: bool,
@@ -72,12 +72,12 @@ pub struct Shape {
     #[arg(long)]
     thickness: Option<i32>,
     #[command(flatten)]
-    ink: Ink,
+    ink: InkOption,
 }
 
 /// A gauge's options.
 #[derive(Args)]
-pub struct Range {
+pub struct RangeOptions {
     /// The value at the empty end
     #[arg(long, value_parser = end_of_range)]
     min: Option<Reading>,
@@ -85,7 +85,7 @@ pub struct Range {
     #[arg(long, value_parser = end_of_range)]
     max: Option<Reading>,
     #[command(flatten)]
-    ink: Ink,
+    ink: InkOption,
 }
 
 /// How a gauge or a text reads its input.
@@ -106,14 +106,14 @@ impl ReadingOptions {
     }
 }
 
-impl Point {
+impl PositionArgs {
     /// An entry for `op`, with these fields.
     pub fn entry(&self, op: &str) -> Entry {
         Entry::new(op).with("x", self.x).with("y", self.y)
     }
 }
 
-impl Area {
+impl AreaArgs {
     /// An entry for `op`, with these fields.
     pub fn entry(&self, op: &str) -> Entry {
         self.corner
@@ -123,21 +123,21 @@ impl Area {
     }
 }
 
-impl Ink {
+impl InkOption {
     /// `entry`, with the options that were given.
     pub fn add_to(self, entry: Entry) -> Entry {
         entry.maybe("ink", self.ink)
     }
 }
 
-impl Inks {
+impl InkOptions {
     /// `entry`, with the options that were given.
     pub fn add_to(self, entry: Entry) -> Entry {
         self.ink.add_to(entry).maybe("background", self.background)
     }
 }
 
-impl Shape {
+impl ShapeOptions {
     /// `entry`, with the options that were given.
     pub fn add_to(self, entry: Entry) -> Entry {
         let is_idle = self.fill && self.thickness.is_some();
@@ -149,7 +149,7 @@ impl Shape {
     }
 }
 
-impl Range {
+impl RangeOptions {
     /// How the values have to be written.
     pub fn notation(&self) -> Notation {
         Notation::of(self.max)
@@ -186,7 +186,7 @@ fn end_of_range(text: &str) -> Result<Reading, String> {
 
 /// A box on the canvas.
 #[derive(Args)]
-pub struct Place {
+pub struct BoxOptions {
     /// The left of the box
     #[arg(long, short, default_value_t = 0)]
     x: i32,
@@ -201,7 +201,7 @@ pub struct Place {
     height: Option<i64>,
 }
 
-impl Place {
+impl BoxOptions {
     /// The box, on a canvas of this size.
     pub fn area(&self, (canvas_width, canvas_height): (i64, i64)) -> Rect {
         let x = i64::from(self.x);

@@ -71,7 +71,7 @@ pub fn command() -> clap::Command {
 /// Reads this process's arguments, and settles the encoding of all that is read later.
 pub fn parse() -> Result<Cli, clap::Error> {
     let cli = parse_once()?;
-    encoding::settle(cli.encoding);
+    encoding::set_once(cli.encoding);
     // `--encoding` may follow the text that it is for.
     let is_all_utf8 = std::env::args_os().all(|argument| argument.to_str().is_some());
     if is_all_utf8 { Ok(cli) } else { parse_once() }

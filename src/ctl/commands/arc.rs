@@ -1,7 +1,7 @@
 //! `ks0108ctl arc`.
 
 use super::Run;
-use crate::ctl::arguments::{Point, Shape};
+use crate::ctl::arguments::{PositionArgs, ShapeOptions};
 use crate::ctl::client::Client;
 use crate::program::ProgramError;
 
@@ -9,7 +9,7 @@ use crate::program::ProgramError;
 #[derive(clap::Args)]
 pub struct Arc {
     #[command(flatten)]
-    centre: Point,
+    centre: PositionArgs,
     /// In dots
     radius: i32,
     /// Where it begins, in degrees clockwise from 12 o'clock
@@ -17,7 +17,7 @@ pub struct Arc {
     /// How far it runs, in degrees; a negative sweep runs anticlockwise
     sweep: f64,
     #[command(flatten)]
-    shape: Shape,
+    shape: ShapeOptions,
 }
 
 impl Run for Arc {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Run;
-use crate::ctl::arguments::{Area, Inks};
+use crate::ctl::arguments::{AreaArgs, InkOptions};
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::draw::bytes_from_hex;
@@ -14,12 +14,12 @@ use crate::request::limits;
 #[derive(clap::Args)]
 pub struct Bitmap {
     #[command(flatten)]
-    area: Area,
+    area: AreaArgs,
     /// In hexadecimal, first dot in the top bit, each row padded to a byte; or - for raw bytes on
     /// standard input
     rows: String,
     #[command(flatten)]
-    inks: Inks,
+    inks: InkOptions,
 }
 
 impl Run for Bitmap {

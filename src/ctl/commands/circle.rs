@@ -1,7 +1,7 @@
 //! `ks0108ctl circle`.
 
 use super::Run;
-use crate::ctl::arguments::{Point, Shape};
+use crate::ctl::arguments::{PositionArgs, ShapeOptions};
 use crate::ctl::client::Client;
 use crate::program::ProgramError;
 
@@ -9,11 +9,11 @@ use crate::program::ProgramError;
 #[derive(clap::Args)]
 pub struct Circle {
     #[command(flatten)]
-    centre: Point,
+    centre: PositionArgs,
     /// In dots
     radius: i32,
     #[command(flatten)]
-    shape: Shape,
+    shape: ShapeOptions,
 }
 
 impl Run for Circle {

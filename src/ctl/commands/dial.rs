@@ -1,7 +1,7 @@
 //! `ks0108ctl dial`.
 
 use super::Run;
-use crate::ctl::arguments::{Area, Range, ReadingOptions};
+use crate::ctl::arguments::{AreaArgs, RangeOptions, ReadingOptions};
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::pipe::Gauge;
@@ -11,12 +11,12 @@ use crate::program::ProgramError;
 #[derive(clap::Args)]
 pub struct Dial {
     #[command(flatten)]
-    area: Area,
+    area: AreaArgs,
     /// Such as 73% or temp=51.1, or null for no reading [default: each line of standard input]
     #[arg(value_parser = input::text())]
     value: Option<String>,
     #[command(flatten)]
-    range: Range,
+    range: RangeOptions,
     #[command(flatten)]
     reading: ReadingOptions,
 }

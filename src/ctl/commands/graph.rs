@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::ctl::arguments::series::series;
-use crate::ctl::arguments::{Area, Range, ReadingOptions};
+use crate::ctl::arguments::{AreaArgs, RangeOptions, ReadingOptions};
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::pipe::{Gauge, History, read_argument};
@@ -14,7 +14,7 @@ use crate::request::limits;
 #[derive(clap::Args)]
 pub struct Graph {
     #[command(flatten)]
-    area: Area,
+    area: AreaArgs,
     /// Oldest first; null leaves a gap [default: each line of standard input]
     #[arg(value_parser = input::text())]
     values: Vec<String>,
@@ -25,7 +25,7 @@ pub struct Graph {
     #[arg(long)]
     fit: bool,
     #[command(flatten)]
-    range: Range,
+    range: RangeOptions,
     #[command(flatten)]
     reading: ReadingOptions,
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Run;
-use crate::ctl::arguments::Place;
+use crate::ctl::arguments::BoxOptions;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::picture::{Conversion, MAX_FILE_BYTES, Slide};
@@ -19,7 +19,7 @@ pub struct Image {
     /// The picture, or - for standard input; its kind is told by its content
     file: PathBuf,
     #[command(flatten)]
-    place: Place,
+    place: BoxOptions,
     #[command(flatten)]
     conversion: Conversion,
     /// Play an animation until stopped, not just once

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::Run;
 use super::screen::ScreenTurn;
-use crate::ctl::arguments::{Area, Report, seconds};
+use crate::ctl::arguments::{AreaArgs, Report, seconds};
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::dbus::interfaces::display::PutLayer;
@@ -23,7 +23,7 @@ pub enum Layer {
         #[arg(value_parser = input::text())]
         name: String,
         #[command(flatten)]
-        area: Area,
+        area: AreaArgs,
         /// Higher layers cover lower ones
         #[arg(long, short, default_value_t = 0)]
         z: i32,

@@ -1,7 +1,7 @@
 //! `ks0108ctl line`.
 
 use super::Run;
-use crate::ctl::arguments::Ink;
+use crate::ctl::arguments::InkOption;
 use crate::ctl::client::Client;
 use crate::program::ProgramError;
 use crate::request::Entry;
@@ -21,7 +21,7 @@ pub struct Line {
     #[arg(long)]
     thickness: Option<i32>,
     #[command(flatten)]
-    ink: Ink,
+    ink: InkOption,
 }
 
 impl Run for Line {

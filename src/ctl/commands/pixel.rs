@@ -1,7 +1,7 @@
 //! `ks0108ctl pixel`.
 
 use super::Run;
-use crate::ctl::arguments::{Ink, Point};
+use crate::ctl::arguments::{InkOption, PositionArgs};
 use crate::ctl::client::Client;
 use crate::program::ProgramError;
 
@@ -9,9 +9,9 @@ use crate::program::ProgramError;
 #[derive(clap::Args)]
 pub struct Pixel {
     #[command(flatten)]
-    at: Point,
+    at: PositionArgs,
     #[command(flatten)]
-    ink: Ink,
+    ink: InkOption,
 }
 
 impl Run for Pixel {

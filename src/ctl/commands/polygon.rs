@@ -1,7 +1,7 @@
 //! `ks0108ctl polygon`.
 
 use super::Run;
-use crate::ctl::arguments::Shape;
+use crate::ctl::arguments::ShapeOptions;
 use crate::ctl::client::Client;
 use crate::program::ProgramError;
 use crate::request::Entry;
@@ -13,7 +13,7 @@ pub struct Polygon {
     #[arg(required = true, value_name = "X,Y", value_parser = point)]
     points: Vec<[i32; 2]>,
     #[command(flatten)]
-    shape: Shape,
+    shape: ShapeOptions,
 }
 
 impl Run for Polygon {

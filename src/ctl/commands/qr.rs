@@ -1,7 +1,7 @@
 //! `ks0108ctl qr`.
 
 use super::Run;
-use crate::ctl::arguments::{Ink, Point};
+use crate::ctl::arguments::{InkOption, PositionArgs};
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::program::{self, ProgramError};
@@ -11,14 +11,14 @@ use crate::request::{Entry, Field};
 #[derive(clap::Args)]
 pub struct Qr {
     #[command(flatten)]
-    at: Point,
+    at: PositionArgs,
     #[arg(allow_hyphen_values = true, value_parser = input::text())]
     text: String,
     /// The side of the square to fill [default: as far as the nearer edge]
     #[arg(long)]
     size: Option<i32>,
     #[command(flatten)]
-    ink: Ink,
+    ink: InkOption,
 }
 
 impl Run for Qr {

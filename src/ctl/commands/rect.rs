@@ -1,7 +1,7 @@
 //! `ks0108ctl rect`.
 
 use super::Run;
-use crate::ctl::arguments::{Area, Shape};
+use crate::ctl::arguments::{AreaArgs, ShapeOptions};
 use crate::ctl::client::Client;
 use crate::program::ProgramError;
 
@@ -9,12 +9,12 @@ use crate::program::ProgramError;
 #[derive(clap::Args)]
 pub struct Rect {
     #[command(flatten)]
-    area: Area,
+    area: AreaArgs,
     /// Round the corners, by this many dots
     #[arg(long)]
     radius: Option<i32>,
     #[command(flatten)]
-    shape: Shape,
+    shape: ShapeOptions,
 }
 
 impl Run for Rect {

@@ -7,7 +7,7 @@ use image::{GrayImage, Luma};
 use tokio::sync::mpsc;
 
 use super::Run;
-use crate::ctl::arguments::Place;
+use crate::ctl::arguments::BoxOptions;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::picture::Dithering;
@@ -30,7 +30,7 @@ pub struct Stream {
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=1000))]
     fps: Option<u32>,
     #[command(flatten)]
-    place: Place,
+    place: BoxOptions,
     #[command(flatten)]
     dithering: Dithering,
 }

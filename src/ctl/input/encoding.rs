@@ -25,7 +25,7 @@ pub fn by_label(label: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 /// Fixes the encoding for the rest of the process. Until then, nothing is warned of.
-pub fn settle(named: Option<&'static Encoding>) {
+pub fn set_once(named: Option<&'static Encoding>) {
     NAMED.get_or_init(|| named);
 }
 
@@ -39,12 +39,12 @@ pub fn decode_argument(bytes: &[u8]) -> String {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.into();
     }
-    let scheme = match named().filter(|named| named.is_ascii_compatible()) {
-        Some(named) => Scheme::strictly(named),
-        None => Scheme::Utf8OrWindows1252,
+    let mode = match named().filter(|named| named.is_ascii_compatible()) {
+        Some(named) => DecodingMode::strictly(named),
+        None => DecodingMode::Utf8OrWindows1252,
     };
     let mut decoder = Decoder {
-        scheme: Some(scheme),
+        mode: Some(mode),
         held: Vec::new(),
     };
     decoder.decode(bytes, true)
@@ -54,12 +54,12 @@ pub fn decode_argument(bytes: &[u8]) -> String {
 #[derive(Default)]
 pub struct Decoder {
     /// `None` until enough bytes have come to choose.
-    scheme: Option<Scheme>,
+    mode: Option<DecodingMode>,
     /// The start of a character, or of a byte-order mark.
     held: Vec<u8>,
 }
 
-enum Scheme {
+enum DecodingMode {
     Utf8OrWindows1252,
     Strictly(encoding_rs::Decoder),
 }
@@ -68,20 +68,22 @@ impl Decoder {
     /// The text that `bytes` complete. With `is_last`, nothing is held back.
     pub fn decode(&mut self, bytes: &[u8], is_last: bool) -> String {
         self.held.extend_from_slice(bytes);
-        if self.scheme.is_none() && (is_last || !may_become_a_mark(&self.held)) {
-            let (scheme, mark_length) = Scheme::of(&self.held);
+        if self.mode.is_none() && (is_last || !may_become_a_mark(&self.held)) {
+            let (mode, mark_length) = DecodingMode::of(&self.held);
             self.held.drain(..mark_length);
-            self.scheme = Some(scheme);
+            self.mode = Some(mode);
         }
-        match &mut self.scheme {
+        match &mut self.mode {
             None => String::new(),
-            Some(Scheme::Utf8OrWindows1252) => take_leniently(&mut self.held, is_last),
-            Some(Scheme::Strictly(decoder)) => take_strictly(decoder, &mut self.held, is_last),
+            Some(DecodingMode::Utf8OrWindows1252) => take_leniently(&mut self.held, is_last),
+            Some(DecodingMode::Strictly(decoder)) => {
+                take_strictly(decoder, &mut self.held, is_last)
+            }
         }
     }
 }
 
-impl Scheme {
+impl DecodingMode {
     fn strictly(encoding: &'static Encoding) -> Self {
         Self::Strictly(encoding.new_decoder_without_bom_handling())
     }

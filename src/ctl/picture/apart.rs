@@ -13,7 +13,7 @@ use std::time::Duration;
 use tokio::io::AsyncWriteExt;
 use tokio::process::Command;
 
-use super::confinement::{Allowance, own_program};
+use super::confinement::{ProcessLimits, own_program};
 use super::fit::Size;
 use super::{Conversion, MAX_FILE_BYTES, Slide, svg};
 use crate::ctl::input;
@@ -23,7 +23,7 @@ use crate::request::{CallerError, Entry, Field, Reason};
 use crate::wording::escaped;
 
 /// Enough for the largest photo that is read, on a slow machine.
-const FOR_PIXELS: Allowance = Allowance {
+const FOR_PIXELS: ProcessLimits = ProcessLimits {
     seconds: 30,
     mebibytes: 320,
 };
@@ -34,7 +34,7 @@ const LONGEST_SIDE: i64 = 1024;
 
 /// What the second process prints as JSON: the original's size, and for each slide its size, its
 /// delay in milliseconds and its rows in hexadecimal.
-type Packed = (Size, Vec<(Size, u64, String)>);
+type DecoderOutput = (Size, Vec<(Size, u64, String)>);
 
 /// Where a picture's bytes are.
 pub enum Input {
@@ -106,7 +106,7 @@ impl Decoded {
     }
 
     fn unpack(json: &[u8]) -> Option<Self> {
-        let (original, slides): Packed = serde_json::from_slice(json).ok()?;
+        let (original, slides): DecoderOutput = serde_json::from_slice(json).ok()?;
         let slide = |((width, height), delay, rows): (Size, u64, String)| {
             let dots = Bitmap::from_rows(width, height, &hex::decode(rows).ok()?);
             Some((Rc::new(dots), Duration::from_millis(delay)))
@@ -173,11 +173,11 @@ impl PictureRenderer {
             let limit = MAX_FILE_BYTES >> 20;
             Exit::BadData.because(format!("it is not a readable file of at most {limit} MiB."))
         })?;
-        let allowance = match svg::is_likely(&bytes) {
-            true => svg::ALLOWANCE,
+        let process_limits = match svg::looks_like_svg(&bytes) {
+            true => svg::PROCESS_LIMITS,
             false => FOR_PIXELS,
         };
-        allowance.confine()?;
+        process_limits.confine()?;
         let area = Rect::new(0, 0, self.width, self.height);
         let slides = self.conversion.slides(&bytes, area);
         let slides = slides.map_err(|why| Exit::BadData.because(why.to_string()))?;
@@ -191,7 +191,7 @@ impl PictureRenderer {
             let size = (dots.width(), dots.height());
             (size, delay.as_millis() as u64, hex::encode(dots.to_rows()))
         };
-        let packed: Packed = (slides[0].original, slides.iter().map(pack).collect());
+        let packed: DecoderOutput = (slides[0].original, slides.iter().map(pack).collect());
         program::output(serde_json::json!(packed).to_string())
     }
 }

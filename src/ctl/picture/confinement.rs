@@ -8,14 +8,14 @@ use crate::program::{Exit, ProgramError};
 
 /// What such a process may use.
 #[derive(Clone, Copy)]
-pub struct Allowance {
+pub struct ProcessLimits {
     /// Of processor time, so that a busy machine refuses no more than an idle one.
     pub seconds: u64,
     /// Of memory.
     pub mebibytes: u64,
 }
 
-impl Allowance {
+impl ProcessLimits {
     /// From now on this process can open no file and no socket, and dies past its time or its
     /// memory. A limit that is lower already stays so.
     pub fn confine(self) -> Result<(), ProgramError> {

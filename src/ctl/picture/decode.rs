@@ -13,8 +13,8 @@ use image::{
 };
 
 use super::dithering::Dithering;
-use super::fit::{Size, Target};
-use super::refusal::Refusal;
+use super::error::PictureError;
+use super::fit::{Size, TargetBox};
 use super::{ico, svg, xbm};
 
 const MAX_SIDE: u32 = 16_384;
@@ -26,7 +26,7 @@ const MAX_FRAMES: usize = 4096;
 const MAX_ANIMATION_PIXELS: u64 = 8 * MAX_PIXELS;
 
 /// A still picture, or one of an animation.
-pub struct Frame {
+pub struct PixelFrame {
     /// At least one, as the file stores them.
     pub pixels: DynamicImage,
     /// What turns them upright.
@@ -37,7 +37,7 @@ pub struct Frame {
     pub drawing: Option<Size>,
 }
 
-impl Frame {
+impl PixelFrame {
     fn still(pixels: impl Into<DynamicImage>) -> Self {
         Self {
             pixels: pixels.into(),
@@ -49,15 +49,15 @@ impl Frame {
 }
 
 /// Takes each frame in turn, and may refuse the picture.
-pub type Deliver<'a> = &'a mut dyn FnMut(Frame) -> Result<(), Refusal>;
+pub type FrameHandler<'a> = &'a mut dyn FnMut(PixelFrame) -> Result<(), PictureError>;
 
 /// Delivers at least one frame, or fails. An ICO or an SVG gives the size that suits `target`.
 pub fn frames(
     bytes: &[u8],
-    target: Target,
+    target: TargetBox,
     dithering: &Dithering,
-    deliver: Deliver<'_>,
-) -> Result<(), Refusal> {
+    deliver: FrameHandler<'_>,
+) -> Result<(), PictureError> {
     match image::guess_format(bytes) {
         Ok(ImageFormat::Gif) => gif(bytes, deliver),
         Ok(ImageFormat::Png) => png(bytes, deliver),
@@ -67,49 +67,49 @@ pub fn frames(
             deliver(still(reader(&icon, format)?)?)
         }
         Ok(format) if format.reading_enabled() => deliver(still(reader(bytes, format)?)?),
-        _ if svg::is_likely(bytes) => {
+        _ if svg::looks_like_svg(bytes) => {
             let (pixels, size) = svg::render(bytes, target, dithering)?;
-            let mut frame = Frame::still(pixels);
+            let mut frame = PixelFrame::still(pixels);
             frame.drawing = Some(size);
             deliver(frame)
         }
-        _ => deliver(Frame::still(xbm::decode(bytes).ok_or_else(unknown)?)),
+        _ => deliver(PixelFrame::still(xbm::decode(bytes).ok_or_else(unknown)?)),
     }
 }
 
 /// Refuses at a glance what can be no picture, such as most text.
-pub fn check_kind(bytes: &[u8]) -> Result<(), Refusal> {
+pub fn check_kind(bytes: &[u8]) -> Result<(), PictureError> {
     let is_xbm = || bytes.windows(7).any(|word| word == b"#define");
-    let may_be_one = image::guess_format(bytes).is_ok() || svg::is_likely(bytes) || is_xbm();
+    let may_be_one = image::guess_format(bytes).is_ok() || svg::looks_like_svg(bytes) || is_xbm();
     may_be_one.then_some(()).ok_or_else(unknown)
 }
 
 /// For an animation that is past one of its limits.
-pub fn too_long() -> Refusal {
+pub fn too_long() -> PictureError {
     let megapixels = MAX_ANIMATION_PIXELS / 1_000_000;
     let cause = format!(
         "the animation is past the limit of {MAX_FRAMES} frames, or of {megapixels} megapixels in \
          all"
     );
-    Refusal::new(cause, "Shorten it, or use `ks0108ctl stream`.")
+    PictureError::new(cause, "Shorten it, or use `ks0108ctl stream`.")
 }
 
-fn too_large() -> Refusal {
+fn too_large() -> PictureError {
     let megapixels = MAX_PIXELS / 1_000_000;
     let mebibytes = MAX_DECODED_BYTES >> 20;
     let cause = format!(
         "it is too large: the limit is {megapixels} megapixels, {MAX_SIDE} a side and {mebibytes} \
          MiB decoded"
     );
-    Refusal::new(cause, "Scale it down first.")
+    PictureError::new(cause, "Scale it down first.")
 }
 
-fn unknown() -> Refusal {
+fn unknown() -> PictureError {
     let cause = "it is not a PNG, JPEG, GIF, BMP, WebP, TIFF, ICO, SVG, PBM, PGM or XBM picture";
-    Refusal::new(cause, "Convert it to one of those.")
+    PictureError::new(cause, "Convert it to one of those.")
 }
 
-impl From<ImageError> for Refusal {
+impl From<ImageError> for PictureError {
     fn from(error: ImageError) -> Self {
         match error {
             ImageError::Limits(_) => too_large(),
@@ -133,18 +133,18 @@ fn reader(bytes: &[u8], format: ImageFormat) -> Result<impl ImageDecoder, ImageE
 }
 
 /// What is known of a picture before any pixel is decoded.
-struct Header {
+struct PictureHeader {
     pixels: u64,
     orientation: Orientation,
 }
 
-impl Header {
+impl PictureHeader {
     /// Refuses a picture that is empty or too large.
-    fn check(decoder: &mut impl ImageDecoder) -> Result<Self, Refusal> {
+    fn check(decoder: &mut impl ImageDecoder) -> Result<Self, PictureError> {
         let (width, height) = decoder.dimensions();
         let pixels = u64::from(width) * u64::from(height);
         if pixels == 0 {
-            return Err(Refusal::without("pixels"));
+            return Err(PictureError::without("pixels"));
         }
         if pixels > MAX_PIXELS || decoder.total_bytes() > MAX_DECODED_BYTES {
             return Err(too_large());
@@ -157,21 +157,21 @@ impl Header {
     }
 }
 
-fn still(mut decoder: impl ImageDecoder) -> Result<Frame, Refusal> {
-    let header = Header::check(&mut decoder)?;
-    let mut frame = Frame::still(DynamicImage::from_decoder(decoder)?);
+fn still(mut decoder: impl ImageDecoder) -> Result<PixelFrame, PictureError> {
+    let header = PictureHeader::check(&mut decoder)?;
+    let mut frame = PixelFrame::still(DynamicImage::from_decoder(decoder)?);
     frame.orientation = header.orientation;
     Ok(frame)
 }
 
-fn gif(bytes: &[u8], deliver: Deliver<'_>) -> Result<(), Refusal> {
+fn gif(bytes: &[u8], deliver: FrameHandler<'_>) -> Result<(), PictureError> {
     let mut decoder = GifDecoder::new(Cursor::new(bytes))?;
     decoder.set_limits(limits())?;
-    let header = Header::check(&mut decoder)?;
+    let header = PictureHeader::check(&mut decoder)?;
     animation(&header, decoder.into_frames(), deliver)
 }
 
-fn png(bytes: &[u8], deliver: Deliver<'_>) -> Result<(), Refusal> {
+fn png(bytes: &[u8], deliver: FrameHandler<'_>) -> Result<(), PictureError> {
     let mut decoder = PngDecoder::with_limits(Cursor::new(bytes), limits())?;
     // The decoder cannot animate 16 bits a channel, but it can show the still picture.
     let colours = decoder.color_type();
@@ -179,21 +179,25 @@ fn png(bytes: &[u8], deliver: Deliver<'_>) -> Result<(), Refusal> {
     if is_deep || !decoder.is_apng()? {
         return deliver(still(decoder)?);
     }
-    let header = Header::check(&mut decoder)?;
+    let header = PictureHeader::check(&mut decoder)?;
     animation(&header, decoder.apng()?.into_frames(), deliver)
 }
 
-fn webp(bytes: &[u8], deliver: Deliver<'_>) -> Result<(), Refusal> {
+fn webp(bytes: &[u8], deliver: FrameHandler<'_>) -> Result<(), PictureError> {
     let mut decoder = WebPDecoder::new(Cursor::new(bytes))?;
     decoder.set_limits(limits())?;
     if !decoder.has_animation() {
         return deliver(still(decoder)?);
     }
-    let header = Header::check(&mut decoder)?;
+    let header = PictureHeader::check(&mut decoder)?;
     animation(&header, decoder.into_frames(), deliver)
 }
 
-fn animation(header: &Header, frames: Frames<'_>, deliver: Deliver<'_>) -> Result<(), Refusal> {
+fn animation(
+    header: &PictureHeader,
+    frames: Frames<'_>,
+    deliver: FrameHandler<'_>,
+) -> Result<(), PictureError> {
     let most_frames = MAX_FRAMES.min((MAX_ANIMATION_PIXELS / header.pixels) as usize);
     let mut count = 0;
     for decoded in frames {
@@ -203,13 +207,13 @@ fn animation(header: &Header, frames: Frames<'_>, deliver: Deliver<'_>) -> Resul
         }
         let decoded = decoded?;
         let delay = as_in_browsers(decoded.delay().into());
-        let mut frame = Frame::still(decoded.into_buffer());
+        let mut frame = PixelFrame::still(decoded.into_buffer());
         frame.orientation = header.orientation;
         frame.delay = delay;
         deliver(frame)?;
     }
     if count == 0 {
-        return Err(Refusal::without("frames"));
+        return Err(PictureError::without("frames"));
     }
     Ok(())
 }

@@ -23,7 +23,7 @@ pub type Size = (i64, i64);
 
 /// The box that a picture is meant for.
 #[derive(Clone, Copy, clap::Args)]
-pub struct Target {
+pub struct TargetBox {
     /// How the picture fills it
     pub fit: Fit,
     /// In dots, from 1 to 1,024
@@ -34,7 +34,7 @@ pub struct Target {
     pub height: i64,
 }
 
-impl Target {
+impl TargetBox {
     /// A box of the size of `area`.
     pub fn new(fit: Fit, area: Rect) -> Self {
         let Rect { width, height, .. } = area;

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use image::ImageFormat;
 
-use super::fit::{Fit, Target};
-use super::refusal::Refusal;
+use super::error::PictureError;
+use super::fit::{Fit, TargetBox};
 
 const HEADER_BYTES: usize = 6;
 const ENTRY_BYTES: usize = 16;
@@ -13,9 +13,9 @@ const ENTRY_BYTES: usize = 16;
 const COUNT_AT: usize = 4;
 
 /// A row of the file's directory.
-struct Entry<'a>(&'a [u8; ENTRY_BYTES]);
+struct IconEntry<'a>(&'a [u8; ENTRY_BYTES]);
 
-impl Entry<'_> {
+impl IconEntry<'_> {
     fn size(&self) -> (i64, i64) {
         let side = |byte: u8| if byte == 0 { 256 } else { byte.into() };
         (side(self.0[0]), side(self.0[1]))
@@ -31,7 +31,7 @@ impl Entry<'_> {
     }
 
     /// The least is the best: first what suits the box, then what is nearest to it in size.
-    fn rank(&self, target: Target) -> impl Ord + use<> {
+    fn rank(&self, target: TargetBox) -> impl Ord + use<> {
         let (width, height) = self.size();
         let pixels = width * height;
         let is_wide_enough = width >= target.width;
@@ -58,11 +58,12 @@ impl Entry<'_> {
 }
 
 /// A file that holds only the icon that suits `target` best, and the format of that file.
-pub fn best_for(target: Target, bytes: &[u8]) -> Result<(Vec<u8>, ImageFormat), Refusal> {
-    let entries = directory(bytes).ok_or_else(|| Refusal::damaged("its directory is cut short"))?;
-    let entries = entries.iter().map(Entry);
+pub fn best_for(target: TargetBox, bytes: &[u8]) -> Result<(Vec<u8>, ImageFormat), PictureError> {
+    let entries =
+        directory(bytes).ok_or_else(|| PictureError::damaged("its directory is cut short"))?;
+    let entries = entries.iter().map(IconEntry);
     let best = entries.min_by_key(|entry| entry.rank(target));
-    let best = best.ok_or_else(|| Refusal::without("icons"))?;
+    let best = best.ok_or_else(|| PictureError::without("icons"))?;
 
     // Inside an ICO, the decoder takes only one kind of PNG, and sets it no limits.
     let content = bytes.get(best.offset()..).unwrap_or_default();

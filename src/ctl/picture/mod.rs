@@ -4,10 +4,10 @@ mod apart;
 mod confinement;
 mod decode;
 mod dithering;
+mod error;
 mod fit;
 mod ico;
 pub mod png;
-mod refusal;
 mod shade;
 mod svg;
 mod xbm;
@@ -17,12 +17,12 @@ use std::time::Duration;
 pub use self::apart::{Decoded, Input, Order, PictureRenderer, decode_apart};
 pub use self::decode::check_kind;
 pub use self::dithering::Dithering;
-pub use self::svg::Renderer as SvgRenderer;
+pub use self::svg::SvgRenderer;
 
-use self::decode::Frame;
-use self::fit::{Fit, Size, Target};
-use self::refusal::Refusal;
-use self::shade::{Shading, Survey};
+use self::decode::PixelFrame;
+use self::error::PictureError;
+use self::fit::{Fit, Size, TargetBox};
+use self::shade::{LightIconDetector, Shading};
 use crate::raster::{Bitmap, Rect};
 
 /// The largest picture file that is read.
@@ -51,17 +51,17 @@ pub struct Slide {
 
 impl Conversion {
     /// The frames of the picture file `bytes`, each as large as `area`. There is at least one.
-    pub fn slides(&self, bytes: &[u8], area: Rect) -> Result<Vec<Slide>, Refusal> {
-        let target = Target::new(self.fit, area);
+    pub fn slides(&self, bytes: &[u8], area: Rect) -> Result<Vec<Slide>, PictureError> {
+        let target = TargetBox::new(self.fit, area);
         let shading = Shading::of(&self.dithering);
-        let mut survey = Survey::new(self.dithering.threshold());
+        let mut detector = LightIconDetector::new(self.dithering.threshold());
         // Only the last frame settles which of these two is the picture.
         let mut shaded = Vec::new();
         let mut silhouettes = Vec::new();
         decode::frames(bytes, target, &self.dithering, &mut |frame| {
             shaded.push(self.slide(&frame, shading, target));
-            survey.add(&frame.pixels);
-            if survey.is_all_light() && !self.dithering.invert {
+            detector.add(&frame.pixels);
+            if detector.is_all_light() && !self.dithering.invert {
                 silhouettes.push(self.slide(&frame, Shading::Silhouette, target));
             }
             if shaded.len() as i64 * area.width * area.height > MAX_ANIMATION_DOTS {
@@ -70,13 +70,13 @@ impl Conversion {
             Ok(())
         })?;
         // With --invert, a light shape shows as it is.
-        if survey.is_a_light_shape() && !self.dithering.invert {
+        if detector.is_a_light_shape() && !self.dithering.invert {
             return Ok(silhouettes);
         }
         Ok(shaded)
     }
 
-    fn slide(&self, frame: &Frame, shading: Shading, target: Target) -> Slide {
+    fn slide(&self, frame: &PixelFrame, shading: Shading, target: TargetBox) -> Slide {
         let darkness = shading.darkness(frame);
         // Line art stays crisp: it is neither blurred when enlarged nor dithered when reduced.
         let is_two_tone = || darkness.iter().all(|&level| level == 0 || level == u8::MAX);

@@ -2,7 +2,7 @@
 
 use image::{DynamicImage, GenericImageView, GrayImage, Luma, Pixel};
 
-use super::decode::Frame;
+use super::decode::PixelFrame;
 use super::dithering::Dithering;
 
 /// The least opacity, of 255, of a pixel that counts as opaque.
@@ -30,7 +30,7 @@ impl Shading {
     }
 
     /// The darkness of each pixel, turned upright.
-    pub fn darkness(self, frame: &Frame) -> GrayImage {
+    pub fn darkness(self, frame: &PixelFrame) -> GrayImage {
         let (width, height) = frame.pixels.dimensions();
         let darkness = GrayImage::from_fn(width, height, |x, y| {
             let [light, opacity] = frame.pixels.get_pixel(x, y).to_luma_alpha().0;
@@ -50,14 +50,14 @@ impl Shading {
 
 /// Finds out whether a picture is an icon made for a dark ground. It takes all frames, so that an
 /// animation does not change its mind halfway.
-pub struct Survey {
+pub struct LightIconDetector {
     threshold: u8,
     has_dark: bool,
     has_light: bool,
     has_transparency: bool,
 }
 
-impl Survey {
+impl LightIconDetector {
     /// A pixel is light unless it is darker than `threshold`.
     pub fn new(threshold: u8) -> Self {
         Self {

@@ -62,7 +62,7 @@ impl HalfPlane {
 }
 
 /// Follows an edge from column to column. It only adds, since a Pi divides slowly.
-struct Walk {
+struct EdgeWalker {
     /// How `per_y` compares with zero: `Greater` if the dots are below the edge.
     side: Ordering,
     divisor: i128,
@@ -73,7 +73,7 @@ struct Walk {
     remainder_step: i128,
 }
 
-impl Walk {
+impl EdgeWalker {
     fn start(plane: HalfPlane, column: i64) -> Self {
         let divisor = plane.per_y.abs().max(1);
         let sum = plane.per_x * i128::from(column) + plane.constant;
@@ -111,8 +111,8 @@ impl Walk {
 
 /// For each column of `area`, from the left, the run of its dots that are in all of `sides`.
 pub fn convex_runs(sides: &[HalfPlane], area: Rect) -> impl Iterator<Item = Rect> + use<> {
-    let start = |&side| Walk::start(side, area.x);
-    let mut walks: Vec<Walk> = sides.iter().map(start).collect();
+    let start = |&side| EdgeWalker::start(side, area.x);
+    let mut walks: Vec<EdgeWalker> = sides.iter().map(start).collect();
     area.columns().map(move |column| {
         let mut rows = area.rows();
         for walk in &mut walks {

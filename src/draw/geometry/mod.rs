@@ -10,7 +10,7 @@ mod segment;
 mod wedge;
 
 pub use half_plane::{HalfPlane, convex_runs, fill_convex};
-pub use rounded::Rounded;
+pub use rounded::RoundedRect;
 pub use segment::Segment;
 pub use wedge::Wedge;
 

@@ -5,12 +5,12 @@ use crate::raster::{Ink, Pen, Rect};
 
 /// A rectangle whose corners are the quarters of a disc.
 #[derive(Clone, Copy, Debug)]
-pub struct Rounded {
+pub struct RoundedRect {
     area: Rect,
     radius: i64,
 }
 
-impl Rounded {
+impl RoundedRect {
     /// A `radius` that `area` has no room for becomes the largest that fits.
     pub fn new(area: Rect, radius: i64) -> Self {
         let largest = (area.width.min(area.height) - 1) / 2;
@@ -38,7 +38,7 @@ impl Rounded {
         }
     }
 
-    /// The dots that [`Rounded::paint`] gives to `column`. The two runs do not overlap.
+    /// The dots that [`RoundedRect::paint`] gives to `column`. The two runs do not overlap.
     pub fn runs(self, column: i64, thickness: Option<i64>) -> [Rect; 2] {
         let hole = match thickness {
             Some(thickness) => self.shrunk(thickness - 1).inside_run(column),

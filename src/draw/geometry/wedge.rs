@@ -1,6 +1,6 @@
 //! The part of a shape that lies between two angles.
 
-use super::{HalfPlane, Point, Rounded, around, convex_runs, fill_run};
+use super::{HalfPlane, Point, RoundedRect, around, convex_runs, fill_run};
 use crate::raster::{Ink, Pen, Rect};
 
 /// The dots between two rays from one dot, with the rays themselves.
@@ -39,8 +39,8 @@ impl Wedge {
         Self::Narrow([after_first, before_last, ahead])
     }
 
-    /// Paints the dots that [`Rounded::paint`] would, as far as they are in the wedge.
-    pub fn paint(self, pen: &mut Pen<'_>, shape: Rounded, thickness: Option<i64>, ink: Ink) {
+    /// Paints the dots that [`RoundedRect::paint`] would, as far as they are in the wedge.
+    pub fn paint(self, pen: &mut Pen<'_>, shape: RoundedRect, thickness: Option<i64>, ink: Ink) {
         let visible = shape.bounds().within(pen.clip());
         let mut paint_within = |column: i64, windows: &[Rect]| {
             for run in shape.runs(column, thickness) {

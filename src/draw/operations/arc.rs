@@ -2,7 +2,7 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
-use crate::draw::geometry::{Rounded, Wedge};
+use crate::draw::geometry::{RoundedRect, Wedge};
 use crate::draw::parameter::Kind;
 use crate::raster::Ink;
 use crate::request::{CallerError, Entry};
@@ -17,26 +17,26 @@ pub(super) const OPERATION: Operation = Operation {
         Kind::Number.named("sweep"),
     ],
     optional: &[fields::FILL, fields::THICKNESS, fields::INK],
-    check: |entry| Ok(Box::new(Arc::check(entry)?)),
+    check: |entry| Ok(Box::new(ArcOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Arc {
-    disc: Rounded,
+struct ArcOperation {
+    disc: RoundedRect,
     wedge: Wedge,
     /// `None` if it is filled.
     thickness: Option<i64>,
     ink: Ink,
 }
 
-impl Arc {
+impl ArcOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let centre = fields::point(entry, "x", "y")?;
         let radius = entry.need("radius", Entry::length)?;
         let start = entry.need("start", Entry::number)?;
         let sweep = entry.need("sweep", Entry::number)?;
         Ok(Self {
-            disc: Rounded::disc(centre, radius),
+            disc: RoundedRect::disc(centre, radius),
             wedge: Wedge::new(centre, start, sweep),
             thickness: fields::thickness_unless_filled(entry)?,
             ink: fields::ink(entry)?,
@@ -44,7 +44,7 @@ impl Arc {
     }
 }
 
-impl Paint for Arc {
+impl Paint for ArcOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let pen = &mut surface.pen;
         self.wedge.paint(pen, self.disc, self.thickness, self.ink);

@@ -24,11 +24,11 @@ pub(super) const OPERATION: Operation = Operation {
         fields::GAPS,
         fields::INK,
     ],
-    check: |entry| Ok(Box::new(Bar::check(entry)?)),
+    check: |entry| Ok(Box::new(BarOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Bar {
+struct BarOperation {
     area: Rect,
     /// How much of it is filled, from 0 to 1. `None` is no reading.
     share: Option<f64>,
@@ -36,7 +36,7 @@ struct Bar {
     inks: Inks,
 }
 
-impl Bar {
+impl BarOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let area = fields::limited_area(entry, limits::GAUGE_SIDE)?;
         let min = entry.number("min")?.unwrap_or(0.0);
@@ -71,7 +71,7 @@ impl Bar {
     }
 }
 
-impl Paint for Bar {
+impl Paint for BarOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let pen = &mut surface.pen;
         self.inks.clear(pen, self.area);

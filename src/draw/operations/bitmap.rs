@@ -16,17 +16,17 @@ pub(super) const OPERATION: Operation = Operation {
         Kind::Bytes.named("rows"),
     ],
     optional: &[fields::INK, fields::BACKGROUND],
-    check: |entry| Ok(Box::new(PackedRows::check(entry)?)),
+    check: |entry| Ok(Box::new(BitmapOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct PackedRows {
+struct BitmapOperation {
     area: Rect,
     rows: Vec<u8>,
     inks: Inks,
 }
 
-impl PackedRows {
+impl BitmapOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let area = fields::limited_area(entry, limits::BITMAP_SIDE)?;
         let rows = entry.need("rows", Entry::bytes)?;
@@ -48,7 +48,7 @@ impl PackedRows {
     }
 }
 
-impl Paint for PackedRows {
+impl Paint for BitmapOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let visible = self.area.within(surface.pen.clip());
         if !visible.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
-use crate::draw::geometry::Rounded;
+use crate::draw::geometry::RoundedRect;
 use crate::raster::Ink;
 use crate::request::{CallerError, Entry};
 
@@ -10,30 +10,30 @@ pub(super) const OPERATION: Operation = Operation {
     name: "circle",
     required: &[fields::X, fields::Y, fields::RADIUS],
     optional: &[fields::FILL, fields::THICKNESS, fields::INK, fields::ON],
-    check: |entry| Ok(Box::new(Circle::check(entry)?)),
+    check: |entry| Ok(Box::new(CircleOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Circle {
-    disc: Rounded,
+struct CircleOperation {
+    disc: RoundedRect,
     /// `None` if it is filled.
     thickness: Option<i64>,
     ink: Ink,
 }
 
-impl Circle {
+impl CircleOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let centre = fields::point(entry, "x", "y")?;
         let radius = entry.need("radius", Entry::length)?;
         Ok(Self {
-            disc: Rounded::disc(centre, radius),
+            disc: RoundedRect::disc(centre, radius),
             thickness: fields::thickness_unless_filled(entry)?,
             ink: fields::ink(entry)?,
         })
     }
 }
 
-impl Paint for Circle {
+impl Paint for CircleOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         self.disc.paint(&mut surface.pen, self.thickness, self.ink);
         Ok(())

@@ -9,13 +9,13 @@ pub(super) const OPERATION: Operation = Operation {
     name: "clear",
     required: &[],
     optional: &[],
-    check: |_| Ok(Box::new(Clear)),
+    check: |_| Ok(Box::new(ClearOperation)),
 };
 
 #[derive(Debug)]
-struct Clear;
+struct ClearOperation;
 
-impl Paint for Clear {
+impl Paint for ClearOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let everything = surface.pen.clip();
         surface.pen.fill(everything, Ink::Off);

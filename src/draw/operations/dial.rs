@@ -2,7 +2,7 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
-use crate::draw::geometry::{HalfPlane, Point, Rounded, Wedge, fill_convex, stencil_for};
+use crate::draw::geometry::{HalfPlane, Point, RoundedRect, Wedge, fill_convex, stencil_for};
 use crate::draw::scale::{check_range, scaled};
 use crate::raster::{Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, limits};
@@ -17,21 +17,21 @@ pub(super) const OPERATION: Operation = Operation {
         fields::VALUE,
     ],
     optional: &[fields::MIN, fields::MAX, fields::GAPS, fields::INK],
-    check: |entry| Ok(Box::new(Dial::check(entry)?)),
+    check: |entry| Ok(Box::new(DialOperation::check(entry)?)),
 };
 
 /// Finer than a dot at the tip of the longest needle.
 const NEEDLE_STEPS: i64 = 1 << 16;
 
 #[derive(Debug)]
-struct Dial {
+struct DialOperation {
     area: Rect,
     /// How far along the scale the needle is, from 0 to 1. With no reading there is no needle.
     share: Option<f64>,
     inks: Inks,
 }
 
-impl Dial {
+impl DialOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let area = fields::limited_area(entry, limits::GAUGE_SIDE)?;
         let value = fields::reading(entry)?;
@@ -47,10 +47,10 @@ impl Dial {
     }
 }
 
-impl Paint for Dial {
+impl Paint for DialOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let pen = &mut surface.pen.within(self.area);
-        let face = Face::fitting(self.area);
+        let face = DialFace::fitting(self.area);
         let mut stencil = stencil_for(pen);
         face.mark(&mut stencil.pen().within(pen.clip()), self.share);
         self.inks.clear(pen, self.area);
@@ -94,13 +94,13 @@ fn hub_radius(radius: i64) -> i64 {
 }
 
 /// Where a dial lies in its box. The sizes of all its parts follow from the radius.
-struct Face {
+struct DialFace {
     centre: Point,
     radius: i64,
     sweep: f64,
 }
 
-impl Face {
+impl DialFace {
     /// A rounder scale is easier to read, and is worth a tenth of the radius.
     fn fitting(area: Rect) -> Self {
         let largest = Sweep::HALF.largest_radius(area);
@@ -118,7 +118,7 @@ impl Face {
     }
 
     fn mark(&self, pen: &mut Pen<'_>, share: Option<f64>) {
-        let disc = Rounded::disc(self.centre, self.radius);
+        let disc = RoundedRect::disc(self.centre, self.radius);
         let pen = &mut pen.within(disc.bounds());
         let scale = Wedge::new(self.centre, self.angle(0.0), self.sweep);
         scale.paint(pen, disc, Some(self.rim_thickness()), Ink::On);
@@ -197,9 +197,9 @@ impl Face {
 
     fn mark_hub(&self, pen: &mut Pen<'_>) {
         let radius = hub_radius(self.radius);
-        Rounded::disc(self.centre, radius).paint(pen, None, Ink::On);
+        RoundedRect::disc(self.centre, radius).paint(pen, None, Ink::On);
         if radius >= 3 {
-            Rounded::disc(self.centre, radius / 3).paint(pen, None, Ink::Off);
+            RoundedRect::disc(self.centre, radius / 3).paint(pen, None, Ink::Off);
         }
     }
 

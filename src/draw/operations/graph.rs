@@ -24,14 +24,14 @@ pub(super) const OPERATION: Operation = Operation {
         fields::GAPS,
         fields::INK,
     ],
-    check: |entry| Ok(Box::new(Graph::check(entry)?)),
+    check: |entry| Ok(Box::new(GraphOperation::check(entry)?)),
 };
 
 /// Whether each style has columns.
 const STYLES: [(&str, bool); 2] = [("line", false), ("columns", true)];
 
 #[derive(Debug)]
-struct Graph {
+struct GraphOperation {
     area: Rect,
     /// A NaN is a gap.
     values: Vec<f64>,
@@ -43,7 +43,7 @@ struct Graph {
     inks: Inks,
 }
 
-impl Graph {
+impl GraphOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let values = if fields::has_gaps(entry)? {
             entry.need("values", Entry::numbers_with_gaps)?
@@ -188,7 +188,7 @@ impl Graph {
     }
 }
 
-impl Paint for Graph {
+impl Paint for GraphOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         self.inks.clear(&mut surface.pen, self.area);
         let surplus = self.values.len().saturating_sub(self.area.width as usize);

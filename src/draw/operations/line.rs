@@ -16,17 +16,17 @@ pub(super) const OPERATION: Operation = Operation {
         Kind::Integer.named("y1"),
     ],
     optional: &[fields::THICKNESS, fields::INK, fields::ON],
-    check: |entry| Ok(Box::new(Line::check(entry)?)),
+    check: |entry| Ok(Box::new(LineOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Line {
+struct LineOperation {
     segment: Segment,
     thickness: i64,
     ink: Ink,
 }
 
-impl Line {
+impl LineOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let from = fields::point(entry, "x0", "y0")?;
         let to = fields::point(entry, "x1", "y1")?;
@@ -38,7 +38,7 @@ impl Line {
     }
 }
 
-impl Paint for Line {
+impl Paint for LineOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let pen = &mut surface.pen;
         self.segment.paint(pen, self.thickness, self.ink);

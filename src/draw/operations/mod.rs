@@ -20,7 +20,7 @@ use std::fmt::Debug;
 
 use super::Parameter;
 use super::console::Console;
-use super::marquee::Overflow;
+use super::marquee::OverflowingText;
 use crate::raster::Pen;
 use crate::request::{CallerError, Entry, Reason};
 use crate::text::Fonts;
@@ -114,5 +114,5 @@ pub(super) struct Surface<'a> {
     pub console: &'a mut Console,
     pub fonts: &'a mut Fonts,
     /// Set by an operation that starts a marquee.
-    pub overflow: Option<Overflow>,
+    pub overflow: Option<OverflowingText>,
 }

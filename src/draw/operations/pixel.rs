@@ -9,17 +9,17 @@ pub(super) const OPERATION: Operation = Operation {
     name: "pixel",
     required: &[fields::X, fields::Y],
     optional: &[fields::INK, fields::ON],
-    check: |entry| Ok(Box::new(Pixel::check(entry)?)),
+    check: |entry| Ok(Box::new(PixelOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Pixel {
+struct PixelOperation {
     x: i64,
     y: i64,
     ink: Ink,
 }
 
-impl Pixel {
+impl PixelOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let (x, y) = fields::point(entry, "x", "y")?;
         let ink = fields::ink(entry)?;
@@ -27,7 +27,7 @@ impl Pixel {
     }
 }
 
-impl Paint for Pixel {
+impl Paint for PixelOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         surface.pen.dot(self.x, self.y, self.ink);
         Ok(())

@@ -3,7 +3,7 @@
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
 use crate::draw::geometry::{
-    HalfPlane, Point, Rounded, Segment, bounds_of, fill_convex, stencil_for,
+    HalfPlane, Point, RoundedRect, Segment, bounds_of, fill_convex, stencil_for,
 };
 use crate::draw::parameter::Kind;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
@@ -13,18 +13,18 @@ pub(super) const OPERATION: Operation = Operation {
     name: "polygon",
     required: &[Kind::Points.named("points")],
     optional: &[fields::FILL, fields::THICKNESS, fields::INK],
-    check: |entry| Ok(Box::new(Polygon::check(entry)?)),
+    check: |entry| Ok(Box::new(PolygonOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Polygon {
+struct PolygonOperation {
     corners: Vec<Point>,
     /// `None` if it is filled.
     thickness: Option<i64>,
     ink: Ink,
 }
 
-impl Polygon {
+impl PolygonOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let numbers = entry.need("points", Entry::numbers)?;
         Ok(Self {
@@ -61,13 +61,13 @@ impl Polygon {
         for (from, to) in self.sides() {
             Segment::new(from, to).paint_both_sides(pen, thickness, Ink::Off);
             // Square ends would leave a notch at a corner that points inwards.
-            Rounded::disc(from, thickness - 1).paint(pen, None, Ink::Off);
+            RoundedRect::disc(from, thickness - 1).paint(pen, None, Ink::Off);
         }
         inside.pen().stamp(&hole, 0, 0, Ink::Off);
     }
 }
 
-impl Paint for Polygon {
+impl Paint for PolygonOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let pen = &mut surface.pen.within(bounds_of(&self.corners));
         let mut stencil = stencil_for(pen);

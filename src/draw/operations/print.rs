@@ -10,19 +10,19 @@ pub(super) const OPERATION: Operation = Operation {
     name: "print",
     required: &[fields::TEXT],
     optional: &[fields::FONT, Kind::Word(&words(&WRAPS)).named("wrap")],
-    check: |entry| Ok(Box::new(Print::check(entry)?)),
+    check: |entry| Ok(Box::new(PrintOperation::check(entry)?)),
 };
 
 const WRAPS: [(&str, Wrap); 2] = [("characters", Wrap::Characters), ("words", Wrap::Words)];
 
 #[derive(Debug)]
-struct Print {
+struct PrintOperation {
     text: String,
     font: String,
     wrap: Wrap,
 }
 
-impl Print {
+impl PrintOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         Ok(Self {
             text: entry.need("text", Entry::text)?.into(),
@@ -32,7 +32,7 @@ impl Print {
     }
 }
 
-impl Paint for Print {
+impl Paint for PrintOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let room = surface.pen.clip().height;
         let mut face = surface.fonts.typeface(&self.font, Some(room))?;

@@ -12,14 +12,14 @@ pub(super) const OPERATION: Operation = Operation {
     name: "qr",
     required: &[fields::X, fields::Y, Kind::Literal.named("text")],
     optional: &[Kind::Integer.named("size"), fields::INK],
-    check: |entry| Ok(Box::new(Qr::check(entry)?)),
+    check: |entry| Ok(Box::new(QrOperation::check(entry)?)),
 };
 
 /// The margin that the standard asks for, in modules.
 const QUIET_ZONE: i64 = 4;
 
 #[derive(Debug)]
-struct Qr {
+struct QrOperation {
     x: i64,
     y: i64,
     text: String,
@@ -28,7 +28,7 @@ struct Qr {
     inks: Inks,
 }
 
-impl Qr {
+impl QrOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let (x, y) = fields::point(entry, "x", "y")?;
         let text = entry.need("text", Entry::text)?;
@@ -48,7 +48,7 @@ impl Qr {
     }
 }
 
-impl Paint for Qr {
+impl Paint for QrOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let pen = &mut surface.pen;
         let code = QrCode::encode_text(&self.text, QrCodeEcc::Low).map_err(|_| {

@@ -2,7 +2,7 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
-use crate::draw::geometry::Rounded;
+use crate::draw::geometry::RoundedRect;
 use crate::raster::{Ink, Pen, Rect};
 use crate::request::{CallerError, Entry};
 
@@ -16,11 +16,11 @@ pub(super) const OPERATION: Operation = Operation {
         fields::INK,
         fields::ON,
     ],
-    check: |entry| Ok(Box::new(Rectangle::check(entry)?)),
+    check: |entry| Ok(Box::new(RectOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Rectangle {
+struct RectOperation {
     area: Rect,
     radius: i64,
     /// `None` if it is filled.
@@ -28,7 +28,7 @@ struct Rectangle {
     ink: Ink,
 }
 
-impl Rectangle {
+impl RectOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         Ok(Self {
             area: fields::area(entry)?,
@@ -39,14 +39,16 @@ impl Rectangle {
     }
 }
 
-impl Paint for Rectangle {
+impl Paint for RectOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         let pen = &mut surface.pen;
         match (self.radius, self.thickness) {
             // Square corners need no work for each column.
             (0, None) => pen.fill(self.area, self.ink),
             (0, Some(thickness)) => frame(pen, self.area, thickness, self.ink),
-            (radius, thickness) => Rounded::new(self.area, radius).paint(pen, thickness, self.ink),
+            (radius, thickness) => {
+                RoundedRect::new(self.area, radius).paint(pen, thickness, self.ink)
+            }
         }
         Ok(())
     }

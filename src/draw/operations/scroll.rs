@@ -9,23 +9,23 @@ pub(super) const OPERATION: Operation = Operation {
     name: "scroll",
     required: &[Kind::Integer.named("dx"), Kind::Integer.named("dy")],
     optional: &[],
-    check: |entry| Ok(Box::new(Scroll::check(entry)?)),
+    check: |entry| Ok(Box::new(ScrollOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
-struct Scroll {
+struct ScrollOperation {
     dx: i64,
     dy: i64,
 }
 
-impl Scroll {
+impl ScrollOperation {
     fn check(entry: &Entry) -> Result<Self, CallerError> {
         let (dx, dy) = fields::point(entry, "dx", "dy")?;
         Ok(Self { dx, dy })
     }
 }
 
-impl Paint for Scroll {
+impl Paint for ScrollOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         surface.pen.scroll(self.dx, self.dy);
         Ok(())

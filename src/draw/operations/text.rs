@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
-use crate::draw::marquee::{self, Overflow};
+use crate::draw::marquee::{self, OverflowingText};
 use crate::draw::parameter::{Kind, words};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
-use crate::text::{Fonts, Frame, Line, Rotation, extent, paragraphs};
+use crate::text::{Fonts, TextBox, TextLine, TextRotation, extent, paragraphs};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "text",
@@ -28,7 +28,7 @@ pub(super) const OPERATION: Operation = Operation {
         Kind::Integer.named("speed"),
         Kind::Integer.named("rotate"),
     ],
-    check: |entry| Ok(Box::new(Text::check(entry)?)),
+    check: |entry| Ok(Box::new(TextOperation::check(entry)?)),
 };
 
 const ACROSS: [(&str, Align); 4] = [
@@ -65,7 +65,7 @@ impl Align {
     }
 
     /// As [`Align::offset`], for a line that may start at the right.
-    fn indent(align: Option<Self>, spare: i64, line: &Line) -> i64 {
+    fn indent(align: Option<Self>, spare: i64, line: &TextLine) -> i64 {
         if line.is_rtl() && (align.is_none() || spare < 0) {
             return spare;
         }
@@ -75,7 +75,7 @@ impl Align {
 
 /// A `text` entry that has been checked.
 #[derive(Clone, Debug)]
-pub struct Text {
+pub struct TextOperation {
     /// The left of what is painted.
     pub x: i64,
     /// The top of what is painted.
@@ -103,17 +103,17 @@ pub struct Text {
     /// In dots a second, if text that is too long is to scroll. Never given with a rotation.
     pub marquee_speed: Option<i64>,
     /// Of the text within its box.
-    pub rotation: Rotation,
+    pub rotation: TextRotation,
 }
 
-impl Text {
+impl TextOperation {
     /// Refuses a field that the operation cannot take.
     pub fn check(entry: &Entry) -> Result<Self, CallerError> {
         let (x, y) = fields::point(entry, "x", "y")?;
         let speed = entry.integer_in("speed", 1..=limits::MARQUEE_SPEED)?;
         let is_marquee = entry.flag("marquee")?.unwrap_or(speed.is_some());
         let rotation = rotation(entry)?;
-        if is_marquee && rotation != Rotation::None {
+        if is_marquee && rotation != TextRotation::None {
             return Err(Reason::InvalidArgument.because(
                 "A marquee cannot be rotated. Leave out \"rotate\", or \"marquee\" and \"speed\".",
             ));
@@ -155,7 +155,7 @@ impl Text {
             wrap: true,
             ellipsis: true,
             marquee_speed: None,
-            rotation: Rotation::None,
+            rotation: TextRotation::None,
         }
     }
 
@@ -164,7 +164,7 @@ impl Text {
         &self,
         pen: &mut Pen<'_>,
         fonts: &mut Fonts,
-    ) -> Result<Option<Overflow>, CallerError> {
+    ) -> Result<Option<OverflowingText>, CallerError> {
         let (given_width, given_height) = self.upright_box(pen.clip());
         let lines = self.lay_out(fonts, given_width, given_height)?;
         let (widest, tall) = extent(&lines);
@@ -180,7 +180,7 @@ impl Text {
             let dots = self.strip(&lines[0], window, rows.y)?;
             self.inks.clear(pen, area);
             let is_rtl = lines[0].is_rtl();
-            return Ok((!window.is_empty()).then_some(Overflow {
+            return Ok((!window.is_empty()).then_some(OverflowingText {
                 window,
                 dots,
                 speed,
@@ -192,7 +192,7 @@ impl Text {
         if has_box {
             self.inks.clear(pen, area);
         }
-        let frame = Frame {
+        let text_box = TextBox {
             area,
             rotation: self.rotation,
             scale: self.scale,
@@ -201,7 +201,7 @@ impl Text {
         let lean = tall * self.scale;
         let clip = match (given_width, given_height) {
             (Some(_), _) => area,
-            (None, Some(_)) => frame.place(Rect::new(-lean, 0, width + 2 * lean, height)),
+            (None, Some(_)) => text_box.place(Rect::new(-lean, 0, width + 2 * lean, height)),
             (None, None) => pen.clip(),
         };
         for line in &lines {
@@ -218,10 +218,12 @@ impl Text {
                     .min(spare);
             }
             if !has_box {
-                self.inks
-                    .clear(pen, frame.place(Rect::new(x, y, line_width, line_height)));
+                self.inks.clear(
+                    pen,
+                    text_box.place(Rect::new(x, y, line_width, line_height)),
+                );
             }
-            line.paint(&mut pen.within(clip), frame, x, y, self.inks.ink);
+            line.paint(&mut pen.within(clip), text_box, x, y, self.inks.ink);
             y += line_height;
         }
         Ok(None)
@@ -253,7 +255,7 @@ impl Text {
     }
 
     /// How long it takes to pass once, or `None` if it does not scroll. `line_size` is the size of
-    /// [`Text::on_one_line`] before it is scaled.
+    /// [`TextOperation::on_one_line`] before it is scaled.
     pub fn marquee_round(&self, line_size: (i64, i64), canvas_width: i64) -> Option<Duration> {
         let (width, height) = (line_size.0 * self.scale, line_size.1 * self.scale);
         let room = self.width.unwrap_or(canvas_width - self.x);
@@ -267,7 +269,7 @@ impl Text {
         fonts: &mut Fonts,
         width: Option<i64>,
         height: Option<i64>,
-    ) -> Result<Vec<Line>, CallerError> {
+    ) -> Result<Vec<TextLine>, CallerError> {
         let width = width.map(|dots| dots / self.scale);
         let height = height.map(|dots| dots / self.scale);
         let face = &mut fonts.typeface(&self.font, height)?;
@@ -297,7 +299,7 @@ impl Text {
     }
 
     /// The whole line, as the rows that fall in `window` when its top is at `y`.
-    fn strip(&self, line: &Line, window: Rect, y: i64) -> Result<Bitmap, CallerError> {
+    fn strip(&self, line: &TextLine, window: Rect, y: i64) -> Result<Bitmap, CallerError> {
         at_most(
             "text: The length of the marquee in dots",
             line.width() * self.scale,
@@ -321,25 +323,25 @@ impl Text {
         } else {
             left * self.scale
         };
-        let frame = Frame::upright(self.scale);
-        line.paint(&mut dots.pen(), frame, x, y - window.y, (!dark).into());
+        let text_box = TextBox::upright(self.scale);
+        line.paint(&mut dots.pen(), text_box, x, y - window.y, (!dark).into());
         Ok(dots)
     }
 }
 
-fn rotation(entry: &Entry) -> Result<Rotation, CallerError> {
+fn rotation(entry: &Entry) -> Result<TextRotation, CallerError> {
     match entry.position("rotate")? {
-        None | Some(0) => Ok(Rotation::None),
-        Some(90) => Ok(Rotation::Quarter),
-        Some(180) => Ok(Rotation::Half),
-        Some(270) => Ok(Rotation::ThreeQuarters),
+        None | Some(0) => Ok(TextRotation::None),
+        Some(90) => Ok(TextRotation::Quarter),
+        Some(180) => Ok(TextRotation::Half),
+        Some(270) => Ok(TextRotation::ThreeQuarters),
         Some(degrees) => Err(Reason::InvalidArgument.because(format!(
             "\"rotate\" is {degrees}. It must be 0, 90, 180 or 270."
         ))),
     }
 }
 
-impl Paint for Text {
+impl Paint for TextOperation {
     fn paint(&self, surface: &mut Surface<'_>) -> Result<(), CallerError> {
         surface.overflow = self.render(&mut surface.pen, surface.fonts)?;
         Ok(())

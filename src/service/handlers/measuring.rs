@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Invocation;
 use crate::dbus::interfaces::display::{MeasureNotification, MeasureText, MeasureTexts};
 use crate::dbus::{CallError, Handle};
-use crate::draw::notice_pages;
+use crate::draw::notification_pages;
 use crate::request::{CallerError, at_most, limits};
 use crate::service::Display;
 use crate::text::measure;
@@ -51,7 +51,7 @@ impl Handle<MeasureTexts> for Invocation<'_> {
 impl Handle<MeasureNotification> for Invocation<'_> {
     async fn handle(&mut self, call: MeasureNotification) -> Result<(i32, bool), CallError> {
         let Display { scene, fonts, .. } = &mut self.service.display;
-        let paged = notice_pages(
+        let paged = notification_pages(
             fonts,
             &call.text,
             scene.config().width,

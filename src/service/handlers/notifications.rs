@@ -33,7 +33,8 @@ impl Invocation<'_> {
             Err(error) => return Err(error.into()),
         };
         let Display { scene, fonts, .. } = &mut self.service.display;
-        let paged = draw::notice_pages(fonts, &text, scene.config().width, scene.config().height)?;
+        let paged =
+            draw::notification_pages(fonts, &text, scene.config().width, scene.config().height)?;
         let notification = Notification {
             bound_to: is_bound.then(|| self.call.sender().into()),
             sender,

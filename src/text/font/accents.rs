@@ -10,25 +10,25 @@ use crate::raster::{Bitmap, Ink, Rect};
 const END_OF_ALPHABETS: char = '\u{530}';
 
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum AccentSide {
     Above,
     Below,
 }
 
 /// The small fonts have no combining marks of their own.
-fn sketch(mark: char) -> Option<(Side, &'static [&'static str])> {
+fn small_accent(mark: char) -> Option<(AccentSide, &'static [&'static str])> {
     Some(match mark {
-        '\u{300}' => (Side::Above, &["#.", ".#"]),
-        '\u{301}' => (Side::Above, &[".#", "#."]),
-        '\u{302}' => (Side::Above, &[".#.", "#.#"]),
-        '\u{303}' => (Side::Above, &[".#.#", "#.#."]),
-        '\u{304}' => (Side::Above, &["###"]),
-        '\u{307}' => (Side::Above, &["#"]),
-        '\u{308}' => (Side::Above, &["#.#"]),
-        '\u{309}' => (Side::Above, &["##", ".#"]),
-        '\u{30c}' => (Side::Above, &["#.#", ".#."]),
-        '\u{323}' => (Side::Below, &["#"]),
-        '\u{331}' => (Side::Below, &["###"]),
+        '\u{300}' => (AccentSide::Above, &["#.", ".#"]),
+        '\u{301}' => (AccentSide::Above, &[".#", "#."]),
+        '\u{302}' => (AccentSide::Above, &[".#.", "#.#"]),
+        '\u{303}' => (AccentSide::Above, &[".#.#", "#.#."]),
+        '\u{304}' => (AccentSide::Above, &["###"]),
+        '\u{307}' => (AccentSide::Above, &["#"]),
+        '\u{308}' => (AccentSide::Above, &["#.#"]),
+        '\u{309}' => (AccentSide::Above, &["##", ".#"]),
+        '\u{30c}' => (AccentSide::Above, &["#.#", ".#."]),
+        '\u{323}' => (AccentSide::Below, &["#"]),
+        '\u{331}' => (AccentSide::Below, &["###"]),
         _ => return None,
     })
 }
@@ -46,16 +46,16 @@ pub fn composed(letter: char, find: impl Fn(char) -> Option<Glyph>) -> Option<Gl
     // A dot below is the easiest to add, so the font's own drawing is spent on the other marks.
     let (below, above): (Vec<char>, Vec<char>) = marks
         .into_iter()
-        .partition(|&mark| sketch(mark).is_some_and(|(side, _)| side == Side::Below));
+        .partition(|&mark| small_accent(mark).is_some_and(|(side, _)| side == AccentSide::Below));
     let mut missing = Vec::new();
     for mark in above.into_iter().chain(below) {
         match compose(base, mark).filter(|&richer| find(richer).is_some()) {
             Some(richer) => base = richer,
-            None => missing.extend(sketch(mark)),
+            None => missing.extend(small_accent(mark)),
         }
     }
 
-    let loses_its_dot = base == 'i' && missing.iter().any(|(side, _)| *side == Side::Above);
+    let loses_its_dot = base == 'i' && missing.iter().any(|(side, _)| *side == AccentSide::Above);
     let dotless = loses_its_dot.then(|| find('ı')).flatten();
     let mut glyph = dotless.or_else(|| find(base))?;
     for (side, rows) in missing {
@@ -65,7 +65,7 @@ pub fn composed(letter: char, find: impl Fn(char) -> Option<Glyph>) -> Option<Gl
 }
 
 /// `None` if the line has no room for the mark.
-fn with_mark(letter: &Glyph, side: Side, rows: &[&str]) -> Option<Glyph> {
+fn with_mark(letter: &Glyph, side: AccentSide, rows: &[&str]) -> Option<Glyph> {
     let is_on = |x: i64, y: i64| rows[y as usize].as_bytes()[x as usize] == b'#';
     let mark = Bitmap::from_fn(rows[0].len() as i64, rows.len() as i64, is_on);
     let ink = letter.inked_area()?;
@@ -74,8 +74,8 @@ fn with_mark(letter: &Glyph, side: Side, rows: &[&str]) -> Option<Glyph> {
 
     let x = ink.x + (ink.width - mark.width() + 1) / 2;
     let place = |gap: i64| match side {
-        Side::Above => mark.bounds().moved(x, ink.y - gap - mark.height()),
-        Side::Below => mark.bounds().moved(x, ink.bottom() + gap),
+        AccentSide::Above => mark.bounds().moved(x, ink.y - gap - mark.height()),
+        AccentSide::Below => mark.bounds().moved(x, ink.bottom() + gap),
     };
     let mut places = [1, 0].into_iter().map(place);
     let place = places.find(|place| place.within(line) == *place)?;

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use flate2::read::MultiGzDecoder;
 use skrifa::FontRef;
 
+use super::bitmap_font::BitmapFont;
 use super::outline::{DEFAULT_SIZE, Outline};
-use super::sheet::Sheet;
 use super::strike::Strike;
 use super::{bdf, names, pcf, psf};
 use crate::program::files;
@@ -20,7 +20,7 @@ const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// What a file's ending says that it holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Format {
+enum FileFormat {
     Bdf,
     Pcf,
     Psf,
@@ -36,15 +36,15 @@ pub struct FontFile {
     pub path: PathBuf,
     /// The file's name without its endings.
     pub name: String,
-    format: Format,
+    format: FileFormat,
     is_packed: bool,
 }
 
 /// The contents of a file that has proved usable.
 #[derive(Clone)]
-pub enum Contents {
+pub enum FontData {
     /// Bitmaps of one size.
-    Sheet(Rc<Sheet>),
+    BitmapFont(Rc<BitmapFont>),
     /// Bitmaps of at least one size.
     Strikes(Vec<Strike>),
     /// The bytes of a font that takes any size.
@@ -62,12 +62,12 @@ impl FontFile {
             (name, ending) = split_ending(name)?;
         }
         let format = match ending.as_str() {
-            "bdf" => Format::Bdf,
-            "pcf" => Format::Pcf,
-            "psf" | "psfu" => Format::Psf,
-            "otb" => Format::Otb,
-            "ttf" | "otf" | "ttc" | "otc" => Format::Outline,
-            "woff" | "woff2" | "pfa" | "pfb" | "fon" | "fnt" | "dfont" => Format::Other,
+            "bdf" => FileFormat::Bdf,
+            "pcf" => FileFormat::Pcf,
+            "psf" | "psfu" => FileFormat::Psf,
+            "otb" => FileFormat::Otb,
+            "ttf" | "otf" | "ttc" | "otc" => FileFormat::Outline,
+            "woff" | "woff2" | "pfa" | "pfb" | "fon" | "fnt" | "dfont" => FileFormat::Other,
             _ => return None,
         };
         Some(Self {
@@ -76,7 +76,7 @@ impl FontFile {
             format: if can_be_unpacked {
                 format
             } else {
-                Format::Other
+                FileFormat::Other
             },
             is_packed,
         })
@@ -85,13 +85,13 @@ impl FontFile {
     /// Whether it gives way to other files in a contest for a name or for memory.
     ///
     /// A plain BDF or outline font keeps its place when other formats are put beside it.
-    pub fn gives_way(&self) -> bool {
-        self.is_packed || !matches!(self.format, Format::Bdf | Format::Outline)
+    pub fn has_low_priority(&self) -> bool {
+        self.is_packed || !matches!(self.format, FileFormat::Bdf | FileFormat::Outline)
     }
 
     /// The unpacked bytes. `bytes_read` grows by the work done, even if that ends in an error.
     pub fn read(&self, bytes_read: &mut u64) -> Result<Vec<u8>, String> {
-        if self.format == Format::Other {
+        if self.format == FileFormat::Other {
             return Err(
                 "its format is not read. Convert it to BDF, PCF, PSF, OTB, TrueType or \
                         OpenType, plain or gzipped"
@@ -102,30 +102,30 @@ impl FontFile {
     }
 
     /// The font in `bytes`, and the names that it answers to besides its file's.
-    pub fn parse(&self, bytes: Vec<u8>) -> Result<(Contents, Vec<String>), String> {
-        let mut sheet = match self.format {
-            Format::Bdf => bdf::parse(&bytes)?,
-            Format::Pcf => pcf::parse(&bytes)?,
-            Format::Psf => psf::parse(&bytes)?,
+    pub fn parse(&self, bytes: Vec<u8>) -> Result<(FontData, Vec<String>), String> {
+        let mut bitmap_font = match self.format {
+            FileFormat::Bdf => bdf::parse(&bytes)?,
+            FileFormat::Pcf => pcf::parse(&bytes)?,
+            FileFormat::Psf => psf::parse(&bytes)?,
             _ => return self.parse_opentype(Arc::new(bytes)),
         };
-        let aliases = std::mem::take(&mut sheet.aliases);
-        Ok((Contents::Sheet(Rc::new(sheet)), aliases))
+        let aliases = std::mem::take(&mut bitmap_font.aliases);
+        Ok((FontData::BitmapFont(Rc::new(bitmap_font)), aliases))
     }
 
-    fn parse_opentype(&self, data: Arc<Vec<u8>>) -> Result<(Contents, Vec<String>), String> {
+    fn parse_opentype(&self, data: Arc<Vec<u8>>) -> Result<(FontData, Vec<String>), String> {
         let font = FontRef::from_index(&data, 0)
             .map_err(|error| format!("it is no TrueType or OpenType font ({error})"))?;
         let aliases = names::aliases_of(&font);
         let strikes = Strike::all_in(&data);
         let outline = match self.format {
-            Format::Otb => Err("it has no black-and-white bitmaps".into()),
+            FileFormat::Otb => Err("it has no black-and-white bitmaps".into()),
             _ => Outline::hinted(data.clone(), DEFAULT_SIZE),
         };
         match outline {
-            Ok(_) => Ok((Contents::Outline(data), aliases)),
+            Ok(_) => Ok((FontData::Outline(data), aliases)),
             Err(why) if strikes.is_empty() => Err(why),
-            Err(_) => Ok((Contents::Strikes(strikes), aliases)),
+            Err(_) => Ok((FontData::Strikes(strikes), aliases)),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::file::{Contents, FontFile};
+use super::file::{FontData, FontFile};
 use super::user::UserFont;
 use crate::wording;
 
@@ -20,10 +20,10 @@ pub fn scan(folders: &[PathBuf], is_reserved: impl Fn(&str) -> bool) -> Vec<User
         let mut entries_left = MAX_ENTRIES;
         list(folder, MAX_DEPTH, &mut entries_left, &mut files);
     }
-    files.sort_by_key(FontFile::gives_way);
+    files.sort_by_key(FontFile::has_low_priority);
 
     let mut fonts: Vec<UserFont> = Vec::new();
-    let mut budget = Budget::default();
+    let mut budget = FontBudget::default();
     for file in files {
         let has_the_name = |font: &UserFont| font.name().eq_ignore_ascii_case(&file.name);
         let outcome = if is_reserved(&file.name.to_lowercase()) || fonts.iter().any(has_the_name) {
@@ -41,20 +41,20 @@ pub fn scan(folders: &[PathBuf], is_reserved: impl Fn(&str) -> bool) -> Vec<User
 }
 
 #[derive(Default)]
-struct Budget {
+struct FontBudget {
     bytes_read: u64,
     bytes_admitted: u64,
 }
 
-impl Budget {
+impl FontBudget {
     /// Parses the file to be sure of it, and counts it if it fits.
-    fn admit(&mut self, file: &FontFile) -> Result<(Contents, Vec<String>), String> {
+    fn admit(&mut self, file: &FontFile) -> Result<(FontData, Vec<String>), String> {
         self.check(file.path.metadata().map_or(0, |metadata| metadata.len()))?;
         let bytes = file.read(&mut self.bytes_read)?;
         let unpacked = bytes.len();
         let (contents, aliases) = file.parse(bytes)?;
         let cost = match &contents {
-            Contents::Sheet(sheet) => sheet.footprint().max(unpacked),
+            FontData::BitmapFont(bitmap_font) => bitmap_font.bytes_in_memory().max(unpacked),
             _ => unpacked,
         };
         self.check(cost as u64)?;

@@ -2,6 +2,7 @@
 
 mod accents;
 mod bdf;
+mod bitmap_font;
 mod charset;
 mod file;
 mod folders;
@@ -14,7 +15,6 @@ mod properties;
 mod psf;
 mod reader;
 mod shaper;
-mod sheet;
 mod strike;
 mod thin_strokes;
 mod typeface;
@@ -28,7 +28,7 @@ use std::rc::Rc;
 pub use self::glyph::Glyph;
 use self::hex::BUILT_IN;
 use self::outline::Outline;
-pub(super) use self::shaper::{Cluster, Run};
+pub(super) use self::shaper::{Cluster, TextRun};
 pub use self::typeface::Typeface;
 use self::unifont::Unifont;
 use self::user::UserFont;
@@ -67,7 +67,7 @@ pub struct Fonts {
     user: Vec<UserFont>,
     open: Vec<(String, Rc<dyn Font>)>,
     /// With the knowledge that a glyph is missing.
-    glyphs: HashMap<typeface::Key, Option<Rc<Glyph>>>,
+    glyphs: HashMap<typeface::GlyphCacheKey, Option<Rc<Glyph>>>,
 }
 
 impl Fonts {

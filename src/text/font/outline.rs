@@ -10,7 +10,7 @@ use skrifa::outline::{
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 use zeno::{Command, Mask, PathBuilder, Point};
 
-use super::shaper::{Cluster, Run, Shaper};
+use super::shaper::{Cluster, Shaper, TextRun};
 use super::{Font, Glyph, thin_strokes};
 use crate::raster::Bitmap;
 
@@ -94,7 +94,7 @@ impl Outline {
     }
 
     /// The clusters of `run` in reading order. `None` if the font's rules fail.
-    pub fn shape(&self, run: &Run) -> Option<Vec<Cluster>> {
+    pub fn shape(&self, run: &TextRun) -> Option<Vec<Cluster>> {
         let mut shaper = self.shaper.borrow_mut();
         if shaper.is_none() {
             *shaper = Shaper::new(self.data.clone(), self.size);
@@ -111,7 +111,7 @@ impl Outline {
             Some(hinting) => DrawSettings::hinted(hinting, false),
             None => DrawSettings::unhinted(size, LocationRef::default()),
         };
-        let mut path = Path {
+        let mut path = OutlinePath {
             commands: Vec::new(),
             reach: REACH * f32::from(self.size),
         };
@@ -164,18 +164,18 @@ impl Font for Outline {
 }
 
 /// An outline with y downwards, kept within `reach`.
-struct Path {
+struct OutlinePath {
     commands: Vec<Command>,
     reach: f32,
 }
 
-impl Path {
+impl OutlinePath {
     fn point(&self, x: f32, y: f32) -> [f32; 2] {
         [x, -y].map(|measure| measure.clamp(-self.reach, self.reach))
     }
 }
 
-impl OutlinePen for Path {
+impl OutlinePen for OutlinePath {
     fn move_to(&mut self, x: f32, y: f32) {
         let to = self.point(x, y);
         self.commands.move_to(to);

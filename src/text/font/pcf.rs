@@ -1,9 +1,9 @@
 //! X11's Portable Compiled Format: a list of tables, each in a byte order of its own.
 
+use super::bitmap_font::{BitmapFont, MOST_CHARACTERS, PackedGlyph};
 use super::charset::Charset;
-use super::properties::Properties;
-use super::reader::Reader;
-use super::sheet::{MOST_CHARACTERS, Packed, Sheet};
+use super::properties::X11Properties;
+use super::reader::ByteReader;
 
 const MAGIC: &[u8] = b"\x01fcp";
 
@@ -23,7 +23,7 @@ const MOST_PROPERTIES: usize = 1024;
 const LONGEST_STRING: usize = 256;
 
 /// The error names the table that is wrong.
-pub fn parse(file: &[u8]) -> Result<Sheet, String> {
+pub fn parse(file: &[u8]) -> Result<BitmapFont, String> {
     if !file.starts_with(MAGIC) {
         return Err("it does not begin as a PCF font does".into());
     }
@@ -34,16 +34,16 @@ pub fn parse(file: &[u8]) -> Result<Sheet, String> {
     let mut glyphs = read_metrics(file).ok_or_else(|| damaged("metrics"))?;
     let rows = read_bitmaps(file, &mut glyphs).ok_or_else(|| damaged("bitmaps"))?;
     let glyphs = read_encodings(file, &glyphs, charset).ok_or_else(|| damaged("encodings"))?;
-    let mut sheet = Sheet::new(ascent, descent, glyphs, rows)?;
-    sheet.aliases = properties.aliases();
-    Ok(sheet)
+    let mut bitmap_font = BitmapFont::new(ascent, descent, glyphs, rows)?;
+    bitmap_font.aliases = properties.aliases();
+    Ok(bitmap_font)
 }
 
 /// The word that starts each table.
 #[derive(Clone, Copy)]
-struct Format(u32);
+struct TableFormat(u32);
 
-impl Format {
+impl TableFormat {
     /// A row's bytes are a multiple of this.
     fn padding(self) -> u16 {
         1 << (self.0 & 3)
@@ -68,15 +68,15 @@ impl Format {
 }
 
 /// The stated sizes are passed over: `bdftopcf` writes one that reaches past the end of the file.
-fn table(file: &[u8], wanted: u32) -> Option<(Format, Reader<'_>)> {
-    let mut contents = Reader::little_endian(file.strip_prefix(MAGIC)?);
+fn table(file: &[u8], wanted_kind: u32) -> Option<(TableFormat, ByteReader<'_>)> {
+    let mut contents = ByteReader::little_endian(file.strip_prefix(MAGIC)?);
     for _ in 0..contents.u32()? {
         let kind = contents.u32()?;
         let _format_and_size = contents.bytes(8)?;
         let offset = contents.size()?;
-        if kind == wanted {
-            let mut table = Reader::little_endian(file.get(offset..)?);
-            let format = Format(table.u32()?);
+        if kind == wanted_kind {
+            let mut table = ByteReader::little_endian(file.get(offset..)?);
+            let format = TableFormat(table.u32()?);
             table.is_big_endian = format.is_big_endian();
             return Some((format, table));
         }
@@ -84,7 +84,7 @@ fn table(file: &[u8], wanted: u32) -> Option<(Format, Reader<'_>)> {
     None
 }
 
-fn read_properties(file: &[u8]) -> Option<Properties> {
+fn read_properties(file: &[u8]) -> Option<X11Properties> {
     const ENTRY_BYTES: usize = 9;
     let (_, mut table) = table(file, PROPERTIES)?;
     let count = table.size().filter(|&count| count <= MOST_PROPERTIES)?;
@@ -100,7 +100,7 @@ fn read_properties(file: &[u8]) -> Option<Properties> {
         Some(latin1.collect::<String>())
     };
 
-    let mut properties = Properties::default();
+    let mut properties = X11Properties::default();
     for _ in 0..count {
         let name = string_at(entries.size()?)?;
         let is_string = entries.u8()? != 0;
@@ -124,7 +124,7 @@ fn read_line(file: &[u8]) -> Option<(i16, i16)> {
 }
 
 /// The glyphs, which do not yet know where their rows are.
-fn read_metrics(file: &[u8]) -> Option<Vec<Packed>> {
+fn read_metrics(file: &[u8]) -> Option<Vec<PackedGlyph>> {
     let (format, mut table) = table(file, METRICS)?;
     let is_compressed = format.has_compressed_metrics();
     let count = if is_compressed {
@@ -140,7 +140,7 @@ fn read_metrics(file: &[u8]) -> Option<Vec<Packed>> {
         .collect()
 }
 
-fn read_metric(table: &mut Reader<'_>, is_compressed: bool) -> Option<Packed> {
+fn read_metric(table: &mut ByteReader<'_>, is_compressed: bool) -> Option<PackedGlyph> {
     let mut measure = || {
         if is_compressed {
             Some(i16::from(table.u8()?) - 0x80)
@@ -156,7 +156,7 @@ fn read_metric(table: &mut Reader<'_>, is_compressed: bool) -> Option<Packed> {
     if !is_compressed {
         let _attributes = table.u16()?;
     }
-    Some(Packed {
+    Some(PackedGlyph {
         advance,
         width: right.checked_sub(left)?,
         height: ascent.checked_add(descent)?,
@@ -168,7 +168,7 @@ fn read_metric(table: &mut Reader<'_>, is_compressed: bool) -> Option<Packed> {
 }
 
 /// All rows, with the leftmost dot first. Tells each of `glyphs` where its own are.
-fn read_bitmaps(file: &[u8], glyphs: &mut [Packed]) -> Option<Vec<u8>> {
+fn read_bitmaps(file: &[u8], glyphs: &mut [PackedGlyph]) -> Option<Vec<u8>> {
     let (format, mut table) = table(file, BITMAPS)?;
     table.size().filter(|&count| count == glyphs.len())?;
     for glyph in glyphs {
@@ -189,7 +189,11 @@ fn read_bitmaps(file: &[u8], glyphs: &mut [Packed]) -> Option<Vec<u8>> {
     Some(rows)
 }
 
-fn read_encodings(file: &[u8], glyphs: &[Packed], charset: Charset) -> Option<Vec<(char, Packed)>> {
+fn read_encodings(
+    file: &[u8],
+    glyphs: &[PackedGlyph],
+    charset: Charset,
+) -> Option<Vec<(char, PackedGlyph)>> {
     let (_, mut table) = table(file, BDF_ENCODINGS)?;
     let mut limit = || u8::try_from(table.u16()?).ok();
     let low_bytes = limit()?..=limit()?;

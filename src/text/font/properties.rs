@@ -8,7 +8,7 @@ const LONGEST: usize = 128;
 
 /// What an X11 font says of itself. What it does not say is empty.
 #[derive(Default)]
-pub struct Properties {
+pub struct X11Properties {
     family: String,
     weight: String,
     slant: String,
@@ -19,7 +19,7 @@ pub struct Properties {
     description: String,
 }
 
-impl Properties {
+impl X11Properties {
     /// Properties that are of no use here are passed over.
     pub fn set(&mut self, name: &str, value: &str) {
         let field = match name {

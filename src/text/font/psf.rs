@@ -1,21 +1,21 @@
 //! The Linux console's PC Screen Font, versions 1 and 2.
 
-use super::reader::Reader;
-use super::sheet::{self, LARGEST, MOST_CHARACTERS, Packed, Sheet};
+use super::bitmap_font::{self, BitmapFont, LARGEST, MOST_CHARACTERS, PackedGlyph};
+use super::reader::ByteReader;
 
 const MAGIC_1: &[u8] = b"\x36\x04";
 const MAGIC_2: &[u8] = b"\x72\xb5\x4a\x86";
 
 /// The error says which part of the file is wrong.
-pub fn parse(file: &[u8]) -> Result<Sheet, String> {
+pub fn parse(file: &[u8]) -> Result<BitmapFont, String> {
     let header = if let Some(rest) = file.strip_prefix(MAGIC_1) {
-        Header::first_version(Reader::little_endian(rest))
+        PsfHeader::read_version_1(ByteReader::little_endian(rest))
     } else if let Some(rest) = file.strip_prefix(MAGIC_2) {
-        Header::second_version(Reader::little_endian(rest))
+        PsfHeader::read_version_2(ByteReader::little_endian(rest))
     } else {
         return Err("it does not begin as a PSF font does".into());
     };
-    let header = header.filter(Header::is_sound).ok_or_else(|| {
+    let header = header.filter(PsfHeader::is_within_limits).ok_or_else(|| {
         format!("its header is damaged, or its glyphs are larger than {LARGEST} dots")
     })?;
     let body = file.get(header.length..).unwrap_or_default();
@@ -25,7 +25,7 @@ pub fn parse(file: &[u8]) -> Result<Sheet, String> {
     let characters = header.read_table(table)?;
     let ascent = header.ascent(&characters, rows);
     let place = |(character, index): (char, usize)| {
-        let glyph = Packed {
+        let glyph = PackedGlyph {
             advance: header.width,
             width: header.width,
             height: header.height,
@@ -37,28 +37,28 @@ pub fn parse(file: &[u8]) -> Result<Sheet, String> {
         (character, glyph)
     };
     let glyphs = characters.into_iter().map(place).collect();
-    Sheet::new(ascent, header.height - ascent, glyphs, rows.to_vec())
+    BitmapFont::new(ascent, header.height - ascent, glyphs, rows.to_vec())
 }
 
 /// How the Unicode table after the glyphs is written.
 #[derive(Clone, Copy)]
-enum Table {
+enum UnicodeTable {
     Absent,
     Ucs2,
     Utf8,
 }
 
-struct Header {
+struct PsfHeader {
     length: usize,
     count: usize,
     glyph_bytes: usize,
     width: i16,
     height: i16,
-    table: Table,
+    table: UnicodeTable,
 }
 
-impl Header {
-    fn first_version(mut reader: Reader<'_>) -> Option<Self> {
+impl PsfHeader {
+    fn read_version_1(mut reader: ByteReader<'_>) -> Option<Self> {
         const HAS_512_GLYPHS: u8 = 0b001;
         const HAS_TABLE: u8 = 0b110;
         let mode = reader.u8()?;
@@ -70,14 +70,14 @@ impl Header {
             width: 8,
             height: height.into(),
             table: if mode & HAS_TABLE == 0 {
-                Table::Absent
+                UnicodeTable::Absent
             } else {
-                Table::Ucs2
+                UnicodeTable::Ucs2
             },
         })
     }
 
-    fn second_version(mut reader: Reader<'_>) -> Option<Self> {
+    fn read_version_2(mut reader: ByteReader<'_>) -> Option<Self> {
         const HAS_TABLE: u32 = 1;
         let _version = reader.u32()?;
         let length = reader.size()?;
@@ -87,9 +87,9 @@ impl Header {
         let height = reader.u32()?.try_into().ok()?;
         let width = reader.u32()?.try_into().ok()?;
         let table = if flags & HAS_TABLE == 0 {
-            Table::Absent
+            UnicodeTable::Absent
         } else {
-            Table::Utf8
+            UnicodeTable::Utf8
         };
         Some(Self {
             length,
@@ -102,7 +102,7 @@ impl Header {
     }
 
     /// Within these bounds, no product of the measures overflows.
-    fn is_sound(&self) -> bool {
+    fn is_within_limits(&self) -> bool {
         (1..=LARGEST).contains(&self.width)
             && (1..=LARGEST).contains(&self.height)
             && self.count <= MOST_CHARACTERS
@@ -115,18 +115,18 @@ impl Header {
 
     /// Each character, with the index of its glyph.
     fn read_table(&self, table: &[u8]) -> Result<Vec<(char, usize)>, String> {
-        let mut reader = Reader::little_endian(table);
+        let mut reader = ByteReader::little_endian(table);
         let mut characters = Vec::new();
         for index in 0..self.count {
             let entry = match self.table {
                 // The code page is not named, and only ASCII is common to them all.
-                Table::Absent => Some(ascii_entry(index)),
-                Table::Ucs2 => read_ucs2_entry(&mut reader),
-                Table::Utf8 => read_utf8_entry(&mut reader),
+                UnicodeTable::Absent => Some(ascii_entry(index)),
+                UnicodeTable::Ucs2 => read_ucs2_entry(&mut reader),
+                UnicodeTable::Utf8 => read_utf8_entry(&mut reader),
             };
             for character in entry.ok_or("its Unicode table is damaged")?.chars() {
                 characters.push((character, index));
-                sheet::check_count(characters.len())?;
+                bitmap_font::check_count(characters.len())?;
             }
         }
         Ok(characters)
@@ -151,7 +151,7 @@ fn ascii_entry(index: usize) -> String {
 }
 
 /// One glyph's characters. The sequences after them are passed over, since text is composed.
-fn read_ucs2_entry(reader: &mut Reader<'_>) -> Option<String> {
+fn read_ucs2_entry(reader: &mut ByteReader<'_>) -> Option<String> {
     const SEQUENCE: u16 = 0xfffe;
     const END: u16 = 0xffff;
     let mut characters = String::new();
@@ -167,7 +167,7 @@ fn read_ucs2_entry(reader: &mut Reader<'_>) -> Option<String> {
 }
 
 /// As [`read_ucs2_entry`].
-fn read_utf8_entry(reader: &mut Reader<'_>) -> Option<String> {
+fn read_utf8_entry(reader: &mut ByteReader<'_>) -> Option<String> {
     const SEQUENCE: u8 = 0xfe;
     const END: u8 = 0xff;
     let length = reader.rest.iter().position(|&byte| byte == END)?;

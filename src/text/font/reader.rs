@@ -2,14 +2,14 @@
 
 /// A position in some bytes. Reading past their end gives `None`.
 #[derive(Clone)]
-pub struct Reader<'a> {
+pub struct ByteReader<'a> {
     /// What has not been read yet.
     pub rest: &'a [u8],
     /// The order of the bytes in a number.
     pub is_big_endian: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ByteReader<'a> {
     /// Starts at the first of `bytes`.
     pub fn little_endian(bytes: &'a [u8]) -> Self {
         Self {

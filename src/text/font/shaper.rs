@@ -11,7 +11,7 @@ const MOST_PLANS: usize = 8;
 const MOST_GLYPHS_A_CHARACTER: usize = 8;
 
 /// Text of one script and one direction.
-pub struct Run {
+pub struct TextRun {
     /// In reading order, each with the number of the cluster that it belongs to. Those never fall.
     pub characters: Vec<(char, u32)>,
     /// Chooses the rules.
@@ -50,7 +50,7 @@ impl Shaper {
     }
 
     /// The clusters in reading order. `None` if the font's rules fail.
-    pub fn shape(&mut self, run: &Run) -> Option<Vec<Cluster>> {
+    pub fn shape(&mut self, run: &TextRun) -> Option<Vec<Cluster>> {
         let direction = if run.is_rtl {
             Direction::RightToLeft
         } else {

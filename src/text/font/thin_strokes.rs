@@ -23,14 +23,14 @@ const AROUND: [(i64, i64); 8] = [
     (-1, -1),
 ];
 
-type Edge = (Point, Point);
+type OutlineEdge = (Point, Point);
 
 /// Adds what `dots` lack of `outline`. Their top left is at `corner`. A glyph that has all of its
 /// strokes stays as it is. It `is_faint` if it covers no dot in full.
 pub fn restore(dots: &mut Bitmap, outline: &[Command], corner: Point, is_faint: bool) {
     let edges = edges_of(outline, corner);
     let flipped = |point: Point| Point::new(point.y, point.x);
-    let flipped_edges: Vec<Edge> = edges
+    let flipped_edges: Vec<OutlineEdge> = edges
         .iter()
         .map(|&(a, b)| (flipped(a), flipped(b)))
         .collect();
@@ -76,7 +76,7 @@ fn is_a_link(dots: &Bitmap, x: i64, y: i64) -> bool {
 
 /// A dot for each stroke that crosses a row without one.
 fn dropouts(
-    edges: &[Edge],
+    edges: &[OutlineEdge],
     width: i64,
     height: i64,
     is_on: impl Fn(i64, i64) -> bool,
@@ -123,7 +123,7 @@ fn strokes(mut crossings: Vec<(f32, i32)>) -> Vec<(f32, f32)> {
 }
 
 /// `outline` as straight edges, measured from `corner`.
-fn edges_of(outline: &[Command], corner: Point) -> Vec<Edge> {
+fn edges_of(outline: &[Command], corner: Point) -> Vec<OutlineEdge> {
     let mut edges = Vec::new();
     let (mut start, mut pen) = (corner, corner);
     for &command in outline {

@@ -15,14 +15,14 @@ const MOST_CACHED_GLYPHS: usize = 1024;
 
 /// What a glyph is cached under.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Key {
+pub(super) struct GlyphCacheKey {
     font: usize,
     has_room_for_unifont: bool,
-    wanted: Wanted,
+    glyph_kind: GlyphKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Wanted {
+enum GlyphKind {
     Letter(char),
     Mark { mark: char, base: char },
     Indexed(u32),
@@ -70,21 +70,21 @@ impl<'a> Typeface<'a> {
 
     /// From the font, or else from a fallback, or else an empty box.
     pub fn glyph(&mut self, character: char) -> Rc<Glyph> {
-        let found = self.find(character);
-        let found = found.or_else(|| self.cached(Wanted::Box, |face| Some(face.empty_box())));
+        let found = self.real_glyph(character);
+        let found = found.or_else(|| self.cached(GlyphKind::Box, |face| Some(face.empty_box())));
         found.unwrap_or_default()
     }
 
     /// As [`Typeface::glyph`], with `None` for the box.
-    pub(in crate::text) fn find(&mut self, character: char) -> Option<Rc<Glyph>> {
-        self.cached(Wanted::Letter(character), |face| face.letter(character))
+    pub(in crate::text) fn real_glyph(&mut self, character: char) -> Option<Rc<Glyph>> {
+        self.cached(GlyphKind::Letter(character), |face| face.letter(character))
     }
 
     /// A combining mark, from the font that draws `base`. Its advance is 0 if it goes over that.
     ///
     /// It is placed for a pen that has passed `base`. `None` if that font lacks it.
     pub(in crate::text) fn mark(&mut self, mark: char, base: char) -> Option<Rc<Glyph>> {
-        self.cached(Wanted::Mark { mark, base }, |face| {
+        self.cached(GlyphKind::Mark { mark, base }, |face| {
             face.mark_for(mark, base)
         })
     }
@@ -96,20 +96,20 @@ impl<'a> Typeface<'a> {
 
     /// A glyph that shaping chose.
     pub(in crate::text) fn indexed(&mut self, index: u32) -> Option<Rc<Glyph>> {
-        self.cached(Wanted::Indexed(index), |face| {
+        self.cached(GlyphKind::Indexed(index), |face| {
             face.outline()?.indexed(index)
         })
     }
 
     fn cached(
         &mut self,
-        wanted: Wanted,
+        glyph_kind: GlyphKind,
         make: impl FnOnce(&mut Self) -> Option<Glyph>,
     ) -> Option<Rc<Glyph>> {
-        let key = Key {
+        let key = GlyphCacheKey {
             font: self.index,
             has_room_for_unifont: self.has_room_for_unifont,
-            wanted,
+            glyph_kind,
         };
         if let Some(glyph) = self.fonts.glyphs.get(&key) {
             return glyph.clone();
@@ -124,10 +124,10 @@ impl<'a> Typeface<'a> {
 
     /// A taller line is the last resort.
     fn letter(&mut self, character: char) -> Option<Glyph> {
-        if let Some(glyph) = self.near_at_hand(character) {
+        if let Some(glyph) = self.own_or_built_in(character) {
             return Some(glyph);
         }
-        let composed = accents::composed(character, |part| self.near_at_hand(part));
+        let composed = accents::composed(character, |part| self.own_or_built_in(part));
         if composed.is_some() && self.height() < Unifont::HEIGHT {
             return composed;
         }
@@ -136,7 +136,7 @@ impl<'a> Typeface<'a> {
     }
 
     /// From the font, or from the largest built-in font that fits the line.
-    fn near_at_hand(&self, character: char) -> Option<Glyph> {
+    fn own_or_built_in(&self, character: char) -> Option<Glyph> {
         if let Some(glyph) = self.font.glyph(character) {
             return Some(glyph);
         }
@@ -177,7 +177,7 @@ impl<'a> Typeface<'a> {
     }
 
     fn mark_for(&mut self, mark: char, base: char) -> Option<Glyph> {
-        let is_near = |letter: char| self.near_at_hand(letter);
+        let is_near = |letter: char| self.own_or_built_in(letter);
         let is_own = is_near(base).is_some() || accents::composed(base, is_near).is_some();
         let font = if is_own {
             self.font.clone()

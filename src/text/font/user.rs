@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::file::{Contents, FontFile};
+use super::file::{FontData, FontFile};
 use super::outline::{DEFAULT_SIZE, Outline, SIZES};
 use super::{Font, names};
 use crate::request::{CallerError, Reason};
@@ -16,19 +16,19 @@ pub struct UserFont {
     sizes: Vec<i64>,
     /// The number of characters, where a family has a file for each charset.
     coverage: usize,
-    contents: Option<Contents>,
+    contents: Option<FontData>,
 }
 
 impl UserFont {
     /// Keeps only what is needed to choose among fonts.
-    pub fn new(file: FontFile, contents: &Contents, aliases: Vec<String>) -> Self {
+    pub fn new(file: FontFile, contents: &FontData, aliases: Vec<String>) -> Self {
         let (sizes, coverage) = match contents {
-            Contents::Sheet(sheet) => (vec![sheet.size()], sheet.coverage()),
-            Contents::Strikes(strikes) => (
+            FontData::BitmapFont(bitmap_font) => (vec![bitmap_font.size()], bitmap_font.coverage()),
+            FontData::Strikes(strikes) => (
                 strikes.iter().map(|strike| strike.size).collect(),
                 usize::MAX,
             ),
-            Contents::Outline(_) => (Vec::new(), 0),
+            FontData::Outline(_) => (Vec::new(), 0),
         };
         Self {
             file,
@@ -45,28 +45,31 @@ impl UserFont {
     }
 
     /// The size that it has nearest to `wanted`.
-    fn nearest_size(&self, wanted: i64) -> i64 {
-        let nearest = self.sizes.iter().min_by_key(|size| size.abs_diff(wanted));
-        nearest.copied().unwrap_or(wanted)
+    fn nearest_size(&self, wanted_size: i64) -> i64 {
+        let nearest = self
+            .sizes
+            .iter()
+            .min_by_key(|size| size.abs_diff(wanted_size));
+        nearest.copied().unwrap_or(wanted_size)
     }
 
     /// `size` is what followed the colon in the caller's name for the font.
     pub(super) fn open(&mut self, size: Option<&str>) -> Result<Rc<dyn Font>, CallerError> {
         match self.contents()? {
-            Contents::Sheet(sheet) if size.is_none() => Ok(sheet),
-            Contents::Sheet(_) => Err(super::has_one_size(self.name())),
-            Contents::Strikes(strikes) => {
+            FontData::BitmapFont(bitmap_font) if size.is_none() => Ok(bitmap_font),
+            FontData::BitmapFont(_) => Err(super::has_one_size(self.name())),
+            FontData::Strikes(strikes) => {
                 let default = self.nearest_size(DEFAULT_SIZE.into());
-                let wanted = size.map_or(Some(default), |size| size.parse().ok());
+                let wanted_size = size.map_or(Some(default), |size| size.parse().ok());
                 let strike = strikes
                     .into_iter()
-                    .find(|strike| Some(strike.size) == wanted);
-                let strike = strike.ok_or_else(|| lacks_size(self.name(), self.sizes.clone()))?;
+                    .find(|strike| Some(strike.size) == wanted_size);
+                let strike = strike.ok_or_else(|| no_such_size(self.name(), self.sizes.clone()))?;
                 Ok(Rc::new(strike))
             }
-            Contents::Outline(data) => {
-                let wanted = size.map_or(Some(DEFAULT_SIZE), |size| size.parse().ok());
-                let size = wanted.filter(|size| SIZES.contains(size));
+            FontData::Outline(data) => {
+                let wanted_size = size.map_or(Some(DEFAULT_SIZE), |size| size.parse().ok());
+                let size = wanted_size.filter(|size| SIZES.contains(size));
                 let size = size.ok_or_else(|| size_out_of_range(self.name()))?;
                 let outline = Outline::hinted(data, size).map_err(|why| self.broken(&why))?;
                 Ok(Rc::new(outline))
@@ -74,7 +77,7 @@ impl UserFont {
         }
     }
 
-    fn contents(&mut self) -> Result<Contents, CallerError> {
+    fn contents(&mut self) -> Result<FontData, CallerError> {
         if let Some(contents) = &self.contents {
             return Ok(contents.clone());
         }
@@ -107,21 +110,21 @@ pub(super) fn open_by_alias(
         .collect();
     let sizes: Vec<i64> = family.iter().flat_map(|font| font.sizes.clone()).collect();
     let asked = size.and_then(|size| size.parse().ok());
-    let wanted = asked.unwrap_or(DEFAULT_SIZE.into());
+    let wanted_size = asked.unwrap_or(DEFAULT_SIZE.into());
     let best = family.into_iter().min_by_key(|font| {
-        let distance = font.nearest_size(wanted).abs_diff(wanted);
+        let distance = font.nearest_size(wanted_size).abs_diff(wanted_size);
         (distance, std::cmp::Reverse(font.coverage))
     })?;
-    let has_the_size = size.is_none() || asked == Some(best.nearest_size(wanted));
+    let has_the_size = size.is_none() || asked == Some(best.nearest_size(wanted_size));
     Some(match best.sizes.len() {
         0 => best.open(size),
-        _ if !has_the_size => Err(lacks_size(alias, sizes)),
+        _ if !has_the_size => Err(no_such_size(alias, sizes)),
         1 => best.open(None),
         _ => best.open(size),
     })
 }
 
-fn lacks_size(name: &str, mut sizes: Vec<i64>) -> CallerError {
+fn no_such_size(name: &str, mut sizes: Vec<i64>) -> CallerError {
     sizes.sort_unstable();
     sizes.dedup();
     let name = quoted(name);

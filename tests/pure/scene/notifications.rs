@@ -1,7 +1,7 @@
 //! The queue of notifications.
 
 use fastrand::Rng;
-use ks0108d::draw::notice_pages;
+use ks0108d::draw::notification_pages;
 use ks0108d::raster::Bitmap;
 use ks0108d::scene::{Notification, SavedScene, Scene, SceneConfig};
 
@@ -83,12 +83,12 @@ fn no_notification_that_stays_holds_up_a_later_one_and_the_queue_is_saved_in_ord
 #[test]
 fn a_long_notification_turns_pages_and_stays_until_all_have_shown() {
     let words: Vec<String> = (0..50).map(|number| format!("word{number:02}")).collect();
-    let pages = notice_pages(&mut fonts(), &words.join(" "), 128, 64)
+    let pages = notification_pages(&mut fonts(), &words.join(" "), 128, 64)
         .unwrap()
         .pages;
     assert_eq!(pages.len(), 5);
     for (page, words) in pages.iter().zip(words.chunks(12)) {
-        let alone = notice_pages(&mut fonts(), &words.join(" "), 128, 64)
+        let alone = notification_pages(&mut fonts(), &words.join(" "), 128, 64)
             .unwrap()
             .pages;
         let inside = page.bounds().inset(7);
@@ -102,7 +102,7 @@ fn a_long_notification_turns_pages_and_stays_until_all_have_shown() {
         (String::new(), 1),
     ] {
         assert_eq!(
-            notice_pages(&mut fonts(), &text, 128, 64)
+            notification_pages(&mut fonts(), &text, 128, 64)
                 .unwrap()
                 .pages
                 .len(),

@@ -20,7 +20,7 @@ const WHOLE_LINE: usize = usize::MAX;
 
 /// The console's size in characters.
 #[derive(Clone, Copy, Debug)]
-pub struct Grid {
+pub struct ConsoleSize {
     /// At least 1.
     pub columns: usize,
     /// At least 1.
@@ -29,7 +29,7 @@ pub struct Grid {
 
 /// Holds a bounded amount, however much is pushed.
 pub struct Backlog {
-    grid: Grid,
+    grid: ConsoleSize,
     escapes: Escapes,
     text: String,
     thin_at: usize,
@@ -37,7 +37,7 @@ pub struct Backlog {
 
 impl Backlog {
     /// An empty backlog for a console of this size.
-    pub fn new(grid: Grid) -> Self {
+    pub fn new(grid: ConsoleSize) -> Self {
         Self {
             grid,
             escapes: Escapes::default(),
@@ -47,7 +47,7 @@ impl Backlog {
     }
 
     /// For a console that has changed its size.
-    pub fn set_grid(&mut self, grid: Grid) {
+    pub fn set_grid(&mut self, grid: ConsoleSize) {
         self.grid = grid;
     }
 
@@ -77,7 +77,7 @@ impl Backlog {
         let start = self.text.rfind('\u{c}').unwrap_or(0);
         // The first piece carries on the console's open line, so its length is not known.
         let (first, rest) = split_first_piece(&self.text[start..]);
-        let mut kept = self.traces_of(rest);
+        let mut kept = self.pieces_that_matter(rest);
         kept.push(first);
         self.text = kept
             .into_iter()
@@ -87,14 +87,14 @@ impl Backlog {
     }
 
     /// The pieces of `text` that can leave a trace, newest first.
-    fn traces_of<'a>(&self, text: &'a str) -> Vec<&'a str> {
-        let mut later = Later::new(self.screenful());
+    fn pieces_that_matter<'a>(&self, text: &'a str) -> Vec<&'a str> {
+        let mut later = LongestLaterPieces::new(self.screenful());
         let mut kept: Vec<&str> = Vec::new();
         let mut bytes = 0;
         // A CR wipes its piece only if text follows on the same line.
         let mut text_follows = false;
         for piece in text.split_inclusive(['\r', '\n']).rev() {
-            if later.outdoes(WHOLE_LINE) || bytes > MOST_KEPT {
+            if later.fill_a_screen_at(WHOLE_LINE) || bytes > MOST_KEPT {
                 // This keeps the first piece from running on into the oldest that is left.
                 kept.push("\n");
                 break;
@@ -109,7 +109,7 @@ impl Backlog {
                 false
             } else if !text_follows {
                 true
-            } else if later.outdoes(length) {
+            } else if later.fill_a_screen_at(length) {
                 false
             } else {
                 later.add(length);
@@ -126,7 +126,7 @@ impl Backlog {
 
     /// A line of many screens, less whole rows from its start, so that the rest wraps as it would have.
     fn shortened(&self, piece: &str) -> String {
-        let Grid { columns, .. } = self.grid;
+        let ConsoleSize { columns, .. } = self.grid;
         // Glyphs may be far narrower than the one that the grid was measured by.
         let enough = 4 * self.screenful() * columns;
         let excess = piece.chars().count().saturating_sub(enough);
@@ -142,12 +142,12 @@ impl Backlog {
 }
 
 /// The lengths of the longest later pieces, a screenful at most.
-struct Later {
+struct LongestLaterPieces {
     lengths: BinaryHeap<Reverse<usize>>,
     screenful: usize,
 }
 
-impl Later {
+impl LongestLaterPieces {
     fn new(screenful: usize) -> Self {
         Self {
             lengths: BinaryHeap::new(),
@@ -163,7 +163,7 @@ impl Later {
     }
 
     /// Whether a screenful of them are at least this long.
-    fn outdoes(&self, length: usize) -> bool {
+    fn fill_a_screen_at(&self, length: usize) -> bool {
         let shortest = self.lengths.peek().map_or(0, |shortest| shortest.0);
         self.lengths.len() == self.screenful && shortest >= length
     }
@@ -231,7 +231,7 @@ mod tests {
             let height = random.i64(8..44);
             let mut slow = Canvas::new(63, height);
             let mut fast = slow.clone();
-            let mut backlog = Backlog::new(Grid {
+            let mut backlog = Backlog::new(ConsoleSize {
                 columns: 10,
                 rows: height as usize / 8,
             });
@@ -256,7 +256,7 @@ mod tests {
     #[test]
     fn no_flood_makes_it_grow() {
         for flood in ["\r", "x", "\n", "\r\n", "42%\r", "\r\r\n", "é\t"] {
-            let mut backlog = Backlog::new(Grid {
+            let mut backlog = Backlog::new(ConsoleSize {
                 columns: 21,
                 rows: 8,
             });

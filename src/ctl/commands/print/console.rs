@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::backlog::{Backlog, Grid};
+use super::backlog::{Backlog, ConsoleSize};
 use crate::ctl::client::{Failure, Link};
 use crate::ctl::pipe::{Follower, Update};
 use crate::dbus::interfaces::display::MeasureText;
@@ -12,12 +12,12 @@ use crate::request::{Entry, limits};
 const TEXTS_A_BATCH: usize = (limits::BATCH_TEXT / limits::TEXT) as usize;
 
 /// A `print` entry that lacks only its text, and the size of a character in its font.
-pub struct Style {
+pub struct PrintStyle {
     entry: Entry,
     cell: (i32, i32),
 }
 
-impl Style {
+impl PrintStyle {
     /// Refuses a wrong font.
     pub async fn measure(link: &Link, entry: Entry) -> Result<Self, Failure> {
         let font = entry.text("font").map_err(Failure::Refused)?;
@@ -30,9 +30,9 @@ impl Style {
     }
 
     /// The console on a canvas of this size.
-    pub fn grid(&self, (width, height): (i64, i64)) -> Grid {
+    pub fn grid(&self, (width, height): (i64, i64)) -> ConsoleSize {
         let count = |room: i64, each: i32| (room / i64::from(each.max(1))).max(1) as usize;
-        Grid {
+        ConsoleSize {
             columns: count(width, self.cell.0),
             rows: count(height, self.cell.1),
         }
@@ -49,9 +49,9 @@ impl Style {
 }
 
 /// The state of `print` on a pipe.
-pub struct Console {
-    style: Style,
-    grid: Grid,
+pub struct PrintFollower {
+    style: PrintStyle,
+    grid: ConsoleSize,
     backlog: Backlog,
     /// What has left the backlog, in parts that each fit one call.
     waiting: VecDeque<String>,
@@ -59,9 +59,9 @@ pub struct Console {
     history: Backlog,
 }
 
-impl Console {
+impl PrintFollower {
     /// For a canvas of this size.
-    pub fn new(style: Style, size: (i64, i64)) -> Self {
+    pub fn new(style: PrintStyle, size: (i64, i64)) -> Self {
         let grid = style.grid(size);
         Self {
             style,
@@ -74,7 +74,7 @@ impl Console {
     }
 }
 
-impl Follower for Console {
+impl Follower for PrintFollower {
     fn longest_line(&self) -> Option<usize> {
         None
     }

@@ -4,7 +4,7 @@ mod backlog;
 mod console;
 
 use self::backlog::Backlog;
-use self::console::{Console, Style};
+use self::console::{PrintFollower, PrintStyle};
 use super::Run;
 use crate::ctl::client::{Client, Link};
 use crate::ctl::session::{Interests, Session};
@@ -34,7 +34,7 @@ impl Run for Print {
         let entry = Entry::new("print")
             .maybe("font", self.font.clone())
             .maybe("wrap", self.wrap.clone());
-        let measure = async |link: &Link| Style::measure(link, entry.clone()).await;
+        let measure = async |link: &Link| PrintStyle::measure(link, entry.clone()).await;
         if self.text.is_empty() || self.text == ["-"] {
             program::warn_of_idle(
                 "--no-newline",
@@ -43,7 +43,7 @@ impl Run for Print {
             );
             let session = Session::start(client, Interests::default()).await?;
             let size = session.size(&session.chosen_canvas());
-            let console = Console::new(session.persist(measure).await?, size);
+            let console = PrintFollower::new(session.persist(measure).await?, size);
             return pipe::follow(session, console).await;
         }
         let text = self.text.join(" ") + if self.no_newline { "" } else { "\n" };

@@ -30,7 +30,7 @@ pub async fn follow(
     };
     session.persist(try_the_font).await?;
 
-    let caption = Caption {
+    let follower = TextFollower {
         style,
         prepare,
         splitter: RecordSplitter::default(),
@@ -42,10 +42,10 @@ pub async fn follow(
         shown: None,
         shown_before: None,
     };
-    pipe::follow(session, caption).await
+    pipe::follow(session, follower).await
 }
 
-struct Caption {
+struct TextFollower {
     style: Entry,
     prepare: fn(&str) -> String,
     splitter: RecordSplitter,
@@ -62,7 +62,7 @@ struct Caption {
     shown_before: Option<String>,
 }
 
-impl Caption {
+impl TextFollower {
     fn take_text(&mut self, text: &str) {
         self.newest = Some((self.prepare)(text));
         self.is_erased = false;
@@ -87,7 +87,7 @@ impl Caption {
     }
 }
 
-impl Follower for Caption {
+impl Follower for TextFollower {
     fn longest_line(&self) -> Option<usize> {
         Some(match self.picker {
             Some(_) => LONGEST_RECORD,

@@ -7,7 +7,7 @@ mod wait;
 use std::path::Path;
 
 use super::Run;
-use crate::ctl::arguments::{Inks, Point, ReadingOptions};
+use crate::ctl::arguments::{InkOptions, PositionArgs, ReadingOptions};
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::program::{self, ProgramError};
@@ -17,7 +17,7 @@ use crate::request::limits;
 #[derive(clap::Args)]
 pub struct Text {
     #[command(flatten)]
-    at: Point,
+    at: PositionArgs,
     /// What to draw; - is a dash [default: standard input]
     #[arg(allow_hyphen_values = true, value_parser = input::text())]
     text: Option<String>,
@@ -39,7 +39,7 @@ pub struct Text {
     #[arg(long)]
     scale: Option<i32>,
     #[command(flatten)]
-    inks: Inks,
+    inks: InkOptions,
     /// The width of the box; words wrap to it
     #[arg(long)]
     width: Option<i32>,

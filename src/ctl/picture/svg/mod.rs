@@ -13,16 +13,16 @@ use clap::ValueEnum;
 use flate2::read::GzDecoder;
 use image::RgbaImage;
 
-pub use self::renderer::Renderer;
+pub use self::renderer::SvgRenderer;
 
-use super::confinement::{Allowance, is_confined, own_program};
+use super::confinement::{ProcessLimits, is_confined, own_program};
 use super::dithering::Dithering;
-use super::fit::{Size, Target};
-use super::refusal::Refusal;
+use super::error::PictureError;
+use super::fit::{Size, TargetBox};
 use crate::program::{self, Exit, files};
 
 /// Of the process that draws one.
-pub const ALLOWANCE: Allowance = Allowance {
+pub const PROCESS_LIMITS: ProcessLimits = ProcessLimits {
     seconds: 5,
     mebibytes: 128,
 };
@@ -32,7 +32,7 @@ const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 const SIMPLIFY: &str = "Simplify it, or save it as a PNG.";
 
 /// Whether `bytes` are XML that mentions `<svg`, or are compressed as an SVGZ is.
-pub fn is_likely(bytes: &[u8]) -> bool {
+pub fn looks_like_svg(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(MAX_BYTES)];
     let (text, ..) = encoding_rs::UTF_8.decode(start);
     let is_markup = text.trim_start().starts_with('<');
@@ -43,17 +43,16 @@ pub fn is_likely(bytes: &[u8]) -> bool {
 /// Warns of what it leaves out.
 pub fn render(
     bytes: &[u8],
-    target: Target,
+    target: TargetBox,
     dithering: &Dithering,
-) -> Result<(RgbaImage, Size), Refusal> {
+) -> Result<(RgbaImage, Size), PictureError> {
     let bytes = &unpacked(bytes)?;
     let ink = if dithering.invert { "white" } else { "black" };
     let packed = match is_confined() {
         // This is a second process already, and can start no third.
-        true => {
-            renderer::draw(bytes, target, ink).map_err(|error| Refusal::damaged(error.message))?
-        }
-        false => draw_apart(bytes, target, ink)?,
+        true => renderer::draw(bytes, target, ink)
+            .map_err(|error| PictureError::damaged(error.message))?,
+        false => draw_in_second_process(bytes, target, ink)?,
     };
     let (mut pixels, size) = renderer::unpack(&packed).ok_or_else(too_complex)?;
     if dithering.is_default() {
@@ -63,10 +62,10 @@ pub fn render(
 }
 
 /// The text of an SVG or an SVGZ, if that is within the limit.
-fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Refusal> {
+fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, PictureError> {
     let too_large = |what: &str| {
         let cause = format!("it is {what} more than {} MiB", MAX_BYTES >> 20);
-        Refusal::new(cause, SIMPLIFY)
+        PictureError::new(cause, SIMPLIFY)
     };
     if !bytes.starts_with(GZIP_MAGIC) {
         let is_small = bytes.len() <= MAX_BYTES;
@@ -79,34 +78,38 @@ fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Refusal> {
         Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
             Err(too_large("too large: an SVGZ that unpacks to"))
         }
-        Err(error) => Err(Refusal::damaged(error)),
+        Err(error) => Err(PictureError::damaged(error)),
     }
 }
 
-fn draw_apart(bytes: &[u8], target: Target, ink: &str) -> Result<Vec<u8>, Refusal> {
+fn draw_in_second_process(
+    bytes: &[u8],
+    target: TargetBox,
+    ink: &str,
+) -> Result<Vec<u8>, PictureError> {
     let output = run_renderer(bytes, target, ink).map_err(|error| {
         let cause = format!("the process that draws an SVG did not run: {error}");
-        Refusal::new(cause, "Try again, or save it as a PNG.")
+        PictureError::new(cause, "Try again, or save it as a PNG.")
     })?;
     let remarks = String::from_utf8_lossy(&output.stderr);
     match output.status.code() {
         Some(0) => remarks.lines().for_each(program::warn),
-        Some(code) if code == Exit::BadData as i32 => return Err(Refusal::damaged(remarks)),
+        Some(code) if code == Exit::BadData as i32 => return Err(PictureError::damaged(remarks)),
         _ => return Err(too_complex()),
     }
     Ok(output.stdout)
 }
 
-fn too_complex() -> Refusal {
-    let Allowance { seconds, mebibytes } = ALLOWANCE;
+fn too_complex() -> PictureError {
+    let ProcessLimits { seconds, mebibytes } = PROCESS_LIMITS;
     let cause = format!(
         "it is too complex: an SVG may take {seconds} s of processor time and {mebibytes} \
          MiB to draw"
     );
-    Refusal::new(cause, SIMPLIFY)
+    PictureError::new(cause, SIMPLIFY)
 }
 
-fn run_renderer(bytes: &[u8], target: Target, ink: &str) -> io::Result<Output> {
+fn run_renderer(bytes: &[u8], target: TargetBox, ink: &str) -> io::Result<Output> {
     let fit = target.fit.to_possible_value().unwrap_or_default();
     let mut renderer = Command::new(own_program())
         .args(["render-svg", fit.get_name()])

@@ -8,9 +8,9 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::roxmltree::{Document, ParsingOptions};
 use resvg::usvg::{self, ImageHrefResolver, Tree};
 
-use super::{ALLOWANCE, MAX_BYTES};
+use super::{MAX_BYTES, PROCESS_LIMITS};
 use crate::ctl::input;
-use crate::ctl::picture::fit::{Fit, Size, Target};
+use crate::ctl::picture::fit::{Fit, Size, TargetBox};
 use crate::program::{self, Exit, ProgramError};
 
 /// Elements that are not drawn, and the warning for each.
@@ -27,26 +27,26 @@ const LEFT_OUT: [(&str, &str); 2] = [
 
 /// The arguments of `render-svg`.
 #[derive(clap::Args)]
-pub struct Renderer {
+pub struct SvgRenderer {
     #[command(flatten)]
-    target: Target,
+    target: TargetBox,
     /// What currentColor stands for
     #[arg(value_parser = ["black", "white"])]
     ink: String,
 }
 
-impl Renderer {
+impl SvgRenderer {
     /// Writes what [`unpack`] reads, and a line on standard error for each warning. The process is
     /// good for nothing else afterwards.
     pub fn run(self) -> Result<(), ProgramError> {
-        ALLOWANCE.confine()?;
+        PROCESS_LIMITS.confine()?;
         let bytes = input::read(Path::new("-"), MAX_BYTES as u64)?;
         program::output(draw(&bytes, self.target, &self.ink)?)
     }
 }
 
 /// Gives what [`unpack`] reads. Only a process that is confined may call this.
-pub fn draw(bytes: &[u8], target: Target, ink: &str) -> Result<Vec<u8>, ProgramError> {
+pub fn draw(bytes: &[u8], target: TargetBox, ink: &str) -> Result<Vec<u8>, ProgramError> {
     let (text, ..) = encoding_rs::UTF_8.decode(bytes);
     let tree = parse(text.trim_start(), ink)?;
     let (mut pixmap, transform) = canvas_for(tree.size(), target)?;
@@ -83,7 +83,7 @@ fn bad_data(error: impl ToString) -> ProgramError {
 }
 
 /// A blank picture for what shows of a drawing of `size`, and what puts the drawing on it.
-fn canvas_for(size: usvg::Size, target: Target) -> Result<(Pixmap, Transform), ProgramError> {
+fn canvas_for(size: usvg::Size, target: TargetBox) -> Result<(Pixmap, Transform), ProgramError> {
     let to_box_width = target.width as f32 / size.width();
     let to_box_height = target.height as f32 / size.height();
     let [scale_x, scale_y] = match target.fit {

@@ -10,7 +10,7 @@ pub const MOST_CHARACTERS: usize = 1 << 17;
 
 /// A glyph as the file has it, which is far smaller than a [`Glyph`].
 #[derive(Clone, Copy)]
-pub struct Packed {
+pub struct PackedGlyph {
     /// How far the pen moves on.
     pub advance: i16,
     /// Of the dots.
@@ -28,19 +28,19 @@ pub struct Packed {
 }
 
 /// All the glyphs of a font.
-pub struct Sheet {
+pub struct BitmapFont {
     ascent: i16,
     descent: i16,
     /// In the order of the characters.
-    glyphs: Vec<(char, Packed)>,
+    glyphs: Vec<(char, PackedGlyph)>,
     /// Each has its leftmost dot in the high bit of its first byte.
     rows: Vec<u8>,
     /// The names that it answers to besides its file's.
     pub aliases: Vec<String>,
 }
 
-impl Packed {
-    fn is_sound(&self, available_bytes: usize) -> bool {
+impl PackedGlyph {
+    fn is_within_limits(&self, available_bytes: usize) -> bool {
         let is_small = |measure: i16| (-LARGEST..=LARGEST).contains(&measure);
         let are_small = [
             self.advance,
@@ -58,12 +58,12 @@ impl Packed {
     }
 }
 
-impl Sheet {
+impl BitmapFont {
     /// Of two glyphs for one character, the later counts. The error says what is out of bounds.
     pub fn new(
         ascent: i16,
         descent: i16,
-        mut glyphs: Vec<(char, Packed)>,
+        mut glyphs: Vec<(char, PackedGlyph)>,
         mut rows: Vec<u8>,
     ) -> Result<Self, String> {
         if ascent <= 0 || glyphs.is_empty() {
@@ -72,7 +72,10 @@ impl Sheet {
         if ascent.max(descent) > 2 * LARGEST {
             return Err(format!("its lines are taller than {} dots", 2 * LARGEST));
         }
-        if let Some((character, _)) = glyphs.iter().find(|(_, glyph)| !glyph.is_sound(rows.len())) {
+        if let Some((character, _)) = glyphs
+            .iter()
+            .find(|(_, glyph)| !glyph.is_within_limits(rows.len()))
+        {
             let code = u32::from(*character);
             return Err(format!(
                 "its glyph for U+{code:04X} is damaged, or larger than {LARGEST} dots"
@@ -103,7 +106,7 @@ impl Sheet {
     }
 
     /// The bytes that it holds, which a file that shares glyphs can make more than its own.
-    pub fn footprint(&self) -> usize {
+    pub fn bytes_in_memory(&self) -> usize {
         size_of_val(&self.glyphs[..]) + self.rows.len()
     }
 }
@@ -116,7 +119,7 @@ pub fn check_count(count: usize) -> Result<(), String> {
     Ok(())
 }
 
-impl Font for Sheet {
+impl Font for BitmapFont {
     fn ascent(&self) -> i64 {
         self.ascent.into()
     }

@@ -5,7 +5,7 @@ use embedded_graphics::prelude::{Drawable, Point, Primitive, Size};
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle, RoundedRectangle};
 
 use super::operations::rect::outline;
-use super::operations::text::{Align, Text};
+use super::operations::text::{Align, TextOperation};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, check_length};
 use crate::text::{Fonts, font};
@@ -20,13 +20,13 @@ fn rounded_frame(pen: &mut Pen<'_>, area: Rect, thickness: u32) {
         .draw(pen);
 }
 
-fn centred(text: &str, font: &str, area: Rect) -> Text {
-    Text {
+fn centred(text: &str, font: &str, area: Rect) -> TextOperation {
+    TextOperation {
         width: Some(area.width),
         height: Some(area.height),
         align: Some(Align::Middle),
         valign: Some(Align::Middle),
-        ..Text::new(area.x, area.y, text, font)
+        ..TextOperation::new(area.x, area.y, text, font)
     }
 }
 
@@ -60,7 +60,7 @@ pub fn splash(
 pub const BORDER: i64 = 7;
 
 /// A framed message, no larger than `width` by `height`.
-pub fn notice(
+pub fn notification_frame(
     fonts: &mut Fonts,
     text: &str,
     width: i64,
@@ -68,7 +68,8 @@ pub fn notice(
 ) -> Result<Bitmap, CallerError> {
     check_length(text)?;
     let inner_width = width - 2 * BORDER;
-    let (_, text_height) = Text::new(0, 0, text, font::DEFAULT).wrapped_size(fonts, inner_width)?;
+    let (_, text_height) =
+        TextOperation::new(0, 0, text, font::DEFAULT).wrapped_size(fonts, inner_width)?;
     let mut picture = Bitmap::new(width, (text_height + 2 * BORDER).min(height));
     let pen = &mut picture.pen();
     centred(text, font::DEFAULT, pen.clip().inset(BORDER)).render(pen, fonts)?;
@@ -96,7 +97,7 @@ pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap
             row(4, 8),
         )
         .render(pen, fonts)?;
-        Text {
+        TextOperation {
             scale: 2,
             ..centred(&number.to_string(), "9x15-bold", row(14, 30))
         }
@@ -105,7 +106,8 @@ pub fn test_pattern(fonts: &mut Fonts, width: i64, height: i64) -> Result<Bitmap
         // nearly all ones, so it is the one most likely to be seen.
         for bit in 0..8 {
             let left = x + 4 + step * bit;
-            Text::new(left + (step - 3) / 2, y + 50, &bit.to_string(), "4x6").render(pen, fonts)?;
+            TextOperation::new(left + (step - 3) / 2, y + 50, &bit.to_string(), "4x6")
+                .render(pen, fonts)?;
             pen.fill(Rect::new(left, y + 56 + bit, step, 1), Ink::On);
         }
     }

@@ -6,7 +6,7 @@ use crate::raster::{Bitmap, Rect};
 
 /// A turn by right angles, clockwise.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Rotation {
+pub enum TextRotation {
     /// Upright.
     #[default]
     None,
@@ -18,7 +18,7 @@ pub enum Rotation {
     ThreeQuarters,
 }
 
-impl Rotation {
+impl TextRotation {
     /// A width and a height after the turn, or before it.
     pub fn sides<T>(self, width: T, height: T) -> (T, T) {
         match self {
@@ -45,21 +45,21 @@ impl Rotation {
 
 /// A box on the canvas, and how the text in it is drawn.
 #[derive(Clone, Copy, Debug)]
-pub struct Frame {
+pub struct TextBox {
     /// As it lies on the canvas.
     pub area: Rect,
     /// Of the text within the box.
-    pub rotation: Rotation,
+    pub rotation: TextRotation,
     /// Each dot of a glyph becomes a square with this side.
     pub scale: i64,
 }
 
-impl Frame {
+impl TextBox {
     /// For upright text that is placed by the canvas's own coordinates.
     pub fn upright(scale: i64) -> Self {
         Self {
             area: Rect::new(0, 0, 0, 0),
-            rotation: Rotation::None,
+            rotation: TextRotation::None,
             scale,
         }
     }
@@ -68,10 +68,10 @@ impl Frame {
     pub fn place(&self, part: Rect) -> Rect {
         let Rect { width, height, .. } = self.area;
         let (x, y) = match self.rotation {
-            Rotation::None => (part.x, part.y),
-            Rotation::Quarter => (width - part.bottom(), part.x),
-            Rotation::Half => (width - part.right(), height - part.bottom()),
-            Rotation::ThreeQuarters => (part.y, height - part.right()),
+            TextRotation::None => (part.x, part.y),
+            TextRotation::Quarter => (width - part.bottom(), part.x),
+            TextRotation::Half => (width - part.right(), height - part.bottom()),
+            TextRotation::ThreeQuarters => (part.y, height - part.right()),
         };
         let (width, height) = self.rotation.sides(part.width, part.height);
         Rect::new(self.area.x + x, self.area.y + y, width, height)

@@ -7,12 +7,12 @@ use crate::wording::escaped;
 /// It ends the sentence "Cannot show FILE: ", and goes on to the cure.
 #[derive(Debug, thiserror::Error)]
 #[error("{cause}.\n{cure}")]
-pub struct Refusal {
+pub struct PictureError {
     cause: String,
     cure: &'static str,
 }
 
-impl Refusal {
+impl PictureError {
     /// `cause` is a clause with no full stop, and `cure` is a sentence.
     pub fn new(cause: impl Into<String>, cure: &'static str) -> Self {
         let cause = cause.into();
