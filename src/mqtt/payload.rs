@@ -6,6 +6,7 @@ use serde_json::{Map, Value};
 
 use super::{InputTopic, limits};
 use crate::layout::{Image, Origin, Row, Widget, rows_from_json};
+use crate::readings::parse_json;
 use crate::request::limits::NOTICE_SECONDS;
 use crate::request::{CallerError, Entry, Reason, at_most, check_length, check_name};
 use crate::settings::duration;
@@ -192,7 +193,10 @@ fn object(payload: &[u8]) -> Result<Option<Map<String, Value>>, CallerError> {
     }
     let what = "The size of the JSON in bytes";
     at_most(what, json.len() as i64, limits::JSON as i64, "Send less.")?;
-    Ok(serde_json::from_slice(json).ok())
+    match std::str::from_utf8(json).map(parse_json) {
+        Ok(Ok(Value::Object(object))) => Ok(Some(object)),
+        _ => Ok(None),
+    }
 }
 
 fn check_keys(object: &Map<String, Value>, known: &[&str]) -> Result<(), CallerError> {
@@ -254,6 +258,7 @@ mod tests {
             ("21.50", "21.50", 5, ""),
             ("[1, 2]\0", "[1, 2]", 5, ""),
             ("{{ now() }}", "{{ now() }}", 5, ""),
+            (r#"{"text": "a", "name": NaN}"#, "a", 5, ""),
             (r#"{"text": 7, "seconds": 0.2, "name": null}"#, "7", 1, ""),
             (
                 r#"{"text": "a", "seconds": "2m", "name": "b"}"#,
