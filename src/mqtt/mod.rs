@@ -11,8 +11,8 @@ mod rate_limit;
 mod topics;
 
 pub use account::{BridgeFile, BrokerAccount};
-pub use address::{BadAddress, BrokerAddress};
+pub use address::BrokerAddress;
 pub use announcement::{PictureEntity, announcement, announces_picture};
 pub use queue::{MessageQueue, QueuedMessage};
 pub use rate_limit::RateLimit;
-pub use topics::{BadId, BridgeId, HOME_ASSISTANT_STATUS, InputTopic, OutputTopic, is_a_filter};
+pub use topics::{BridgeId, HOME_ASSISTANT_STATUS, InputTopic, OutputTopic, is_a_filter};

@@ -13,8 +13,7 @@ use tokio::io::{AsyncRead, AsyncWrite};
 use super::failure::BrokerFailure;
 use super::outbox::{BrokerRequest, Outbox, Publication};
 use super::password::Password;
-use super::tls::Tls;
-
+use super::tls::{self, Tls};
 use crate::mqtt::{BrokerAccount, BrokerAddress, limits};
 use crate::program::{self, Exit, GrowingPause, ProgramError};
 use crate::system;
@@ -73,7 +72,7 @@ impl Broker {
         let password = account.password_file.as_deref().map(Password::open);
         let tls = || Tls::new(&address.host, account.ca_file.as_deref());
         let mut random = [0; 8];
-        let source = tokio_rustls::rustls::crypto::ring::default_provider().secure_random;
+        let source = tls::cryptography().secure_random;
         source.fill(&mut random).map_err(|_| {
             Exit::Unavailable.because("The kernel gives no random numbers, which MQTT needs.")
         })?;

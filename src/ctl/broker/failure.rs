@@ -6,7 +6,6 @@ use rumqttc::{ConnectReturnCode, ConnectionError, StateError};
 use tokio_rustls::rustls;
 
 use super::tls;
-
 use crate::mqtt::BrokerAddress;
 use crate::program::{Exit, ProgramError};
 use crate::system::NoConnection;

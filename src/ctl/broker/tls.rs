@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use tokio_rustls::TlsConnector;
+use tokio_rustls::rustls::crypto::{CryptoProvider, ring};
 use tokio_rustls::rustls::pki_types::pem::PemObject;
 use tokio_rustls::rustls::pki_types::{CertificateDer, ServerName};
 use tokio_rustls::rustls::{CertificateError, ClientConfig, Error, RootCertStore};
@@ -29,12 +30,21 @@ impl Tls {
             ))
         })?;
         let trusted = ca_file.map_or_else(|| Ok(trusted_by_the_system()), trusted_by)?;
-        let config = ClientConfig::builder()
+        let config = ClientConfig::builder_with_provider(cryptography().into())
+            .with_safe_default_protocol_versions()
+            .map_err(|error| Exit::Software.because(format!("Cannot set up TLS: {error}.")))?
             .with_root_certificates(trusted)
             .with_no_client_auth();
         let connector = TlsConnector::from(Arc::new(config));
         Ok(Self { connector, host })
     }
+}
+
+/// `rustls` prefers another provider, for its post-quantum key exchange. This one is far smaller,
+/// and is known to run on ARMv6.
+#[allow(deprecated)]
+pub fn cryptography() -> CryptoProvider {
+    ring::default_provider()
 }
 
 fn trusted_by_the_system() -> RootCertStore {
