@@ -111,7 +111,12 @@ fn bad_syntax(
     } else {
         cure(text)
     };
-    let written = quoted(text.trim());
+    // As in `password = secret` or `mqtt://user:secret@host`, which must not reach a log.
+    let may_hold_a_password = text.to_lowercase().contains("pass") || text.contains('@');
+    let written = match may_hold_a_password {
+        true => "this line".into(),
+        false => quoted(text.trim()),
+    };
     let cause = format!("{written} is not valid TOML: {}.", escaped(message));
     ConfigDiagnostic::at(line, cause, cure)
 }
