@@ -1,0 +1,163 @@
+//! The text of a template.
+
+use minijinja::Value;
+use minijinja::value::ValueKind;
+
+use super::evaluate::Evaluator;
+use super::is_list;
+use super::no_value::{NoValue, Outcome};
+use super::scope::{Item, Local, Scope};
+use super::time::is_now;
+use super::tree::{Expr, Part};
+use super::value::{float, fraction_as_text, present};
+use crate::dashboard::limits;
+use crate::readings::NO_READING;
+
+pub struct Rendered {
+    pub text: String,
+    /// Whether every part had a value.
+    pub is_whole: bool,
+}
+
+pub fn all(parts: &[Part], line: usize, scope: &mut Scope<'_>) -> Rendered {
+    let mut output = Rendered {
+        text: String::new(),
+        is_whole: true,
+    };
+    match scope.attempt(line, |evaluator| evaluator.render(parts, &mut output)) {
+        Some(()) => output,
+        None => Rendered {
+            text: NO_READING.into(),
+            is_whole: false,
+        },
+    }
+}
+
+pub fn check_length(bytes: usize) -> Outcome<()> {
+    if bytes > limits::RESULT {
+        return Err(NoValue::TooLong);
+    }
+    Ok(())
+}
+
+impl Evaluator<'_, '_> {
+    /// Fails only past a limit on work.
+    fn render(&mut self, parts: &[Part], output: &mut Rendered) -> Outcome<()> {
+        for part in parts {
+            self.spend(1)?;
+            match self.render_part(part, output) {
+                Ok(()) => {}
+                Err(NoValue::TooMuchWork) => return Err(NoValue::TooMuchWork),
+                Err(why) => {
+                    self.scope.complain(self.line, &why);
+                    output.text.push_str(NO_READING);
+                    output.is_whole = false;
+                }
+            }
+            check_length(output.text.len())?;
+        }
+        Ok(())
+    }
+
+    fn render_part(&mut self, part: &Part, output: &mut Rendered) -> Outcome<()> {
+        match part {
+            Part::Text(text) => output.text.push_str(text),
+            Part::Show(expr) => {
+                let value = self.value(expr)?;
+                let text = self.text(&value)?;
+                check_length(output.text.len() + text.len())?;
+                output.text.push_str(&text);
+            }
+            Part::If { condition, then, otherwise } => {
+                let chosen = if self.holds(condition)? { then } else { otherwise };
+                self.render(chosen, output)?;
+            }
+            Part::For { names, list, condition, body, if_empty } => {
+                let items = self.picked(names, list, condition.as_ref())?;
+                for item in &items {
+                    self.within(names, item, |this| this.render(body, output))?;
+                }
+                if items.is_empty() {
+                    self.render(if_empty, output)?;
+                }
+            }
+            Part::Set(name, expr) => {
+                let local = match self.named(expr) {
+                    Ok(local) => local,
+                    Err(why) if why.is_limit() => return Err(why),
+                    Err(_) => Local::default(),
+                };
+                self.scope.locals.push((name.clone(), local));
+            }
+        }
+        Ok(())
+    }
+
+    /// The items of a `for`, less those for which its `if` does not hold.
+    fn picked(&mut self, names: &[String], list: &Expr, when: Option<&Expr>) -> Outcome<Vec<Item>> {
+        let mut picked = Vec::new();
+        for item in self.items(list)? {
+            let holds = |when| self.within(names, &item, |this| this.holds(when));
+            if when.map_or(Ok(true), holds)? {
+                picked.push(item);
+            }
+        }
+        Item::number(&mut picked);
+        Ok(picked)
+    }
+
+    /// Runs `work` with `names` standing for `item`, or for its parts.
+    fn within<T>(
+        &mut self,
+        names: &[String],
+        item: &Item,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.spend(names.len())?;
+        let outer = self.scope.locals.len();
+        self.scope.locals.push(("loop".into(), item.as_loop()));
+        for (index, name) in names.iter().enumerate() {
+            let mut local = item.local.clone();
+            if names.len() > 1 {
+                local.value = local.value.get_item_by_index(index).unwrap_or_default();
+                local.earlier = local.earlier.get_item_by_index(index).unwrap_or_default();
+            }
+            self.scope.locals.push((name.clone(), local));
+        }
+        let outcome = work(self);
+        self.scope.locals.truncate(outer);
+        outcome
+    }
+
+    /// `value` as it is shown. Text stays as it came.
+    pub fn text(&mut self, value: &Value) -> Outcome<String> {
+        let text = if present(value.clone()).is_err() {
+            NO_READING.into()
+        } else if is_now(value) {
+            self.strftime(value, "%Y-%m-%d %H:%M:%S")?.to_string()
+        } else if value.is_number() && !value.is_integer() {
+            fraction_as_text(float(value)?)
+        } else if is_list(value) {
+            format!("[{}]", self.joined(value, ", ")?)
+        } else if value.kind() == ValueKind::Map {
+            let mut fields = Vec::new();
+            for key in self.elements(value)? {
+                let (name, field) = (self.text(&key)?, self.text(&value.get_item(&key)?)?);
+                fields.push(format!("{name}: {field}"));
+            }
+            format!("{{{}}}", fields.join(", "))
+        } else {
+            value.to_string()
+        };
+        self.spend_on_text(text.len())?;
+        Ok(text)
+    }
+
+    /// The items of `list` as they are shown, with `separator` between them.
+    pub fn joined(&mut self, list: &Value, separator: &str) -> Outcome<String> {
+        let items = self.elements(list)?;
+        self.spend_on_text(items.len().saturating_mul(separator.len()))?;
+        let texts: Outcome<Vec<String>> = items.iter().map(|item| self.text(item)).collect();
+        Ok(texts?.join(separator))
+    }
+}

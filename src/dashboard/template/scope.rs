@@ -1,0 +1,167 @@
+//! What templates can see, and what is learnt while they run.
+
+use std::sync::LazyLock;
+
+use minijinja::{Environment, Value};
+
+use super::Uses;
+use super::evaluate::Evaluator;
+use super::no_value::{NoValue, Outcome};
+use crate::dashboard::limits;
+use crate::dashboard::moment::{Moment, Tick};
+use crate::dashboard::values::{Latest, SourceSet};
+
+/// Holds Jinja's own filters and tests. The fuel of a state made from it counts the steps of work.
+static JINJA: LazyLock<Environment<'static>> = LazyLock::new(|| {
+    let mut environment = Environment::new();
+    environment.set_fuel(Some(limits::STEPS));
+    environment
+});
+
+/// The surroundings of all templates of one screen, at one moment.
+pub struct Scope<'a> {
+    pub(super) sources: &'a [Latest],
+    pub(super) now: &'a Moment,
+    /// The innermost is last.
+    pub(super) locals: Vec<(String, Local)>,
+    /// Whether any template uses `per_second`, which costs a second look at each named value.
+    pub(super) wants_rates: bool,
+    steps: u64,
+    /// How soon the local time can change any result so far.
+    pub tick: Option<Tick>,
+    /// At most one for each line.
+    pub complaints: Vec<Complaint>,
+}
+
+/// Why a template gave no value, where its author would want to know.
+#[derive(Debug)]
+pub struct Complaint {
+    /// Of the template.
+    pub line: usize,
+    why: NoValue,
+}
+
+impl Complaint {
+    /// The cause and the cure.
+    pub fn explained(&self) -> Option<(String, String)> {
+        self.why.explained()
+    }
+}
+
+/// A value that a template has named.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Local {
+    /// Undefined for no value.
+    pub value: Value,
+    /// What it was at the reading before, if `per_second` may ask.
+    pub earlier: Value,
+    /// What it was made from.
+    pub sources: SourceSet,
+}
+
+/// One item of a list.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub(super) local: Local,
+    /// What tells it from the others from one reading to the next: its `name` or `id`, or else
+    /// its place.
+    pub identity: String,
+    /// Its place among the items that are shown, and their number.
+    pub(super) place: (usize, usize),
+}
+
+impl Item {
+    /// Gives each its place, which `loop` tells.
+    pub(super) fn number(items: &mut [Self]) {
+        let count = items.len();
+        for (index, item) in items.iter_mut().enumerate() {
+            item.place = (index, count);
+        }
+    }
+
+    pub(super) fn as_loop(&self) -> Local {
+        let (index, count) = self.place;
+        let value = Value::from_pairs([
+            ("index", Value::from(index + 1)),
+            ("index0", index.into()),
+            ("revindex", (count - index).into()),
+            ("first", (index == 0).into()),
+            ("last", (index + 1 == count).into()),
+            ("length", count.into()),
+        ]);
+        Local::constant(value)
+    }
+}
+
+impl Local {
+    fn constant(value: Value) -> Self {
+        Self {
+            earlier: value.clone(),
+            value,
+            sources: SourceSet::default(),
+        }
+    }
+}
+
+impl<'a> Scope<'a> {
+    /// `sources` are in the order of the names that the templates were compiled with, and
+    /// `uses` is what that found.
+    pub fn new(sources: &'a [Latest], now: &'a Moment, uses: &Uses) -> Self {
+        Self {
+            sources,
+            now,
+            locals: Vec::new(),
+            wants_rates: uses.rates,
+            steps: 0,
+            tick: None,
+            complaints: Vec::new(),
+        }
+    }
+
+    /// Runs `work` with `item` and `loop` set.
+    pub fn with_item<T>(&mut self, item: &Item, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.locals.push(("loop".into(), item.as_loop()));
+        self.locals.push(("item".into(), item.local.clone()));
+        let result = work(self);
+        self.locals.truncate(self.locals.len() - 2);
+        result
+    }
+
+    /// Runs the template on `line`, within the limits on work.
+    pub(super) fn attempt<T>(
+        &mut self,
+        line: usize,
+        work: impl FnOnce(&mut Evaluator<'_, 'a>) -> Outcome<T>,
+    ) -> Option<T> {
+        if self.steps > limits::STEPS_PER_SCREEN {
+            return None;
+        }
+        let outer_locals = self.locals.len();
+        let mut evaluator = Evaluator::new(self, line, JINJA.empty_state());
+        let outcome = work(&mut evaluator);
+        let steps = evaluator.jinja.fuel_levels().map_or(0, |(used, _)| used);
+        self.locals.truncate(outer_locals);
+        self.steps += steps;
+        if self.steps > limits::STEPS_PER_SCREEN {
+            self.complain(line, &NoValue::TooMuchWorkOnScreen);
+        }
+        outcome.inspect_err(|why| self.complain(line, why)).ok()
+    }
+
+    pub(super) fn complain(&mut self, line: usize, why: &NoValue) {
+        if matches!(why, NoValue::Missing) {
+            return;
+        }
+        let why = why.clone();
+        match self.complaints.iter_mut().find(|other| other.line == line) {
+            Some(other) if why.is_limit() => other.why = why,
+            Some(_) => {}
+            None => self.complaints.push(Complaint { line, why }),
+        }
+    }
+
+    /// Notes that a result can change at each `tick`.
+    pub fn depend_on(&mut self, tick: Tick) {
+        self.tick = Some(self.tick.map_or(tick, |other| other.min(tick)));
+    }
+}
