@@ -6,6 +6,8 @@ pub const FILE: u64 = 256 * 1024;
 pub const SOURCES: usize = 32;
 /// In one file.
 pub const SCREENS: usize = 32;
+/// The name of a screen, in bytes.
+pub const SCREEN_NAME: usize = 100;
 /// In one file. The daemon queues no more notifications of one user.
 pub const ALERTS: usize = crate::request::limits::NOTICES_PER_USER as usize;
 /// On one screen. Those of a list count once.

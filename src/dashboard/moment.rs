@@ -29,3 +29,39 @@ impl Tick {
         (now.local.timestamp().as_second().div_euclid(period) + 1) * period
     }
 }
+
+/// When something has to be worked out again: at the earlier of two times, or never.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct WakeUp {
+    /// As [`Moment::steady`].
+    pub steady: Option<Duration>,
+    /// By the clock that people set, in seconds since 1970.
+    pub wall: Option<i64>,
+}
+
+impl WakeUp {
+    pub(super) const AT_ONCE: Self = Self {
+        steady: Some(Duration::ZERO),
+        wall: None,
+    };
+
+    /// For a result of `now` that can change at the time `steady`, and at each `tick`.
+    pub(super) fn new(steady: Option<Duration>, tick: Option<Tick>, now: &Moment) -> Self {
+        let wall = tick.map(|tick| tick.after(now));
+        Self { steady, wall }
+    }
+
+    pub(super) fn has_come(self, now: &Moment) -> bool {
+        let second = now.local.timestamp().as_second();
+        self.steady.is_some_and(|time| time <= now.steady)
+            || self.wall.is_some_and(|time| time <= second)
+    }
+
+    /// Whichever comes first.
+    pub(super) fn or(self, other: Self) -> Self {
+        Self {
+            steady: self.steady.into_iter().chain(other.steady).min(),
+            wall: self.wall.into_iter().chain(other.wall).min(),
+        }
+    }
+}

@@ -5,6 +5,9 @@ use std::time::Duration;
 
 use crate::mqtt::BrokerAccount;
 
+/// The name of the built-in source.
+pub const SYSTEM: &str = "system";
+
 /// One `[source.NAME]`. Two that are equal give the same readings, so a reload keeps it running.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {

@@ -168,8 +168,9 @@ fn completed(entry: Entry) -> Entry {
     }
 }
 
-/// Tries the widget at some place, since no place that it will be given can make it wrong.
-fn check(entry: &Entry, ruler: &mut Ruler<'_>) -> Result<(), CallerError> {
+/// What `Draw` would say to a widget, apart from its font. It is tried at some place, since no
+/// place that it will be given can make it wrong.
+pub fn check_entry(entry: &Entry) -> Result<(), CallerError> {
     let op = word(entry, "op");
     let mut trial = entry.clone();
     if !is_placed_by_hand(entry) {
@@ -182,7 +183,12 @@ fn check(entry: &Entry, ruler: &mut Ruler<'_>) -> Result<(), CallerError> {
             .iter()
             .fold(trial, |trial, name| trial.or(name, 1));
     }
-    Command::parse(&trial)?;
+    Command::parse(&trial).map(drop)
+}
+
+fn check(entry: &Entry, ruler: &mut Ruler<'_>) -> Result<(), CallerError> {
+    check_entry(entry)?;
+    let op = word(entry, "op");
     match font_of(entry) {
         LARGEST_FONT if op == "text" => Ok(()),
         font if matches!(op, "text" | "print") => ruler.check_font(font),

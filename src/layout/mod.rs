@@ -24,6 +24,8 @@ mod wrapping;
 
 pub use arrange::{Layout, PAGE_TIME};
 pub use batch::{Frame, Refusal};
+pub use cell::check_entry;
+pub use fields::is_placed_by_hand;
 pub use image::{IMAGE_FIELDS, Image, Origin};
 pub use payload::rows_from_json;
 pub use sizes::{Missing, Sizes};

@@ -7,6 +7,7 @@ mod bitmap;
 mod buttons;
 mod circle;
 mod clear;
+mod dashboard;
 mod dial;
 mod dismiss;
 mod draw;
@@ -72,6 +73,7 @@ pub enum Subcommand {
     Print(print::Print),
     Image(image::Image),
     Stream(stream::Stream),
+    Dashboard(dashboard::Dashboard),
     Sysinfo(sysinfo::Sysinfo),
     Lcdproc(lcdproc::Lcdproc),
     Mqtt(mqtt::Mqtt),
@@ -153,6 +155,7 @@ impl Subcommand {
     pub async fn run(self, mut client: Client) -> Result<(), ProgramError> {
         let circumstance = match self {
             Self::Lcdproc(_) => Some("on lcdproc, which has a layer of its own"),
+            Self::Dashboard(_) => Some("on dashboard, which has layers of its own"),
             Self::Mqtt(_) => Some("on mqtt, which has layers of its own"),
             _ if self.concerns_the_whole_display() => {
                 Some("on this command, which concerns the whole display")
@@ -191,6 +194,7 @@ impl Subcommand {
             Self::Print(command) => command.run(client).await,
             Self::Image(command) => command.run(client).await,
             Self::Stream(command) => command.run(client).await,
+            Self::Dashboard(command) => command.run(client).await,
             Self::Sysinfo(command) => command.run(client).await,
             Self::Lcdproc(command) => command.run(client).await,
             Self::Mqtt(command) => command.run(client).await,

@@ -11,7 +11,14 @@ use crate::wording::{did_you_mean, listed, quoted};
 
 /// `f(a, b)` is `a | f(b)`.
 const FUNCTIONS: [&str; 8] = [
-    "now", "range", "as_timestamp", "float", "int", "min", "max", "is_number",
+    "now",
+    "range",
+    "as_timestamp",
+    "float",
+    "int",
+    "min",
+    "max",
+    "is_number",
 ];
 
 /// Python's methods, as Home Assistant's users write them, and the filter or test for each.
@@ -40,7 +47,10 @@ impl Compiler<'_> {
         if name == "per_second" {
             self.uses.rates = true;
             if !arguments.is_empty() {
-                return self.report("per_second takes no arguments.", "Write counter | per_second.");
+                return self.report(
+                    "per_second takes no arguments.",
+                    "Write counter | per_second.",
+                );
             }
             return Expr::PerSecond(input.into());
         }
@@ -57,7 +67,11 @@ impl Compiler<'_> {
     fn filter_named(&mut self, name: &str) -> Option<&'static Filter> {
         let filter = Filter::named(name);
         if filter.is_none() {
-            self.report_unknown("filter", name, filters::names().chain(["per_second", "is_number"]));
+            self.report_unknown(
+                "filter",
+                name,
+                filters::names().chain(["per_second", "is_number"]),
+            );
         }
         filter
     }
@@ -70,8 +84,15 @@ impl Compiler<'_> {
         test
     }
 
-    fn report_unknown<'n>(&mut self, kind: &str, name: &str, known: impl Iterator<Item = &'n str>) -> Expr {
-        let mut known: Vec<&str> = known.filter(|name| name.starts_with(char::is_alphabetic)).collect();
+    fn report_unknown<'n>(
+        &mut self,
+        kind: &str,
+        name: &str,
+        known: impl Iterator<Item = &'n str>,
+    ) -> Expr {
+        let mut known: Vec<&str> = known
+            .filter(|name| name.starts_with(char::is_alphabetic))
+            .collect();
         known.sort_unstable();
         let cure = match did_you_mean(name, &known) {
             nearest if nearest.is_empty() => format!("The {kind}s are {}.", listed(known, "and")),
@@ -107,7 +128,10 @@ impl Compiler<'_> {
         } else if arguments.len() > parameters.len() {
             format!("{name} is given too many arguments.")
         } else if arguments.len() < filter.needs {
-            format!("{name} needs its {}.", listed(&parameters[..filter.needs], "and"))
+            format!(
+                "{name} needs its {}.",
+                listed(&parameters[..filter.needs], "and")
+            )
         } else {
             return;
         };
@@ -158,7 +182,11 @@ impl Compiler<'_> {
             Expr::List(values) => values,
             single => vec![single],
         };
-        self.filtered("format", format, values.into_iter().map(|value| (None, value)).collect())
+        self.filtered(
+            "format",
+            format,
+            values.into_iter().map(|value| (None, value)).collect(),
+        )
     }
 
     pub fn call(&mut self, call: &ast::Call<'_>) -> Expr {
@@ -171,7 +199,8 @@ impl Compiler<'_> {
     }
 
     fn function(&mut self, name: &str, mut arguments: Vec<Argument>) -> Expr {
-        let all = |arguments: Vec<Argument>| Expr::List(arguments.into_iter().map(|it| it.1).collect());
+        let all =
+            |arguments: Vec<Argument>| Expr::List(arguments.into_iter().map(|it| it.1).collect());
         match (name, arguments.len()) {
             ("now", 0) => Expr::Now,
             ("range", 1..=3) => Expr::Filter(&filters::RANGE, all(arguments).into(), Vec::new()),
@@ -194,7 +223,11 @@ impl Compiler<'_> {
         if name == "get" && !arguments.is_empty() {
             let field = self.field(input, arguments.remove(0).1);
             self.uses.paths.extend(path_of(&field));
-            return if arguments.is_empty() { field } else { self.filtered("default", field, arguments) };
+            return if arguments.is_empty() {
+                field
+            } else {
+                self.filtered("default", field, arguments)
+            };
         }
         if name.ends_with("weekday") && time::FIELDS.contains(&name) {
             return self.field(input, Expr::Constant(name.into()));

@@ -51,7 +51,8 @@ pub struct Mistake {
 }
 
 pub fn template(text: &str, names: Names<'_>, uses: &mut Uses) -> Result<Vec<Part>, Vec<Mistake>> {
-    let cure = "Close each {{ with }} and each {% if %} with {% endif %}, and put text in 'quotes'.";
+    let cure =
+        "Close each {{ with }} and each {% if %} with {% endif %}, and put text in 'quotes'.";
     check_length(text)?;
     let tree = parse(text, "", Default::default()).map_err(|error| syntax(text, &error, cure))?;
     let mut compiler = Compiler::new(names, uses);
@@ -77,7 +78,11 @@ fn check_length(text: &str) -> Result<(), Vec<Mistake>> {
         return Ok(());
     }
     Err(vec![Mistake {
-        cause: format!("the template has {} bytes, and the limit is {}.", text.len(), limits::TEMPLATE),
+        cause: format!(
+            "the template has {} bytes, and the limit is {}.",
+            text.len(),
+            limits::TEMPLATE
+        ),
         cure: "Let the source's command do the work.".into(),
     }])
 }
@@ -114,7 +119,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn finish<T>(self, compiled: T) -> Result<T, Vec<Mistake>> {
-        if self.mistakes.is_empty() { Ok(compiled) } else { Err(self.mistakes) }
+        if self.mistakes.is_empty() {
+            Ok(compiled)
+        } else {
+            Err(self.mistakes)
+        }
     }
 
     /// Gives a stand-in, so that the rest is checked too.
@@ -130,8 +139,14 @@ impl<'a> Compiler<'a> {
     /// Runs `work` one level deeper, unless that is too deep.
     fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if self.depth == limits::NESTING {
-            let cause = format!("the template passes the limit of {} levels.", limits::NESTING);
-            self.report(cause, "Name its parts with {% set %}, or look a value up in {'a': 1}[key].");
+            let cause = format!(
+                "the template passes the limit of {} levels.",
+                limits::NESTING
+            );
+            self.report(
+                cause,
+                "Name its parts with {% set %}, or look a value up in {'a': 1}[key].",
+            );
             return None;
         }
         self.depth += 1;
@@ -141,7 +156,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn parts(&mut self, statements: &[Stmt<'_>]) -> Vec<Part> {
-        let all = |this: &mut Self| statements.iter().flat_map(|it| this.statement(it)).collect();
+        let all = |this: &mut Self| {
+            statements
+                .iter()
+                .flat_map(|it| this.statement(it))
+                .collect()
+        };
         self.nested(all).unwrap_or_default()
     }
 
@@ -174,7 +194,10 @@ impl<'a> Compiler<'a> {
         self.locals.push("loop".into());
         let part = Part::For {
             names: self.declare(&it.target),
-            condition: it.filter_expr.as_ref().map(|condition| self.expr(condition)),
+            condition: it
+                .filter_expr
+                .as_ref()
+                .map(|condition| self.expr(condition)),
             body: self.parts(&it.body),
             list,
             if_empty,
@@ -194,7 +217,12 @@ impl<'a> Compiler<'a> {
         for target in targets {
             match target {
                 ast::Expr::Var(variable) => names.push(variable.id.to_owned()),
-                _ => _ = self.report("for takes only plain names.", "Write {% for a, b in list %}."),
+                _ => {
+                    _ = self.report(
+                        "for takes only plain names.",
+                        "Write {% for a, b in list %}.",
+                    )
+                }
             }
         }
         self.locals.extend(names.iter().cloned());
@@ -241,7 +269,14 @@ impl<'a> Compiler<'a> {
             ast::Expr::IfExpr(it) => {
                 let otherwise = it.false_expr.as_ref().map(|otherwise| self.expr(otherwise));
                 let otherwise = otherwise.unwrap_or(Expr::Constant("".into()));
-                Expr::Choice([self.expr(&it.test_expr), self.expr(&it.true_expr), otherwise].into())
+                Expr::Choice(
+                    [
+                        self.expr(&it.test_expr),
+                        self.expr(&it.true_expr),
+                        otherwise,
+                    ]
+                    .into(),
+                )
             }
             ast::Expr::Filter(it) => self.filter(it),
             ast::Expr::Test(it) => self.test(it),
@@ -250,7 +285,11 @@ impl<'a> Compiler<'a> {
             ast::Expr::Tuple(it) => Expr::List(it.items.iter().map(|it| self.expr(it)).collect()),
             ast::Expr::Map(it) => {
                 let pairs = it.keys.iter().zip(&it.values);
-                Expr::Map(pairs.map(|(key, value)| [self.expr(key), self.expr(value)]).collect())
+                Expr::Map(
+                    pairs
+                        .map(|(key, value)| [self.expr(key), self.expr(value)])
+                        .collect(),
+                )
             }
         }
     }
@@ -284,11 +323,18 @@ impl<'a> Compiler<'a> {
             _ => None,
         };
         // A path ends before a key that is computed.
-        let whole = if name.is_some() { self.chain(whole) } else { self.expr(whole) };
+        let whole = if name.is_some() {
+            self.chain(whole)
+        } else {
+            self.expr(whole)
+        };
         if let (Expr::Now, Some(name)) = (&whole, name)
             && !time::FIELDS.contains(&name)
         {
-            let (nearest, all) = (did_you_mean(name, time::FIELDS), listed(time::FIELDS, "and"));
+            let (nearest, all) = (
+                did_you_mean(name, time::FIELDS),
+                listed(time::FIELDS, "and"),
+            );
             let cause = format!("now has no field {}.", quoted(name));
             return self.report(cause, format!("{nearest}Its fields are {all}."));
         }
@@ -333,7 +379,10 @@ impl<'a> Compiler<'a> {
         // The middle is compiled twice, so chains within each other would double at each level.
         self.chained += usize::from(!rest.is_empty());
         if self.chained > limits::NESTING {
-            let cause = format!("the template passes the limit of {} chained comparisons.", limits::NESTING);
+            let cause = format!(
+                "the template passes the limit of {} chained comparisons.",
+                limits::NESTING
+            );
             return self.report(cause, "Join single comparisons with and.");
         }
         let kind = match next.op {

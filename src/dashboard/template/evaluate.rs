@@ -54,7 +54,9 @@ impl<'s, 'a> Evaluator<'s, 'a> {
     pub fn spend_on_all_of(&self, value: &Value) -> Outcome<()> {
         self.spend_on_text(value.as_str().map_or(0, str::len))?;
         if is_list(value) {
-            value.try_iter()?.try_for_each(|item| self.spend_on_all_of(&item))?;
+            value
+                .try_iter()?
+                .try_for_each(|item| self.spend_on_all_of(&item))?;
         } else if value.kind() == ValueKind::Map {
             for key in value.try_iter()? {
                 self.spend_on_all_of(&key)?;
@@ -105,7 +107,8 @@ impl<'s, 'a> Evaluator<'s, 'a> {
                 items.collect::<Outcome<Value>>()?
             }
             Expr::Map(pairs) => {
-                let pair = |[key, value]: &[Expr; 2]| Ok((self.element(key)?, self.element(value)?));
+                let pair =
+                    |[key, value]: &[Expr; 2]| Ok((self.element(key)?, self.element(value)?));
                 Value::from_pairs(pairs.iter().map(pair).collect::<Outcome<Vec<_>>>()?)
             }
         };
@@ -133,7 +136,14 @@ impl<'s, 'a> Evaluator<'s, 'a> {
     fn local(&mut self, name: &str) -> Option<Value> {
         let (_, local) = self.scope.locals.iter().rfind(|(known, _)| known == name)?;
         self.read.add_all(local.sources);
-        Some(if self.is_earlier { &local.earlier } else { &local.value }.clone())
+        Some(
+            if self.is_earlier {
+                &local.earlier
+            } else {
+                &local.value
+            }
+            .clone(),
+        )
     }
 
     pub fn field(&mut self, whole: &Value, key: &Value) -> Outcome {
@@ -188,7 +198,10 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         }
         let characters: Vec<char> = self.text(&sliced)?.chars().collect();
         let indices = operators::slice(characters.len(), start, stop, step);
-        Ok(indices.map(|index| characters[index]).collect::<String>().into())
+        Ok(indices
+            .map(|index| characters[index])
+            .collect::<String>()
+            .into())
     }
 
     /// The items of a list, or the names of some fields. An item may be `null`.

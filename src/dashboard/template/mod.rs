@@ -23,7 +23,7 @@ use minijinja::Value;
 use minijinja::value::ValueKind;
 
 pub use compile::{Mistake, Names, Uses};
-pub use scope::{Complaint, Item, Scope};
+pub use scope::{Item, Scope};
 pub use value::from_json;
 
 use super::limits;
@@ -60,6 +60,11 @@ impl Template {
     ) -> Result<Self, Vec<Mistake>> {
         let parts = compile::template(text, names, uses)?;
         Ok(Self { parts, line })
+    }
+
+    /// Where it stands in the file.
+    pub fn line(&self) -> usize {
+        self.line
     }
 
     /// As people read it, with `--` for each part that has no value.

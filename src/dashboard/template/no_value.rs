@@ -13,9 +13,14 @@ pub enum NoValue {
     /// An everyday reason, such as a source that is down or a text that is no number.
     Missing,
     /// These fields lack the one of this name.
-    NoField { name: String, fields: Value },
+    NoField {
+        name: String,
+        fields: Value,
+    },
     /// The template asks for something that cannot be done, for this reason.
     Failed(String),
+    /// The template has a value, but its field cannot take it, as these sentences explain.
+    Unsuitable(String),
     TooMuchWork,
     TooMuchWorkOnScreen,
     TooLong,
@@ -25,7 +30,10 @@ pub enum NoValue {
 impl NoValue {
     /// Past a limit, nothing goes on: not even `default`.
     pub fn is_limit(&self) -> bool {
-        !matches!(self, Self::Missing | Self::NoField { .. } | Self::Failed(_))
+        !matches!(
+            self,
+            Self::Missing | Self::NoField { .. } | Self::Failed(_) | Self::Unsuitable(_)
+        )
     }
 
     /// The cause and the cure, if it is worth a warning.
@@ -39,12 +47,16 @@ impl NoValue {
                 let cause = format!("there is no field {}.", quoted(name));
                 return Some((cause, format!("{nearest}{cure}")));
             }
+            Self::Unsuitable(why) => ("the value cannot be shown.".into(), why.as_str()),
             Self::Failed(why) => (
                 format!("the template has no value: {why}."),
                 "It shows -- while that lasts.",
             ),
             Self::TooMuchWork => (
-                format!("the template passes the limit of {} steps of work.", limits::STEPS),
+                format!(
+                    "the template passes the limit of {} steps of work.",
+                    limits::STEPS
+                ),
                 "Let the source's command do the work, or keep less of it with select.",
             ),
             Self::TooMuchWorkOnScreen => (
@@ -55,7 +67,10 @@ impl NoValue {
                 "Let the source's command do the work, or show fewer items.",
             ),
             Self::TooLong => (
-                format!("the template's result passes the limit of {} bytes.", limits::RESULT),
+                format!(
+                    "the template's result passes the limit of {} bytes.",
+                    limits::RESULT
+                ),
                 "Show a part of it, as in {{ text[:100] }}.",
             ),
             Self::TooManyItems => (
@@ -71,7 +86,9 @@ impl From<Error> for NoValue {
     fn from(error: Error) -> Self {
         match (error.kind(), error.detail()) {
             (ErrorKind::OutOfFuel, _) => Self::TooMuchWork,
-            (_, Some(detail)) => Self::Failed(escaped(&detail.chars().take(200).collect::<String>())),
+            (_, Some(detail)) => {
+                Self::Failed(escaped(&detail.chars().take(200).collect::<String>()))
+            }
             (kind, None) => Self::Failed(kind.to_string()),
         }
     }

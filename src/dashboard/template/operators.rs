@@ -75,7 +75,10 @@ impl Evaluator<'_, '_> {
     }
 
     fn are_equal(&mut self, left: &Value, right: &Value) -> Outcome<bool> {
-        if [left, right].iter().any(|side| side.is_number() || is_now(side)) {
+        if [left, right]
+            .iter()
+            .any(|side| side.is_number() || is_now(side))
+        {
             return Ok(self.order(left, right)?.is_eq());
         }
         self.spend_on_all_of(left)?;
@@ -95,7 +98,10 @@ impl Evaluator<'_, '_> {
         }
         match self.numbers(left, right)? {
             (Number::Whole(left), Number::Whole(right)) => Ok(left.cmp(&right)),
-            (left, right) => left.float().partial_cmp(&right.float()).ok_or(NoValue::Missing),
+            (left, right) => left
+                .float()
+                .partial_cmp(&right.float())
+                .ok_or(NoValue::Missing),
         }
     }
 
@@ -126,7 +132,11 @@ pub fn calculate(arithmetic: Arithmetic, left: Number, right: Number) -> Outcome
         return failed("it divides by zero");
     }
     if let (Number::Whole(left), Number::Whole(right)) = (left, right) {
-        let remainder = || left.checked_rem(right)?.checked_add(right)?.checked_rem(right);
+        let remainder = || {
+            left.checked_rem(right)?
+                .checked_add(right)?
+                .checked_rem(right)
+        };
         let exact = match arithmetic {
             Add => left.checked_add(right),
             Subtract => left.checked_sub(right),
@@ -134,7 +144,10 @@ pub fn calculate(arithmetic: Arithmetic, left: Number, right: Number) -> Outcome
             Divide => None,
             FloorDivide => remainder().and_then(|rest| left.checked_sub(rest)?.checked_div(right)),
             Remainder => remainder(),
-            Power => right.try_into().ok().and_then(|power| left.checked_pow(power)),
+            Power => right
+                .try_into()
+                .ok()
+                .and_then(|power| left.checked_pow(power)),
         };
         if let Some(exact) = exact {
             return Ok(Number::Whole(exact));
@@ -160,7 +173,11 @@ pub fn slice(
     step: i64,
 ) -> impl Iterator<Item = usize> {
     let length = length as i64;
-    let (first, end) = if step > 0 { (0, length) } else { (length - 1, -1) };
+    let (first, end) = if step > 0 {
+        (0, length)
+    } else {
+        (length - 1, -1)
+    };
     let place = |bound: i64| {
         let from_start = if bound < 0 { bound + length } else { bound };
         from_start.clamp(first.min(end), first.max(end))

@@ -68,11 +68,25 @@ impl Evaluator<'_, '_> {
                 check_length(output.text.len() + text.len())?;
                 output.text.push_str(&text);
             }
-            Part::If { condition, then, otherwise } => {
-                let chosen = if self.holds(condition)? { then } else { otherwise };
+            Part::If {
+                condition,
+                then,
+                otherwise,
+            } => {
+                let chosen = if self.holds(condition)? {
+                    then
+                } else {
+                    otherwise
+                };
                 self.render(chosen, output)?;
             }
-            Part::For { names, list, condition, body, if_empty } => {
+            Part::For {
+                names,
+                list,
+                condition,
+                body,
+                if_empty,
+            } => {
                 let items = self.picked(names, list, condition.as_ref())?;
                 for item in &items {
                     self.within(names, item, |this| this.render(body, output))?;

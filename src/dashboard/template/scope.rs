@@ -46,6 +46,10 @@ impl Complaint {
     pub fn explained(&self) -> Option<(String, String)> {
         self.why.explained()
     }
+
+    pub fn is_of_a_limit(&self) -> bool {
+        self.why.is_limit()
+    }
 }
 
 /// A value that a template has named.
@@ -116,6 +120,15 @@ impl<'a> Scope<'a> {
             tick: None,
             complaints: Vec::new(),
         }
+    }
+
+    pub fn now(&self) -> &'a Moment {
+        self.now
+    }
+
+    /// Notes that what the template on `line` gave is of no use. `why` is whole sentences.
+    pub fn reject(&mut self, line: usize, why: String) {
+        self.complain(line, &NoValue::Unsuitable(why));
     }
 
     /// Runs `work` with `item` and `loop` set.

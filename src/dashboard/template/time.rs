@@ -18,7 +18,14 @@ const LEAST_MILLISECONDS: f64 = 1e11;
 
 /// What `now.NAME` can be.
 pub const FIELDS: [&str; 8] = [
-    "year", "month", "day", "hour", "minute", "second", "weekday", "isoweekday",
+    "year",
+    "month",
+    "day",
+    "hour",
+    "minute",
+    "second",
+    "weekday",
+    "isoweekday",
 ];
 
 /// The value of `now`. It holds no time, so that whatever asks for one must say how exact it is.
@@ -75,7 +82,11 @@ impl Evaluator<'_, '_> {
             "isoweekday" => now.weekday().to_monday_one_offset().into(),
             _ => return failed(format!("now has no field {}", quoted(name))),
         };
-        self.scope.depend_on(if name == "second" { Tick::Second } else { Tick::Minute });
+        self.scope.depend_on(if name == "second" {
+            Tick::Second
+        } else {
+            Tick::Minute
+        });
         Ok(number.into())
     }
 
@@ -89,7 +100,11 @@ impl Evaluator<'_, '_> {
 
 /// Whether `format` is one that `strftime` takes.
 pub fn check_format(format: &str) -> Outcome<()> {
-    formatted(&Timestamp::UNIX_EPOCH.to_zoned_datetime(TimeZone::UTC), format).map(drop)
+    formatted(
+        &Timestamp::UNIX_EPOCH.to_zoned_datetime(TimeZone::UTC),
+        format,
+    )
+    .map(drop)
 }
 
 fn formatted(time: &ZonedDateTime, format: &str) -> Outcome<String> {
@@ -107,7 +122,10 @@ fn tick_of(format: &str) -> Tick {
     while let Some((_, after)) = rest.split_once('%') {
         let is_flag = |character: char| character.is_ascii_digit() || "-_^#:.".contains(character);
         let mut characters = after.trim_start_matches(is_flag).chars();
-        if characters.next().is_some_and(|letter| "STXcfNrs".contains(letter)) {
+        if characters
+            .next()
+            .is_some_and(|letter| "STXcfNrs".contains(letter))
+        {
             return Tick::Second;
         }
         rest = characters.as_str();
@@ -116,7 +134,11 @@ fn tick_of(format: &str) -> Tick {
 }
 
 fn from_epoch(number: f64) -> Option<Timestamp> {
-    let per_unit = if number.abs() < LEAST_MILLISECONDS { 1e6 } else { 1e3 };
+    let per_unit = if number.abs() < LEAST_MILLISECONDS {
+        1e6
+    } else {
+        1e3
+    };
     Timestamp::from_microsecond((number * per_unit).round() as i64).ok()
 }
 
@@ -124,6 +146,8 @@ fn from_epoch(number: f64) -> Option<Timestamp> {
 fn from_iso(text: &str, local: &TimeZone) -> Option<Timestamp> {
     let pieces = Pieces::parse(text).ok()?;
     let time = pieces.time().unwrap_or(civil::Time::midnight());
-    let zone = pieces.to_numeric_offset().map_or_else(|| local.clone(), TimeZone::fixed);
+    let zone = pieces
+        .to_numeric_offset()
+        .map_or_else(|| local.clone(), TimeZone::fixed);
     zone.to_timestamp(pieces.date().to_datetime(time)).ok()
 }

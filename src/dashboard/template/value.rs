@@ -19,9 +19,11 @@ pub fn from_json(json: serde_json::Value) -> Value {
         },
         Json::String(text) => text.into(),
         Json::Array(items) => items.into_iter().map(from_json).collect(),
-        Json::Object(fields) => {
-            Value::from_pairs(fields.into_iter().map(|(name, json)| (name, from_json(json))))
-        }
+        Json::Object(fields) => Value::from_pairs(
+            fields
+                .into_iter()
+                .map(|(name, json)| (name, from_json(json))),
+        ),
     }
 }
 
@@ -47,7 +49,9 @@ impl Number {
     pub fn of(value: &Value) -> Outcome<Self> {
         let number = match value.kind() {
             ValueKind::Bool => Some(Self::Whole(value.is_true().into())),
-            ValueKind::Number if value.is_integer() => value.clone().try_into().ok().map(Self::Whole),
+            ValueKind::Number if value.is_integer() => {
+                value.clone().try_into().ok().map(Self::Whole)
+            }
             ValueKind::Number => value.clone().try_into().ok().map(Self::Fraction),
             _ => value.as_str().and_then(Self::in_text),
         };
@@ -60,7 +64,11 @@ impl Number {
         }
         let number = Reading::from_text(text).ok()?.number()?;
         let has_decimals = text.contains(['.', ',']);
-        Some(if has_decimals { Self::Fraction(number) } else { Self::tidy(number) })
+        Some(if has_decimals {
+            Self::Fraction(number)
+        } else {
+            Self::tidy(number)
+        })
     }
 
     /// Whole if it has no fraction.
@@ -81,7 +89,9 @@ impl Number {
 
     pub fn value(self) -> Outcome {
         match self {
-            Self::Whole(whole) => Ok(i64::try_from(whole).map_or_else(|_| whole.into(), Value::from)),
+            Self::Whole(whole) => {
+                Ok(i64::try_from(whole).map_or_else(|_| whole.into(), Value::from))
+            }
             Self::Fraction(fraction) => present(fraction.into()),
         }
     }
@@ -101,7 +111,10 @@ pub fn whole(value: &Value) -> Outcome<i64> {
 
 /// The number, if `text` holds nothing else.
 pub fn bare_number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
 }
 
 /// As in Jinja, but a file or a command that says `0` means no.

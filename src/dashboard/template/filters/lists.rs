@@ -33,14 +33,20 @@ pub static FILTERS: &[Filter] = &[
         let separator = call.text("d")?.unwrap_or_default();
         Ok(evaluator.joined(&items.collect(), &separator)?.into())
     }),
-    filter("sum", &["attribute"], |evaluator, input, call| sum(keys(evaluator, input, call)?)?.value()),
+    filter("sum", &["attribute"], |evaluator, input, call| {
+        sum(keys(evaluator, input, call)?)?.value()
+    }),
     filter("average", &["attribute"], |evaluator, input, call| {
         let keys = keys(evaluator, input, call)?;
         let count = keys.len() as f64;
         Ok((sum(keys)?.float() / count).into())
     }),
-    filter("min", &["attribute"], |evaluator, input, call| extreme(evaluator, input, call, Ordering::Less)),
-    filter("max", &["attribute"], |evaluator, input, call| extreme(evaluator, input, call, Ordering::Greater)),
+    filter("min", &["attribute"], |evaluator, input, call| {
+        extreme(evaluator, input, call, Ordering::Less)
+    }),
+    filter("max", &["attribute"], |evaluator, input, call| {
+        extreme(evaluator, input, call, Ordering::Greater)
+    }),
     filter("sort", &["reverse", "case_sensitive", "attribute"], sort),
     open("map", map),
     open("select", select),
@@ -59,7 +65,13 @@ pub static RANGE: Filter = open("range", |evaluator, input, _| {
         _ => return failed("a range cannot have a step of 0"),
     };
     std::iter::successors(Some(start), |number| number.checked_add(step))
-        .take_while(|&number| if step > 0 { number < stop } else { number > stop })
+        .take_while(|&number| {
+            if step > 0 {
+                number < stop
+            } else {
+                number > stop
+            }
+        })
         .map(|number| evaluator.spend(1).and(Ok(number)))
         .collect()
 });
@@ -89,9 +101,17 @@ fn sum(keys: Vec<Outcome>) -> Outcome<Number> {
 }
 
 /// The item that is `beyond` all others. If one has no value, nobody can say which that is.
-fn extreme(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>, beyond: Ordering) -> Outcome {
+fn extreme(
+    evaluator: &mut Evaluator<'_, '_>,
+    list: &Value,
+    call: &Call<'_>,
+    beyond: Ordering,
+) -> Outcome {
     let mut best: Option<(Value, Value)> = None;
-    for (key, item) in keys(evaluator, list, call)?.into_iter().zip(evaluator.elements(list)?) {
+    for (key, item) in keys(evaluator, list, call)?
+        .into_iter()
+        .zip(evaluator.elements(list)?)
+    {
         let key = key?;
         match &best {
             Some((best, _)) if evaluator.order(&key, best)? != beyond => {}
@@ -105,10 +125,15 @@ fn extreme(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>, bey
 fn sort(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Outcome {
     let (is_reversed, minds_case) = (call.flag("reverse")?, call.flag("case_sensitive")?);
     let mut ranked = Vec::new();
-    for (key, item) in keys(evaluator, list, call)?.into_iter().zip(evaluator.elements(list)?) {
+    for (key, item) in keys(evaluator, list, call)?
+        .into_iter()
+        .zip(evaluator.elements(list)?)
+    {
         let rank = match key.map(|key| (evaluator.text(&key), Number::of(&key))) {
             // "eth0" and "Room 2" are names, though a gauge would find a number in one of them.
-            Ok((Ok(text), Ok(number))) if !text.starts_with(char::is_alphabetic) => (0, number.float(), String::new()),
+            Ok((Ok(text), Ok(number))) if !text.starts_with(char::is_alphabetic) => {
+                (0, number.float(), String::new())
+            }
             Ok((text, _)) if minds_case => (1, 0.0, text?),
             Ok((text, _)) => (1, 0.0, text?.to_lowercase()),
             Err(_) => (2, 0.0, String::new()),
@@ -116,8 +141,15 @@ fn sort(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Out
         ranked.push((rank, item));
     }
     ranked.sort_by(|(left, _), (right, _)| {
-        let within = left.1.total_cmp(&right.1).then_with(|| left.2.cmp(&right.2));
-        left.0.cmp(&right.0).then(if is_reversed { within.reverse() } else { within })
+        let within = left
+            .1
+            .total_cmp(&right.1)
+            .then_with(|| left.2.cmp(&right.2));
+        left.0.cmp(&right.0).then(if is_reversed {
+            within.reverse()
+        } else {
+            within
+        })
     });
     Ok(ranked.into_iter().map(|(_, item)| item).collect())
 }
@@ -125,9 +157,10 @@ fn sort(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Out
 /// The first argument as the name of something, and the other arguments.
 fn split_name<'a>(arguments: &'a [Given<'a>]) -> Outcome<Option<(String, &'a [Given<'a>])>> {
     match arguments {
-        [(None, name), rest @ ..] => {
-            Ok(Some((name.clone()?.as_str().unwrap_or_default().into(), rest)))
-        }
+        [(None, name), rest @ ..] => Ok(Some((
+            name.clone()?.as_str().unwrap_or_default().into(),
+            rest,
+        ))),
         _ => Ok(None),
     }
 }
@@ -137,7 +170,9 @@ fn map(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Outc
     let Some((name, arguments)) = split_name(call.arguments)? else {
         let default = call.get("default")?;
         let keys = keys(evaluator, list, call)?.into_iter();
-        let mapped = keys.map(|key| key.ok().or_else(|| default.clone())).collect();
+        let mapped = keys
+            .map(|key| key.ok().or_else(|| default.clone()))
+            .collect();
         return evaluator.spend_on_all_of(&mapped).and(Ok(mapped));
     };
     let Some(filter) = Filter::named(&name) else {

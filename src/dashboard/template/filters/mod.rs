@@ -60,14 +60,27 @@ const fn open(name: &'static str, apply: Apply) -> Filter {
 static GENERAL: [Filter; 6] = [
     filter("default", &["default", "boolean"], default),
     filter("d", &["default", "boolean"], default),
-    filter("bool", &["default"], |_, input, _| Ok(is_true(input).into())),
-    filter("as_timestamp", &["default"], |evaluator, input, _| evaluator.timestamp(input)),
+    filter(
+        "bool",
+        &["default"],
+        |_, input, _| Ok(is_true(input).into()),
+    ),
+    filter("as_timestamp", &["default"], |evaluator, input, _| {
+        evaluator.timestamp(input)
+    }),
     filter("strftime", &["format", "default"], strftime).needing(1),
     filter("timestamp_custom", &["format", "default"], strftime).needing(1),
 ];
 
 fn all() -> impl Iterator<Item = &'static Filter> {
-    [&GENERAL[..], numbers::FILTERS, text::FILTERS, lists::FILTERS].into_iter().flatten()
+    [
+        &GENERAL[..],
+        numbers::FILTERS,
+        text::FILTERS,
+        lists::FILTERS,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -99,9 +112,19 @@ impl Call<'_> {
     fn get(&self, name: &str) -> Outcome<Option<Value>> {
         let parameters = self.filter.parameters.unwrap_or_default();
         let place = parameters.iter().position(|parameter| *parameter == name);
-        let by_name = self.arguments.iter().find(|(given, _)| *given == Some(name));
-        let by_place = || self.arguments.get(place?).filter(|(given, _)| given.is_none());
-        by_name.or_else(by_place).map(|(_, value)| value.clone()).transpose()
+        let by_name = self
+            .arguments
+            .iter()
+            .find(|(given, _)| *given == Some(name));
+        let by_place = || {
+            self.arguments
+                .get(place?)
+                .filter(|(given, _)| given.is_none())
+        };
+        by_name
+            .or_else(by_place)
+            .map(|(_, value)| value.clone())
+            .transpose()
     }
 
     fn flag(&self, name: &str) -> Outcome<bool> {

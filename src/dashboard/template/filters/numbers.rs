@@ -13,21 +13,34 @@ use crate::wording::quoted;
 const MOST_DECIMALS: i64 = 15;
 
 pub static FILTERS: &[Filter] = &[
-    filter("number", &["default"], |_, input, _| seconds_or_number(input)?.value()),
-    filter("float", &["default"], |_, input, _| Ok(float(input)?.into())),
-    filter("int", &["default"], |_, input, _| match Number::of(input)? {
-        Number::Fraction(fraction) => Number::tidy(fraction.trunc()).value(),
-        whole => whole.value(),
+    filter("number", &["default"], |_, input, _| {
+        seconds_or_number(input)?.value()
+    }),
+    filter(
+        "float",
+        &["default"],
+        |_, input, _| Ok(float(input)?.into()),
+    ),
+    filter("int", &["default"], |_, input, _| {
+        match Number::of(input)? {
+            Number::Fraction(fraction) => Number::tidy(fraction.trunc()).value(),
+            whole => whole.value(),
+        }
     }),
     filter("abs", &[], |_, input, _| match Number::of(input)? {
         Number::Whole(whole) => Number::Whole(whole.saturating_abs()).value(),
         Number::Fraction(fraction) => Ok(fraction.abs().into()),
     }),
     filter("round", &["precision", "method", "default"], round),
-    filter("fahrenheit", &[], |_, input, _| Number::tidy(float(input)? * 9.0 / 5.0 + 32.0).value()),
+    filter("fahrenheit", &[], |_, input, _| {
+        Number::tidy(float(input)? * 9.0 / 5.0 + 32.0).value()
+    }),
     filter("size", &[], |_, input, _| Ok(size(float(input)?).into())),
     filter("duration", &["style"], |_, input, call| {
-        let is_clock = call.text("style")?.as_deref().map_or(Ok(false), is_clock_style)?;
+        let is_clock = call
+            .text("style")?
+            .as_deref()
+            .map_or(Ok(false), is_clock_style)?;
         Ok(duration(seconds_or_number(input)?.float(), is_clock)?.into())
     }),
 ];
@@ -50,7 +63,10 @@ fn round(_: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
         Some("floor") => f64::floor,
         Some("ceil") => f64::ceil,
         Some(other) => {
-            return failed(format!("round has 'common', 'floor' and 'ceil', but no {}", quoted(other)));
+            return failed(format!(
+                "round has 'common', 'floor' and 'ceil', but no {}",
+                quoted(other)
+            ));
         }
     };
     let (number, unit) = (Number::of(input)?, 10f64.powi(decimals.abs()));
@@ -61,7 +77,10 @@ fn round(_: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
             // Adding zero turns -0.0 into 0.0.
             let rounded = method(number.float() * unit) / unit + 0.0;
             let text = format!("{rounded:.*}", decimals as usize);
-            rounded.is_finite().then(|| text.into()).ok_or(NoValue::Missing)
+            rounded
+                .is_finite()
+                .then(|| text.into())
+                .ok_or(NoValue::Missing)
         }
     }
 }
@@ -84,7 +103,10 @@ pub fn is_clock_style(style: &str) -> Outcome<bool> {
     match style {
         "clock" => Ok(true),
         "short" => Ok(false),
-        _ => failed(format!("duration has 'short' and 'clock', but no {}", quoted(style))),
+        _ => failed(format!(
+            "duration has 'short' and 'clock', but no {}",
+            quoted(style)
+        )),
     }
 }
 

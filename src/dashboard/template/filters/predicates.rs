@@ -35,7 +35,10 @@ const TESTS: &[(&[&str], Test)] = &[
     (&["ne", "!="], Test::Compare(Comparison::Unequal)),
     (&["lt", "lessthan", "<"], Test::Compare(Comparison::Less)),
     (&["le", "<="], Test::Compare(Comparison::AtMost)),
-    (&["gt", "greaterthan", ">"], Test::Compare(Comparison::Greater)),
+    (
+        &["gt", "greaterthan", ">"],
+        Test::Compare(Comparison::Greater),
+    ),
     (&["ge", ">="], Test::Compare(Comparison::AtLeast)),
     (&["in"], Test::In),
     (&["search"], Test::Search),
@@ -48,7 +51,9 @@ const OF_TEXT: [&str; 4] = ["startingwith", "endingwith", "lower", "upper"];
 
 impl Test {
     fn all() -> impl Iterator<Item = (&'static str, Self)> {
-        let own = TESTS.iter().flat_map(|(names, test)| names.iter().map(|name| (*name, *test)));
+        let own = TESTS
+            .iter()
+            .flat_map(|(names, test)| names.iter().map(|name| (*name, *test)));
         own.chain(TYPES.map(|name| (name, Self::Type(name))))
             .chain(OF_NUMBERS.map(|name| (name, Self::OfNumber(name))))
             .chain(OF_TEXT.map(|name| (name, Self::OfText(name))))
@@ -59,7 +64,9 @@ impl Test {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::all().find(|(known, _)| *known == name).map(|(_, test)| test)
+        Self::all()
+            .find(|(known, _)| *known == name)
+            .map(|(_, test)| test)
     }
 }
 
@@ -70,7 +77,8 @@ impl Evaluator<'_, '_> {
             [(_, other)] => other.clone(),
             _ => failed("the test needs one argument"),
         };
-        let is_number = |value: Value| value.is_number() || value.as_str().and_then(bare_number).is_some();
+        let is_number =
+            |value: Value| value.is_number() || value.as_str().and_then(bare_number).is_some();
         let (name, input) = match test {
             Test::HasValue(wanted) => return Ok(optional(input)?.is_some() == wanted),
             Test::Number => return Ok(optional(input)?.is_some_and(is_number)),
@@ -84,6 +92,8 @@ impl Evaluator<'_, '_> {
             Test::OfNumber(name) => (name, Number::of(&input?)?.value()?),
             Test::OfText(name) => (name, self.text(&input?)?.into()),
         };
-        Ok(self.jinja.perform_test(name, &for_jinja(&input, arguments)?)?)
+        Ok(self
+            .jinja
+            .perform_test(name, &for_jinja(&input, arguments)?)?)
     }
 }

@@ -14,7 +14,9 @@ use crate::wording::{escaped, quoted};
 const SEARCH_COST: usize = 16;
 
 pub static FILTERS: &[Filter] = &[
-    filter("string", &[], |evaluator, input, _| Ok(evaluator.text(input)?.into())),
+    filter("string", &[], |evaluator, input, _| {
+        Ok(evaluator.text(input)?.into())
+    }),
     filter("lower", &[], jinja_on_text),
     filter("upper", &[], jinja_on_text),
     filter("title", &[], jinja_on_text),
@@ -28,14 +30,23 @@ pub static FILTERS: &[Filter] = &[
     filter("match", &["pattern", "ignorecase"], first_match).needing(1),
     SEARCH,
     filter("regex_findall", &["pattern", "ignorecase"], all_matches).needing(1),
-    filter("regex_replace", &["pattern", "replace", "ignorecase"], replace_matches).needing(1),
+    filter(
+        "regex_replace",
+        &["pattern", "replace", "ignorecase"],
+        replace_matches,
+    )
+    .needing(1),
 ];
 
-pub const SEARCH: Filter = filter("regex_search", &["pattern", "ignorecase"], |evaluator, input, call| {
+pub const SEARCH: Filter = filter(
+    "regex_search",
+    &["pattern", "ignorecase"],
+    |evaluator, input, call| {
         let (regex, text) = search(evaluator, input, call)?;
         Ok(regex.is_match(&text).into())
-    })
-    .needing(1);
+    },
+)
+.needing(1);
 
 fn jinja_on_text(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
     let text = evaluator.text(input)?;
@@ -69,13 +80,21 @@ fn format(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> 
 
 /// 0 if the precision in `flags` shows none of the number's digits.
 fn without_negative_zero(number: f64, flags: &str) -> f64 {
-    let decimals = flags.split_once('.').map_or(6, |(_, digits)| digits.parse().unwrap_or(0));
-    if number.abs() * 10f64.powi(decimals) <= 0.5 { 0.0 } else { number }
+    let decimals = flags
+        .split_once('.')
+        .map_or(6, |(_, digits)| digits.parse().unwrap_or(0));
+    if number.abs() * 10f64.powi(decimals) <= 0.5 {
+        0.0
+    } else {
+        number
+    }
 }
 
 pub fn pattern(pattern: &str, ignores_case: bool) -> Outcome<Regex> {
     let mut builder = RegexBuilder::new(pattern);
-    builder.case_insensitive(ignores_case).size_limit(limits::PATTERN);
+    builder
+        .case_insensitive(ignores_case)
+        .size_limit(limits::PATTERN);
     builder.build().or_else(|error| {
         let (pattern, error) = (quoted(pattern), escaped(&error.to_string()));
         failed(format!("{pattern} is not a regular expression ({error})"))
@@ -83,7 +102,11 @@ pub fn pattern(pattern: &str, ignores_case: bool) -> Outcome<Regex> {
 }
 
 /// The call's pattern, and the text to search.
-fn search(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome<(Regex, String)> {
+fn search(
+    evaluator: &mut Evaluator<'_, '_>,
+    input: &Value,
+    call: &Call<'_>,
+) -> Outcome<(Regex, String)> {
     let (written, text) = (call.needed_text("pattern")?, evaluator.text(input)?);
     evaluator.spend_on_text((text.len() + written.len()) * SEARCH_COST)?;
     Ok((pattern(&written, call.flag("ignorecase")?)?, text))
@@ -97,7 +120,11 @@ fn matched(captures: &Captures<'_>) -> Value {
 
 fn first_match(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
     let (regex, text) = search(evaluator, input, call)?;
-    regex.captures(&text).as_ref().map(matched).ok_or(NoValue::Missing)
+    regex
+        .captures(&text)
+        .as_ref()
+        .map(matched)
+        .ok_or(NoValue::Missing)
 }
 
 /// Each search may read all the rest of the text before it settles on a short match.
@@ -123,7 +150,11 @@ fn replace_matches(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call
         let whole = captures.get(0).ok_or(NoValue::Missing)?;
         spend_on_match(evaluator, &text)?;
         let groups = replacement.matches("${").count();
-        evaluator.spend_on_text(replacement.len().saturating_add(groups.saturating_mul(whole.len())))?;
+        evaluator.spend_on_text(
+            replacement
+                .len()
+                .saturating_add(groups.saturating_mul(whole.len())),
+        )?;
         result.push_str(&text[end..whole.start()]);
         captures.expand(&replacement, &mut result);
         end = whole.end();
