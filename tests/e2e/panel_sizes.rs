@@ -1,7 +1,7 @@
 //! The built programs on panels other than 128x64.
 
 use fastrand::Rng;
-use ks0108d::raster::{Bitmap, Rect};
+use ks0108d::raster::{Bitmap, Ink, Rect};
 use rustix::process::Signal;
 
 use crate::support::panels::{Selects, grid_map, shipped_map};
@@ -61,7 +61,7 @@ fn a_reload_to_another_size_keeps_what_fits_and_can_draw_in_the_new_corner() {
         picture = picture.crop(Rect::new(0, 0, width, height));
         let (x, y) = (width - 1, height - 1);
         rig.sh(&format!("ks0108ctl pixel {x} {y}")).ok();
-        picture.pen().dot(x, y, ks0108d::raster::Ink::On);
+        picture.pen().dot(x, y, Ink::On);
         rig.assert_glass(&picture);
     }
 }
@@ -141,4 +141,13 @@ fn wiring_places_each_controller_and_warns_of_two_backlights() {
         &["CS4    header pin 13 (GPIO27)", "Two backlights"],
     );
     assert_says(sandbox.read("w.svg"), &["in the order of chip_select"]);
+}
+
+#[test]
+fn a_panel_too_narrow_for_a_frame_still_takes_a_notification() {
+    let map = grid_map(&["1".into()], 1, "width = 1\non_start = \"splash\"");
+    let rig = Rig::with(&map, &[]);
+    rig.sh("ks0108ctl notify Hello; ks0108ctl dismiss; ks0108ctl clear; ks0108ctl pixel 0 5")
+        .ok();
+    rig.assert_glass(&Bitmap::from_fn(1, 64, |_, y| y == 5));
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use ks0108d::config::Config;
 use ks0108d::ks0108::PAGES;
-use ks0108d::raster::{Bitmap, Ink};
+use ks0108d::raster::{Bitmap, Ink, Rect};
 use ks0108d::sim::Fault;
 
 use crate::support::bench::Bench;
@@ -87,7 +87,7 @@ fn each_row_of_controllers_scrolls_in_hardware_by_itself() {
     let picture = scrolled(random, &picture, -8);
     assert!(bench.show(&picture).transfers <= 4 * 67);
     let mut next = picture.clone();
-    let lower = picture.crop(ks0108d::raster::Rect::new(0, 64, 128, 64));
+    let lower = picture.crop(Rect::new(0, 64, 128, 64));
     next.pen().copy(&scrolled(random, &lower, 8), 0, 64);
     assert!(bench.show(&next).transfers <= 2 * 67);
     bench.assert_glass(&next);
