@@ -30,7 +30,10 @@ impl<End> MappedPin<End> {
     pub fn line_name(&self) -> String {
         let mut place = self.place.clone();
         if matches!(place.line, LineId::Offset(_)) && self.gpio.is_none() {
-            place.chip = place.chip.or_else(|| self.chip_label.clone());
+            // On other boards too, the processor's own pins go by their GPIO numbers.
+            let label = self.chip_label.clone();
+            let other_chip = label.filter(|label| !label.to_lowercase().contains("pinctrl"));
+            place.chip = place.chip.or(other_chip);
         }
         place.to_string()
     }

@@ -191,7 +191,7 @@ fn an_overlay_for_another_pin_or_function_is_named() {
     let cure = "dtoverlay=pwm,pin=12,func=4";
     assert_says(
         obstacles_on(&pi(), &sysfs(PI_4, &[18], &[2])),
-        &["routed to GPIO18, and the map has GPIO12", cure],
+        &["routed to GPIO18, and the pin map has GPIO12", cure],
     );
     assert_says(
         obstacles_on(&pi(), &sysfs(PI_4, &[12], &[2])),
