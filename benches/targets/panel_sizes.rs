@@ -18,6 +18,9 @@ const SAMPLES: u64 = 8;
 /// rises, E high, and the hold after it falls.
 const PULSE_WIDTHS: Duration = Duration::from_nanos(140 + 450 + 10);
 
+/// Two real times are compared, and either can be out by a few percent.
+const TIMING_NOISE: f64 = 1.1;
+
 /// The cost of `change` to a random frame on a Pi 4.
 fn cost(map: &str, seed: u64, change: impl Fn(&mut Rng, &Bitmap) -> Bitmap) -> Cost {
     let random = &mut Rng::with_seed(seed);
@@ -77,7 +80,7 @@ pub fn measure(table: &mut Table) {
         "The same, 16 controllers",
         many,
         "µs",
-        Some(8.0 * few),
+        Some(TIMING_NOISE * 8.0 * few),
         None,
     );
 }

@@ -29,6 +29,18 @@ impl Pattern {
         text.char_indices().try_fold(Self::default(), add)
     }
 
+    /// Whether each of `patterns` looks at a single line, which no other looks at.
+    pub fn have_own_lines(patterns: &[Self]) -> bool {
+        let all = patterns.iter().fold(0, |all, pattern| all | pattern.fixed);
+        let is_single = |pattern: &Self| pattern.fixed.is_power_of_two();
+        patterns.iter().all(is_single) && all.count_ones() as usize == patterns.len()
+    }
+
+    /// `levels`, changed as little as possible to match.
+    pub fn imposed_on(self, levels: SelectLevels) -> SelectLevels {
+        levels & !self.fixed | self.high
+    }
+
     pub fn matches(self, levels: SelectLevels) -> bool {
         levels & self.fixed == self.high
     }

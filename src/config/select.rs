@@ -14,6 +14,8 @@ pub struct ChipSelects {
     patterns: Vec<Pattern>,
     /// For each controller, the levels that reach it and no other.
     alone: Vec<SelectLevels>,
+    /// Whether each controller has a line to itself. Any set of them then needs no search.
+    has_own_lines: bool,
     columns: usize,
 }
 
@@ -57,8 +59,10 @@ impl ChipSelects {
             .iter()
             .map(|pattern| pattern.as_ref().trim().to_lowercase())
             .collect();
+        let patterns = parse(&written)?;
         let mut table = Self {
-            patterns: parse(&written)?,
+            has_own_lines: Pattern::have_own_lines(&patterns),
+            patterns,
             alone: Vec::new(),
             columns: written.len(),
             written,
@@ -109,10 +113,18 @@ impl ChipSelects {
 
     /// The levels at which these controllers listen and no other does, if there are any.
     pub fn levels_for(&self, controllers: Controllers) -> Option<SelectLevels> {
-        if controllers.0.is_power_of_two() {
-            return Some(self.levels_of(controllers.first()));
+        match controllers.count() {
+            1 => Some(self.levels_of(controllers.first())),
+            2.. if self.has_own_lines => {
+                let add = |levels, index: usize| self.patterns[index].imposed_on(levels);
+                Some(
+                    controllers
+                        .iter()
+                        .fold(self.levels_of(controllers.first()), add),
+                )
+            }
+            _ => self.search(controllers),
         }
-        self.search(controllers)
     }
 
     /// Who is selected at these levels, which may be nobody.
@@ -186,6 +198,28 @@ impl fmt::Display for ChipSelects {
         match rows.as_slice() {
             [row] => write!(f, "chip_select = {row:?}"),
             rows => write!(f, "chip_select = {rows:?}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_levels_for_a_set_reach_exactly_that_set() {
+        for (patterns, reachable_sets) in [
+            (&["1xxx", "x0xx", "xx1x", "xxx0"][..], 15),
+            (&["10xx", "01xx", "xx10", "xx01"], 8),
+            (&["00", "01", "10", "11"], 4),
+        ] {
+            let table = ChipSelects::new(patterns);
+            let arrives = |set: Controllers| {
+                let table = table.as_ref().ok()?;
+                Some(table.listeners(table.levels_for(set)?) == set)
+            };
+            let outcomes: Vec<bool> = (1..16).map(Controllers).filter_map(arrives).collect();
+            assert_eq!(outcomes, vec![true; reachable_sets], "{patterns:?}");
         }
     }
 }
