@@ -11,6 +11,10 @@ use crate::request::{CallerError, check_length};
 use crate::text::{Fonts, font};
 
 fn rounded_frame(pen: &mut Pen<'_>, area: Rect, thickness: u32) {
+    // A very narrow panel has no room for one.
+    if area.is_empty() {
+        return;
+    }
     let outline = Rectangle::new(
         Point::new(area.x as i32, area.y as i32),
         Size::new(area.width as u32, area.height as u32),
