@@ -309,7 +309,9 @@ fn a_signal_parks_the_lines_while_probe_is_reading_the_panel() {
             .unwrap();
         probe.signal(signal);
         wait_for("the signal to be heard", || {
-            sandbox.read("out").contains("Stopping")
+            // If the pipe still has room, the probe may end before it has said that it will.
+            let out = sandbox.read("out");
+            out.contains("Stopping") || out.contains("parked")
         });
         pipe.read_to_string(&mut trace).unwrap();
         assert_eq!(probe.exit_code(), Some(code));
