@@ -235,7 +235,7 @@
     <method name="NextScreen"/>
     <!-- Shows the one before. -->
     <method name="PreviousScreen"/>
-    <!-- Acts as a press of up, down, left, right, enter or back, whether or not the pin map has that button. -->
+    <!-- Acts as a press of up, down, left, right, enter, back, enter-long or back-long, whether or not the pin map has that button. -->
     <method name="PressButton">
       <arg name="name" type="s" direction="in"/>
     </method>
