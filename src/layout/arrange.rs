@@ -4,25 +4,25 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::batch::Batch;
+use super::batch::FrameBuilder;
 use super::cell::Cell;
-use super::heights::{self, Sheet, Wish};
-use super::page::Page;
+use super::heights::{self, HeightDemand, RowsShownTogether};
+use super::page::PagePainter;
 use super::sizes::Ruler;
-use super::widths::{self, Column, Line};
-use super::{Frame, Missing, Row, Size, Sizes};
+use super::widths::{self, Column, TableRow};
+use super::{Frame, Row, Size, TextSizes, UnmeasuredTexts};
 use crate::raster::Rect;
 
 /// How long each page of a screen shows.
 pub const PAGE_TIME: Duration = Duration::from_secs(4);
 
 /// The room kept for numbers beside gauges, by the first row of their table and their column.
-type Kept = BTreeMap<(usize, usize), i64>;
+type ReservedWidths = BTreeMap<(usize, usize), i64>;
 
 /// The layout of one screen. It remembers how wide its numbers have been, to keep gauges still.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
-    kept: Kept,
+    kept: ReservedWidths,
 }
 
 impl Layout {
@@ -34,31 +34,31 @@ impl Layout {
         rows: &[Row],
         size: Size,
         page: usize,
-        sizes: &Sizes,
-    ) -> Result<Frame, Missing> {
-        let mut pass = Pass {
-            page: Page {
+        sizes: &TextSizes,
+    ) -> Result<Frame, UnmeasuredTexts> {
+        let mut pass = LayoutAttempt {
+            page: PagePainter {
                 canvas: Rect::new(0, 0, size.0.max(1), size.1.max(1)),
                 ruler: Ruler::new(sizes),
-                batch: Batch::new(),
+                batch: FrameBuilder::new(),
             },
             earlier: &self.kept,
-            kept: Kept::new(),
+            kept: ReservedWidths::new(),
         };
         let rows = pass.check(rows);
-        let wishes: Vec<Wish> = rows.iter().map(|row| pass.wish(row)).collect();
-        let sheets = heights::sheets(&wishes, pass.page.canvas.height);
+        let demands: Vec<HeightDemand> = rows.iter().map(|row| pass.demand(row)).collect();
+        let sheets = heights::sheets(&demands, pass.page.canvas.height);
         let pages = sheets.iter().map(|sheet| sheet.pages).sum();
         let mut page = page % pages;
         for sheet in &sheets {
             if page < sheet.pages {
-                pass.draw(&rows, &wishes, sheet, page);
+                pass.draw(&rows, &demands, sheet, page);
                 break;
             }
             page -= sheet.pages;
         }
 
-        let Page {
+        let PagePainter {
             ruler, mut batch, ..
         } = pass.page;
         if !ruler.missing.0.is_empty() {
@@ -77,20 +77,20 @@ struct CheckedRow {
 }
 
 impl CheckedRow {
-    fn lines(&self, height: i64) -> Vec<Line<'_>> {
+    fn lines(&self, height: i64) -> Vec<TableRow<'_>> {
         let items = self.items.iter().map(|cells| widths::in_order(cells));
-        items.map(|cells| Line { cells, height }).collect()
+        items.map(|cells| TableRow { cells, height }).collect()
     }
 }
 
 /// One try at a layout.
-struct Pass<'a> {
-    page: Page<'a>,
-    earlier: &'a Kept,
-    kept: Kept,
+struct LayoutAttempt<'a> {
+    page: PagePainter<'a>,
+    earlier: &'a ReservedWidths,
+    kept: ReservedWidths,
 }
 
-impl Pass<'_> {
+impl LayoutAttempt<'_> {
     fn check(&mut self, rows: &[Row]) -> Vec<CheckedRow> {
         let mut pictures = 0;
         let mut checked = Vec::with_capacity(rows.len());
@@ -115,30 +115,36 @@ impl Pass<'_> {
         checked
     }
 
-    fn wish(&mut self, row: &CheckedRow) -> Wish {
+    fn demand(&mut self, row: &CheckedRow) -> HeightDemand {
         // A wrapped text's height depends on its width, so that is worked out roughly first.
         let lines = row.lines(self.page.canvas.height);
         let room = self.page.canvas.width;
         let columns = widths::columns(&lines, row.is_list, room, |_| None, &mut self.page.ruler);
-        let wish = |line: &Line<'_>| {
+        let demand = |line: &TableRow<'_>| {
             let width =
                 |cell: &Cell, column: usize| cell.width.unwrap_or(room).min(columns[column].width);
             let cells = line
                 .cells
                 .iter()
                 .map(|&(cell, column)| (cell, width(cell, column)));
-            Wish::of_row(cells, &mut self.page.ruler)
+            HeightDemand::of_row(cells, &mut self.page.ruler)
         };
-        let items: Vec<Wish> = lines.iter().map(wish).collect();
+        let items: Vec<HeightDemand> = lines.iter().map(demand).collect();
         match items.as_slice() {
             [only] if !row.is_list => *only,
-            _ => Wish::of_list(&items, self.page.canvas.height),
+            _ => HeightDemand::of_list(&items, self.page.canvas.height),
         }
     }
 
     /// Draws in the order of the rows, so that a later widget that is placed by hand lies on top.
-    fn draw(&mut self, rows: &[CheckedRow], wishes: &[Wish], sheet: &Sheet, page: usize) {
-        let mut tables = self.tables(rows, wishes, sheet);
+    fn draw(
+        &mut self,
+        rows: &[CheckedRow],
+        demands: &[HeightDemand],
+        sheet: &RowsShownTogether,
+        page: usize,
+    ) {
+        let mut tables = self.tables(rows, demands, sheet);
         let mut y = 0;
         for (number, row) in rows.iter().enumerate() {
             let Some((lines, columns)) = tables.remove(&number) else {
@@ -169,17 +175,17 @@ impl Pass<'_> {
     fn tables<'a>(
         &mut self,
         rows: &'a [CheckedRow],
-        wishes: &[Wish],
-        sheet: &Sheet,
-    ) -> BTreeMap<usize, (Vec<Line<'a>>, Rc<[Column]>)> {
-        let mut groups: Vec<(Vec<usize>, Vec<Line<'a>>)> = Vec::new();
+        demands: &[HeightDemand],
+        sheet: &RowsShownTogether,
+    ) -> BTreeMap<usize, (Vec<TableRow<'a>>, Rc<[Column]>)> {
+        let mut groups: Vec<(Vec<usize>, Vec<TableRow<'a>>)> = Vec::new();
         for (number, &height) in sheet
             .rows
             .clone()
             .zip(&sheet.heights)
             .filter(|(_, height)| **height > 0)
         {
-            let lines = rows[number].lines(wishes[number].item.unwrap_or(height));
+            let lines = rows[number].lines(demands[number].item.unwrap_or(height));
             match groups.last_mut() {
                 Some((numbers, above))
                     if !rows[number].is_list

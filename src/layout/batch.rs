@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Size;
 use super::cell::{is_marquee, without_reading};
-use super::fields::{Edit, word};
+use super::fields::{EditEntry, word};
 use crate::draw::Command;
 use crate::request::{CallerError, Entry, Field, at_most, limits};
 
@@ -21,8 +21,8 @@ pub struct Frame {
     /// How many pages the screen has, which is at least 1.
     pub pages: usize,
     /// Why some widgets show no reading.
-    pub refusals: Vec<Refusal>,
-    /// The size of the box of each [`Picture`](super::Picture), in order, if it is on this page.
+    pub refusals: Vec<RefusedWidget>,
+    /// The size of the box of each [`DecodedPicture`](super::DecodedPicture), in order, if it is on this page.
     pub pictures: Vec<Option<Size>>,
     /// The row of each entry.
     rows: Vec<usize>,
@@ -30,7 +30,7 @@ pub struct Frame {
 
 /// A widget that `Draw` would refuse.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal {
+pub struct RefusedWidget {
     /// Among the rows that were laid out, from 0.
     pub row: usize,
     /// What is wrong with it.
@@ -42,7 +42,7 @@ impl Frame {
     pub fn refuse(&mut self, index: usize, error: CallerError) {
         if let Some((entry, &row)) = self.entries.get_mut(index).zip(self.rows.get(index)) {
             *entry = stand_in(entry);
-            self.refusals.push(Refusal { row, error });
+            self.refusals.push(RefusedWidget { row, error });
         }
     }
 
@@ -94,15 +94,15 @@ pub fn stand_in(entry: &Entry) -> Entry {
 }
 
 /// A frame that is being filled.
-pub struct Batch {
+pub struct FrameBuilder {
     pub frame: Frame,
-    /// Of each of [`Batch::LIMITS`].
+    /// Of each of [`FrameBuilder::LIMITS`].
     used: [i64; 6],
     fonts: BTreeSet<String>,
     marquees: i64,
 }
 
-impl Batch {
+impl FrameBuilder {
     const LIMITS: [(&str, i64); 6] = [
         ("The number of widgets", limits::BATCH_ENTRIES),
         ("The length of all texts in bytes", limits::BATCH_TEXT),
@@ -133,7 +133,7 @@ impl Batch {
     }
 
     pub fn note(&mut self, row: usize, error: CallerError) {
-        self.frame.refusals.push(Refusal { row, error });
+        self.frame.refusals.push(RefusedWidget { row, error });
     }
 
     /// Past a limit, a marquee stands still, and anything else shows no reading if it can.
@@ -174,7 +174,7 @@ impl Batch {
     }
 }
 
-/// What `entry` takes of each of [`Batch::LIMITS`].
+/// What `entry` takes of each of [`FrameBuilder::LIMITS`].
 fn amounts(entry: &Entry) -> [i64; 6] {
     let bytes = |field: &Field| match field {
         Field::Text(text) => text.len() as i64,

@@ -1,8 +1,8 @@
 //! A widget that has been checked and measured.
 
-use super::fields::{Edit, flag, is_placed_by_hand, length, word};
+use super::fields::{EditEntry, flag, is_placed_by_hand, length, word};
 use super::sizes::Ruler;
-use super::{LARGEST_FONT, Picture, Size, Widget, placed_fields};
+use super::{DecodedPicture, LARGEST_FONT, Size, Widget, placed_fields};
 use crate::draw::Command;
 use crate::raster::{Bitmap, Rect};
 use crate::readings::NO_READING;
@@ -14,7 +14,7 @@ const USUAL_RADIUS: i64 = 3;
 
 /// What decides the room that a cell needs.
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum CellKind {
     /// With its size if nothing is cut.
     Text(Size),
     /// A text whose font depends on its room.
@@ -30,13 +30,13 @@ pub enum Kind {
     /// A circle, an arc or a pixel, with its diameter.
     Round(i64),
     /// With its number among the pictures of the screen, unless it is a `bitmap`.
-    Picture(Picture, Option<usize>),
+    Picture(DecodedPicture, Option<usize>),
 }
 
 /// A widget that `Draw` will take, once it has a place.
 #[derive(Clone, Debug)]
 pub struct Cell {
-    pub kind: Kind,
+    pub kind: CellKind,
     /// With `op`.
     pub entry: Entry,
     pub width: Option<i64>,
@@ -65,7 +65,8 @@ impl Cell {
         let checked = match widget {
             Widget::Picture(picture) => {
                 *pictures += 1;
-                check_picture(&entry).map(|()| Kind::Picture(picture.clone(), Some(*pictures - 1)))
+                check_picture(&entry)
+                    .map(|()| CellKind::Picture(picture.clone(), Some(*pictures - 1)))
             }
             _ => check(&entry, ruler).map(|()| kind_of(&entry, ruler)),
         };
@@ -91,11 +92,11 @@ impl Cell {
     }
 
     pub fn is_text(&self) -> bool {
-        matches!(self.kind, Kind::Text(_) | Kind::Largest)
+        matches!(self.kind, CellKind::Text(_) | CellKind::Largest)
     }
 
     pub fn is_gauge(&self) -> bool {
-        matches!(self.kind, Kind::Bar | Kind::Chart)
+        matches!(self.kind, CellKind::Bar | CellKind::Chart)
     }
 
     pub fn font(&self) -> &str {
@@ -211,32 +212,32 @@ fn check_picture(entry: &Entry) -> Result<(), CallerError> {
 }
 
 /// `entry` has passed [`check`].
-fn kind_of(entry: &Entry, ruler: &mut Ruler<'_>) -> Kind {
+fn kind_of(entry: &Entry, ruler: &mut Ruler<'_>) -> CellKind {
     let size = (length(entry, "width"), length(entry, "height"));
     match word(entry, "op") {
-        "text" if font_of(entry) == LARGEST_FONT => Kind::Largest,
-        "text" if !is_placed_by_hand(entry) => Kind::Text(text_size(entry, ruler)),
-        "bar" if flag(entry, "vertical") == Some(true) => Kind::Chart,
-        "bar" | "rect" => Kind::Bar,
-        "graph" | "dial" => Kind::Chart,
-        "line" => Kind::Rule,
-        "qr" => Kind::Code(modules(word(entry, "text"))),
+        "text" if font_of(entry) == LARGEST_FONT => CellKind::Largest,
+        "text" if !is_placed_by_hand(entry) => CellKind::Text(text_size(entry, ruler)),
+        "bar" if flag(entry, "vertical") == Some(true) => CellKind::Chart,
+        "bar" | "rect" => CellKind::Bar,
+        "graph" | "dial" => CellKind::Chart,
+        "line" => CellKind::Rule,
+        "qr" => CellKind::Code(modules(word(entry, "text"))),
         "circle" | "arc" => {
             let side = size.0.into_iter().chain(size.1).min();
             let fitting = side.map_or(USUAL_RADIUS, |side| (side - 1) / 2);
-            Kind::Round(2 * length(entry, "radius").unwrap_or(fitting) + 1)
+            CellKind::Round(2 * length(entry, "radius").unwrap_or(fitting) + 1)
         }
         "bitmap" if !is_placed_by_hand(entry) => {
             let size = (size.0.unwrap_or(0), size.1.unwrap_or(0));
             let rows = entry.bytes("rows").ok().flatten().unwrap_or_default();
-            let picture = Picture {
+            let picture = DecodedPicture {
                 fields: Entry::default().with("fit", "none"),
                 size,
                 dots: Bitmap::from_rows(size.0, size.1, rows).into(),
             };
-            Kind::Picture(picture, None)
+            CellKind::Picture(picture, None)
         }
-        _ => Kind::Round(1),
+        _ => CellKind::Round(1),
     }
 }
 

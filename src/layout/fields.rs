@@ -38,7 +38,7 @@ pub fn own_area(entry: &Entry, canvas: Rect) -> Option<Rect> {
 }
 
 /// Changes to an entry, each of which gives the entry back.
-pub trait Edit: Sized {
+pub trait EditEntry: Sized {
     /// Takes these fields away.
     fn without(self, names: &[&str]) -> Self;
     /// Gives the field this value, whatever it had.
@@ -55,7 +55,7 @@ pub trait Edit: Sized {
     }
 }
 
-impl Edit for Entry {
+impl EditEntry for Entry {
     fn without(mut self, names: &[&str]) -> Self {
         self.0.retain(|(name, _)| !names.contains(&name.as_str()));
         self

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cell::{Cell, Kind};
+use super::cell::{Cell, CellKind};
 use super::fields::{length, word};
 use super::share::raise;
 use super::sizes::Ruler;
@@ -17,7 +17,7 @@ const LEGIBLE: i64 = 16;
 
 /// The heights that a row asks for. All rows get one step before any gets the next.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Wish {
+pub struct HeightDemand {
     /// Without this much, it goes to another page.
     pub least: i64,
     pub legible: i64,
@@ -28,7 +28,7 @@ pub struct Wish {
     pub item: Option<i64>,
 }
 
-impl Wish {
+impl HeightDemand {
     fn between(least: i64, most: i64) -> Self {
         let legible = LEGIBLE.max(least).min(most);
         Self {
@@ -78,7 +78,7 @@ impl Wish {
             return Self::exactly(height);
         }
         match &cell.kind {
-            Kind::Text(_) if cell.wraps() => {
+            CellKind::Text(_) if cell.wraps() => {
                 let (text, scale) = (word(&cell.entry, "text"), cell.scale());
                 let line = scale * ruler.line_height(cell.font());
                 let lines = wrapped(text, cell.font(), width / scale, ruler);
@@ -87,13 +87,13 @@ impl Wish {
                     ..Self::exactly(line)
                 }
             }
-            Kind::Text((_, height)) | Kind::Round(height) => Self::exactly(*height),
-            Kind::Bar => Self::exactly(if has_text { LOWEST_BAR } else { LINE }),
-            Kind::Rule => Self::exactly(length(&cell.entry, "thickness").unwrap_or(1) + 2),
-            Kind::Largest | Kind::Chart => Self::between(LINE, i64::MAX),
+            CellKind::Text((_, height)) | CellKind::Round(height) => Self::exactly(*height),
+            CellKind::Bar => Self::exactly(if has_text { LOWEST_BAR } else { LINE }),
+            CellKind::Rule => Self::exactly(length(&cell.entry, "thickness").unwrap_or(1) + 2),
+            CellKind::Largest | CellKind::Chart => Self::between(LINE, i64::MAX),
             // It needs a margin to be scanned.
-            Kind::Code(modules) => Self::between(modules + 2, cell.width.unwrap_or(i64::MAX)),
-            Kind::Picture(picture, _) => {
+            CellKind::Code(modules) => Self::between(modules + 2, cell.width.unwrap_or(i64::MAX)),
+            CellKind::Picture(picture, _) => {
                 let (wide, tall) = picture.size;
                 match cell.width {
                     _ if word(&picture.fields, "fit") == "none" => Self::exactly(tall),
@@ -106,7 +106,7 @@ impl Wish {
 }
 
 /// Rows that are shown together.
-pub struct Sheet {
+pub struct RowsShownTogether {
     /// Among all rows.
     pub rows: Range<usize>,
     /// Of each of them.
@@ -116,35 +116,46 @@ pub struct Sheet {
 }
 
 /// One sheet, unless the rows are too tall for `room`. There is always one.
-pub fn sheets(wishes: &[Wish], room: i64) -> Vec<Sheet> {
+pub fn sheets(demands: &[HeightDemand], room: i64) -> Vec<RowsShownTogether> {
     let mut sheets = Vec::new();
     let (mut start, mut used) = (0, 0);
-    for (index, wish) in wishes.iter().enumerate() {
-        let least = wish.least.min(room);
+    for (index, demand) in demands.iter().enumerate() {
+        let least = demand.least.min(room);
         if used + least > room {
-            sheets.push(sheet(wishes, start..index, room));
+            sheets.push(sheet(demands, start..index, room));
             (start, used) = (index, 0);
         }
         used += least;
     }
-    sheets.push(sheet(wishes, start..wishes.len(), room));
+    sheets.push(sheet(demands, start..demands.len(), room));
     sheets
 }
 
-fn sheet(wishes: &[Wish], rows: Range<usize>, room: i64) -> Sheet {
-    let wishes = &wishes[rows.clone()];
-    let mut heights: Vec<i64> = wishes.iter().map(|wish| wish.least.min(room)).collect();
-    raise(&mut heights, wishes.iter().map(|wish| wish.legible), room);
-    raise(&mut heights, wishes.iter().map(|wish| wish.whole), room);
+fn sheet(demands: &[HeightDemand], rows: Range<usize>, room: i64) -> RowsShownTogether {
+    let demands = &demands[rows.clone()];
+    let mut heights: Vec<i64> = demands
+        .iter()
+        .map(|demand| demand.least.min(room))
+        .collect();
+    raise(
+        &mut heights,
+        demands.iter().map(|demand| demand.legible),
+        room,
+    );
+    raise(
+        &mut heights,
+        demands.iter().map(|demand| demand.whole),
+        room,
+    );
     let mut pages = 1;
-    for (height, wish) in heights.iter_mut().zip(wishes) {
-        if let Some(item) = wish.item.filter(|_| *height > 0) {
+    for (height, demand) in heights.iter_mut().zip(demands) {
+        if let Some(item) = demand.item.filter(|_| *height > 0) {
             *height -= *height % item;
-            pages = pages.max((wish.whole as usize).div_ceil(*height as usize));
+            pages = pages.max((demand.whole as usize).div_ceil(*height as usize));
         }
     }
-    raise(&mut heights, wishes.iter().map(|wish| wish.most), room);
-    Sheet {
+    raise(&mut heights, demands.iter().map(|demand| demand.most), room);
+    RowsShownTogether {
         rows,
         heights,
         pages,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::Size;
-use super::fields::{Edit, is_placed_by_hand, length, own_area, word};
+use super::fields::{EditEntry, is_placed_by_hand, length, own_area, word};
 use crate::draw::{BACKGROUND, INK, Kind, Parameter};
 use crate::raster::Rect;
 use crate::request::Entry;
@@ -34,7 +34,7 @@ pub const IMAGE_FIELDS: &[Parameter] = &[
     Kind::Flag.named("loop"),
 ];
 
-/// Until it is replaced with a [`Picture`](super::Picture), it shows no reading.
+/// Until it is replaced with a [`DecodedPicture`](super::DecodedPicture), it shows no reading.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
     /// Where its bytes are.

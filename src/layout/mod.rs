@@ -23,13 +23,13 @@ mod widths;
 mod wrapping;
 
 pub use arrange::{Layout, PAGE_TIME};
-pub use batch::{Frame, Refusal};
+pub use batch::{Frame, RefusedWidget};
 pub use cell::check_entry;
 pub use fields::is_placed_by_hand;
 pub use image::{IMAGE_FIELDS, Image, Origin};
 pub use payload::rows_from_json;
-pub use sizes::{Missing, Sizes};
-pub use widget::{LARGEST_FONT, Picture, Row, Widget, placed_fields};
+pub use sizes::{TextSizes, UnmeasuredTexts};
+pub use widget::{DecodedPicture, LARGEST_FONT, Row, Widget, placed_fields};
 
 /// A width and a height, in dots.
 pub type Size = (i64, i64);

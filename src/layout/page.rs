@@ -1,28 +1,28 @@
 //! Adding the cells of a row to a frame.
 
-use super::batch::{Batch, stand_in};
-use super::cell::{Cell, Kind};
-use super::fields::{Edit, own_area};
-use super::placing::{self, Side};
+use super::batch::{FrameBuilder, stand_in};
+use super::cell::{Cell, CellKind};
+use super::fields::{EditEntry, own_area};
+use super::placing::{self, ColumnSide};
 use super::sizes::Ruler;
-use super::widths::{Column, Line};
+use super::widths::{Column, TableRow};
 use crate::raster::Rect;
 use crate::request::Entry;
 
 /// The page that is being drawn. Each `row` is a number, for saying where a widget was refused.
-pub struct Page<'a> {
+pub struct PagePainter<'a> {
     pub canvas: Rect,
     pub ruler: Ruler<'a>,
-    pub batch: Batch,
+    pub batch: FrameBuilder,
 }
 
-impl Page<'_> {
+impl PagePainter<'_> {
     /// `cells` are those of `line` and, among them, those that are placed by hand.
     pub fn draw_line(
         &mut self,
         row: usize,
         cells: &[Cell],
-        line: &Line<'_>,
+        line: &TableRow<'_>,
         columns: &[Column],
         y: i64,
     ) {
@@ -41,10 +41,10 @@ impl Page<'_> {
             } else if let Some(&(_, index)) = in_row.next() {
                 let column = columns[index];
                 let side = match index {
-                    0 if columns.len() == 1 => Side::Alone,
-                    0 => Side::Left,
-                    _ if index + 1 == columns.len() || column.kept.is_some() => Side::Right,
-                    _ => Side::Left,
+                    0 if columns.len() == 1 => ColumnSide::Alone,
+                    0 => ColumnSide::Left,
+                    _ if index + 1 == columns.len() || column.kept.is_some() => ColumnSide::Right,
+                    _ => ColumnSide::Left,
                 };
                 let slot = Rect::new(column.x, y, column.width, line.height);
                 let area =
@@ -54,7 +54,7 @@ impl Page<'_> {
         }
     }
 
-    fn draw_cell(&mut self, row: usize, cell: &Cell, area: Rect, side: Side) {
+    fn draw_cell(&mut self, row: usize, cell: &Cell, area: Rect, side: ColumnSide) {
         if area.is_empty() {
             return;
         }
@@ -69,12 +69,14 @@ impl Page<'_> {
     pub fn draw_by_hand(&mut self, row: usize, cell: &Cell) {
         let area = own_area(&cell.entry, self.canvas);
         let entry = match (&cell.kind, area) {
-            (Kind::Largest, Some(area)) => return self.draw_cell(row, cell, area, Side::Alone),
-            (Kind::Picture(picture, _), Some(area)) => {
+            (CellKind::Largest, Some(area)) => {
+                return self.draw_cell(row, cell, area, ColumnSide::Alone);
+            }
+            (CellKind::Picture(picture, _), Some(area)) => {
                 self.note_box(cell, area);
                 placing::with_inks(Entry::bitmap(area.x, area.y, &picture.dots), &cell.entry)
             }
-            (Kind::Code(modules), Some(area)) => {
+            (CellKind::Code(modules), Some(area)) => {
                 let side = cell.width.unwrap_or(area.width.min(area.height));
                 match placing::check_room_for_code(*modules, side) {
                     Ok(()) => cell.entry.clone(),
@@ -92,7 +94,7 @@ impl Page<'_> {
     }
 
     fn note_box(&mut self, cell: &Cell, area: Rect) {
-        if let Kind::Picture(_, Some(number)) = cell.kind {
+        if let CellKind::Picture(_, Some(number)) = cell.kind {
             self.batch.frame.pictures[number] = Some((area.width, area.height));
         }
     }

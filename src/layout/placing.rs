@@ -1,17 +1,17 @@
 //! The entry of `Draw` that shows a cell in its box.
 
-use super::cell::{Cell, Kind, is_sideways};
-use super::fields::{Edit, flag, length, word};
+use super::cell::{Cell, CellKind, is_sideways};
+use super::fields::{EditEntry, flag, length, word};
 use super::heights::LINE;
 use super::sizes::Ruler;
 use super::wrapping::largest_font;
-use super::{Picture, Size};
+use super::{DecodedPicture, Size};
 use crate::raster::{Bitmap, Rect};
 use crate::request::{CallerError, Entry, Field, Reason, limits};
 
 /// Where a cell goes across its column, unless it has an `align` of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Side {
+pub enum ColumnSide {
     Left,
     Right,
     /// It is alone in its row: a text starts where it is read from, and the rest is centred.
@@ -21,19 +21,19 @@ pub enum Side {
 /// The box of `cell` in `slot`, which is where its row and its column meet.
 ///
 /// A gauge leaves a dot free below it, as a letter does, unless the row `is_lowest` on the canvas.
-pub fn area_in(cell: &Cell, slot: Rect, side: Side, is_lowest: bool) -> Rect {
+pub fn area_in(cell: &Cell, slot: Rect, side: ColumnSide, is_lowest: bool) -> Rect {
     let width = cell.width.unwrap_or(slot.width).min(slot.width);
     let (height, margin) = match (cell.height, &cell.kind) {
         (Some(height), _) => (height.min(slot.height), 0),
-        (None, Kind::Bar) => (slot.height.min(LINE), 1),
-        (None, Kind::Chart) if !is_lowest => (slot.height, 1),
+        (None, CellKind::Bar) => (slot.height.min(LINE), 1),
+        (None, CellKind::Chart) if !is_lowest => (slot.height, 1),
         _ => (slot.height, 0),
     };
     let spare = slot.width - width;
     let indent = match (word(&cell.entry, "align"), side) {
-        ("right", _) | ("", Side::Right) => spare,
+        ("right", _) | ("", ColumnSide::Right) => spare,
         ("center" | "centre", _) => spare / 2,
-        ("", Side::Alone) if !cell.is_text() && !cell.is_gauge() => spare / 2,
+        ("", ColumnSide::Alone) if !cell.is_text() && !cell.is_gauge() => spare / 2,
         _ => 0,
     };
     let y = slot.y + (slot.height - height) / 2;
@@ -44,34 +44,34 @@ pub fn area_in(cell: &Cell, slot: Rect, side: Side, is_lowest: bool) -> Rect {
 pub fn entry_in(
     cell: &Cell,
     area: Rect,
-    side: Side,
+    side: ColumnSide,
     ruler: &mut Ruler<'_>,
 ) -> Result<Entry, CallerError> {
     let entry = cell.entry.clone();
     let sizeless = |entry: Entry| entry.without(&["width", "height"]);
     Ok(match &cell.kind {
-        Kind::Text(size) => text(cell, *size, area, side, ruler),
-        Kind::Largest => largest(entry, area, ruler),
+        CellKind::Text(size) => text(cell, *size, area, side, ruler),
+        CellKind::Largest => largest(entry, area, ruler),
         // Left to itself, a narrow bar would stand upright.
-        Kind::Bar if word(&entry, "op") == "bar" && cell.width.is_none() => {
+        CellKind::Bar if word(&entry, "op") == "bar" && cell.width.is_none() => {
             entry.or("vertical", false).within(area)
         }
-        Kind::Chart if cell.is_history => one_dot_each(entry.within(area)),
-        Kind::Bar | Kind::Chart => entry.within(area),
-        Kind::Rule => {
+        CellKind::Chart if cell.is_history => one_dot_each(entry.within(area)),
+        CellKind::Bar | CellKind::Chart => entry.within(area),
+        CellKind::Rule => {
             let thickness = length(&entry, "thickness").unwrap_or(1).min(area.height);
             let y = area.y + (area.height - thickness) / 2;
             let rule = Rect::new(area.x, y, area.width, thickness);
             let entry = entry.without(&["thickness"]).set("op", "rect");
             entry.with("fill", true).within(rule)
         }
-        Kind::Code(modules) => {
+        CellKind::Code(modules) => {
             let square = centred(area, [area.width.min(area.height); 2].into());
             check_room_for_code(*modules, square.width)?;
             let entry = sizeless(entry).set("size", square.width);
             entry.with("x", square.x).with("y", square.y)
         }
-        Kind::Round(diameter) => {
+        CellKind::Round(diameter) => {
             let radius = (area.width.min(area.height).min(*diameter) - 1) / 2;
             let square = centred(area, [2 * radius + 1; 2].into());
             let entry = sizeless(entry)
@@ -82,7 +82,7 @@ pub fn entry_in(
                 _ => entry.set("radius", radius),
             }
         }
-        Kind::Picture(picture, _) => bitmap(&entry, picture, area),
+        CellKind::Picture(picture, _) => bitmap(&entry, picture, area),
     })
 }
 
@@ -120,9 +120,15 @@ fn centred(area: Rect, (width, height): Size) -> Rect {
     Rect::new(area.x + x, area.y + y, width, height)
 }
 
-fn text(cell: &Cell, (wide, tall): Size, area: Rect, side: Side, ruler: &mut Ruler<'_>) -> Entry {
+fn text(
+    cell: &Cell,
+    (wide, tall): Size,
+    area: Rect,
+    side: ColumnSide,
+    ruler: &mut Ruler<'_>,
+) -> Entry {
     let mut entry = cell.entry.clone();
-    if side == Side::Right && !is_sideways(&entry) {
+    if side == ColumnSide::Right && !is_sideways(&entry) {
         entry = entry.or("align", "right");
     }
     let line = cell.scale() * ruler.line_height(cell.font());
@@ -185,7 +191,7 @@ fn boxed(text: Entry, area: Rect) -> Entry {
     }
 }
 
-fn bitmap(entry: &Entry, picture: &Picture, area: Rect) -> Entry {
+fn bitmap(entry: &Entry, picture: &DecodedPicture, area: Rect) -> Entry {
     let dots = &*picture.dots;
     let (wide, tall) = (dots.width().max(1), dots.height().max(1));
     let is_scaled = word(&picture.fields, "fit") != "none";

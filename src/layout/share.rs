@@ -1,15 +1,15 @@
 //! Sharing out a length.
 
-/// Raises `sizes` towards their `wishes`, the smallest first, while their sum stays within `room`.
+/// Raises `sizes` towards their `demands`, the smallest first, while their sum stays within `room`.
 ///
-/// So what is short gets all that it wishes, and what is long ends up equal.
-pub fn raise(sizes: &mut [i64], wishes: impl IntoIterator<Item = i64>, room: i64) {
-    let wishes: Vec<i64> = wishes.into_iter().collect();
-    let at_level = |size: i64, wish: i64, level: i64| size.max(wish.min(level));
+/// So what is short gets all that it asks for, and what is long ends up equal.
+pub fn raise(sizes: &mut [i64], demands: impl IntoIterator<Item = i64>, room: i64) {
+    let demands: Vec<i64> = demands.into_iter().collect();
+    let at_level = |size: i64, demand: i64, level: i64| size.max(demand.min(level));
     let total_at = |level: i64| -> i64 {
-        let pairs = sizes.iter().zip(&wishes);
+        let pairs = sizes.iter().zip(&demands);
         pairs
-            .map(|(&size, &wish)| at_level(size, wish, level))
+            .map(|(&size, &demand)| at_level(size, demand, level))
             .sum()
     };
     let (mut level, mut too_high) = (0, room + 1);
@@ -22,9 +22,9 @@ pub fn raise(sizes: &mut [i64], wishes: impl IntoIterator<Item = i64>, room: i64
         }
     }
     let mut odd_dots = room - total_at(level);
-    for (size, &wish) in sizes.iter_mut().zip(&wishes) {
-        *size = at_level(*size, wish, level);
-        if odd_dots > 0 && *size == level && wish > level {
+    for (size, &demand) in sizes.iter_mut().zip(&demands) {
+        *size = at_level(*size, demand, level);
+        if odd_dots > 0 && *size == level && demand > level {
             *size += 1;
             odd_dots -= 1;
         }

@@ -16,16 +16,16 @@ const BYTES_EACH: usize = 64;
 
 /// What the daemon has measured. It holds for as long as the daemon's fonts stay the same.
 #[derive(Debug, Default)]
-pub struct Sizes {
+pub struct TextSizes {
     fonts: HashMap<String, Result<HashMap<String, Size>, CallerError>>,
     bytes: usize,
 }
 
 /// For each font, the texts that have to be measured before a layout can be made.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Missing(pub BTreeMap<String, BTreeSet<String>>);
+pub struct UnmeasuredTexts(pub BTreeMap<String, BTreeSet<String>>);
 
-impl Sizes {
+impl TextSizes {
     /// Keeps one answer of the daemon.
     pub fn learn(&mut self, font: &str, text: String, size: Size) {
         self.bytes += text.len() + BYTES_EACH;
@@ -51,16 +51,16 @@ impl Sizes {
 
 /// Gives sizes during one layout, and notes those that it lacks.
 pub struct Ruler<'a> {
-    sizes: &'a Sizes,
+    sizes: &'a TextSizes,
     /// If any is, the sizes that were given are guesses.
-    pub missing: Missing,
+    pub missing: UnmeasuredTexts,
 }
 
 impl<'a> Ruler<'a> {
-    pub fn new(sizes: &'a Sizes) -> Self {
+    pub fn new(sizes: &'a TextSizes) -> Self {
         Self {
             sizes,
-            missing: Missing::default(),
+            missing: UnmeasuredTexts::default(),
         }
     }
 

@@ -47,12 +47,12 @@ pub enum Widget {
     /// A picture that has yet to be decoded.
     Image(Image),
     /// A picture that has been decoded.
-    Picture(Picture),
+    Picture(DecodedPicture),
 }
 
 /// A picture. Beside a text it is no larger than its original; without one it fills its row.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Picture {
+pub struct DecodedPicture {
     /// Any of `x`, `y`, `width`, `height`, `align`, `ink` and `background`. With `fit` as "none",
     /// it is never scaled.
     pub fields: Entry,

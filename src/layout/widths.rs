@@ -3,7 +3,7 @@
 //! A table is rows whose cells stand in the same columns: one row by itself, the items of a list,
 //! or neighbouring rows whose gauges line up.
 
-use super::cell::{Cell, Kind};
+use super::cell::{Cell, CellKind};
 use super::fields::word;
 use super::numbers::{USUAL_PLACES, widened};
 use super::share::raise;
@@ -18,7 +18,7 @@ const MOST_SLACK: i64 = 30;
 const MOST_PLACES: usize = 5;
 
 /// One row of a table.
-pub struct Line<'a> {
+pub struct TableRow<'a> {
     /// Each with its column.
     pub cells: Vec<(&'a Cell, usize)>,
     pub height: i64,
@@ -35,7 +35,7 @@ pub struct Column {
 
 /// The widths that a column asks for. All columns get one step before any gets the next.
 #[derive(Clone, Copy, Default)]
-struct Wish {
+struct WidthDemand {
     given: i64,
     needed: i64,
     kept: Option<i64>,
@@ -53,8 +53,8 @@ pub fn in_order(cells: &[Cell]) -> Vec<(&Cell, usize)> {
 }
 
 /// Whether the gauges of two neighbouring rows line up. A gauge by itself takes the whole width.
-pub fn line_up(above: &Line<'_>, below: &Line<'_>) -> bool {
-    let gauges = |line: &Line<'_>| {
+pub fn line_up(above: &TableRow<'_>, below: &TableRow<'_>) -> bool {
+    let gauges = |line: &TableRow<'_>| {
         let count = line
             .cells
             .iter()
@@ -66,7 +66,7 @@ pub fn line_up(above: &Line<'_>, below: &Line<'_>) -> bool {
 }
 
 /// Moves cells to the right until the first gauges of all lines share a column, and so on.
-pub fn match_gauges(lines: &mut [Line<'_>]) {
+pub fn match_gauges(lines: &mut [TableRow<'_>]) {
     // The most cells that any line has before each of its gauges.
     let mut before: Vec<usize> = Vec::new();
     for line in lines.iter() {
@@ -90,75 +90,75 @@ pub fn match_gauges(lines: &mut [Line<'_>]) {
 
 /// The columns of a table in `room` dots. `kept` gives what a column kept in the last layout.
 pub fn columns(
-    lines: &[Line<'_>],
+    lines: &[TableRow<'_>],
     is_list: bool,
     room: i64,
     kept: impl Fn(usize) -> Option<i64>,
     ruler: &mut Ruler<'_>,
 ) -> Vec<Column> {
-    let mut wishes = wishes(lines, ruler);
-    for (index, wish) in wishes.iter_mut().enumerate() {
-        if let Some((now, earlier)) = wish.kept.zip(kept(index)) {
-            wish.kept = Some(if earlier <= now + MOST_SLACK {
+    let mut demands = demands(lines, ruler);
+    for (index, demand) in demands.iter_mut().enumerate() {
+        if let Some((now, earlier)) = demand.kept.zip(kept(index)) {
+            demand.kept = Some(if earlier <= now + MOST_SLACK {
                 now.max(earlier)
             } else {
                 now
             });
         }
     }
-    let gaps = (wishes.len() as i64 - 1).max(0);
+    let gaps = (demands.len() as i64 - 1).max(0);
     let usual_gap = if room < 96 { 2 } else { 4 };
     let gap = (room / 2 / gaps.max(1)).min(usual_gap);
-    let widths = widths(&wishes, is_list, room - gap * gaps);
+    let widths = widths(&demands, is_list, room - gap * gaps);
 
     let spare = room - widths.iter().sum::<i64>();
     let mut before = 0;
-    let place = |(index, (width, wish)): (usize, (i64, &Wish))| {
+    let place = |(index, (width, demand)): (usize, (i64, &WidthDemand))| {
         let x = before + spare * index as i64 / gaps.max(1);
         before += width;
         Column {
             x,
             width,
-            kept: wish.kept,
+            kept: demand.kept,
         }
     };
     widths
         .into_iter()
-        .zip(&wishes)
+        .zip(&demands)
         .enumerate()
         .map(place)
         .collect()
 }
 
-fn widths(wishes: &[Wish], is_list: bool, room: i64) -> Vec<i64> {
-    let mut widths = vec![0; wishes.len()];
-    let steps: [fn(&Wish) -> i64; 5] = [
-        |wish| {
-            if wish.stretches {
+fn widths(demands: &[WidthDemand], is_list: bool, room: i64) -> Vec<i64> {
+    let mut widths = vec![0; demands.len()];
+    let steps: [fn(&WidthDemand) -> i64; 5] = [
+        |demand| {
+            if demand.stretches {
                 NARROWEST
             } else {
-                wish.given.max(wish.needed).min(NARROWEST)
+                demand.given.max(demand.needed).min(NARROWEST)
             }
         },
-        |wish| wish.given,
-        |wish| wish.needed,
-        |wish| wish.kept.unwrap_or(0),
-        |wish| if wish.stretches { i64::MAX } else { 0 },
+        |demand| demand.given,
+        |demand| demand.needed,
+        |demand| demand.kept.unwrap_or(0),
+        |demand| if demand.stretches { i64::MAX } else { 0 },
     ];
     for step in steps {
-        raise(&mut widths, wishes.iter().map(step), room);
+        raise(&mut widths, demands.iter().map(step), room);
     }
 
-    let texts = (0..wishes.len())
+    let texts = (0..demands.len())
         .rev()
-        .filter(|&index| wishes[index].has_text);
-    let takers: Vec<usize> = match wishes.len() {
+        .filter(|&index| demands[index].has_text);
+    let takers: Vec<usize> = match demands.len() {
         1 => vec![0],
         _ if is_list => texts
             .max_by_key(|&index| widths[index])
             .into_iter()
             .collect(),
-        _ => texts.filter(|&index| wishes[index].is_aligned).collect(),
+        _ => texts.filter(|&index| demands[index].is_aligned).collect(),
     };
     let (spare, count) = (room - widths.iter().sum::<i64>(), takers.len() as i64);
     for (turn, index) in (0..).zip(takers) {
@@ -167,42 +167,42 @@ fn widths(wishes: &[Wish], is_list: bool, room: i64) -> Vec<i64> {
     widths
 }
 
-fn wishes(lines: &[Line<'_>], ruler: &mut Ruler<'_>) -> Vec<Wish> {
-    let mut wishes: Vec<Wish> = Vec::new();
+fn demands(lines: &[TableRow<'_>], ruler: &mut Ruler<'_>) -> Vec<WidthDemand> {
+    let mut demands: Vec<WidthDemand> = Vec::new();
     for line in lines {
         let cells = || line.cells.iter().map(|(cell, _)| *cell);
         let has_text = cells().any(Cell::is_text);
         let places = cells().filter(|cell| cell.is_gauge()).map(places).max();
         for &(cell, column) in &line.cells {
-            wishes.resize(wishes.len().max(column + 1), Wish::default());
-            let wish = &mut wishes[column];
+            demands.resize(demands.len().max(column + 1), WidthDemand::default());
+            let demand = &mut demands[column];
             if let Some(width) = cell.width {
-                wish.given = wish.given.max(width);
+                demand.given = demand.given.max(width);
                 continue;
             }
             let height = cell.height.unwrap_or(line.height);
             match needed_width(cell, height, has_text) {
-                Some(width) => wish.needed = wish.needed.max(width),
-                None => wish.stretches = true,
+                Some(width) => demand.needed = demand.needed.max(width),
+                None => demand.stretches = true,
             }
-            if let Kind::Text((width, _)) = cell.kind {
-                wish.has_text = true;
-                wish.is_aligned |= cell.entry.get("align").is_some() || cell.wraps();
+            if let CellKind::Text((width, _)) = cell.kind {
+                demand.has_text = true;
+                demand.is_aligned |= cell.entry.get("align").is_some() || cell.wraps();
                 let wide = places.and_then(|places| widened(word(&cell.entry, "text"), places));
                 let kept = wide.map(|wide| cell.scale() * ruler.measure(&wide, cell.font()).0);
-                wish.kept = wish.kept.max(kept.map(|kept| kept.max(width)));
+                demand.kept = demand.kept.max(kept.map(|kept| kept.max(width)));
             }
         }
     }
-    wishes
+    demands
 }
 
 /// `None` if it takes whatever is left.
 fn needed_width(cell: &Cell, height: i64, has_text: bool) -> Option<i64> {
     match &cell.kind {
-        Kind::Text((width, _)) | Kind::Round(width) => Some(*width),
-        Kind::Code(_) => Some(height),
-        Kind::Picture(picture, _) => {
+        CellKind::Text((width, _)) | CellKind::Round(width) => Some(*width),
+        CellKind::Code(_) => Some(height),
+        CellKind::Picture(picture, _) => {
             let (wide, tall) = picture.size;
             let shown = cell.height.unwrap_or(height.min(tall));
             if word(&picture.fields, "fit") == "none" {
@@ -211,7 +211,7 @@ fn needed_width(cell: &Cell, height: i64, has_text: bool) -> Option<i64> {
                 has_text.then(|| (wide * shown / tall.max(1)).max(1))
             }
         }
-        Kind::Largest | Kind::Bar | Kind::Rule | Kind::Chart => None,
+        CellKind::Largest | CellKind::Bar | CellKind::Rule | CellKind::Chart => None,
     }
 }
 

@@ -25,16 +25,16 @@ const FONTS: [(&str, i64); 15] = [
 const FIRST_WIDE_CHARACTER: char = '\u{2e80}';
 
 /// A text after wrapping.
-pub struct Wrapped {
+pub struct WrappedSize {
     pub height: i64,
     /// Whether a word is wider than the line.
     pub breaks_a_word: bool,
 }
 
 /// `text` in lines of `width`. For Latin text, that is exactly what the daemon makes of it.
-pub fn wrapped(text: &str, font: &str, width: i64, ruler: &mut Ruler<'_>) -> Wrapped {
+pub fn wrapped(text: &str, font: &str, width: i64, ruler: &mut Ruler<'_>) -> WrappedSize {
     let (space, _) = ruler.measure(" ", font);
-    let mut whole = Wrapped {
+    let mut whole = WrappedSize {
         height: 0,
         breaks_a_word: false,
     };

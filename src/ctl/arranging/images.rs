@@ -3,9 +3,9 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::pictures::{Key, Outcome, PictureCache};
-use crate::ctl::picture::{Decoded, Order};
-use crate::layout::{Image, Origin, Picture, Refusal, Row, Size, Widget};
+use super::pictures::{PictureCache, PictureKey, PictureOutcome};
+use crate::ctl::picture::{DecodedSlides, DecodingOptions};
+use crate::layout::{DecodedPicture, Image, Origin, RefusedWidget, Row, Size, Widget};
 use crate::raster::Bitmap;
 use crate::request::{Field, Reason, at_most};
 
@@ -13,22 +13,22 @@ use crate::request::{Field, Reason, at_most};
 const MOST_IMAGES: i64 = 128;
 
 /// The pictures of one layout of one screen.
-pub struct Images<'a> {
+pub struct ScreenImages<'a> {
     cache: &'a mut PictureCache,
     /// For how long the screen has been showing.
     age: Duration,
     /// Each image that has become a picture, with the box that its dots were made for.
     placed: Vec<(Image, Size)>,
     /// What the cache has to keep.
-    pub held: Vec<Rc<Key>>,
-    pub refusals: Vec<Refusal>,
+    pub held: Vec<Rc<PictureKey>>,
+    pub refusals: Vec<RefusedWidget>,
     /// Whether any picture is blank or rough, since it is still being decoded.
     pub is_incomplete: bool,
     /// The age at which an animation moves on.
     pub next_slide: Option<Duration>,
 }
 
-impl<'a> Images<'a> {
+impl<'a> ScreenImages<'a> {
     pub fn new(cache: &'a mut PictureCache, age: Duration) -> Self {
         Self {
             cache,
@@ -60,14 +60,14 @@ impl<'a> Images<'a> {
                     let is_a_picture = error.reason == Reason::LimitExceeded;
                     match text_of(&image.origin).filter(|_| !is_a_picture) {
                         Some(text) => *widget = Widget::largest_text(text),
-                        None => self.refusals.push(Refusal { row, error }),
+                        None => self.refusals.push(RefusedWidget { row, error }),
                     }
                     continue;
                 }
             };
             self.placed.push((image.clone(), likely));
             let fields = image.picture_fields();
-            *widget = Widget::Picture(Picture { fields, size, dots });
+            *widget = Widget::Picture(DecodedPicture { fields, size, dots });
         }
     }
 
@@ -91,18 +91,20 @@ impl<'a> Images<'a> {
         has_changed
     }
 
-    fn fetch(&mut self, image: &Image, size: Size) -> Outcome {
-        let order = match Order::new(&image.fields, size) {
-            Ok(order) => order,
+    fn fetch(&mut self, image: &Image, size: Size) -> PictureOutcome {
+        let options = match DecodingOptions::new(&image.fields, size) {
+            Ok(options) => options,
             Err(error) => return Some(Err(error)),
         };
         let origin = image.origin.clone();
-        let outcome = self.cache.get(Key { origin, order }, &mut self.held);
+        let outcome = self
+            .cache
+            .get(PictureKey { origin, options }, &mut self.held);
         self.is_incomplete |= outcome.is_none();
         outcome
     }
 
-    fn slide(&mut self, image: &Image, decoded: &Decoded) -> Rc<Bitmap> {
+    fn slide(&mut self, image: &Image, decoded: &DecodedSlides) -> Rc<Bitmap> {
         let repeats = image.fields.get("loop") == Some(&Field::Flag(true));
         let (dots, left) = decoded.slide_at(self.age, repeats);
         let ends = left.map(|left| self.age + left);

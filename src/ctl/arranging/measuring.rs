@@ -7,7 +7,7 @@ use tokio::task::JoinSet;
 
 use crate::ctl::client::{Failure, Link};
 use crate::dbus::interfaces::display::{MeasureText, MeasureTexts};
-use crate::layout::{Missing, Size, Sizes};
+use crate::layout::{Size, TextSizes, UnmeasuredTexts};
 use crate::program::ProgramError;
 use crate::request::{CallerError, Reason, limits};
 
@@ -15,18 +15,18 @@ use crate::request::{CallerError, Reason, limits};
 const RETRY: Duration = Duration::from_millis(100);
 
 /// A font, and the sizes of texts in it or why it cannot be used.
-type Answer = (String, Result<Vec<(String, Size)>, CallerError>);
+type FontAnswer = (String, Result<Vec<(String, Size)>, CallerError>);
 
 /// The sizes that are known, and the question that is under way.
 #[derive(Default)]
 pub struct Measurer {
-    pub sizes: Sizes,
-    question: JoinSet<Vec<Answer>>,
+    pub sizes: TextSizes,
+    question: JoinSet<Vec<FontAnswer>>,
 }
 
 impl Measurer {
     /// Does nothing while another question is under way. Try the layout again after its answer.
-    pub fn ask(&mut self, link: Link, missing: Missing) {
+    pub fn ask(&mut self, link: Link, missing: UnmeasuredTexts) {
         if self.question.is_empty() {
             self.question.spawn_local(answers(link, missing));
         }
@@ -57,7 +57,7 @@ impl Measurer {
     }
 }
 
-async fn answers(link: Link, missing: Missing) -> Vec<Answer> {
+async fn answers(link: Link, missing: UnmeasuredTexts) -> Vec<FontAnswer> {
     let mut answers = Vec::new();
     for (font, texts) in missing.0 {
         let answer = match measure(&link, &font, texts).await {

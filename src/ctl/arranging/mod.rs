@@ -14,7 +14,7 @@ use std::time::Instant;
 
 use self::measuring::Measurer;
 use self::pictures::PictureCache;
-use self::screen::{Content, Screen};
+use self::screen::{ArrangedScreen, ScreenContent};
 use super::client::Refusal;
 use super::session::{Canvas, Event, LayerPlan, Session};
 use crate::layout::Row;
@@ -56,19 +56,19 @@ pub struct Problem {
 
 /// The screens of one command.
 pub struct Arranger {
-    screens: BTreeMap<String, Screen>,
-    tools: Tools,
+    screens: BTreeMap<String, ArrangedScreen>,
+    tools: SharedByScreens,
 }
 
 /// What all screens share.
-struct Tools {
+struct SharedByScreens {
     on_refusal: OnRefusal,
     measurer: Measurer,
     pictures: PictureCache,
     verdicts: VecDeque<Verdict>,
 }
 
-impl Tools {
+impl SharedByScreens {
     fn report(&mut self, verdict: Verdict) {
         if self.verdicts.len() < MOST_WAITING_VERDICTS {
             self.verdicts.push_back(verdict);
@@ -81,7 +81,7 @@ impl Arranger {
     pub fn new(on_refusal: OnRefusal) -> Self {
         Self {
             screens: BTreeMap::new(),
-            tools: Tools {
+            tools: SharedByScreens {
                 on_refusal,
                 measurer: Measurer::default(),
                 pictures: PictureCache::default(),
@@ -94,8 +94,8 @@ impl Arranger {
     pub fn show(&mut self, session: &Session, name: &str, plan: LayerPlan, rows: Vec<Row>) {
         self.tools.measurer.trim();
         let screen = self.screens.entry(name.into());
-        let screen = screen.or_insert_with(|| Screen::new(name));
-        screen.propose(Content { plan, rows });
+        let screen = screen.or_insert_with(|| ArrangedScreen::new(name));
+        screen.propose(ScreenContent { plan, rows });
         self.update(session, |screen| screen.name == name);
     }
 
@@ -125,7 +125,9 @@ impl Arranger {
             Event::DaemonCame => {
                 // This daemon may have other fonts.
                 self.tools.measurer = Measurer::default();
-                self.screens.values_mut().for_each(Screen::meet_daemon);
+                self.screens
+                    .values_mut()
+                    .for_each(ArrangedScreen::meet_daemon);
                 self.update(session, |_| true);
             }
             Event::DisplayChanged | Event::Resized(_) => {
@@ -154,8 +156,8 @@ impl Arranger {
             }
             let due = self.screens.values().filter_map(|screen| screen.due).min();
             tokio::select! {
-                () = self.tools.measurer.answered() => self.update(session, Screen::lacks_sizes),
-                () = self.tools.pictures.decoded() => self.update(session, Screen::has_pictures),
+                () = self.tools.measurer.answered() => self.update(session, ArrangedScreen::lacks_sizes),
+                () = self.tools.pictures.decoded() => self.update(session, ArrangedScreen::has_pictures),
                 () = program::alarm(due) => {
                     let now = Instant::now();
                     self.update(session, |screen| screen.due.is_some_and(|due| due <= now));
@@ -164,7 +166,7 @@ impl Arranger {
         }
     }
 
-    fn update(&mut self, session: &Session, is_chosen: impl Fn(&Screen) -> bool) {
+    fn update(&mut self, session: &Session, is_chosen: impl Fn(&ArrangedScreen) -> bool) {
         for screen in self.screens.values_mut().filter(|screen| is_chosen(screen)) {
             screen.update(session, &mut self.tools);
         }

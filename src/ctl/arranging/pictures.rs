@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use tokio::sync::Semaphore;
 use tokio::task::{AbortHandle, JoinSet};
 
-use crate::ctl::picture::{self, Decoded, Input, Order};
+use crate::ctl::picture::{self, DecodedSlides, DecodingOptions, PictureInput};
 use crate::layout::Origin;
 use crate::request::{CallerError, Reason};
 use crate::wording;
@@ -22,29 +22,29 @@ const RETRY: Duration = Duration::from_secs(60);
 
 /// One picture, made for one box. The cache keeps it for as long as a screen holds its key.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Key {
+pub struct PictureKey {
     pub origin: Origin,
-    pub order: Order,
+    pub options: DecodingOptions,
 }
 
 /// `None` while it is being decoded for the first time.
-pub type Outcome = Option<Result<Rc<Decoded>, CallerError>>;
+pub type PictureOutcome = Option<Result<Rc<DecodedSlides>, CallerError>>;
 
 /// What tells one content of a file from the next: its inode, its length and its time of change.
-type Version = (u64, u64, i64, i64);
+type FileVersion = (u64, u64, i64, i64);
 
-struct Slot {
-    outcome: Outcome,
+struct CachedPicture {
+    outcome: PictureOutcome,
     /// Of the last try.
-    version: Version,
+    version: FileVersion,
     tried_at: Instant,
     used_at: Instant,
     job: Option<AbortHandle>,
 }
 
 pub struct PictureCache {
-    slots: HashMap<Rc<Key>, Slot>,
-    jobs: JoinSet<Result<Decoded, CallerError>>,
+    slots: HashMap<Rc<PictureKey>, CachedPicture>,
+    jobs: JoinSet<Result<DecodedSlides, CallerError>>,
     /// One picture is decoded at a time, since a large one takes much of a small machine's memory.
     turn: Rc<Semaphore>,
 }
@@ -62,7 +62,7 @@ impl Default for PictureCache {
 impl PictureCache {
     /// Starts decoding if it has to, and adds the key to `held`. A file that has changed keeps its
     /// old picture meanwhile.
-    pub fn get(&mut self, key: Key, held: &mut Vec<Rc<Key>>) -> Outcome {
+    pub fn get(&mut self, key: PictureKey, held: &mut Vec<Rc<PictureKey>>) -> PictureOutcome {
         let known = self.slots.get_key_value(&key).map(|(key, _)| key.clone());
         let key = known.unwrap_or_else(|| Rc::new(key));
         held.push(key.clone());
@@ -71,7 +71,7 @@ impl PictureCache {
             Err(error) => return Some(Err(error)),
         };
         let now = Instant::now();
-        let slot = self.slots.entry(key.clone()).or_insert(Slot {
+        let slot = self.slots.entry(key.clone()).or_insert(CachedPicture {
             outcome: None,
             version,
             tried_at: now,
@@ -87,11 +87,11 @@ impl PictureCache {
         };
         if is_due && slot.job.is_none() {
             (slot.version, slot.tried_at) = (version, now);
-            let (turn, order) = (self.turn.clone(), key.order.clone());
+            let (turn, options) = (self.turn.clone(), key.options.clone());
             let name = name_of(&key.origin);
             slot.job = Some(self.jobs.spawn_local(async move {
                 let _turn = turn.acquire().await;
-                let decoded = picture::decode_apart(input, &order).await;
+                let decoded = picture::decode_apart(input, &options).await;
                 decoded.map_err(|why| CallerError {
                     reason: why.reason,
                     ..cannot_show(&name, why.message)
@@ -109,7 +109,8 @@ impl PictureCache {
                 Some(Ok(finished)) => finished,
                 Some(Err(error)) => (error.id(), Err(cannot_show("a picture", "it was lost."))),
             };
-            let is_its = |slot: &&mut Slot| slot.job.as_ref().is_some_and(|job| job.id() == id);
+            let is_its =
+                |slot: &&mut CachedPicture| slot.job.as_ref().is_some_and(|job| job.id() == id);
             if let Some(slot) = self.slots.values_mut().find(is_its) {
                 (slot.job, slot.outcome) = (None, Some(outcome.map(Rc::new)));
                 return;
@@ -119,7 +120,7 @@ impl PictureCache {
 
     /// Stops decoding what no screen wants any more, and forgets the oldest of such pictures.
     pub fn sweep(&mut self) {
-        let is_unused = |key: &Rc<Key>| Rc::strong_count(key) == 1;
+        let is_unused = |key: &Rc<PictureKey>| Rc::strong_count(key) == 1;
         let unused = self.slots.iter().filter(|(key, _)| is_unused(key));
         let mut times: Vec<Instant> = unused.map(|(_, slot)| slot.used_at).collect();
         times.sort_unstable();
@@ -137,11 +138,11 @@ impl PictureCache {
     }
 }
 
-fn locate(origin: &Origin) -> Result<(Input, Version), CallerError> {
+fn locate(origin: &Origin) -> Result<(PictureInput, FileVersion), CallerError> {
     let path = match origin {
         Origin::Payload(bytes) => {
             return match picture::check_kind(bytes) {
-                Ok(()) => Ok((Input::Bytes(bytes.clone()), Version::default())),
+                Ok(()) => Ok((PictureInput::Bytes(bytes.clone()), FileVersion::default())),
                 Err(why) => Err(cannot_show(&name_of(origin), why)),
             };
         }
@@ -150,7 +151,7 @@ fn locate(origin: &Origin) -> Result<(Input, Version), CallerError> {
     };
     let located = path.and_then(|path| {
         let version = version_of(&path.metadata()?)?;
-        Ok((Input::File(path), version))
+        Ok((PictureInput::File(path), version))
     });
     located.map_err(|error| cannot_show(&name_of(origin), format!("{error}.")))
 }
@@ -167,7 +168,7 @@ fn inside(folder: &Path, file: &str) -> std::io::Result<PathBuf> {
     Ok(path)
 }
 
-fn version_of(file: &Metadata) -> std::io::Result<Version> {
+fn version_of(file: &Metadata) -> std::io::Result<FileVersion> {
     if !file.is_file() {
         return Err(std::io::Error::other("it is not a plain file"));
     }

@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use super::images::{Images, has_images};
-use super::pictures::Key;
-use super::{OnRefusal, Problem, Tools, Verdict};
+use super::images::{ScreenImages, has_images};
+use super::pictures::PictureKey;
+use super::{OnRefusal, Problem, SharedByScreens, Verdict};
 use crate::ctl::client::Refusal;
 use crate::ctl::session::{Canvas, LayerPlan, Session};
 use crate::dbus::interfaces::display;
-use crate::layout::{Frame, Layout, Missing, PAGE_TIME, Row, Size};
+use crate::layout::{Frame, Layout, PAGE_TIME, Row, Size, UnmeasuredTexts};
 use crate::request::{CallerError, limits};
 
 /// How long a screen waits for a picture before it goes on with a blank in its place.
@@ -21,28 +21,28 @@ const PATIENCE: Duration = Duration::from_millis(500);
 const LOOK_AT_FILES: Duration = Duration::from_secs(65);
 
 /// What a command wants of a screen.
-pub struct Content {
+pub struct ScreenContent {
     pub plan: LayerPlan,
     pub rows: Vec<Row>,
 }
 
 #[derive(Default)]
-pub struct Screen {
+pub struct ArrangedScreen {
     pub name: String,
     /// `None` until its first picture.
     pub canvas: Option<Canvas>,
     /// When it has to be laid out again, even if nothing happens.
     pub due: Option<Instant>,
     /// What has not been shown yet.
-    proposed: Option<Content>,
-    shown: Option<Content>,
+    proposed: Option<ScreenContent>,
+    shown: Option<ScreenContent>,
     layout: Layout,
     size: Size,
     /// Pages and animations start when it comes into view.
     in_view_since: Option<Instant>,
     /// What the session was last given.
     frame: Option<Frame>,
-    pictures: Vec<Rc<Key>>,
+    pictures: Vec<Rc<PictureKey>>,
     incomplete_since: Option<Instant>,
     lacks_sizes: bool,
     /// Set when the user has as many marquees as the daemon allows.
@@ -51,7 +51,7 @@ pub struct Screen {
     reported: BTreeSet<Option<usize>>,
 }
 
-impl Screen {
+impl ArrangedScreen {
     pub fn new(name: &str) -> Self {
         Self {
             name: name.into(),
@@ -59,7 +59,7 @@ impl Screen {
         }
     }
 
-    pub fn propose(&mut self, content: Content) {
+    pub fn propose(&mut self, content: ScreenContent) {
         self.proposed = Some(content);
     }
 
@@ -86,7 +86,7 @@ impl Screen {
     }
 
     /// Lays the screen out, and hands it to the session unless something has to be waited for.
-    pub fn update(&mut self, session: &Session, tools: &mut Tools) {
+    pub fn update(&mut self, session: &Session, tools: &mut SharedByScreens) {
         let now = Instant::now();
         let Some(display) = session.display() else {
             return;
@@ -124,7 +124,12 @@ impl Screen {
         self.present(session, frame, tools);
     }
 
-    pub fn hear_refusal(&mut self, session: &Session, refusal: Refusal, tools: &mut Tools) {
+    pub fn hear_refusal(
+        &mut self,
+        session: &Session,
+        refusal: Refusal,
+        tools: &mut SharedByScreens,
+    ) {
         let Some(mut frame) = self.frame.clone() else {
             return;
         };
@@ -148,7 +153,7 @@ impl Screen {
         }
     }
 
-    fn content(&self) -> Option<&Content> {
+    fn content(&self) -> Option<&ScreenContent> {
         self.proposed.as_ref().or(self.shown.as_ref())
     }
 
@@ -161,13 +166,17 @@ impl Screen {
     }
 
     fn is_in_view(&self, display: &display::Properties) -> bool {
-        self.content().is_some_and(|Content { plan, .. }| {
+        self.content().is_some_and(|ScreenContent { plan, .. }| {
             !plan.is_hidden && (plan.screen.is_empty() || plan.screen == display.current_screen)
         })
     }
 
     /// `None` if it has no content.
-    fn lay_out(&mut self, tools: &mut Tools, now: Instant) -> Result<Option<Frame>, Missing> {
+    fn lay_out(
+        &mut self,
+        tools: &mut SharedByScreens,
+        now: Instant,
+    ) -> Result<Option<Frame>, UnmeasuredTexts> {
         let Some(content) = self.proposed.as_ref().or(self.shown.as_ref()) else {
             return Ok(None);
         };
@@ -182,7 +191,7 @@ impl Screen {
 
         let mut rows = Cow::Borrowed(content.rows.as_slice());
         let has_images = has_images(&rows);
-        let mut images = Images::new(&mut tools.pictures, age);
+        let mut images = ScreenImages::new(&mut tools.pictures, age);
         if has_images {
             images.decode(rows.to_mut(), size);
         }
@@ -218,9 +227,9 @@ impl Screen {
         self.due = Some(self.due.map_or(time, |due| due.min(time)));
     }
 
-    fn present(&mut self, session: &Session, mut frame: Frame, tools: &mut Tools) {
+    fn present(&mut self, session: &Session, mut frame: Frame, tools: &mut SharedByScreens) {
         self.shown = self.proposed.take().or(self.shown.take());
-        let Some(Content { plan, .. }) = &self.shown else {
+        let Some(ScreenContent { plan, .. }) = &self.shown else {
             return;
         };
         let mut plan = plan.clone();
@@ -241,7 +250,7 @@ impl Screen {
         self.send(session, frame, tools);
     }
 
-    fn send(&mut self, session: &Session, frame: Frame, tools: &mut Tools) {
+    fn send(&mut self, session: &Session, frame: Frame, tools: &mut SharedByScreens) {
         for refusal in &frame.refusals {
             if self.reported.insert(Some(refusal.row)) {
                 tools.report(Verdict::Flawed(

@@ -37,7 +37,7 @@ const LONGEST_SIDE: i64 = 1024;
 type DecoderOutput = (Size, Vec<(Size, u64, String)>);
 
 /// Where a picture's bytes are.
-pub enum Input {
+pub enum PictureInput {
     /// A plain file.
     File(PathBuf),
     Bytes(Rc<[u8]>),
@@ -45,9 +45,9 @@ pub enum Input {
 
 /// How a picture is to become dots, as the arguments of `render-picture`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Order(Vec<String>);
+pub struct DecodingOptions(Vec<String>);
 
-impl Order {
+impl DecodingOptions {
     /// From the `fit`, `dither`, `threshold` and `invert` among `fields`, for a box of `size`.
     pub fn new(fields: &Entry, size: Size) -> Result<Self, CallerError> {
         let sides = [size.0, size.1].map(|side| side.clamp(1, LONGEST_SIDE).to_string());
@@ -78,14 +78,14 @@ impl Order {
 }
 
 /// A picture as dots.
-pub struct Decoded {
+pub struct DecodedSlides {
     /// The size of the picture itself, in pixels.
     pub original: Size,
     /// At least one, each with how long it shows.
     slides: Vec<(Rc<Bitmap>, Duration)>,
 }
 
-impl Decoded {
+impl DecodedSlides {
     /// What shows at `age`, and for how much longer, unless it stays.
     pub fn slide_at(&self, age: Duration, repeats: bool) -> (Rc<Bitmap>, Option<Duration>) {
         let last = self.slides.len() - 1;
@@ -117,8 +117,11 @@ impl Decoded {
 }
 
 /// The message of an error ends the sentence "Cannot show FILE: ". Dropping the future ends the process.
-pub async fn decode_apart(input: Input, order: &Order) -> Result<Decoded, CallerError> {
-    let output = run_decoder(input, order).await;
+pub async fn decode_apart(
+    input: PictureInput,
+    options: &DecodingOptions,
+) -> Result<DecodedSlides, CallerError> {
+    let output = run_decoder(input, options).await;
     let output = output.map_err(|error| Reason::InvalidArgument.because(format!("{error}.")))?;
     let remarks = String::from_utf8_lossy(&output.stderr);
     match output.status.code() {
@@ -130,23 +133,23 @@ pub async fn decode_apart(input: Input, order: &Order) -> Result<Decoded, Caller
         _ => {}
     }
     let too_complex = "it takes too much time or memory to decode. Simplify it, or scale it down.";
-    Decoded::unpack(&output.stdout).ok_or_else(|| Reason::LimitExceeded.because(too_complex))
+    DecodedSlides::unpack(&output.stdout).ok_or_else(|| Reason::LimitExceeded.because(too_complex))
 }
 
-async fn run_decoder(input: Input, order: &Order) -> io::Result<Output> {
+async fn run_decoder(input: PictureInput, options: &DecodingOptions) -> io::Result<Output> {
     let stdin = match &input {
-        Input::File(path) => File::open(path)?.into(),
-        Input::Bytes(_) => Stdio::piped(),
+        PictureInput::File(path) => File::open(path)?.into(),
+        PictureInput::Bytes(_) => Stdio::piped(),
     };
     let mut decoder = Command::new(own_program())
         .arg("render-picture")
-        .args(&order.0)
+        .args(&options.0)
         .stdin(stdin)
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .kill_on_drop(true)
         .spawn()?;
-    if let (Some(mut pipe), Input::Bytes(bytes)) = (decoder.stdin.take(), &input) {
+    if let (Some(mut pipe), PictureInput::Bytes(bytes)) = (decoder.stdin.take(), &input) {
         // It reads all before it writes. If it ends early, its status says why.
         let _ = pipe.write_all(bytes).await;
     }
@@ -203,7 +206,7 @@ mod tests {
     #[test]
     fn an_animation_stays_on_its_last_slide_unless_it_repeats() {
         let slide = |width| (Rc::new(Bitmap::new(width, 1)), Duration::from_millis(100));
-        let decoded = Decoded {
+        let decoded = DecodedSlides {
             original: (1, 1),
             slides: vec![slide(1), slide(2)],
         };

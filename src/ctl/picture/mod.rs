@@ -14,7 +14,9 @@ mod xbm;
 
 use std::time::Duration;
 
-pub use self::apart::{Decoded, Input, Order, PictureRenderer, decode_apart};
+pub use self::apart::{
+    DecodedSlides, DecodingOptions, PictureInput, PictureRenderer, decode_apart,
+};
 pub use self::decode::check_kind;
 pub use self::dithering::Dithering;
 pub use self::svg::SvgRenderer;

@@ -9,16 +9,16 @@ use std::time::Duration;
 use serde_json::Value;
 
 use crate::draw::{Canvas, Command};
-use crate::layout::{Frame, Layout, Row, Size, Sizes, Widget, rows_from_json};
+use crate::layout::{Frame, Layout, Row, Size, TextSizes, Widget, rows_from_json};
 use crate::raster::{Bitmap, Rect};
 use crate::request::Entry;
 use crate::text::{Fonts, measure};
 
 /// One screen, and the daemon's part in laying it out.
-struct Screen {
+struct TestScreen {
     size: Size,
     layout: Layout,
-    sizes: Sizes,
+    sizes: TextSizes,
     fonts: Fonts,
     canvas: Canvas,
     now: Duration,
@@ -26,12 +26,12 @@ struct Screen {
     measured: usize,
 }
 
-impl Screen {
+impl TestScreen {
     fn new(width: i64, height: i64) -> Self {
         Self {
             size: (width, height),
             layout: Layout::default(),
-            sizes: Sizes::default(),
+            sizes: TextSizes::default(),
             fonts: Fonts::new(&[], "/usr/share/unifont/unifont.hex".into()),
             canvas: Canvas::new(width, height),
             now: Duration::ZERO,

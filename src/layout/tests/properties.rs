@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::{Screen, boxes, list};
+use super::{TestScreen, boxes, list};
 use crate::layout::fields::word;
 use crate::layout::{Row, rows_from_json};
 use crate::raster::{Bitmap, Rect};
@@ -104,7 +104,7 @@ fn extent(dots: &Bitmap) -> Rect {
 
 #[test]
 fn draw_takes_every_page_and_nothing_covers_its_neighbour() {
-    let mut screen = Screen::new(1, 1);
+    let mut screen = TestScreen::new(1, 1);
     for seed in 0..400 {
         let random = &mut Rng::with_seed(seed);
         let any = (random.i64(1..250), random.i64(1..130));
@@ -133,7 +133,7 @@ fn draw_takes_every_page_and_nothing_covers_its_neighbour() {
 fn every_row_and_every_item_shows_on_some_page() {
     for seed in 0..100 {
         let random = &mut Rng::with_seed(seed);
-        let mut screen = Screen::new(64, random.i64(8..130));
+        let mut screen = TestScreen::new(64, random.i64(8..130));
         let mut names = 0..;
         let row = |_| {
             let count = pick(random, &[1, 1, 5, 17]);
@@ -155,7 +155,7 @@ fn every_row_and_every_item_shows_on_some_page() {
 
 #[test]
 fn a_text_is_given_the_size_that_the_daemon_measures() {
-    let mut screen = Screen::new(1024, 256);
+    let mut screen = TestScreen::new(1024, 256);
     let folder = "/usr/share/fonts/truetype/dejavu".into();
     screen.fonts = Fonts::new(&[folder], "/usr/share/unifont/unifont.hex".into());
     let random = &mut Rng::with_seed(1);
@@ -176,7 +176,7 @@ fn a_text_is_given_the_size_that_the_daemon_measures() {
 
 #[test]
 fn a_text_in_the_largest_font_is_not_cut() {
-    let mut screen = Screen::new(128, 64);
+    let mut screen = TestScreen::new(128, 64);
     let random = &mut Rng::with_seed(2);
     for _ in 0..300 {
         let word = |_| "m".repeat(random.usize(1..14)) + pick(random, &[" ", " ", "-", ""]);
