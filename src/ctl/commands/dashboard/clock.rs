@@ -1,7 +1,6 @@
 //! The time, and waking up at it, also after the clock or the time zone has been set.
 
 use std::io;
-use std::os::fd::OwnedFd;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -12,8 +11,8 @@ use rustix::time::{
     Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create,
     timerfd_settime,
 };
-use tokio::io::unix::AsyncFd;
 
+use super::kernel_events::KernelEvents;
 use super::watch::FileWatch;
 use crate::dashboard::moment::{Moment, WakeUp};
 use crate::program::{self, Exit, ProgramError, files};
@@ -25,8 +24,8 @@ pub struct Clock {
     start: Instant,
     zone: TimeZone,
     zone_watch: Option<FileWatch>,
-    /// The kernel ends its wait when the clock is set.
-    timer: AsyncFd<OwnedFd>,
+    /// Reading it fails when the clock is set.
+    timer: KernelEvents,
     /// What the timer is set to.
     alarm: Option<i64>,
 }
@@ -43,7 +42,7 @@ impl Clock {
     pub fn new() -> Result<Self, ProgramError> {
         let flags = TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK;
         let timer = timerfd_create(TimerfdClockId::Realtime, flags).map_err(io::Error::from);
-        let timer = timer.and_then(AsyncFd::new);
+        let timer = timer.and_then(KernelEvents::new);
         Ok(Self {
             timer: timer.map_err(|error| {
                 Exit::Unavailable.because(format!("Cannot make a timer: {error}."))
@@ -76,9 +75,9 @@ impl Clock {
         };
         tokio::select! {
             () = program::alarm(steady) => Waking::OnTime,
-            waking = ring(&self.timer) => {
+            outcome = self.timer.next() => {
                 self.alarm = None;
-                waking
+                outcome.map_or(Waking::ClockSet, |()| Waking::OnTime)
             }
             () = zone_changed => {
                 self.zone = time_zone();
@@ -99,19 +98,6 @@ impl Clock {
         let flags = TimerfdTimerFlags::ABSTIME | TimerfdTimerFlags::CANCEL_ON_SET;
         timerfd_settime(&self.timer, flags, &time).map(drop)
     }
-}
-
-async fn ring(timer: &AsyncFd<OwnedFd>) -> Waking {
-    while let Ok(mut ready) = timer.readable().await {
-        let outcome = rustix::io::read(timer, &mut [0; 8]);
-        ready.clear_ready();
-        match outcome {
-            Ok(_) => return Waking::OnTime,
-            Err(Errno::CANCELED) => return Waking::ClockSet,
-            Err(_) => {}
-        }
-    }
-    std::future::pending().await
 }
 
 /// The file that says what the local time zone is, unless `TZ` names a zone.

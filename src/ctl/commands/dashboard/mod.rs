@@ -3,6 +3,7 @@
 mod buttons;
 mod clock;
 mod file;
+mod kernel_events;
 mod running;
 mod screens;
 mod sources;

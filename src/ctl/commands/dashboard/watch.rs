@@ -1,13 +1,13 @@
 //! Noticing that a file has changed, however it was saved, without waking up to look.
 
-use std::os::fd::OwnedFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
-use tokio::io::unix::AsyncFd;
 use tokio::time::{Instant, sleep_until};
+
+use super::kernel_events::KernelEvents;
 
 /// A file counts as saved once it has stayed the same for this long.
 const SETTLING: Duration = Duration::from_millis(80);
@@ -20,7 +20,7 @@ type Version = Option<(u64, u64, u64, i64, i64)>;
 
 pub struct FileWatch {
     path: PathBuf,
-    inotify: Option<AsyncFd<OwnedFd>>,
+    inotify: Option<KernelEvents>,
     /// As last reported.
     version: Version,
     /// As last seen.
@@ -35,7 +35,7 @@ impl FileWatch {
         let mut watch = Self {
             // A bare name has no folder to watch.
             path: Path::new(".").join(path),
-            inotify: inotify.and_then(|inotify| AsyncFd::new(inotify).ok()),
+            inotify: inotify.and_then(|inotify| KernelEvents::new(inotify).ok()),
             version: None,
             newest: None,
             next_look: None,
@@ -96,13 +96,10 @@ impl FileWatch {
 
     /// What the events say does not matter, since the file itself is looked at.
     async fn event(&mut self) {
-        let Some(inotify) = &self.inotify else { return };
-        match inotify.readable().await {
-            Ok(mut ready) => {
-                while rustix::io::read(inotify, &mut [0; 4096]).is_ok() {}
-                ready.clear_ready();
-            }
-            Err(_) => self.inotify = None,
+        if let Some(inotify) = &self.inotify
+            && inotify.next().await.is_err()
+        {
+            self.inotify = None;
         }
     }
 }
