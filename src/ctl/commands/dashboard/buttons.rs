@@ -56,7 +56,13 @@ impl ButtonCommands {
             return;
         }
         let answers = ANSWERS.map(String::from);
-        let opening = Menu::open(session, Some(&question), None, &answers);
+        let (width, _) = session.size(&session.chosen_canvas());
+        let opening = Menu::open(
+            session,
+            Some(&question),
+            font_for(&question, width),
+            &answers,
+        );
         match tokio::time::timeout(OPENING_TIME, opening).await {
             Ok(Ok(menu)) => {
                 let closes_at = Instant::now() + QUESTION_TIME;
@@ -141,5 +147,14 @@ impl ButtonCommands {
             let outcome = run_button(&command).await;
             outcome.map_err(|failure| format!("Button {button} failed: {failure}."))
         });
+    }
+}
+
+/// A question should be read whole, so a long one gets smaller letters. `None` is the usual font.
+fn font_for(question: &str, width: i64) -> Option<&'static str> {
+    match width / question.chars().count().max(1) as i64 {
+        6.. => None,
+        5 => Some("5x7"),
+        _ => Some("4x6"),
     }
 }
