@@ -11,7 +11,7 @@ use crate::ctl::session::StopSignals;
 use crate::dashboard::Dashboard;
 use crate::dashboard::source::{Origin, SYSTEM};
 use crate::program::{self, ProgramError};
-use crate::wording::quoted;
+use crate::wording::{self, quoted};
 
 /// How long a source that has no timeout of its own is waited for.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -58,5 +58,5 @@ pub async fn print(dashboard: &Dashboard) -> Result<(), ProgramError> {
         "now".into(),
         now.strftime("%Y-%m-%dT%H:%M:%S%:z").to_string().into(),
     );
-    program::output(format!("{:#}\n", Value::from(values)))
+    program::output(wording::json(&values.into()))
 }
