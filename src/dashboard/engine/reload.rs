@@ -37,7 +37,11 @@ impl Engine {
     fn places_in(&self, old: &Dashboard) -> Vec<Option<usize>> {
         let place = |source| old.sources.iter().position(|other| other == source);
         let places = self.dashboard.sources.iter().map(place);
-        places.chain([old.source_named(SYSTEM)]).collect()
+        // A file that does not use `system` has not kept it up to date.
+        let system = old
+            .source_named(SYSTEM)
+            .filter(|_| !old.system_paths().is_empty());
+        places.chain([system]).collect()
     }
 
     fn keep_histories(&mut self, old: &Self, places_before: &[Option<usize>]) {
