@@ -1,6 +1,7 @@
 //! The tests of `src/ctl/`.
 
 mod commands;
+mod dashboard;
 mod encoding;
 mod endurance;
 mod fields;

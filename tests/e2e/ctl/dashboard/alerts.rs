@@ -1,0 +1,71 @@
+//! Alerts, and `[display]`.
+
+use super::{Board, await_notifications, notifications, press, save, screen};
+use crate::support::peer::ROOT;
+use crate::support::process::wait_for;
+use crate::support::rig::Rig;
+
+const FROST: &str = "[[alert]]\nwhen = 'data < 5'\ntext = 'Frost: {{ data }}'\n";
+
+#[test]
+fn an_alert_is_a_notification_while_it_holds_or_until_it_is_dismissed() {
+    let rig = Rig::new();
+    let main = screen("main", "'Is {{ data }}'");
+    let board = Board::start(&rig, &format!("{main}{FROST}"));
+    for (reading, texts) in [
+        ("4", &["Frost: 4"][..]),
+        ("null", &["Frost: --"]),
+        ("20", &[]),
+        ("3", &["Frost: 3"]),
+    ] {
+        board.give(reading);
+        await_notifications(&rig, texts);
+    }
+    press(&rig, "enter");
+    for reading in ["2", "unavailable", "1", "9"] {
+        board.give(reading);
+        rig.await_texts(&[&format!("Is {reading}")]);
+        assert_eq!(notifications(&rig), [""; 0]);
+    }
+    board.give("0");
+    await_notifications(&rig, &["Frost: 0"]);
+    save(&rig, &main);
+    await_notifications(&rig, &[]);
+}
+
+#[test]
+fn an_alert_rises_and_repeats_with_no_further_reading() {
+    let rig = Rig::new();
+    let board = Board::start(&rig, &format!("{FROST}for = '200ms'\nrepeat = '1s'"));
+    board.give("4");
+    await_notifications(&rig, &["Frost: 4"]);
+    press(&rig, "back");
+    await_notifications(&rig, &["Frost: 4"]);
+}
+
+#[test]
+fn a_persons_own_setting_stays_until_the_dashboards_value_changes() {
+    let rig = Rig::new();
+    let main = screen("main", "'Is {{ data }}'");
+    let display = "[display]\nbacklight = '{{ 10 if data > 5 else 80 }}'\n";
+    let board = Board::start(&rig, &format!("{main}{display}"));
+    let backlight = || rig.get::<i32>(ROOT, "Backlight");
+    board.give("6");
+    wait_for("a dim backlight", || backlight() == 10);
+
+    rig.set(ROOT, "Backlight", 55).unwrap();
+    for (reading, shown) in [("7", "Is 7"), ("null", "Is --"), ("8", "Is 8")] {
+        board.give(reading);
+        rig.await_texts(&[shown]);
+    }
+    save(&rig, &format!("{main}{display}inverted = true"));
+    wait_for("the new setting", || rig.get(ROOT, "Inverted"));
+    assert_eq!(backlight(), 55);
+
+    board.give("1");
+    wait_for("a bright backlight", || backlight() == 80);
+    save(&rig, &main);
+    wait_for("the settings to go back", || {
+        backlight() == 55 && !rig.get::<bool>(ROOT, "Inverted")
+    });
+}

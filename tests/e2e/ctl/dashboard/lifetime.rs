@@ -1,0 +1,104 @@
+//! What happens when the dashboard or the daemon ends.
+
+use rustix::process::Signal;
+
+use super::{Board, await_log, await_notifications, await_screens, press, screen};
+use crate::support::blank;
+use crate::support::peer::ROOT;
+use crate::support::process::wait_for;
+use crate::support::rig::Rig;
+
+/// Something of each kind, while `data` is true.
+fn everything() -> String {
+    let main =
+        screen("main", "'Is {{ data }}'") + "buttons.up = 'echo $$ >> pids; exec sleep 600'\n";
+    let alert = "[[alert]]\nwhen = 'data'\ntext = 'Alarm'\n";
+    [
+        &main,
+        &screen("last", "'Last'"),
+        alert,
+        "[display]\npower = '{{ not data }}'\n",
+    ]
+    .concat()
+}
+
+fn is_alive(pid: &str) -> bool {
+    let stat = std::fs::read_to_string(format!("/proc/{pid}/stat"));
+    stat.is_ok_and(|stat| !stat.contains(") Z "))
+}
+
+#[test]
+fn however_it_ends_it_leaves_nothing_behind() {
+    for (signal, code) in [
+        (Signal::TERM, Some(0)),
+        (Signal::INT, Some(0)),
+        (Signal::KILL, None),
+    ] {
+        let rig = Rig::new();
+        let mut board = Board::start(&rig, &everything());
+        await_screens(&rig, &["main", "last"]);
+        press(&rig, "up");
+        wait_for("both commands", || {
+            rig.sandbox.read("pids").lines().count() == 2
+        });
+        board.give("true");
+        await_notifications(&rig, &["Alarm"]);
+        assert!(!rig.get::<bool>(ROOT, "Power"));
+
+        board.process.signal(signal);
+        assert_eq!(board.process.exit_code(), code);
+        await_screens(&rig, &[]);
+        await_notifications(&rig, &[]);
+        wait_for("the panel to be on", || rig.get(ROOT, "Power"));
+        rig.assert_glass(&blank());
+        wait_for("its commands to end", || {
+            !rig.sandbox.read("pids").lines().any(is_alive)
+        });
+    }
+}
+
+#[test]
+fn everything_comes_back_with_the_daemon() {
+    let mut rig = Rig::new();
+    let board = Board::start(&rig, &everything());
+    board.give("true");
+    let is_back = |rig: &Rig| {
+        await_screens(rig, &["main", "last"]);
+        await_notifications(rig, &["Alarm"]);
+        wait_for("the panel to be off", || !rig.get::<bool>(ROOT, "Power"));
+    };
+    is_back(&rig);
+    for signal in [Signal::TERM, Signal::KILL] {
+        rig.set(ROOT, "Power", true).unwrap();
+        rig.restart_daemon(signal);
+        is_back(&rig);
+    }
+    rig.daemon.signal(Signal::KILL);
+    rig.daemon.exit_code();
+    rig.restart();
+    is_back(&rig);
+
+    rig.stop_daemon(Signal::TERM);
+    board.give("0");
+    rig.start_daemon();
+    await_notifications(&rig, &[]);
+    await_screens(&rig, &["main", "last"]);
+    rig.set(ROOT, "CurrentScreen", "main").unwrap();
+    rig.await_texts(&["Is 0"]);
+    press(&rig, "up");
+    wait_for("the button's command", || {
+        rig.sandbox.read("pids").lines().count() == 2
+    });
+}
+
+#[test]
+fn it_waits_for_a_daemon_that_starts_later() {
+    let mut rig = Rig::new();
+    rig.stop_daemon(Signal::TERM);
+    let board = Board::start(&rig, &everything());
+    await_log(&rig, "The dashboard waits");
+    board.give("0");
+    rig.start_daemon();
+    await_screens(&rig, &["main", "last"]);
+    rig.await_texts(&["Is 0"]);
+}
