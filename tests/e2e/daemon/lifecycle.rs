@@ -246,7 +246,7 @@ fn only_the_bus_thread_runs_at_a_higher_priority() {
     assert_eq!(
         rig.sh(&niceness).ok(),
         format!(
-            "(bus) {}\n(ks0108d) {own}\n",
+            "(bus) {}\n(ks0108d) {own}\n(log) {own}\n",
             if may_raise { -10 } else { own }
         )
     );
