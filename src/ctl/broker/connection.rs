@@ -33,6 +33,8 @@ pub enum BrokerEvent<'a> {
     Connected,
     /// There is no connection now, for this reason.
     Disconnected(&'a ProgramError),
+    /// The broker has turned a message or a subscription down. It is told once a connection.
+    Denied(&'a ProgramError),
     /// On a topic that was subscribed to. One's own are never sent back.
     Message(BrokerMessage<'a>),
 }
@@ -245,10 +247,10 @@ async fn receive(
             rumqttc::Event::Incoming(packet) => {
                 answer_due = None;
                 if is_a_denial(&packet) && !std::mem::replace(&mut has_warned, true) {
-                    program::warn(
-                        "The broker denies this user a topic. Allow it in the broker's access \
+                    tell(BrokerEvent::Denied(&Exit::NotPermitted.because(
+                        "The broker denies this user a topic.\nAllow it in the broker's access \
                          list (ACL).",
-                    );
+                    )));
                 }
             }
             _ => {}

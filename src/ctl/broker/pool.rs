@@ -9,7 +9,7 @@ use tokio::task::AbortHandle;
 use super::connection::{Broker, BrokerEvent, BrokerMessage};
 use super::outbox::Outbox;
 use crate::mqtt::BrokerAccount;
-use crate::program::{GrowingPause, ProgramError};
+use crate::program::{self, GrowingPause, ProgramError};
 
 /// Between tries to read the files that an account names.
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
@@ -117,6 +117,7 @@ impl Audience {
                     sender.send_replace(Some(Err(error.clone())));
                 }
             }
+            BrokerEvent::Denied(error) => program::warn(error),
             BrokerEvent::Message(message) => self.pass_on(&message),
         }
     }

@@ -128,6 +128,7 @@ impl Inbox {
                 self.must_publish_again.set(true);
             }
             BrokerEvent::Disconnected(error) => program::warn(format!("{error} Trying again.")),
+            BrokerEvent::Denied(error) => program::warn(error),
             BrokerEvent::Message(message) => match self.id.input_of(message.topic) {
                 Some(topic) => self.enqueue(topic, &message),
                 None => self.hear_of_others(&message),

@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 use super::Run;
 use crate::ctl::broker::{Broker, BrokerEvent, Outbox, Publication};
 use crate::ctl::client::Client;
+use crate::ctl::input::encoding;
 use crate::mqtt::{BridgeFile, BridgeId, BrokerAccount, OutputTopic};
 use crate::program::{self, Exit, ProgramError, files};
 use crate::{settings, wording};
@@ -58,6 +59,12 @@ pub struct Mqtt {
 
 impl Run for Mqtt {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
+        let has_encoding = encoding::named().is_some();
+        program::warn_of_idle(
+            "--encoding",
+            has_encoding,
+            "on mqtt, whose payloads are UTF-8",
+        );
         let file = self.file()?;
         let account = self.account()?.or(file.account);
         let broker = Broker::new(&account)?;
@@ -123,8 +130,11 @@ fn id_from_the_host() -> Result<BridgeId, ProgramError> {
 /// An empty retained message makes the broker forget a topic.
 async fn forget(broker: &Broker, id: &BridgeId) -> Result<(), ProgramError> {
     let outbox = Outbox::default();
-    let clear_all = |event: BrokerEvent<'_>| {
-        if let BrokerEvent::Connected = event {
+    let mut outcome = Ok(());
+    let clear_all = |event: BrokerEvent<'_>| match event {
+        BrokerEvent::Denied(error) => outcome = Err(error.clone()),
+        BrokerEvent::Disconnected(_) | BrokerEvent::Message(_) => {}
+        BrokerEvent::Connected => {
             let states = OutputTopic::RETAINED.map(|output| id.output(output));
             for topic in std::iter::once(id.announcement()).chain(states) {
                 outbox.publish(Publication::retained(topic, []));
@@ -133,5 +143,6 @@ async fn forget(broker: &Broker, id: &BridgeId) -> Result<(), ProgramError> {
         }
     };
     broker.connect_once(&outbox, clear_all).await?;
+    outcome?;
     program::output(format!("Removed the device {id}.\n"))
 }

@@ -210,3 +210,19 @@ fn a_retained_payload_past_the_limit_costs_no_connection() {
     await_glass(&rig, &reading("fine"));
     assert_eq!(heard.texts("status"), ["online"]);
 }
+
+#[test]
+fn a_topic_that_the_broker_denies_is_not_lost_in_silence() {
+    let rig = Rig::new();
+    let mut broker = Mosquitto::stopped();
+    let list = "umask 077; echo 'topic readwrite ks0108d/#' >acl";
+    broker.sandbox.sh(list).ok();
+    broker.start(&format!("{OPEN}\nacl_file acl"));
+    let _bridge = broker.spawn_bridge(&rig.sandbox, "");
+    await_log(&rig.sandbox, "access list");
+    let port = broker.port;
+    rig.sh(&format!(
+        "ks0108ctl mqtt --broker 127.0.0.1:{port} --forget"
+    ))
+    .fails(77, &["denies", "access list"]);
+}
