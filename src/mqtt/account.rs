@@ -8,8 +8,6 @@ use super::{BridgeId, BrokerAddress};
 use crate::settings::{self, ConfigDiagnostic, Document, Table, not_empty, plain};
 use crate::wording::quoted;
 
-/// The keys of an [`BrokerAccount`].
-const KEYS: [&str; 5] = ["broker", "id", "user", "password_file", "ca_file"];
 const EXAMPLE: &str = "broker = \"mqtt://homeassistant.local\"";
 
 /// Each part is `None` where nothing was said.
@@ -37,17 +35,22 @@ pub struct BridgeFile {
 }
 
 impl BrokerAccount {
-    /// Reads a dashboard's `[mqtt]`, and reports its mistakes. Paths are relative to `folder`.
-    pub fn from_table(table: &Table<'_>, folder: &Path) -> Self {
+    /// As a file has them.
+    pub const KEYS: [&str; 5] = ["broker", "id", "user", "password_file", "ca_file"];
+
+    /// Reads `[mqtt]` if there is one, and reports its mistakes. Paths are relative to `folder`.
+    pub fn of_a_dashboard(document: &Document, folder: &Path) -> Option<Self> {
+        document.top().find("mqtt")?;
+        let table = &document.table("mqtt");
         if table.find("broker").is_none() {
             let cause = format!("{} names no broker.", table.title);
             table.report_missing(cause, format!("Add a line such as {EXAMPLE}."));
         }
-        let account = Self::read(table, folder, &KEYS);
+        let account = Self::read(table, folder, &Self::KEYS);
         if let Some(cure) = account.contradiction() {
             table.report_missing(format!("the keys of {} disagree.", table.title), cure);
         }
-        account
+        Some(account)
     }
 
     /// Takes from `fallback` what this one does not say.
@@ -107,7 +110,11 @@ impl BridgeFile {
             top
         };
         let file = Self {
-            account: BrokerAccount::read(&table, folder, &[KEYS.as_slice(), &["picture"]].concat()),
+            account: BrokerAccount::read(
+                &table,
+                folder,
+                &[BrokerAccount::KEYS.as_slice(), &["picture"]].concat(),
+            ),
             picture: table.flag("picture").unwrap_or(false),
         };
         match document.mistakes() {

@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use self::reader::Reader;
 use super::plan::{Dashboard, Display};
 use super::{convert, limits};
+use crate::mqtt::BrokerAccount;
 use crate::settings::{self, ConfigDiagnostic, Document, Setting, Table, plain};
 use crate::wording::{did_you_mean, listed, quoted};
 
@@ -22,6 +23,7 @@ const TABLES: &[(&str, &str, &[&str])] = &[
     ("screen", "[[screen]]", &screen::KEYS),
     ("alert", "[[alert]]", &alert::KEYS),
     ("display", "[display]", &DISPLAY_KEYS),
+    ("mqtt", "[mqtt]", &BrokerAccount::KEYS),
 ];
 const DISPLAY_KEYS: [&str; 3] = ["backlight", "inverted", "power"];
 

@@ -6,13 +6,15 @@ use std::time::Duration;
 use super::move_to_its_table;
 use crate::dashboard::limits;
 use crate::dashboard::source::{Format, Origin, Parsing, SYSTEM, ShellCommand, Source};
+use crate::mqtt::{BrokerAccount, is_a_filter};
 use crate::settings::{ConfigDiagnostic, Document, Setting, Table, duration, not_empty, plain};
 use crate::wording::{escaped, listed, quoted};
 
-pub const KEYS: [&str; 9] = [
+pub const KEYS: [&str; 10] = [
     "command",
     "file",
     "mpd",
+    "mqtt",
     "every",
     "timeout",
     "stale",
@@ -28,6 +30,7 @@ const KINDS: &[(&str, &[&str])] = &[
     ),
     ("file", &["every", "stale", "format", "select"]),
     ("mpd", &["password_file", "stale"]),
+    ("mqtt", &["stale", "format", "select"]),
 ];
 const FORMATS: [(&str, Format); 3] = [
     ("json", Format::Json),
@@ -49,6 +52,7 @@ const PERIODS_UNTIL_STALE: u32 = 3;
 /// that their uses are not reported as well.
 pub fn read_all(document: &Document, folder: &Path) -> (Vec<String>, Vec<Source>) {
     let (mut names, mut sources) = (Vec::new(), Vec::new());
+    let account = BrokerAccount::of_a_dashboard(document, folder);
     for setting in document.table("source").settings() {
         let report = |cause: String, cure: &str| {
             document.report(ConfigDiagnostic::at(setting.line, cause, cure));
@@ -77,7 +81,7 @@ pub fn read_all(document: &Document, folder: &Path) -> (Vec<String>, Vec<Source>
             );
         }
         names.push(setting.key.clone());
-        sources.extend(read(&setting.key, &table, folder));
+        sources.extend(read(&setting.key, &table, folder, account.as_ref()));
     }
     (names, sources)
 }
@@ -101,7 +105,12 @@ fn cure_for_name(setting: &Setting, earlier: &[String]) -> Option<String> {
     Some(cure.into())
 }
 
-fn read(name: &str, table: &Table<'_>, folder: &Path) -> Option<Source> {
+fn read(
+    name: &str,
+    table: &Table<'_>,
+    folder: &Path,
+    account: Option<&BrokerAccount>,
+) -> Option<Source> {
     table.check_keys(&KEYS, move_to_its_table);
     let (every, timeout) = (time(table, "every"), time(table, "timeout"));
     let stale = stale(table);
@@ -135,6 +144,7 @@ fn read(name: &str, table: &Table<'_>, folder: &Path) -> Option<Source> {
             path: path("file")?,
             every: every.unwrap_or(USUAL_FILE_PERIOD),
         },
+        ("mqtt", _) => subscription(table, account)?,
         _ => {
             let wanted = "an address such as \"localhost:6600\", or a socket's path";
             Origin::Mpd {
@@ -148,6 +158,28 @@ fn read(name: &str, table: &Table<'_>, folder: &Path) -> Option<Source> {
         stale: stale.unwrap_or_else(|| usual_stale(&origin)),
         origin,
         parsing,
+    })
+}
+
+/// `account` is `None` if the file has no `[mqtt]`.
+fn subscription(table: &Table<'_>, account: Option<&BrokerAccount>) -> Option<Origin> {
+    let wanted = "a topic such as \"zigbee2mqtt/cellar\", in which + may stand for one whole level, \
+                  and # for all the last";
+    let topic = table.read("mqtt", wanted, |text| {
+        is_a_filter(text).then(|| text.into())
+    });
+    if account.is_none() && table.document.is_whole() {
+        let cause = "the file does not say which broker has this topic.";
+        let cure =
+            "Add a table [mqtt], with a line such as broker = \"mqtt://homeassistant.local\".";
+        let line = table.find("mqtt")?.line;
+        table
+            .document
+            .report(ConfigDiagnostic::at(line, cause, cure));
+    }
+    Some(Origin::Mqtt {
+        account: account?.clone(),
+        topic: topic?,
     })
 }
 

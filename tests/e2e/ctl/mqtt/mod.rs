@@ -2,6 +2,7 @@
 
 mod connecting;
 mod controls;
+mod dashboard;
 mod screens;
 mod tls;
 
