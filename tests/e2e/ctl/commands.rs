@@ -94,7 +94,7 @@ fn refusals_reach_the_user_with_an_exit_code() {
     let wrong_font = rig.sh("ks0108ctl text 0 0 x --font 6x11");
     assert!(!wrong_font.err.contains("Entry"));
     wrong_font.fails(65, &["Did you mean \"6x10\"?"]);
-    rig.sh("ks0108ctl bar 0 0 9 9 nan").fails(65, &["NaN"]);
+    rig.sh("ks0108ctl bar 0 0 9 9 inf").fails(65, &["finite"]);
     rig.sh("ks0108ctl bitmap 0 0 8 1 zz")
         .fails(65, &["hexadecimal"]);
     rig.sh("ks0108ctl --layer nope clear")
