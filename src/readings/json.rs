@@ -100,15 +100,22 @@ pub fn only_reading(value: &Value, notation: Notation) -> Result<Reading, Vec<St
         if let Some(reading) = Reading::from_json(leaf).ok().filter(counts) {
             // Only a few are ever named, and each path may be long.
             if found.len() < MOST_PATHS {
-                found.push((keys.join("."), reading));
+                found.push((keys.join("."), reading, is_name(leaf, reading)));
             }
         }
     });
     match found[..] {
-        [(_, reading)] => Ok(reading),
+        [(_, reading, false)] => Ok(reading),
         [] => Err(field_paths(value)),
-        _ => Err(found.into_iter().map(|(path, _)| path).collect()),
+        _ => Err(found.into_iter().map(|(path, ..)| path).collect()),
     }
+}
+
+/// Whether `value` is a string such as `Sensor 12`, whose number is too doubtful to take unasked.
+fn is_name(value: &Value, reading: Reading) -> bool {
+    let is_worded =
+        |text: &str| text.starts_with(char::is_alphabetic) && !text.contains(['=', ':']);
+    reading != Reading::Missing && value.as_str().is_some_and(is_worded)
 }
 
 /// The paths of the first fields, for a person to choose from.
@@ -192,6 +199,7 @@ mod tests {
             Err(vec!["battery".into(), "cells.0.volts".into()])
         );
         assert_eq!(only(json!({"state": "on"})), Err(vec!["state".into()]));
+        assert!(only(json!({"name": "Sensor 12", "t": "error"})).is_err());
     }
 
     #[test]

@@ -152,7 +152,16 @@ impl ShapeOptions {
 impl RangeOptions {
     /// How the values have to be written.
     pub fn notation(&self) -> Notation {
-        Notation::of(self.max)
+        match self.max {
+            Some(Reading::Time(_)) => Notation::Times,
+            _ => Notation::Numbers,
+        }
+    }
+
+    /// Whether it runs from 0 to 0, as a player's does for a stream.
+    pub fn has_no_length(&self) -> bool {
+        let is_zero = |end| Notation::of(Some(end)) == Notation::Either;
+        self.max.is_some_and(is_zero) && self.min.is_none_or(is_zero)
     }
 
     /// `entry`, with the options that were given.

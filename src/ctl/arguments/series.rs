@@ -1,6 +1,8 @@
 //! The values of a graph in one argument, where a comma may separate them or mark a fraction.
 
-use crate::readings::{Notation, Reading, Unreadable};
+use serde_json::Value;
+
+use crate::readings::{Notation, Reading, Unreadable, describe, parse_json};
 use crate::wording::quoted;
 
 /// What one argument holds.
@@ -22,6 +24,17 @@ pub fn series(text: &str, notation: Notation) -> Result<Series, String> {
         return Ok(Series { values, doubt });
     }
     let text = text.trim();
+    // In a list of JSON, no comma is a decimal comma.
+    if let Ok(Value::Array(items)) = parse_json(text) {
+        let item = |item| {
+            let number = Reading::from_json(item).and_then(|reading| reading.number_in(notation));
+            number.map_err(|why| format!("{} {why}.", describe(item)))
+        };
+        return Ok(Series {
+            values: items.iter().map(item).collect::<Result<_, _>>()?,
+            doubt: None,
+        });
+    }
     if text.contains(['\n', ';']) {
         // As in a pipe or a spreadsheet's row, a comma here is a decimal comma.
         let items = text
@@ -120,6 +133,7 @@ mod tests {
             ("2,500", "2 500", true),
             ("1,null,3", "1 _ 3", false),
             ("1,2,null,4,3", "1 2 _ 4 3", false),
+            ("[1,2,null,4]", "1 2 _ 4", false),
             ("1,NaN", "1 _", false),
             ("1,2,N/A,None,3", "1 2 _ _ 3", false),
             ("unknown unavailable", "_ _", false),

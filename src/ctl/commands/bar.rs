@@ -6,6 +6,7 @@ use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::pipe::Gauge;
 use crate::program::ProgramError;
+use crate::readings::Notation;
 
 /// Draw a bar for a value, by default from 0 to 100
 #[derive(clap::Args)]
@@ -30,11 +31,24 @@ impl Run for Bar {
             .area
             .entry("bar")
             .maybe("vertical", self.vertical.then_some(true));
+        let (notation, value) = match self.range.has_no_length() {
+            // Players print all sorts of things as the position in a stream, or nothing.
+            true => (Notation::Either, self.value.map(|_| "0".into())),
+            false => (self.range.notation(), self.value),
+        };
+        let field = self
+            .reading
+            .field
+            .filter(|_| value.is_none() || notation != Notation::Either);
         let gauge = Gauge {
-            notation: self.range.notation(),
+            notation,
             entry: self.range.add_to(entry)?,
             history: None,
         };
-        gauge.show_or_follow(client, self.value, self.reading).await
+        let options = ReadingOptions {
+            field,
+            ..self.reading
+        };
+        gauge.show_or_follow(client, value, options).await
     }
 }

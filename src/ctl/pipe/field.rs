@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use crate::program;
-use crate::readings::{Record, field_paths, pick};
+use crate::readings::{LONGEST_RECORD, Record, field_paths, pick};
 use crate::wording::{listed, quoted};
 
 /// A pipe may be about several things, so its first lines alone prove no mistake in the path.
@@ -15,6 +15,7 @@ const WARNING_DELAY: Duration = Duration::from_secs(5);
 pub struct FieldPicker {
     path: String,
     has_found: bool,
+    has_warned_of_damage: bool,
     /// What the first record had instead, as a sentence.
     first_miss: Option<String>,
     warning_due: Option<Instant>,
@@ -25,6 +26,7 @@ impl FieldPicker {
         Self {
             path,
             has_found: false,
+            has_warned_of_damage: false,
             first_miss: None,
             warning_due: None,
         }
@@ -36,7 +38,14 @@ impl FieldPicker {
             Record::Json(value) => pick(value, &self.path),
             Record::Text(text) if text.trim() == "null" => Some(&Value::Null),
             Record::Text(text) if text.trim().is_empty() => return None,
-            Record::Text(_) | Record::DamagedJson(_) => None,
+            Record::Text(text) if !text.trim_start().starts_with('{') => None,
+            // It may well have been meant to have the field.
+            Record::Text(text) | Record::DamagedJson(text) => {
+                if !std::mem::replace(&mut self.has_warned_of_damage, true) {
+                    program::warn(format!("{} Such lines are skipped.", damaged(text)));
+                }
+                None
+            }
         };
         if value.is_some() {
             (self.has_found, self.warning_due) = (true, None);
@@ -69,8 +78,20 @@ impl FieldPicker {
 
 /// A sentence that lists `paths`.
 pub fn list_of_fields(paths: &[String]) -> String {
-    let paths = listed(paths.iter().map(|path| quoted(path)), "and");
-    format!("Its fields are {paths}.")
+    match paths {
+        [] => "It has no fields.".into(),
+        [only] => format!("Its only field is {}.", quoted(only)),
+        _ => {
+            let paths = listed(paths.iter().map(|path| quoted(path)), "and");
+            format!("Its fields are {paths}.")
+        }
+    }
+}
+
+/// A sentence about `text`, which is JSON that cannot be read.
+pub fn damaged(text: &str) -> String {
+    let (text, limit) = (quoted(text), LONGEST_RECORD >> 10);
+    format!("{text} is JSON that is damaged, cut off or longer than {limit} KiB.")
 }
 
 fn contents_of(record: Record<'_>) -> String {
@@ -80,6 +101,6 @@ fn contents_of(record: Record<'_>) -> String {
             format!("The input is JSON. {fields}")
         }
         Record::Text(text) => format!("{} is not a JSON object or list.", quoted(text)),
-        Record::DamagedJson(text) => format!("{} is cut off or damaged.", quoted(text)),
+        Record::DamagedJson(text) => damaged(text),
     }
 }

@@ -2,10 +2,10 @@
 
 use std::mem::{Discriminant, discriminant};
 
-use super::field::{FieldPicker, list_of_fields};
+use super::field::{FieldPicker, damaged, list_of_fields};
 use crate::program::{Exit, ProgramError};
 use crate::readings::{
-    LONGEST_RECORD, Notation, Reading, Record, Unreadable, describe, only_reading, whole_record,
+    Notation, Reading, Record, Unreadable, describe, only_reading, whole_record,
 };
 use crate::wording::quoted;
 
@@ -75,14 +75,10 @@ pub fn read_record(
     notation: Notation,
 ) -> Option<Result<(Reading, String), Skipped>> {
     let (outcome, source) = match (record, picker) {
-        (Record::DamagedJson(text), _) => {
+        (Record::DamagedJson(text), None) => {
             return Some(Err(Skipped {
                 concern: Concern::DamagedJson,
-                message: format!(
-                    "{} is JSON that is damaged, cut off or longer than {} KiB.",
-                    quoted(text),
-                    LONGEST_RECORD >> 10
-                ),
+                message: damaged(text),
             }));
         }
         (_, Some(picker)) => {

@@ -187,6 +187,7 @@ fn scripts_can_have_json() {
     let layer = json!({
         "name": name, "owner": owner, "x": 1, "y": 2, "width": 3, "height": 4, "z": 5,
         "visible": true, "transparent": false, "screen": "s", "timeout": 0,
+        "screen_order": 0, "screen_seconds": 0, "buttons": [],
     });
     assert_eq!(json("layer list"), json!([layer]));
     assert_eq!(json("screen list"), json!([{"name": "s", "current": true}]));

@@ -56,6 +56,13 @@ fn json_with_more_than_one_reading_is_skipped_with_one_warning() {
     rig.sh(&format!("echo '{{\"battery\":9' | {BAR}"))
         .fails(65, &["cut off"]);
     rig.assert_glass(&blank());
+    let damaged = "{\"a\":1}\n{\"a\":2,}\n";
+    for command in [BAR, "ks0108ctl text 0 0 --follow"] {
+        let ran = rig
+            .sandbox
+            .sh_with(&format!("{command} --field a"), damaged.as_bytes());
+        ran.fails(0, &["warning", "damaged"]);
+    }
     let single = r#"{"on":true,"at":"2026-12-24T10:00","a":[{"b":40}]}"#;
     assert_draws(&rig, single, BAR, &bar(40.0));
     assert_draws(&rig, r#"{"temperature":null}"#, BAR, &bar(NONE));
@@ -181,11 +188,17 @@ fn a_position_and_a_length_may_be_times() {
         ("0:10\n1:00\n", "--max 4:00", 25.0),
         ("", "1:23 --max 0", 0.0),
         ("", "1:23 --max 0:00", 0.0),
-        ("83\n", "--max 0", 0.0),
+        ("", "'' --max 0", 0.0),
+        ("1:23\n", "--max 0", 0.0),
     ] {
         assert_draws(&rig, input, &format!("{BAR} {arguments}"), &bar(value));
     }
-    for arguments in ["12:30", "83 --max 3:45", "1 --min 0:10"] {
+    for arguments in [
+        "12:30",
+        "12:30 --min -90 --max 0",
+        "83 --max 3:45",
+        "1 --min 0:10",
+    ] {
         rig.sh(&format!("{BAR} {arguments}")).fails(2, &["time"]);
     }
 }
