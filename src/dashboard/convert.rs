@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::Value as Json;
 
 use super::plan::Conversion;
-use crate::draw::{Kind, Parameter};
+use crate::draw::{FieldKind, Parameter};
 use crate::layout::LARGEST_FONT;
 use crate::readings::{Notation, Reading, describe};
 use crate::request::{Field, limits::SCREEN_SECONDS};
@@ -111,20 +111,20 @@ pub fn reading(json: &Json, notation: Notation) -> Result<f64, String> {
 /// A widget's field. `notation` is that of the widget's `max`. An error is whole sentences.
 pub fn field(parameter: Parameter, json: &Json, notation: Notation) -> Result<Field, String> {
     let mended = match (parameter.kind, json) {
-        (Kind::Reading, _) => return reading(json, notation).map(Field::from),
-        (Kind::Readings, Json::Array(items)) => {
+        (FieldKind::Reading, _) => return reading(json, notation).map(Field::from),
+        (FieldKind::Readings, Json::Array(items)) => {
             let dot = |item| reading(item, Notation::Either).unwrap_or(f64::NAN);
             return Ok(Field::Numbers(items.iter().map(dot).collect()));
         }
-        (Kind::Word(words), Json::String(text)) => return word(parameter.name, text, words),
-        (Kind::Literal, Json::String(font))
+        (FieldKind::Word(words), Json::String(text)) => return word(parameter.name, text, words),
+        (FieldKind::Literal, Json::String(font))
             if parameter.name == "font" && font.eq_ignore_ascii_case(LARGEST_FONT) =>
         {
             return Ok(LARGEST_FONT.into());
         }
-        (Kind::Flag, _) => flag(json).map(Json::from),
+        (FieldKind::Flag, _) => flag(json).map(Json::from),
         // A sum seldom comes out in whole dots.
-        (Kind::Integer, _) => bare_number(json).map(|number| (number.round() as i64).into()),
+        (FieldKind::Integer, _) => bare_number(json).map(|number| (number.round() as i64).into()),
         _ => None,
     };
     let field = parameter.field_from_json(mended.as_ref().unwrap_or(json));

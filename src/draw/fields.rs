@@ -1,26 +1,26 @@
 //! Fields that several operations share.
 
-use super::parameter::{Kind, Parameter, words};
+use super::parameter::{FieldKind, Parameter, words};
 use crate::raster::{Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, Field, Reason, at_most};
 use crate::text::font;
 
-pub const X: Parameter = Kind::Integer.named("x");
-pub const Y: Parameter = Kind::Integer.named("y");
-pub const WIDTH: Parameter = Kind::Integer.named("width");
-pub const HEIGHT: Parameter = Kind::Integer.named("height");
-pub const RADIUS: Parameter = Kind::Integer.named("radius");
-pub const THICKNESS: Parameter = Kind::Integer.named("thickness");
-pub const FILL: Parameter = Kind::Flag.named("fill");
-pub const INK: Parameter = Kind::Word(&words(&INKS)).named("ink");
-pub const ON: Parameter = Kind::Flag.named("on");
-pub const BACKGROUND: Parameter = Kind::Word(&words(&BACKGROUNDS)).named("background");
-pub const TEXT: Parameter = Kind::Text.named("text");
-pub const FONT: Parameter = Kind::Literal.named("font");
-pub const VALUE: Parameter = Kind::Reading.named("value");
-pub const MIN: Parameter = Kind::Number.named("min");
-pub const MAX: Parameter = Kind::Number.named("max");
-pub const GAPS: Parameter = Kind::Flag.named("gaps");
+pub const X: Parameter = FieldKind::Integer.named("x");
+pub const Y: Parameter = FieldKind::Integer.named("y");
+pub const WIDTH: Parameter = FieldKind::Integer.named("width");
+pub const HEIGHT: Parameter = FieldKind::Integer.named("height");
+pub const RADIUS: Parameter = FieldKind::Integer.named("radius");
+pub const THICKNESS: Parameter = FieldKind::Integer.named("thickness");
+pub const FILL: Parameter = FieldKind::Flag.named("fill");
+pub const INK: Parameter = FieldKind::Word(&words(&INKS)).named("ink");
+pub const ON: Parameter = FieldKind::Flag.named("on");
+pub const BACKGROUND: Parameter = FieldKind::Word(&words(&BACKGROUNDS)).named("background");
+pub const TEXT: Parameter = FieldKind::Text.named("text");
+pub const FONT: Parameter = FieldKind::Literal.named("font");
+pub const VALUE: Parameter = FieldKind::Reading.named("value");
+pub const MIN: Parameter = FieldKind::Number.named("min");
+pub const MAX: Parameter = FieldKind::Number.named("max");
+pub const GAPS: Parameter = FieldKind::Flag.named("gaps");
 
 const INKS: [(&str, Ink); 3] = [("on", Ink::On), ("off", Ink::Off), ("invert", Ink::Invert)];
 const BACKGROUNDS: [(&str, Option<Ink>); 3] = [

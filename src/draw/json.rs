@@ -1,10 +1,10 @@
-//! From JSON to entries. Each value becomes what its field's [`Kind`] asks for.
+//! From JSON to entries. Each value becomes what its field's [`FieldKind`] asks for.
 //!
 //! Only the kind is checked here. [`Command::parse`](super::Command::parse) checks the rest.
 
 use serde_json::{Map, Value};
 
-use super::{Kind, Operation, Parameter};
+use super::{FieldKind, Operation, Parameter};
 use crate::readings::{NO_READING, Notation, Reading, describe};
 use crate::request::{CallerError, Entry, Field, Reason};
 use crate::wording::{escaped, listed, quoted};
@@ -56,38 +56,40 @@ impl Parameter {
         };
         let reading_or_nan = |value| Ok(reading(value)?.unwrap_or(f64::NAN));
         Ok(match (self.kind, value) {
-            (Kind::Integer, Value::Number(number)) => match number.as_i64() {
+            (FieldKind::Integer, Value::Number(number)) => match number.as_i64() {
                 Some(integer) => Field::Integer(integer),
                 None => Field::Fraction(number.as_f64().ok_or_else(wrong)?),
             },
-            (Kind::Integer, Value::String(text)) => {
+            (FieldKind::Integer, Value::String(text)) => {
                 Field::Integer(text.trim().parse().map_err(|_| wrong())?)
             }
-            (Kind::Number, _) => reading(value)?.ok_or_else(wrong)?.into(),
-            (Kind::Reading, _) => reading_or_nan(value)?.into(),
-            (Kind::Readings, Value::Null) => Field::Numbers(Vec::new()),
-            (Kind::Readings, Value::Array(items)) => {
+            (FieldKind::Number, _) => reading(value)?.ok_or_else(wrong)?.into(),
+            (FieldKind::Reading, _) => reading_or_nan(value)?.into(),
+            (FieldKind::Readings, Value::Null) => Field::Numbers(Vec::new()),
+            (FieldKind::Readings, Value::Array(items)) => {
                 Field::Numbers(items.iter().map(reading_or_nan).collect::<Result<_, _>>()?)
             }
-            (Kind::Points, Value::Array(items)) => coordinates(items).ok_or_else(wrong)?.into(),
-            (Kind::Bytes, Value::String(digits)) => bytes_from_hex(digits)?.into(),
-            (Kind::Flag, Value::Bool(flag)) => Field::Flag(*flag),
+            (FieldKind::Points, Value::Array(items)) => {
+                coordinates(items).ok_or_else(wrong)?.into()
+            }
+            (FieldKind::Bytes, Value::String(digits)) => bytes_from_hex(digits)?.into(),
+            (FieldKind::Flag, Value::Bool(flag)) => Field::Flag(*flag),
             // `background` also takes true or false.
-            (Kind::Word(_), Value::Bool(flag)) => Field::Flag(*flag),
+            (FieldKind::Word(_), Value::Bool(flag)) => Field::Flag(*flag),
             // D-Bus cannot carry a NUL.
-            (Kind::Text | Kind::Literal | Kind::Word(_), Value::String(text)) => {
+            (FieldKind::Text | FieldKind::Literal | FieldKind::Word(_), Value::String(text)) => {
                 text.replace('\0', "").into()
             }
-            (Kind::Text | Kind::Literal, Value::Number(_) | Value::Bool(_)) => {
+            (FieldKind::Text | FieldKind::Literal, Value::Number(_) | Value::Bool(_)) => {
                 value.to_string().into()
             }
-            (Kind::Text, Value::Null) => NO_READING.into(),
+            (FieldKind::Text, Value::Null) => NO_READING.into(),
             _ => return Err(wrong()),
         })
     }
 }
 
-impl Kind {
+impl FieldKind {
     /// Ends the sentence "It must be ...".
     fn description(self) -> String {
         let description = match self {
@@ -144,15 +146,15 @@ mod tests {
     fn sample(parameter: Parameter) -> Value {
         match (parameter.kind, parameter.name) {
             (_, "min" | "rotate") => json!(0),
-            (Kind::Integer, _) => json!(1),
-            (Kind::Number, _) => json!(1.5),
-            (Kind::Reading, _) => json!(null),
-            (Kind::Readings, _) => json!([1, null, "2 W"]),
-            (Kind::Points, _) => json!([[0, 0], [1, 0], [0, 1]]),
-            (Kind::Bytes, _) => json!("80"),
-            (Kind::Flag, _) => json!(true),
-            (Kind::Text | Kind::Literal, _) => json!(1013),
-            (Kind::Word(words), _) => json!(words[words.len() - 1]),
+            (FieldKind::Integer, _) => json!(1),
+            (FieldKind::Number, _) => json!(1.5),
+            (FieldKind::Reading, _) => json!(null),
+            (FieldKind::Readings, _) => json!([1, null, "2 W"]),
+            (FieldKind::Points, _) => json!([[0, 0], [1, 0], [0, 1]]),
+            (FieldKind::Bytes, _) => json!("80"),
+            (FieldKind::Flag, _) => json!(true),
+            (FieldKind::Text | FieldKind::Literal, _) => json!(1013),
+            (FieldKind::Word(words), _) => json!(words[words.len() - 1]),
         }
     }
 

@@ -22,5 +22,5 @@ pub use json::{bytes_from_hex, entry_from_json};
 pub use operations::text::TextOperation;
 pub use operations::{OPERATIONS, Operation};
 pub use paging::notification_pages;
-pub use parameter::{Kind, Parameter};
+pub use parameter::{FieldKind, Parameter};
 pub use saved::SavedCanvas;

@@ -6,12 +6,12 @@ pub struct Parameter {
     /// Its key in an entry.
     pub name: &'static str,
     /// What it holds.
-    pub kind: Kind,
+    pub kind: FieldKind,
 }
 
 /// What a field holds. Its operation may narrow that, as to a size that is not negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FieldKind {
     /// A whole number.
     Integer,
     /// A finite number.
@@ -34,7 +34,7 @@ pub enum Kind {
     Word(&'static [&'static str]),
 }
 
-impl Kind {
+impl FieldKind {
     /// A field of this kind.
     pub(crate) const fn named(self, name: &'static str) -> Parameter {
         Parameter { name, kind: self }

@@ -5,22 +5,22 @@ use std::rc::Rc;
 
 use super::Size;
 use super::fields::{EditEntry, is_placed_by_hand, length, own_area, word};
-use crate::draw::{BACKGROUND, INK, Kind, Parameter};
+use crate::draw::{BACKGROUND, FieldKind, INK, Parameter};
 use crate::raster::Rect;
 use crate::request::Entry;
 
 /// What an image may say, apart from where it comes from. Each means what it does to
 /// `ks0108ctl image`, or to a `bitmap`.
 pub const IMAGE_FIELDS: &[Parameter] = &[
-    Kind::Integer.named("x"),
-    Kind::Integer.named("y"),
-    Kind::Integer.named("width"),
-    Kind::Integer.named("height"),
-    Kind::Word(&["left", "center", "centre", "right"]).named("align"),
+    FieldKind::Integer.named("x"),
+    FieldKind::Integer.named("y"),
+    FieldKind::Integer.named("width"),
+    FieldKind::Integer.named("height"),
+    FieldKind::Word(&["left", "center", "centre", "right"]).named("align"),
     INK,
     BACKGROUND,
-    Kind::Word(&["contain", "cover", "stretch", "none"]).named("fit"),
-    Kind::Word(&[
+    FieldKind::Word(&["contain", "cover", "stretch", "none"]).named("fit"),
+    FieldKind::Word(&[
         "diffusion",
         "floyd-steinberg",
         "ordered",
@@ -29,9 +29,9 @@ pub const IMAGE_FIELDS: &[Parameter] = &[
         "threshold",
     ])
     .named("dither"),
-    Kind::Integer.named("threshold"),
-    Kind::Flag.named("invert"),
-    Kind::Flag.named("loop"),
+    FieldKind::Integer.named("threshold"),
+    FieldKind::Flag.named("invert"),
+    FieldKind::Flag.named("loop"),
 ];
 
 /// Until it is replaced with a [`DecodedPicture`](super::DecodedPicture), it shows no reading.

@@ -8,7 +8,7 @@ const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
 
 /// What a text says, if it has one number.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Number {
+pub struct PrintedNumber {
     /// With a lone comma taken as a decimal comma.
     pub value: f64,
     /// The value if that comma marks thousands, where it could.
@@ -16,7 +16,7 @@ pub struct Number {
 }
 
 /// Passes over a label, a unit, quotes and blanks. The value is finite.
-pub fn read(text: &str) -> Result<Number, Unreadable> {
+pub fn read(text: &str) -> Result<PrintedNumber, Unreadable> {
     // In `a=error b=97`, the number belongs to one field of several.
     let is_record = text.matches('=').count() > 1 || text.trim_start().starts_with('{');
     let text = without_label(text);
@@ -43,7 +43,7 @@ pub fn read(text: &str) -> Result<Number, Unreadable> {
     let as_thousands = may_be_thousands
         .then(|| number(&digits.replace(',', "")))
         .transpose()?;
-    Ok(Number {
+    Ok(PrintedNumber {
         value,
         as_thousands,
     })

@@ -91,7 +91,7 @@ impl PictureCache {
             let name = name_of(&key.origin);
             slot.job = Some(self.jobs.spawn_local(async move {
                 let _turn = turn.acquire().await;
-                let decoded = picture::decode_apart(input, &options).await;
+                let decoded = picture::decode_in_second_process(input, &options).await;
                 decoded.map_err(|why| CallerError {
                     reason: why.reason,
                     ..cannot_show(&name, why.message)

@@ -43,7 +43,7 @@ pub struct Cli {
 pub enum Action {
     /// Anything that needs the daemon.
     #[command(flatten)]
-    Call(Subcommand),
+    Call(Box<Subcommand>),
     /// Write the man pages and shell completions
     #[command(hide = true)]
     Manual {

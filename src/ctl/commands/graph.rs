@@ -5,7 +5,7 @@ use crate::ctl::arguments::series::series;
 use crate::ctl::arguments::{AreaArgs, RangeOptions, ReadingOptions};
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::pipe::{Gauge, History, read_argument};
+use crate::ctl::pipe::{Gauge, GaugeHistory, read_argument};
 use crate::program::{self, Exit, ProgramError};
 use crate::readings::Notation;
 use crate::request::limits;
@@ -42,8 +42,8 @@ impl Run for Graph {
         if self.values.is_empty() {
             let room = i64::from(self.area.width).clamp(1, limits::GRAPH_VALUES) as usize;
             let history = Some(match self.fit {
-                true => History::of_all(),
-                false => History::of_newest(room),
+                true => GaugeHistory::of_all(),
+                false => GaugeHistory::of_newest(room),
             });
             let gauge = Gauge {
                 entry,

@@ -6,7 +6,7 @@ use super::Run;
 use crate::ctl::arguments::BoxOptions;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::picture::{Conversion, MAX_FILE_BYTES, Slide};
+use crate::ctl::picture::{ConversionOptions, MAX_FILE_BYTES, Slide};
 use crate::ctl::session::{Event, Interests, Session, Timetable};
 use crate::program::{Exit, ProgramError};
 use crate::raster::Rect;
@@ -21,7 +21,7 @@ pub struct Image {
     #[command(flatten)]
     place: BoxOptions,
     #[command(flatten)]
-    conversion: Conversion,
+    conversion: ConversionOptions,
     /// Play an animation until stopped, not just once
     #[arg(long = "loop")]
     repeat: bool,

@@ -14,7 +14,7 @@ use image::{
 
 use super::dithering::Dithering;
 use super::error::PictureError;
-use super::fit::{Size, TargetBox};
+use super::fit::{PixelSize, TargetBox};
 use super::{ico, svg, xbm};
 
 const MAX_SIDE: u32 = 16_384;
@@ -34,7 +34,7 @@ pub struct PixelFrame {
     /// How long it shows, if it is part of an animation.
     pub delay: Duration,
     /// The size of the drawing, if it was drawn from shapes. Then it is line art whatever its colours.
-    pub drawing: Option<Size>,
+    pub drawing: Option<PixelSize>,
 }
 
 impl PixelFrame {

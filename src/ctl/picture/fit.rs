@@ -19,7 +19,7 @@ pub enum Fit {
 }
 
 /// A width and a height.
-pub type Size = (i64, i64);
+pub type PixelSize = (i64, i64);
 
 /// The box that a picture is meant for.
 #[derive(Clone, Copy, clap::Args)]
@@ -68,7 +68,7 @@ impl TargetBox {
     }
 
     /// How much of a picture is used, and the size that this part gets.
-    fn part_and_size(self, whole: Size) -> (Size, Size) {
+    fn part_and_size(self, whole: PixelSize) -> (PixelSize, PixelSize) {
         let room = (self.width, self.height);
         match self.fit {
             Fit::Contain => (whole, largest_within(room, whole)),
@@ -87,7 +87,7 @@ impl TargetBox {
 }
 
 /// The largest size that `room` holds in the proportions of `shape`. No side is less than 1.
-fn largest_within(room: Size, shape: Size) -> Size {
+fn largest_within(room: PixelSize, shape: PixelSize) -> PixelSize {
     let scaled = |length: i64, to: i64, from: i64| ((length * to + from / 2) / from).max(1);
     let is_wider = shape.0 * room.1 > shape.1 * room.0;
     if is_wider {

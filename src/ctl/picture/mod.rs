@@ -1,6 +1,5 @@
 //! From a picture file to dots: decoding, fitting to a box, and dithering.
 
-mod apart;
 mod confinement;
 mod decode;
 mod dithering;
@@ -8,22 +7,23 @@ mod error;
 mod fit;
 mod ico;
 pub mod png;
+mod second_process;
 mod shade;
 mod svg;
 mod xbm;
 
 use std::time::Duration;
 
-pub use self::apart::{
-    DecodedSlides, DecodingOptions, PictureInput, PictureRenderer, decode_apart,
-};
 pub use self::decode::check_kind;
 pub use self::dithering::Dithering;
+pub use self::second_process::{
+    DecodedSlides, DecodingOptions, PictureInput, PictureRenderer, decode_in_second_process,
+};
 pub use self::svg::SvgRenderer;
 
 use self::decode::PixelFrame;
 use self::error::PictureError;
-use self::fit::{Fit, Size, TargetBox};
+use self::fit::{Fit, PixelSize, TargetBox};
 use self::shade::{LightIconDetector, Shading};
 use crate::raster::{Bitmap, Rect};
 
@@ -34,7 +34,7 @@ const MAX_ANIMATION_DOTS: i64 = 64 << 20;
 
 /// The options that say how a picture becomes dots.
 #[derive(clap::Args)]
-pub struct Conversion {
+pub struct ConversionOptions {
     /// How the picture fills its box
     #[arg(long, default_value = "contain")]
     pub fit: Fit,
@@ -48,10 +48,10 @@ pub struct Slide {
     /// How long it shows, in an animation.
     pub delay: Duration,
     /// The size of the picture itself, in pixels.
-    pub original: Size,
+    pub original: PixelSize,
 }
 
-impl Conversion {
+impl ConversionOptions {
     /// The frames of the picture file `bytes`, each as large as `area`. There is at least one.
     pub fn slides(&self, bytes: &[u8], area: Rect) -> Result<Vec<Slide>, PictureError> {
         let target = TargetBox::new(self.fit, area);

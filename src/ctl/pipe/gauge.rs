@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::field::FieldPicker;
-use super::history::History;
+use super::history::GaugeHistory;
 use super::reading::{Concern, Skipped, read_argument, read_record};
 use super::staleness::StaleTimer;
 use super::{Follower, Update};
@@ -21,7 +21,7 @@ pub struct Gauge {
     /// How its maximum is written.
     pub notation: Notation,
     /// What a graph keeps of a pipe. `None` for a gauge of one value.
-    pub history: Option<History>,
+    pub history: Option<GaugeHistory>,
 }
 
 impl Gauge {
@@ -50,7 +50,7 @@ impl Gauge {
         let mut follower = GaugeFollower {
             entry: self.entry,
             is_graph: self.history.is_some(),
-            history: self.history.unwrap_or(History::of_newest(1)),
+            history: self.history.unwrap_or(GaugeHistory::of_newest(1)),
             notation: self.notation,
             splitter: RecordSplitter::default(),
             picker: options.field.map(FieldPicker::new),
@@ -72,7 +72,7 @@ impl Gauge {
 struct GaugeFollower {
     entry: Entry,
     is_graph: bool,
-    history: History,
+    history: GaugeHistory,
     notation: Notation,
     splitter: RecordSplitter,
     picker: Option<FieldPicker>,

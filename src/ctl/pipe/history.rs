@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 const MOST_RANGES: usize = 2 * crate::request::limits::GAUGE_SIDE as usize;
 
 /// Takes a bounded amount of memory, however many readings come.
-pub enum History {
+pub enum GaugeHistory {
     /// The newest readings, `room` at most.
     Newest { room: usize, values: VecDeque<f64> },
     /// All readings, as the lowest and highest of each `span` of them. That keeps every spike.
@@ -17,7 +17,7 @@ pub enum History {
     },
 }
 
-impl History {
+impl GaugeHistory {
     pub fn of_newest(room: usize) -> Self {
         Self::Newest {
             room: room.max(1),
@@ -84,7 +84,7 @@ mod tests {
     #[test]
     fn a_spike_a_dip_and_a_long_gap_keep_their_places_among_any_number_of_readings() {
         const COUNT: usize = 300_000;
-        let mut history = History::of_all();
+        let mut history = GaugeHistory::of_all();
         for index in 0..COUNT {
             history.push(match index {
                 30_001 => 9.0,

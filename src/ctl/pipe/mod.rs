@@ -15,7 +15,7 @@ use tokio::sync::Notify;
 
 pub use self::field::FieldPicker;
 pub use self::gauge::Gauge;
-pub use self::history::History;
+pub use self::history::GaugeHistory;
 pub use self::reading::read_argument;
 pub use self::staleness::StaleTimer;
 use super::input::{self, LineSplitter};

@@ -5,7 +5,7 @@ use serde_json::Value as Json;
 use crate::dashboard::convert;
 use crate::dashboard::plan::{FieldValue, Widget, WidgetKind};
 use crate::dashboard::template::Scope;
-use crate::draw::{Kind, Parameter};
+use crate::draw::{FieldKind, Parameter};
 use crate::readings::{NO_READING, Notation, Reading};
 use crate::request::{Entry, Field};
 
@@ -22,7 +22,7 @@ impl Fields {
     pub fn of(widget: &Widget, scope: &mut Scope<'_>) -> Self {
         let evaluated = |(parameter, value): &(Parameter, FieldValue)| match (parameter.kind, value)
         {
-            (Kind::Text, FieldValue::Template(template)) => {
+            (FieldKind::Text, FieldValue::Template(template)) => {
                 (*parameter, template.text(scope).into())
             }
             _ => (*parameter, value.json(scope)),

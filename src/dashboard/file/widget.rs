@@ -5,23 +5,23 @@ use serde_json::Value as Json;
 use super::reader::{Reader, is_template, written};
 use crate::dashboard::plan::{FieldValue, Recording, Widget, WidgetKind};
 use crate::dashboard::{convert, limits};
-use crate::draw::{Kind, OPERATIONS, Operation, Parameter};
+use crate::draw::{FieldKind, OPERATIONS, Operation, Parameter};
 use crate::layout::{IMAGE_FIELDS, check_entry, is_placed_by_hand, placed_fields};
 use crate::readings::Notation;
 use crate::request::Entry;
 use crate::settings::{ConfigDiagnostic, Setting, Table, Value, plain};
 use crate::wording::{did_you_mean, listed, quoted};
 
-const fn parameter(name: &'static str, kind: Kind) -> Parameter {
+const fn parameter(name: &'static str, kind: FieldKind) -> Parameter {
     Parameter { name, kind }
 }
 
-const TEXT: Parameter = parameter("text", Kind::Text);
-const FILE: Parameter = parameter("file", Kind::Literal);
+const TEXT: Parameter = parameter("text", FieldKind::Text);
+const FILE: Parameter = parameter("file", FieldKind::Literal);
 /// Any widget may have these.
 const SIZE: [Parameter; 2] = [
-    parameter("width", Kind::Integer),
-    parameter("height", Kind::Integer),
+    parameter("width", FieldKind::Integer),
+    parameter("height", FieldKind::Integer),
 ];
 
 impl Reader<'_> {
@@ -107,14 +107,16 @@ impl Reader<'_> {
         let value = self.field_value(setting)?;
         let json = match &value {
             FieldValue::Fixed(json) => json,
-            FieldValue::List(_) if !matches!(parameter.kind, Kind::Readings | Kind::Points) => {
+            FieldValue::List(_)
+                if !matches!(parameter.kind, FieldKind::Readings | FieldKind::Points) =>
+            {
                 &Json::Array(Vec::new())
             }
             _ => return Some(value),
         };
         if let Err(cure) = convert::field(parameter, json, Notation::Either) {
             let hint = match (parameter.kind, json) {
-                (Kind::Reading, Json::String(_)) => {
+                (FieldKind::Reading, Json::String(_)) => {
                     " A source's value needs braces: \"{{ system.cpu }}\"."
                 }
                 _ => "",
@@ -172,7 +174,7 @@ impl Reader<'_> {
             self.report(table.line, cause, "Remove some.");
         }
         let (value, mut sources) = self.with_sources(|reader| {
-            reader.field(parameter("value", Kind::Reading), table.find("value")?)
+            reader.field(parameter("value", FieldKind::Reading), table.find("value")?)
         });
         let span = self.formula(table, "span", convert::PERIOD);
         let list = self.list.clone();
@@ -271,7 +273,7 @@ fn trial_entry(op: &str, widget: &Widget) -> Option<Entry> {
     for (parameter, value) in &widget.fields {
         let json = match (fixed(value), parameter.kind) {
             (Some(json), _) => json,
-            (None, Kind::Text | Kind::Reading | Kind::Readings) => &Json::Null,
+            (None, FieldKind::Text | FieldKind::Reading | FieldKind::Readings) => &Json::Null,
             (None, _) => return None,
         };
         entry = entry.with(

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::{Point, fill_run};
+use super::{DotPosition, fill_run};
 use crate::raster::{Ink, Pen, Rect};
 
 /// The length of a normal that is made from an angle. Rounding it moves no edge by a hundredth of a
@@ -21,7 +21,7 @@ pub struct HalfPlane {
 
 impl HalfPlane {
     /// The edge through `point` at a right angle to `normal`, and the side to which that points.
-    pub fn through(point: Point, normal: (i64, i64)) -> Self {
+    pub fn through(point: DotPosition, normal: (i64, i64)) -> Self {
         let per_x = i128::from(normal.0);
         let per_y = i128::from(normal.1);
         let at_point = per_x * i128::from(point.0) + per_y * i128::from(point.1);
@@ -34,7 +34,7 @@ impl HalfPlane {
 
     /// What lies at least `distance` from `centre`, measured towards `degrees` clockwise from 12
     /// o'clock. The dots that a thin line along the edge would have belong to it.
-    pub fn beyond(centre: Point, degrees: f64, distance: f64) -> Self {
+    pub fn beyond(centre: DotPosition, degrees: f64, distance: f64) -> Self {
         let (sine, cosine) = degrees.to_radians().sin_cos();
         let right = (sine * NORMAL_LENGTH).round() as i64;
         let down = (-cosine * NORMAL_LENGTH).round() as i64;

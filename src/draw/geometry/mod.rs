@@ -17,7 +17,7 @@ pub use wedge::Wedge;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 
 /// A dot's column and row.
-pub type Point = (i64, i64);
+pub type DotPosition = (i64, i64);
 
 /// A blank picture that covers all that `pen` can reach, in the same coordinates.
 ///
@@ -27,7 +27,7 @@ pub fn stencil_for(pen: &Pen<'_>) -> Bitmap {
 }
 
 /// The smallest rectangle that holds all of `points`.
-pub fn bounds_of(points: &[Point]) -> Rect {
+pub fn bounds_of(points: &[DotPosition]) -> Rect {
     let columns = || points.iter().map(|point| point.0);
     let rows = || points.iter().map(|point| point.1);
     let left = columns().min().unwrap_or(0);

@@ -1,6 +1,6 @@
 //! Rectangles with round corners. A disc is one whose corners meet.
 
-use super::{Point, around, fill_run};
+use super::{DotPosition, around, fill_run};
 use crate::raster::{Ink, Pen, Rect};
 
 /// A rectangle whose corners are the quarters of a disc.
@@ -19,7 +19,7 @@ impl RoundedRect {
     }
 
     /// The dot at `centre`, and `radius` more to each side of it.
-    pub fn disc(centre: Point, radius: i64) -> Self {
+    pub fn disc(centre: DotPosition, radius: i64) -> Self {
         let middle = Rect::new(centre.0, centre.1, 1, 1);
         Self::new(middle.inset(-radius), radius)
     }

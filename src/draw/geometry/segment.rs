@@ -1,6 +1,6 @@
 //! Straight lines, thin and thick.
 
-use super::{HalfPlane, Point, bounds_of, fill_convex};
+use super::{DotPosition, HalfPlane, bounds_of, fill_convex};
 use crate::raster::{Ink, Pen};
 
 /// A straight line with both of its ends. It has the same dots whichever end comes first.
@@ -9,8 +9,8 @@ use crate::raster::{Ink, Pen};
 #[derive(Clone, Copy, Debug)]
 pub struct Segment {
     is_steep: bool,
-    start: Point,
-    end: Point,
+    start: DotPosition,
+    end: DotPosition,
     /// From the start to the end, along. It is at least 1, so that a single dot is a level line.
     run: i64,
     /// From the start to the end, across.
@@ -19,7 +19,7 @@ pub struct Segment {
 
 impl Segment {
     /// The coordinates are within the range of an `i32`.
-    pub fn new(from: Point, to: Point) -> Self {
+    pub fn new(from: DotPosition, to: DotPosition) -> Self {
         let is_steep = (to.1 - from.1).abs() > (to.0 - from.0).abs();
         let mut ends = [from, to];
         ends.sort_by_key(|&end| swapped_if(is_steep, end));
@@ -78,6 +78,6 @@ impl Segment {
     }
 }
 
-fn swapped_if(is_swapped: bool, (x, y): Point) -> Point {
+fn swapped_if(is_swapped: bool, (x, y): DotPosition) -> DotPosition {
     if is_swapped { (y, x) } else { (x, y) }
 }

@@ -1,6 +1,6 @@
 //! The part of a shape that lies between two angles.
 
-use super::{HalfPlane, Point, RoundedRect, around, convex_runs, fill_run};
+use super::{DotPosition, HalfPlane, RoundedRect, around, convex_runs, fill_run};
 use crate::raster::{Ink, Pen, Rect};
 
 /// The dots between two rays from one dot, with the rays themselves.
@@ -19,7 +19,7 @@ pub enum Wedge {
 impl Wedge {
     /// The angles are finite, in degrees clockwise from 12 o'clock. A negative `sweep` runs
     /// anticlockwise.
-    pub fn new(centre: Point, start: f64, sweep: f64) -> Self {
+    pub fn new(centre: DotPosition, start: f64, sweep: f64) -> Self {
         let first = start % 360.0 + sweep.min(0.0);
         let sweep = sweep.abs();
         if sweep == 0.0 {

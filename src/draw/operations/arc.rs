@@ -3,7 +3,7 @@
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
 use crate::draw::geometry::{RoundedRect, Wedge};
-use crate::draw::parameter::Kind;
+use crate::draw::parameter::FieldKind;
 use crate::raster::Ink;
 use crate::request::{CallerError, Entry};
 
@@ -13,8 +13,8 @@ pub(super) const OPERATION: Operation = Operation {
         fields::X,
         fields::Y,
         fields::RADIUS,
-        Kind::Number.named("start"),
-        Kind::Number.named("sweep"),
+        FieldKind::Number.named("start"),
+        FieldKind::Number.named("sweep"),
     ],
     optional: &[fields::FILL, fields::THICKNESS, fields::INK],
     check: |entry| Ok(Box::new(ArcOperation::check(entry)?)),

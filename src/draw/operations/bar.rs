@@ -3,7 +3,7 @@
 use super::rect::outline;
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
-use crate::draw::parameter::Kind;
+use crate::draw::parameter::FieldKind;
 use crate::draw::scale::{check_range, share, steps};
 use crate::raster::{Bitmap, Pen, Rect};
 use crate::request::{CallerError, Entry, limits};
@@ -20,7 +20,7 @@ pub(super) const OPERATION: Operation = Operation {
     optional: &[
         fields::MIN,
         fields::MAX,
-        Kind::Flag.named("vertical"),
+        FieldKind::Flag.named("vertical"),
         fields::GAPS,
         fields::INK,
     ],

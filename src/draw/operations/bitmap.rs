@@ -2,7 +2,7 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
-use crate::draw::parameter::Kind;
+use crate::draw::parameter::FieldKind;
 use crate::raster::{Bitmap, Rect, row_bytes};
 use crate::request::{CallerError, Entry, Reason, limits};
 
@@ -13,7 +13,7 @@ pub(super) const OPERATION: Operation = Operation {
         fields::Y,
         fields::WIDTH,
         fields::HEIGHT,
-        Kind::Bytes.named("rows"),
+        FieldKind::Bytes.named("rows"),
     ],
     optional: &[fields::INK, fields::BACKGROUND],
     check: |entry| Ok(Box::new(BitmapOperation::check(entry)?)),

@@ -2,7 +2,7 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
-use crate::draw::geometry::{HalfPlane, Point, RoundedRect, Wedge, fill_convex, stencil_for};
+use crate::draw::geometry::{DotPosition, HalfPlane, RoundedRect, Wedge, fill_convex, stencil_for};
 use crate::draw::scale::{check_range, scaled};
 use crate::raster::{Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, limits};
@@ -95,7 +95,7 @@ fn hub_radius(radius: i64) -> i64 {
 
 /// Where a dial lies in its box. The sizes of all its parts follow from the radius.
 struct DialFace {
-    centre: Point,
+    centre: DotPosition,
     radius: i64,
     sweep: f64,
 }

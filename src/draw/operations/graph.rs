@@ -2,7 +2,7 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
-use crate::draw::parameter::{Kind, words};
+use crate::draw::parameter::{FieldKind, words};
 use crate::draw::scale::{check_range, scaled};
 use crate::raster::{Pen, Rect};
 use crate::request::{CallerError, Entry, at_most, limits};
@@ -14,13 +14,13 @@ pub(super) const OPERATION: Operation = Operation {
         fields::Y,
         fields::WIDTH,
         fields::HEIGHT,
-        Kind::Readings.named("values"),
+        FieldKind::Readings.named("values"),
     ],
     optional: &[
         fields::MIN,
         fields::MAX,
-        Kind::Word(&words(&STYLES)).named("style"),
-        Kind::Flag.named("fit"),
+        FieldKind::Word(&words(&STYLES)).named("style"),
+        FieldKind::Flag.named("fit"),
         fields::GAPS,
         fields::INK,
     ],

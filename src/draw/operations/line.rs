@@ -3,17 +3,17 @@
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
 use crate::draw::geometry::Segment;
-use crate::draw::parameter::Kind;
+use crate::draw::parameter::FieldKind;
 use crate::raster::Ink;
 use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "line",
     required: &[
-        Kind::Integer.named("x0"),
-        Kind::Integer.named("y0"),
-        Kind::Integer.named("x1"),
-        Kind::Integer.named("y1"),
+        FieldKind::Integer.named("x0"),
+        FieldKind::Integer.named("y0"),
+        FieldKind::Integer.named("x1"),
+        FieldKind::Integer.named("y1"),
     ],
     optional: &[fields::THICKNESS, fields::INK, fields::ON],
     check: |entry| Ok(Box::new(LineOperation::check(entry)?)),

@@ -3,22 +3,22 @@
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
 use crate::draw::geometry::{
-    HalfPlane, Point, RoundedRect, Segment, bounds_of, fill_convex, stencil_for,
+    DotPosition, HalfPlane, RoundedRect, Segment, bounds_of, fill_convex, stencil_for,
 };
-use crate::draw::parameter::Kind;
+use crate::draw::parameter::FieldKind;
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "polygon",
-    required: &[Kind::Points.named("points")],
+    required: &[FieldKind::Points.named("points")],
     optional: &[fields::FILL, fields::THICKNESS, fields::INK],
     check: |entry| Ok(Box::new(PolygonOperation::check(entry)?)),
 };
 
 #[derive(Debug)]
 struct PolygonOperation {
-    corners: Vec<Point>,
+    corners: Vec<DotPosition>,
     /// `None` if it is filled.
     thickness: Option<i64>,
     ink: Ink,
@@ -35,7 +35,7 @@ impl PolygonOperation {
     }
 
     /// Each corner with the next, and the last with the first.
-    fn sides(&self) -> impl Iterator<Item = (Point, Point)> {
+    fn sides(&self) -> impl Iterator<Item = (DotPosition, DotPosition)> {
         let corners = self.corners.iter().copied();
         corners.clone().zip(corners.cycle().skip(1))
     }
@@ -91,7 +91,7 @@ impl Paint for PolygonOperation {
     }
 }
 
-fn corners_from(numbers: &[f64]) -> Result<Vec<Point>, CallerError> {
+fn corners_from(numbers: &[f64]) -> Result<Vec<DotPosition>, CallerError> {
     let (pairs, unpaired) = numbers.as_chunks::<2>();
     let count = pairs.len();
     if !unpaired.is_empty() {

@@ -3,13 +3,13 @@
 use super::{Operation, Paint, Surface};
 use crate::draw::console::Wrap;
 use crate::draw::fields;
-use crate::draw::parameter::{Kind, words};
+use crate::draw::parameter::{FieldKind, words};
 use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "print",
     required: &[fields::TEXT],
-    optional: &[fields::FONT, Kind::Word(&words(&WRAPS)).named("wrap")],
+    optional: &[fields::FONT, FieldKind::Word(&words(&WRAPS)).named("wrap")],
     check: |entry| Ok(Box::new(PrintOperation::check(entry)?)),
 };
 

@@ -4,14 +4,14 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
-use crate::draw::parameter::Kind;
+use crate::draw::parameter::FieldKind;
 use crate::raster::{Bitmap, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "qr",
-    required: &[fields::X, fields::Y, Kind::Literal.named("text")],
-    optional: &[Kind::Integer.named("size"), fields::INK],
+    required: &[fields::X, fields::Y, FieldKind::Literal.named("text")],
+    optional: &[FieldKind::Integer.named("size"), fields::INK],
     check: |entry| Ok(Box::new(QrOperation::check(entry)?)),
 };
 

@@ -2,12 +2,15 @@
 
 use super::{Operation, Paint, Surface};
 use crate::draw::fields;
-use crate::draw::parameter::Kind;
+use crate::draw::parameter::FieldKind;
 use crate::request::{CallerError, Entry};
 
 pub(super) const OPERATION: Operation = Operation {
     name: "scroll",
-    required: &[Kind::Integer.named("dx"), Kind::Integer.named("dy")],
+    required: &[
+        FieldKind::Integer.named("dx"),
+        FieldKind::Integer.named("dy"),
+    ],
     optional: &[],
     check: |entry| Ok(Box::new(ScrollOperation::check(entry)?)),
 };

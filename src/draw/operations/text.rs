@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{Operation, Paint, Surface};
 use crate::draw::fields::{self, Inks};
 use crate::draw::marquee::{self, OverflowingText};
-use crate::draw::parameter::{Kind, words};
+use crate::draw::parameter::{FieldKind, words};
 use crate::raster::{Bitmap, Ink, Pen, Rect};
 use crate::request::{CallerError, Entry, Reason, at_most, limits};
 use crate::text::{Fonts, TextBox, TextLine, TextRotation, extent, paragraphs};
@@ -15,18 +15,18 @@ pub(super) const OPERATION: Operation = Operation {
     required: &[fields::X, fields::Y, fields::TEXT],
     optional: &[
         fields::FONT,
-        Kind::Integer.named("scale"),
+        FieldKind::Integer.named("scale"),
         fields::INK,
         fields::BACKGROUND,
         fields::WIDTH,
         fields::HEIGHT,
-        Kind::Word(&words(&ACROSS)).named("align"),
-        Kind::Word(&words(&DOWN)).named("valign"),
-        Kind::Flag.named("wrap"),
-        Kind::Flag.named("ellipsis"),
-        Kind::Flag.named("marquee"),
-        Kind::Integer.named("speed"),
-        Kind::Integer.named("rotate"),
+        FieldKind::Word(&words(&ACROSS)).named("align"),
+        FieldKind::Word(&words(&DOWN)).named("valign"),
+        FieldKind::Flag.named("wrap"),
+        FieldKind::Flag.named("ellipsis"),
+        FieldKind::Flag.named("marquee"),
+        FieldKind::Integer.named("speed"),
+        FieldKind::Integer.named("rotate"),
     ],
     check: |entry| Ok(Box::new(TextOperation::check(entry)?)),
 };

@@ -18,7 +18,7 @@ pub use self::renderer::SvgRenderer;
 use super::confinement::{ProcessLimits, is_confined, own_program};
 use super::dithering::Dithering;
 use super::error::PictureError;
-use super::fit::{Size, TargetBox};
+use super::fit::{PixelSize, TargetBox};
 use crate::program::{self, Exit, files};
 
 /// Of the process that draws one.
@@ -45,7 +45,7 @@ pub fn render(
     bytes: &[u8],
     target: TargetBox,
     dithering: &Dithering,
-) -> Result<(RgbaImage, Size), PictureError> {
+) -> Result<(RgbaImage, PixelSize), PictureError> {
     let bytes = &unpacked(bytes)?;
     let ink = if dithering.invert { "white" } else { "black" };
     let packed = match is_confined() {

@@ -10,7 +10,7 @@ use resvg::usvg::{self, ImageHrefResolver, Tree};
 
 use super::{MAX_BYTES, PROCESS_LIMITS};
 use crate::ctl::input;
-use crate::ctl::picture::fit::{Fit, Size, TargetBox};
+use crate::ctl::picture::fit::{Fit, PixelSize, TargetBox};
 use crate::program::{self, Exit, ProgramError};
 
 /// Elements that are not drawn, and the warning for each.
@@ -124,7 +124,7 @@ fn pack(pixmap: &Pixmap, whole: usvg::Size) -> Vec<u8> {
 }
 
 /// The picture in a renderer's output and the size of the drawing, if they are there.
-pub fn unpack(bytes: &[u8]) -> Option<(RgbaImage, Size)> {
+pub fn unpack(bytes: &[u8]) -> Option<(RgbaImage, PixelSize)> {
     let mut channels = bytes;
     let mut number = || {
         let (first, rest) = channels.split_first_chunk()?;

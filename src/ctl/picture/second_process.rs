@@ -14,8 +14,8 @@ use tokio::io::AsyncWriteExt;
 use tokio::process::Command;
 
 use super::confinement::{ProcessLimits, own_program};
-use super::fit::Size;
-use super::{Conversion, MAX_FILE_BYTES, Slide, svg};
+use super::fit::PixelSize;
+use super::{ConversionOptions, MAX_FILE_BYTES, Slide, svg};
 use crate::ctl::input;
 use crate::program::{self, Exit, ProgramError};
 use crate::raster::{Bitmap, Rect};
@@ -34,7 +34,7 @@ const LONGEST_SIDE: i64 = 1024;
 
 /// What the second process prints as JSON: the original's size, and for each slide its size, its
 /// delay in milliseconds and its rows in hexadecimal.
-type DecoderOutput = (Size, Vec<(Size, u64, String)>);
+type DecoderOutput = (PixelSize, Vec<(PixelSize, u64, String)>);
 
 /// Where a picture's bytes are.
 pub enum PictureInput {
@@ -49,7 +49,7 @@ pub struct DecodingOptions(Vec<String>);
 
 impl DecodingOptions {
     /// From the `fit`, `dither`, `threshold` and `invert` among `fields`, for a box of `size`.
-    pub fn new(fields: &Entry, size: Size) -> Result<Self, CallerError> {
+    pub fn new(fields: &Entry, size: PixelSize) -> Result<Self, CallerError> {
         let sides = [size.0, size.1].map(|side| side.clamp(1, LONGEST_SIDE).to_string());
         let mut arguments = sides.to_vec();
         for name in ["fit", "dither", "threshold", "invert"] {
@@ -80,7 +80,7 @@ impl DecodingOptions {
 /// A picture as dots.
 pub struct DecodedSlides {
     /// The size of the picture itself, in pixels.
-    pub original: Size,
+    pub original: PixelSize,
     /// At least one, each with how long it shows.
     slides: Vec<(Rc<Bitmap>, Duration)>,
 }
@@ -107,7 +107,7 @@ impl DecodedSlides {
 
     fn unpack(json: &[u8]) -> Option<Self> {
         let (original, slides): DecoderOutput = serde_json::from_slice(json).ok()?;
-        let slide = |((width, height), delay, rows): (Size, u64, String)| {
+        let slide = |((width, height), delay, rows): (PixelSize, u64, String)| {
             let dots = Bitmap::from_rows(width, height, &hex::decode(rows).ok()?);
             Some((Rc::new(dots), Duration::from_millis(delay)))
         };
@@ -117,7 +117,7 @@ impl DecodedSlides {
 }
 
 /// The message of an error ends the sentence "Cannot show FILE: ". Dropping the future ends the process.
-pub async fn decode_apart(
+pub async fn decode_in_second_process(
     input: PictureInput,
     options: &DecodingOptions,
 ) -> Result<DecodedSlides, CallerError> {
@@ -166,7 +166,7 @@ pub struct PictureRenderer {
     #[arg(value_parser = clap::value_parser!(i64).range(1..=LONGEST_SIDE))]
     height: i64,
     #[command(flatten)]
-    conversion: Conversion,
+    conversion: ConversionOptions,
 }
 
 impl PictureRenderer {
