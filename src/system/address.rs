@@ -51,7 +51,7 @@ impl Addresses {
             let is_routed = Some(link) == routed.as_ref();
             // A machine's own network may be a bridge, as on a host of VMs, so one serves if
             // nothing else does.
-            let is_aside = !is_routed && is_bridge(link);
+            let is_aside = !is_routed && !address.is_loopback() && is_bridge(link);
             (
                 is_link_local(*address),
                 is_aside,

@@ -1,5 +1,6 @@
 //! Reads that may be slow or never end, as on a network share whose server has gone.
 
+use std::sync::mpsc;
 use std::time::Duration;
 
 use tokio::sync::oneshot::{self, error::TryRecvError};
@@ -25,46 +26,49 @@ pub fn on_own_thread<T: Send + 'static>(
 }
 
 /// Something to be read again and again. It keeps what it has learnt between reads.
-pub trait SlowReader: Clone + Send + 'static {
+pub trait SlowReader: Send + 'static {
     type Reading: Clone + Send;
 
     fn read(&mut self) -> Self::Reading;
 }
 
-/// Runs a reader on a thread, never twice at once.
+/// Runs a reader on a thread of its own, which ends when this is dropped.
 pub struct Background<R: SlowReader> {
-    reader: R,
+    requests: mpsc::Sender<oneshot::Sender<TimedReading<R>>>,
     asked: Option<Instant>,
-    pending: Option<oneshot::Receiver<FinishedRead<R>>>,
-    latest: Option<(R::Reading, Instant)>,
+    pending: Option<oneshot::Receiver<TimedReading<R>>>,
+    latest: Option<TimedReading<R>>,
 }
 
-type FinishedRead<R> = (R, <R as SlowReader>::Reading, Instant);
+type TimedReading<R> = (<R as SlowReader>::Reading, Instant);
 
 impl<R: SlowReader> Background<R> {
-    pub fn new(reader: R) -> Self {
+    pub fn new(mut reader: R) -> Self {
+        let (requests, received) = mpsc::channel::<oneshot::Sender<_>>();
+        on_own_thread(move || {
+            for reply in received {
+                let _ = reply.send((reader.read(), Instant::now()));
+            }
+        });
         Self {
-            reader,
+            requests,
             asked: None,
             pending: None,
             latest: None,
         }
     }
 
-    /// Begins a read, if one is due.
+    /// Begins a read, if one is due and the last has ended.
     pub fn ask(&mut self) {
         match self.pending.as_mut().map(oneshot::Receiver::try_recv) {
             Some(Err(TryRecvError::Empty)) => return,
-            Some(answer) => self.take(answer.ok()),
+            Some(answer) => (self.pending, self.latest) = (None, answer.ok()),
             None => {}
         }
         if self.asked.is_none_or(|asked| asked.elapsed() >= PERIOD) {
-            let mut reader = self.reader.clone();
-            self.asked = Some(Instant::now());
-            self.pending = Some(on_own_thread(move || {
-                let reading = reader.read();
-                (reader, reading, Instant::now())
-            }));
+            let (reply, pending) = oneshot::channel();
+            let _ = self.requests.send(reply);
+            (self.asked, self.pending) = (Some(Instant::now()), Some(pending));
         }
     }
 
@@ -74,17 +78,9 @@ impl<R: SlowReader> Background<R> {
         if let Some((pending, asked)) = self.pending.as_mut().zip(self.asked)
             && let Ok(answer) = timeout_at(asked + patience, pending).await
         {
-            self.take(answer.ok());
+            (self.pending, self.latest) = (None, answer.ok());
         }
         self.fresh().cloned()
-    }
-
-    fn take(&mut self, answer: Option<FinishedRead<R>>) {
-        self.pending = None;
-        if let Some((reader, reading, time)) = answer {
-            self.reader = reader;
-            self.latest = Some((reading, time));
-        }
     }
 
     fn fresh(&self) -> Option<&R::Reading> {

@@ -68,7 +68,6 @@ pub fn no_such_disk(name: &Path) -> ProgramError {
 }
 
 /// The file system that has a path, or that is mounted from a device.
-#[derive(Clone)]
 pub struct Disk {
     name: PathBuf,
     /// The folders on which a disk belongs: those of `/etc/fstab`, and where this one has been.

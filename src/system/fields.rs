@@ -9,7 +9,7 @@ use super::disk::Space;
 use super::monitor::{ReadingsToTake, SystemReadings};
 
 /// The fields of `system`.
-pub const FIELDS: [&str; 14] = [
+const FIELDS: [&str; 14] = [
     "hostname",
     "address",
     "uptime",

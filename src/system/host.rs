@@ -41,7 +41,7 @@ pub async fn connect(host: &str, port: u16) -> Result<TcpStream, NoConnection> {
 }
 
 /// A host's addresses, at least one, in the system's order of preference.
-pub async fn resolve(host: &str, port: u16) -> Result<Vec<SocketAddr>, NoConnection> {
+async fn resolve(host: &str, port: u16) -> Result<Vec<SocketAddr>, NoConnection> {
     let found = match host.trim_matches(['[', ']']).parse() {
         Ok(address) => vec![address],
         Err(_) => timeout(PATIENCE, look_up(host)).await.unwrap_or_default(),

@@ -22,10 +22,6 @@ const MOST_FOUND: usize = 64;
 
 /// Which of the `SystemReadings` to take. Each flag stands for the field of its name there.
 #[derive(Clone, Debug, Default)]
-#[expect(
-    missing_docs,
-    reason = "the readings are described once, in `SystemReadings`"
-)]
 pub struct ReadingsToTake {
     pub uptime: bool,
     pub load: bool,
@@ -80,7 +76,7 @@ pub struct Monitor {
     ticks: Option<ProcessorTime>,
     traffic: Option<Traffic>,
     addresses: Option<(Addresses, Instant)>,
-    first_sensor: Background<Thermometer>,
+    first_sensor: Option<Background<Thermometer>>,
     disks: BTreeMap<PathBuf, Background<Disk>>,
     sensors: BTreeMap<String, Background<Thermometer>>,
 }
@@ -93,7 +89,9 @@ impl Monitor {
             ticks: to_take.cpu.then(ProcessorTime::now).flatten(),
             traffic: to_take.links.then(Traffic::now),
             addresses: None,
-            first_sensor: Background::new(Thermometer::new(None)),
+            first_sensor: to_take
+                .temperature
+                .then(|| Background::new(Thermometer::new(None))),
             disks: BTreeMap::new(),
             sensors: BTreeMap::new(),
             to_take,
@@ -116,7 +114,9 @@ impl Monitor {
                 .sensors
                 .insert(name.clone(), sensor.reading().await.flatten());
         }
-        readings.temperature = self.first_sensor.reading().await.flatten();
+        if let Some(sensor) = &mut self.first_sensor {
+            readings.temperature = sensor.reading().await.flatten();
+        }
         self.read_load(&mut readings);
         self.read_network(&mut readings);
         readings
@@ -132,8 +132,8 @@ impl Monitor {
             let sensors = sensor::all().into_iter().take(MOST_FOUND);
             readings.all_sensors = sensors.map(|sensor| sensor.name).collect();
         }
-        if to_take.temperature {
-            self.first_sensor.ask();
+        if let Some(sensor) = &mut self.first_sensor {
+            sensor.ask();
         }
         ask(
             &mut self.disks,

@@ -12,7 +12,6 @@ const DRIVE_IN_USE: Duration = Duration::from_secs(5 * 60);
 const DRIVE_AT_REST: Duration = Duration::from_secs(60 * 60);
 
 /// The sensor of a name, or the machine's first.
-#[derive(Clone)]
 pub struct Thermometer {
     name: Option<String>,
     /// Kept when it goes, so that another of its kind is never taken for it.
@@ -20,7 +19,6 @@ pub struct Thermometer {
     last_of_drive: Option<DriveReading>,
 }
 
-#[derive(Clone)]
 struct DriveReading {
     celsius: Option<f64>,
     time: Instant,
