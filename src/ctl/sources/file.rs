@@ -1,6 +1,7 @@
 //! A file that is read again and again.
 
 use std::io;
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::time::Duration;
 
@@ -40,7 +41,7 @@ pub async fn follow(path: &Path, every: Duration, parsing: &Parsing, outbox: &So
 /// A read that hangs is reported and then waited for, so that threads do not pile up.
 pub async fn read(path: &Path, outbox: &SourceOutbox) -> Result<Vec<u8>, SourceFailure> {
     let copy = path.to_owned();
-    let mut pending = on_own_thread(move || files::read(&copy, MAX_OUTPUT as u64));
+    let mut pending = on_own_thread(move || content_of(&copy));
     let failure = |error| SourceFailure::File {
         path: path.into(),
         error,
@@ -55,4 +56,13 @@ pub async fn read(path: &Path, outbox: &SourceOutbox) -> Result<Vec<u8>, SourceF
     answer
         .unwrap_or_else(|_| Err(io::ErrorKind::OutOfMemory.into()))
         .map_err(failure)
+}
+
+fn content_of(path: &Path) -> io::Result<Vec<u8>> {
+    // It would seem empty whenever nobody happens to be writing.
+    if path.metadata().is_ok_and(|it| it.file_type().is_fifo()) {
+        let advice = "it is a named pipe. Read its lines with a command such as cat";
+        return Err(io::Error::other(advice));
+    }
+    files::read(path, MAX_OUTPUT as u64)
 }

@@ -19,7 +19,7 @@ mod system;
 use tokio::task::JoinHandle;
 
 pub use self::failure::SourceFailure;
-pub use self::inbox::{SourceInbox, SourceUpdate};
+pub use self::inbox::SourceInbox;
 pub use self::runs::run_button;
 
 use self::inbox::SourceOutbox;

@@ -15,5 +15,6 @@ mod readings;
 mod restarts;
 mod session;
 mod sharing;
+mod sources;
 mod sysinfo;
 mod sysinfo_readings;
