@@ -7,6 +7,8 @@ mod bus;
 mod buttons;
 mod client;
 mod daemon;
+mod dashboard;
+mod dashboard_day;
 mod drawing;
 mod lcdproc;
 mod mqtt;
@@ -21,12 +23,14 @@ use std::time::{Duration, Instant};
 
 type Part = (&'static str, fn(&mut Table));
 
-const PARTS: [Part; 10] = [
+const PARTS: [Part; 12] = [
     ("bus", bus::measure),
     ("sizes", panel_sizes::measure),
     ("drawing", drawing::measure),
     ("daemon", daemon::measure),
     ("client", client::measure),
+    ("dashboard", dashboard::measure),
+    ("day", dashboard_day::measure),
     ("sharing", sharing::measure),
     ("buttons", buttons::measure),
     ("python", python::measure),
