@@ -44,6 +44,7 @@ const MUST_NOT_KNOW: &[(&str, &[&[&str]])] = &[
     ("dashboard", &[DBUS, IO, PINS, &["scene", "panel"]]),
     ("dbus", &[&["service", "daemon", "ctl", "scene", "draw"]]),
     ("draw", &[DBUS, PINS, &["panel", "sim"]]),
+    ("fuzzing", &[DBUS]),
     (
         "gpio",
         &[&["ks0108", "panel", "sim", "backlight", "PanelSignal"]],
@@ -204,6 +205,50 @@ fn no_modules_use_each_other_in_a_circle() {
         "{uses:?}"
     );
     assert_eq!(tangled(uses), [""; 0]);
+}
+
+/// The files and folders in `folder` that use each other in a circle, and those that use them. A
+/// folder's `mod.rs` is left out, since it names all the others.
+fn tangled_in(folder: &Path) -> Vec<String> {
+    let name_of = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let parts = entries(folder);
+    let names: Vec<String> = parts.iter().map(|path| name_of(path)).collect();
+    let inside_src = folder.strip_prefix(source()).unwrap().to_str().unwrap();
+    let from_the_crate = format!("crate::{}::", inside_src.replace('/', "::"));
+
+    let mut uses: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    for (path, code) in code_in(folder) {
+        let inside = path.strip_prefix(folder).unwrap();
+        let user = name_of(Path::new(inside.iter().next().unwrap()));
+        let Some(user) = names.iter().find(|name| **name == user && user != "mod") else {
+            continue;
+        };
+        let depth = inside.iter().count() - usize::from(path.ends_with("mod.rs"));
+        let code = code.split("#[cfg(test)]").next().unwrap();
+        // Marks the start of each path, so that `super::super::` is not taken for `super::`.
+        let code = code.replace("super::", "^super::").replace("::^", "::");
+        let mut named = names_after(&code, &format!("^{}", "super::".repeat(depth)));
+        named.extend(names_after(&code, &from_the_crate));
+        let used = names.iter().map(String::as_str);
+        let used = used.filter(|name| name != user && named.contains(name));
+        uses.entry(user).or_default().extend(used);
+    }
+    let path_of = |name| format!("{inside_src}/{name}");
+    let mut found: Vec<String> = tangled(uses).into_iter().map(path_of).collect();
+    found.extend(
+        parts
+            .iter()
+            .filter(|part| part.is_dir())
+            .flat_map(|part| tangled_in(part)),
+    );
+    found
+}
+
+#[test]
+fn no_files_of_a_module_use_each_other_in_a_circle() {
+    let folders = entries(&source()).into_iter().filter(|path| path.is_dir());
+    let found: Vec<String> = folders.flat_map(|folder| tangled_in(&folder)).collect();
+    assert_eq!(found, [""; 0]);
 }
 
 /// The other checks follow `crate::`, so nothing may leave its module by another way.
