@@ -14,6 +14,8 @@ pub mod daemon;
 pub mod dashboard;
 pub mod dbus;
 pub mod draw;
+#[cfg(any(test, feature = "fuzzing"))]
+pub mod fuzzing;
 pub mod gpio;
 pub mod ks0108;
 pub mod layout;

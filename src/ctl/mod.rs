@@ -19,6 +19,8 @@ use tokio::task::LocalSet;
 
 use self::client::Client;
 use self::command_line::{Action, Cli};
+#[cfg(any(test, feature = "fuzzing"))]
+pub(crate) use self::picture::xbm::decode as decode_xbm;
 use crate::program::{self, ProgramError, manual};
 
 /// The whole program.

@@ -10,7 +10,7 @@ pub mod png;
 mod second_process;
 mod shade;
 mod svg;
-mod xbm;
+pub(super) mod xbm;
 
 use std::time::Duration;
 
