@@ -85,7 +85,7 @@ fn three_scripts_share_the_panel() {
 
 /// A line that has one of these words needs a real machine. `tests/pi` and `tests/packages` run
 /// those that install.
-const NEEDS_A_MACHINE: [&str; 9] = [
+const NEEDS_A_MACHINE: &[&str] = &[
     "sudo",
     "pip",
     "systemctl",
@@ -94,6 +94,8 @@ const NEEDS_A_MACHINE: [&str; 9] = [
     "curl",
     "packaging/build",
     "tests/run",
+    "./demo",
+    "fuzz/run",
     "git",
 ];
 /// Blocks with these need servers, and have tests of their own.
@@ -201,6 +203,8 @@ fn every_shell_and_python_example_of_the_manual_runs() {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     let pages = docs.filter(|page| page.extension() == Some("md".as_ref()));
+    // It has tests of its own.
+    let pages = pages.filter(|page| !page.ends_with("guide.md"));
     let blocks: usize = pages
         .chain([Path::new(PROJECT).join("README.md")])
         .map(|page| run_page(&page))

@@ -6,6 +6,7 @@ mod buttons;
 mod ctl;
 mod daemon;
 mod docs;
+mod guide;
 mod panel_sizes;
 mod recipes;
 mod service;
