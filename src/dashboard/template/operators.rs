@@ -17,6 +17,8 @@ impl Evaluator<'_, '_> {
     pub fn apply(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome {
         let are_texts = left.as_str().is_some() && right.as_str().is_some();
         let is_number = |value| Number::of(value).is_ok();
+        let is_plain_text =
+            |value| !is_number(value) && !Value::as_str(value).is_some_and(says_no_reading);
         match operator {
             Operator::Join => self.join(left, right),
             Operator::AddWording if are_texts => self.join(left, right),
@@ -35,7 +37,7 @@ impl Evaluator<'_, '_> {
                 Ok(both.into())
             }
             Operator::Calculate(Arithmetic::Add)
-                if are_texts && !is_number(left) && !is_number(right) =>
+                if are_texts && is_plain_text(left) && is_plain_text(right) =>
             {
                 self.join(left, right)
             }
@@ -93,6 +95,9 @@ impl Evaluator<'_, '_> {
                     return Ok(left.total_cmp(&right));
                 }
                 (Ok(Reading::Number(_)), _) | (_, Ok(Reading::Number(_))) => {}
+                _ if says_no_reading(left) || says_no_reading(right) => {
+                    return Err(NoValue::Missing);
+                }
                 _ => return Ok(left.cmp(right)),
             }
         }
@@ -123,6 +128,11 @@ impl Evaluator<'_, '_> {
         }
         outcome
     }
+}
+
+/// Two sensors that both say `unavailable` have no sum and no order, though other texts have.
+fn says_no_reading(text: &str) -> bool {
+    text.contains(char::is_alphabetic) && Reading::from_text(text) == Ok(Reading::Missing)
 }
 
 /// As Python calculates: `//` rounds down, and `%` has the sign of its right side.

@@ -114,6 +114,10 @@ fn text_that_meets_a_number_is_read_as_one() {
          data.nine + data.twenty => 29
          data.nine ~ data.twenty => 920
          data.off + 1 => --
+         data.off + data.off => --
+         data.off > data.off => --
+         data['flat.key'] + data['flat.key'] => xx
+         'yes' if data['flat.key'] < 'y' else 'no' => yes
          data.warm | round => 22
          data.list | max => 10
          data.list | sort | join(',') => 2,3,10
