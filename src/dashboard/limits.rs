@@ -16,6 +16,8 @@ pub const WIDGETS: usize = 256;
 pub const LIST_COLUMNS: usize = 16;
 /// Shown by one list.
 pub const LIST_ITEMS: usize = 256;
+/// The widgets of all items of all lists on one screen.
+pub const LIST_CELLS: usize = LIST_COLUMNS * LIST_ITEMS;
 /// Graphs that keep a history, in one file. In a list, each item has its own.
 pub const HISTORIES: usize = 256;
 

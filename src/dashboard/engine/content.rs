@@ -6,6 +6,7 @@ use super::history::{History, moves_at};
 use super::recorder::Recorder;
 use super::widget::{Fields, without_reading};
 use crate::buttons::Button;
+use crate::dashboard::limits::LIST_CELLS;
 use crate::dashboard::plan::{Dashboard, FieldValue, Row, Screen, Shown, Widget, WidgetKind};
 use crate::dashboard::template::{Expression, Item, Scope};
 use crate::layout;
@@ -31,6 +32,8 @@ pub struct Composer<'a> {
     pub recorders: &'a [Recorder],
     /// Of the panel, in dots.
     pub width: usize,
+    /// How many widgets its lists have given so far.
+    pub list_cells: usize,
     /// When a graph with a span has moved on.
     pub moves_at: Option<Duration>,
 }
@@ -53,7 +56,8 @@ impl Composer<'_> {
             Shown::ForEach(list, if_empty) => match list.items(scope) {
                 None => return layout::Row::Widgets(vec![layout::Widget::text(NO_READING)]),
                 Some(items) if items.is_empty() => if_empty,
-                Some(items) => {
+                Some(mut items) => {
+                    items.truncate(self.take_room(items.len(), row, scope));
                     let cells = |item| scope.with_item(item, |scope| self.cells(row, item, scope));
                     return layout::Row::List(items.iter().map(cells).collect());
                 }
@@ -61,6 +65,20 @@ impl Composer<'_> {
         };
         let shown = widgets.iter().filter_map(|it| self.widget(it, None, scope));
         layout::Row::Widgets(shown.collect())
+    }
+
+    /// How many of the `items` of a list are within the screen's limit.
+    fn take_room(&mut self, items: usize, row: &Row, scope: &mut Scope<'_>) -> usize {
+        let columns = row.widgets.len().max(1);
+        let room = (LIST_CELLS - self.list_cells) / columns;
+        if items > room {
+            let why = format!(
+                "The screen's lists pass the limit of {LIST_CELLS} widgets. Show fewer items."
+            );
+            scope.reject(row.line, why);
+        }
+        self.list_cells += items.min(room) * columns;
+        items.min(room)
     }
 
     /// A widget that is hidden keeps its column free.

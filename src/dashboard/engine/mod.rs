@@ -152,6 +152,7 @@ impl Engine {
                 dashboard: &self.dashboard,
                 recorders: &self.recorders,
                 width: width.max(1) as usize,
+                list_cells: 0,
                 moves_at: None,
             };
             let content = composer.screen(screen, &mut scope);

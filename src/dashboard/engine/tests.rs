@@ -226,6 +226,15 @@ fn a_long_list_is_cut_at_the_limit_which_is_named() {
 }
 
 #[test]
+fn the_lists_of_a_screen_have_a_limit_together() {
+    let mut run = Run::new(&screen(
+        &"{ each = 'range(200)', row = ['x', 'x'] },".repeat(20),
+    ));
+    assert_eq!(run.shown().matches('x').count(), 4096);
+    assert!(format!("{:?}", run.engine.take_remarks()).contains("limit of 4096 widgets"));
+}
+
+#[test]
 fn a_graph_gets_a_dot_for_each_reading_also_while_hidden() {
     let mut run = Run::new(&format!(
         "{}when = 'a'",
