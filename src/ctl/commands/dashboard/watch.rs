@@ -76,22 +76,25 @@ impl FileWatch {
         has_changed
     }
 
-    /// Editors that rename show in the folder, and so does a link that is pointed elsewhere. The
-    /// file that it points to may be in another folder. Returns whether all are watched.
+    /// Watches the file, the link that leads to it, and their folders. Other files in a folder
+    /// cause no wake-up unless the file is missing. Returns whether a change would be noticed.
     fn renew_watches(&self) -> bool {
-        let Some(inotify) = &self.inotify else {
+        let (Some(inotify), Some(folder)) = (&self.inotify, self.path.parent()) else {
             return false;
         };
+        let watch = |path: &Path, flags| inotify::add_watch(inotify, path, flags).is_ok();
         let gone = WatchFlags::DELETE_SELF | WatchFlags::MOVE_SELF;
-        let named = WatchFlags::CREATE | WatchFlags::MOVED_TO | gone;
-        let written = WatchFlags::CLOSE_WRITE | WatchFlags::ATTRIB | gone;
-        let target = self.path.canonicalize().ok();
-        let is_a_broken_link = target.is_none() && self.path.is_symlink();
-        let paths = || [Some(&self.path), target.as_ref()].into_iter().flatten();
-        let folders = paths().filter_map(|path| Some((path.parent()?, named)));
-        let mut all = folders.chain(target.as_deref().map(|file| (file, written)));
-        all.all(|(path, flags)| inotify::add_watch(inotify, path, flags).is_ok())
-            && !is_a_broken_link
+        let Ok(target) = self.path.canonicalize() else {
+            // The file of a broken link may come in any folder.
+            return watch(folder, gone | WatchFlags::CREATE | WatchFlags::MOVED_TO)
+                && !self.path.is_symlink();
+        };
+        // A rename onto a file lowers its number of links, which is one of its attributes.
+        let changed = gone | WatchFlags::CLOSE_WRITE | WatchFlags::ATTRIB | WatchFlags::DONT_FOLLOW;
+        let watch_with_folder = |file: &Path| {
+            watch(file, changed) && file.parent().is_some_and(|folder| watch(folder, gone))
+        };
+        watch_with_folder(&self.path) && watch_with_folder(&target)
     }
 
     /// What the events say does not matter, since the file itself is looked at.
