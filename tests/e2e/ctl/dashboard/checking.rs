@@ -97,6 +97,7 @@ fn values_prints_one_reading_of_each_source() {
     );
     let ran = sandbox.sh("ks0108ctl dashboard --values board/new.toml");
     assert_says(&ran.err, &["\"broken\"", "oh no"]);
+    assert_says(&ran.out, &["\n  \"web\": {\n    \"b\": 1\n  }"]);
     let mut values: Value = serde_json::from_str(&ran.ok()).unwrap();
     let mut built_in = |name| values.as_object_mut().unwrap().remove(name).unwrap();
     assert!(built_in("system")["cpu"].is_number() && built_in("now").is_string());
