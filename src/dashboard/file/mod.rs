@@ -151,13 +151,18 @@ fn display(reader: &mut Reader<'_>) -> Display {
 
 /// For a `line` that is not TOML.
 fn cure_for_syntax(line: &str) -> String {
-    let cure = if line.contains('\\') {
+    let line = line.trim();
+    let cure = if line.starts_with("```") {
+        "Remove this line, which only marked the example on its page."
+    } else if line.contains('\\') {
         "Between double quotes, write each backslash twice."
-    } else if line.contains("{{") {
-        "Put the whole template in double quotes, with single quotes inside it, and a comma after \
-         each row: \"{{ now | strftime('%H:%M') }}\","
+    } else if line.contains("(\"") {
+        "Within double quotes, use single ones: \"{{ now | strftime('%H:%M') }}\"."
+    } else if line.starts_with(['"', '\'', '[', ']', '{']) {
+        "Put a comma after each row and between a widget's keys, and close each bracket and quote. \
+         The slip may be on a line above."
     } else {
-        "Write key = value, with text in quotes. Put a comma after each row, and close each bracket."
+        "Write key = value, with text and templates in quotes: text = \"{{ system.cpu }}%\"."
     };
     cure.into()
 }

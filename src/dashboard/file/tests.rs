@@ -49,6 +49,8 @@ fn a_source_goes_stale_by_its_kind() {
 #[test]
 fn a_mistake_in_a_table_is_reported_at_its_line_with_its_cure() {
     for (text, line, phrase) in [
+        ("```toml", 1, "Remove this line"),
+        ("[[screen]]\nrows = [\n'a'\n'b']", 4, "a line above"),
         ("[[screens]]", 1, "Did you mean \"screen\"?"),
         ("rows = []", 1, "under a line that says [[screen]]"),
         ("[[source]]\nfile = 'a'", 1, "[source.NAME]"),
