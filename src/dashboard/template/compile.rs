@@ -6,8 +6,9 @@ use minijinja::Value;
 use minijinja::machinery::ast::{self, BinOpKind, CompareOpKind, Stmt, UnaryOpKind};
 use minijinja::machinery::{parse, parse_expr};
 
+use super::operators::{Arithmetic, Comparison, Operator};
 use super::time;
-use super::tree::{Arithmetic, Comparison, Expr, Operator, Part};
+use super::tree::{Expr, Part};
 use crate::dashboard::limits;
 use crate::dashboard::values::SourceSet;
 use crate::wording::{did_you_mean, escaped, listed, quoted};

@@ -2,70 +2,59 @@
 
 use std::collections::HashMap;
 
-use minijinja::value::ValueKind;
-use minijinja::{State, Value};
+use minijinja::Value;
 
+use super::calculator::Calculator;
+use super::filters::Given;
 use super::no_value::{NoValue, Outcome, failed, optional};
+use super::operators::{self, Arithmetic};
 use super::scope::{Item, Local, Scope};
-use super::time::{Now, is_now};
-use super::tree::{Arithmetic, Expr};
-use super::value::{Number, is_true, present, whole};
-use super::{is_list, operators};
+use super::time::Now;
+use super::tree::{Argument, Expr};
+use super::value::{Number, is_list, is_true, present, whole};
+use crate::dashboard::limits;
 use crate::dashboard::values::SourceSet;
-
-/// Of text, in one step of work.
-const BYTES_PER_STEP: usize = 64;
 
 /// One run of one template.
 pub struct Evaluator<'s, 'a> {
     pub scope: &'s mut Scope<'a>,
     pub line: usize,
-    /// Counts the work, and applies Jinja's own filters.
-    pub jinja: State<'static, 'static>,
+    pub calculator: Calculator<'a>,
     /// The sources that have been read.
     read: SourceSet,
     /// Whether sources give the reading before their newest.
     is_earlier: bool,
 }
 
-impl<'s, 'a> Evaluator<'s, 'a> {
-    pub fn new(scope: &'s mut Scope<'a>, line: usize, jinja: State<'static, 'static>) -> Self {
-        Self {
-            scope,
-            line,
-            jinja,
-            read: SourceSet::default(),
-            is_earlier: false,
-        }
+/// Runs the template on `line`, within the limits on work.
+pub fn attempt<'a, T>(
+    scope: &mut Scope<'a>,
+    line: usize,
+    work: impl FnOnce(&mut Evaluator<'_, 'a>) -> Outcome<T>,
+) -> Option<T> {
+    if scope.steps > limits::STEPS_PER_SCREEN {
+        return None;
     }
-
-    /// Counts `steps` of work.
-    pub fn spend(&self, steps: usize) -> Outcome<()> {
-        Ok(self.jinja.consume_fuel(steps as u64)?)
+    let outer_locals = scope.locals.len();
+    let mut evaluator = Evaluator {
+        calculator: Calculator::new(scope.now, scope.tick),
+        scope,
+        line,
+        read: SourceSet::default(),
+        is_earlier: false,
+    };
+    let outcome = work(&mut evaluator);
+    let calculator = evaluator.calculator;
+    scope.locals.truncate(outer_locals);
+    scope.tick = calculator.tick;
+    scope.steps += calculator.steps();
+    if scope.steps > limits::STEPS_PER_SCREEN {
+        scope.complain(line, &NoValue::TooMuchWorkOnScreen);
     }
+    outcome.inspect_err(|why| scope.complain(line, why)).ok()
+}
 
-    /// Counts the work of reading or making this much text.
-    pub fn spend_on_text(&self, bytes: usize) -> Outcome<()> {
-        self.spend(1 + bytes / BYTES_PER_STEP)
-    }
-
-    /// Counts everything that `value` holds. Lists share their parts, so without this a few steps
-    /// could make one that takes years to compare.
-    pub fn spend_on_all_of(&self, value: &Value) -> Outcome<()> {
-        self.spend_on_text(value.as_str().map_or(0, str::len))?;
-        if is_list(value) {
-            value
-                .try_iter()?
-                .try_for_each(|item| self.spend_on_all_of(&item))?;
-        } else if value.kind() == ValueKind::Map {
-            for key in value.try_iter()? {
-                self.spend_on_all_of(&key)?;
-                self.spend_on_all_of(&value.get_item(&key)?)?;
-            }
-        }
-        Ok(())
-    }
-
+impl Evaluator<'_, '_> {
     pub fn holds(&mut self, expr: &Expr) -> Outcome<bool> {
         Ok(is_true(&self.value(expr)?))
     }
@@ -79,7 +68,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             Expr::Local(name) => self.local(name).unwrap_or_default(),
             Expr::Field(parts) => {
                 let (whole, key) = (self.value(&parts[0])?, self.value(&parts[1])?);
-                self.field(&whole, &key)?
+                self.calculator.field(&whole, &key)?
             }
             Expr::Slice(whole, bounds) => self.slice(whole, bounds)?,
             Expr::Not(inner) => (!self.holds(inner)?).into(),
@@ -87,7 +76,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             Expr::Or(sides) => self.either_decides(sides, true)?,
             Expr::Binary(operator, sides) => {
                 let (left, right) = (self.value(&sides[0])?, self.value(&sides[1])?);
-                self.apply(*operator, &left, &right)?
+                self.calculator.apply(*operator, &left, &right)?
             }
             Expr::Choice(parts) => {
                 let chosen = if self.holds(&parts[0])? { 1 } else { 2 };
@@ -95,11 +84,11 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             }
             Expr::Filter(filter, input, arguments) => {
                 let (input, arguments) = (self.value(input), self.arguments(arguments));
-                self.filter(filter, input, &arguments)?
+                self.calculator.filter(filter, input, &arguments)?
             }
             Expr::Test(test, input, arguments) => {
                 let (input, arguments) = (self.value(input), self.arguments(arguments));
-                self.test(*test, input, &arguments)?.into()
+                self.calculator.test(*test, input, &arguments)?.into()
             }
             Expr::PerSecond(counter) => self.per_second(counter)?,
             Expr::List(items) => {
@@ -112,14 +101,20 @@ impl<'s, 'a> Evaluator<'s, 'a> {
                 Value::from_pairs(pairs.iter().map(pair).collect::<Outcome<Vec<_>>>()?)
             }
         };
-        self.spend_on_text(value.as_str().map_or(0, str::len))?;
+        self.calculator
+            .spend_on_text(value.as_str().map_or(0, str::len))?;
         present(value)
+    }
+
+    fn arguments<'a>(&mut self, arguments: &'a [Argument]) -> Vec<Given<'a>> {
+        let given = |(name, expr): &'a Argument| (name.as_deref(), self.value(expr));
+        arguments.iter().map(given).collect()
     }
 
     /// A part of a new list, where no value is a `null`.
     fn element(&mut self, expr: &Expr) -> Outcome {
         let value: Value = optional(self.value(expr))?.into();
-        self.spend_on_all_of(&value)?;
+        self.calculator.spend_on_all_of(&value)?;
         Ok(value)
     }
 
@@ -144,28 +139,6 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             }
             .clone(),
         )
-    }
-
-    pub fn field(&mut self, whole: &Value, key: &Value) -> Outcome {
-        if is_now(whole) {
-            return self.field_of_now(key.as_str().unwrap_or_default());
-        }
-        let mut found = whole.get_item(key)?;
-        // A number and its text name the same field: JSON's keys are text, and so is a bare output.
-        if found.is_undefined() && key.is_number() {
-            found = whole.get_attr(&key.to_string())?;
-        } else if found.is_undefined()
-            && let Some(Ok(number)) = key.as_str().map(str::parse::<i64>)
-        {
-            found = whole.get_item(&number.into())?;
-        }
-        match key.as_str() {
-            Some(name) if found.is_undefined() && whole.kind() == ValueKind::Map => {
-                let (name, fields) = (name.chars().take(100).collect(), whole.clone());
-                Err(NoValue::NoField { name, fields })
-            }
-            _ => present(found),
-        }
     }
 
     /// `or` and `and`. A side whose truth is `decisive` decides, whatever the other is.
@@ -193,24 +166,19 @@ impl<'s, 'a> Evaluator<'s, 'a> {
         }
         if is_list(&sliced) {
             let indices = operators::slice(sliced.len().unwrap_or(0), start, stop, step);
-            let item = |index| self.spend(1).and(Ok(sliced.get_item_by_index(index)?));
+            let item = |index| {
+                self.calculator
+                    .spend(1)
+                    .and(Ok(sliced.get_item_by_index(index)?))
+            };
             return indices.map(item).collect();
         }
-        let characters: Vec<char> = self.text(&sliced)?.chars().collect();
+        let characters: Vec<char> = self.calculator.text(&sliced)?.chars().collect();
         let indices = operators::slice(characters.len(), start, stop, step);
         Ok(indices
             .map(|index| characters[index])
             .collect::<String>()
             .into())
-    }
-
-    /// The items of a list, or the names of some fields. An item may be `null`.
-    pub fn elements(&self, list: &Value) -> Outcome<Vec<Value>> {
-        if !is_list(list) && list.kind() != ValueKind::Map {
-            return failed(format!("a {} is not a list", list.kind()));
-        }
-        let counted = |item| self.spend(1).and(Ok(item));
-        list.try_iter()?.map(counted).collect()
     }
 
     /// The value of `expr`, with the sources that it was made from.
@@ -247,7 +215,7 @@ impl<'s, 'a> Evaluator<'s, 'a> {
     /// The items of the list that `expr` gives.
     pub fn items(&mut self, expr: &Expr) -> Outcome<Vec<Item>> {
         let list = self.named(expr)?;
-        let earlier = optional(self.elements(&list.earlier))?.unwrap_or_default();
+        let earlier = optional(self.calculator.elements(&list.earlier))?.unwrap_or_default();
         let mut earlier: HashMap<String, Value> = identified(earlier).collect();
         let item = |(identity, value)| Item {
             local: Local {
@@ -258,7 +226,9 @@ impl<'s, 'a> Evaluator<'s, 'a> {
             identity,
             place: (0, 0),
         };
-        let mut items: Vec<Item> = identified(self.elements(&list.value)?).map(item).collect();
+        let mut items: Vec<Item> = identified(self.calculator.elements(&list.value)?)
+            .map(item)
+            .collect();
         Item::number(&mut items);
         Ok(items)
     }

@@ -3,14 +3,17 @@
 //! `minijinja` parses them, and supplies the values and most of Jinja's filters. Its own evaluation
 //! would lie on a display: there, `missing < 5` is true and `"9" < 20` is false, and one failure
 //! ends the whole text. So `compile` checks its syntax tree and copies it into that of `tree`, and
-//! `evaluate` and `render` walk that by the rules in `docs/dashboards.md`.
+//! `evaluate` and `render` walk that by the rules in `docs/dashboards.md`. Operators and
+//! filters see only values, and the `calculator` counts their work.
 
+mod calculator;
 mod calls;
 mod compile;
 mod evaluate;
 mod filters;
 mod no_value;
 mod operators;
+mod output;
 mod render;
 mod scope;
 #[cfg(test)]
@@ -19,15 +22,12 @@ mod time;
 mod tree;
 mod value;
 
-use minijinja::Value;
-use minijinja::value::ValueKind;
-
 pub use compile::{Mistake, Names, Uses};
 pub use scope::{Item, Scope};
 pub use value::from_json;
 
 use super::limits;
-use evaluate::Evaluator;
+use evaluate::attempt;
 use no_value::NoValue;
 use tree::{Expr, Part};
 
@@ -75,9 +75,9 @@ impl Template {
     /// As a setting takes it: `null` if any part has no value. A single `{{ }}` keeps its type.
     pub fn value(&self, scope: &mut Scope<'_>) -> serde_json::Value {
         if let [Part::Show(expr)] = &self.parts[..] {
-            let json = scope.attempt(self.line, |evaluator| {
+            let json = attempt(scope, self.line, |evaluator| {
                 let value = evaluator.value(expr)?;
-                evaluator.json(&value)
+                evaluator.calculator.json(&value)
             });
             return json.unwrap_or_default();
         }
@@ -100,7 +100,7 @@ impl Expression {
 
     /// `None` if it cannot be decided.
     pub fn holds(&self, scope: &mut Scope<'_>) -> Option<bool> {
-        scope.attempt(self.line, |evaluator| evaluator.holds(&self.expr))
+        attempt(scope, self.line, |evaluator| evaluator.holds(&self.expr))
     }
 
     /// The items of the list that it gives, for which `when` holds. `None` if it has no value.
@@ -108,7 +108,7 @@ impl Expression {
     /// If `when` picks no item and cannot be decided for some, the list is not known to be empty,
     /// and has no value either.
     pub fn items(&self, when: Option<&Self>, scope: &mut Scope<'_>) -> Option<Vec<Item>> {
-        let all = scope.attempt(self.line, |evaluator| evaluator.items(&self.expr))?;
+        let all = attempt(scope, self.line, |evaluator| evaluator.items(&self.expr))?;
         let mut picked = Vec::new();
         let mut is_decided = true;
         for item in all {
@@ -125,32 +125,5 @@ impl Expression {
         }
         Item::number(&mut picked);
         (is_decided || !picked.is_empty()).then_some(picked)
-    }
-}
-
-fn is_list(value: &Value) -> bool {
-    matches!(value.kind(), ValueKind::Seq | ValueKind::Iterable)
-}
-
-impl Evaluator<'_, '_> {
-    fn json(&mut self, value: &Value) -> Result<serde_json::Value, NoValue> {
-        Ok(if is_list(value) {
-            let items = self.elements(value)?;
-            let items = items.iter().map(|item| self.json(item));
-            items.collect::<Result<_, _>>()?
-        } else if let Some(whole) = value.as_i64().filter(|_| value.is_integer()) {
-            whole.into()
-        } else {
-            match value.kind() {
-                ValueKind::None | ValueKind::Undefined => serde_json::Value::Null,
-                ValueKind::Bool => value.is_true().into(),
-                ValueKind::Number => value::float(value)?.into(),
-                _ => {
-                    let text = self.text(value)?;
-                    render::check_length(text.len())?;
-                    text.into()
-                }
-            }
-        })
     }
 }

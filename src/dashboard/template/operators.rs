@@ -5,15 +5,71 @@ use std::cmp::Ordering;
 use minijinja::Value;
 use minijinja::value::ValueKind;
 
-use super::evaluate::Evaluator;
-use super::is_list;
+use super::calculator::Calculator;
 use super::no_value::{NoValue, Outcome, failed, optional};
 use super::time::is_now;
-use super::tree::{Arithmetic, Comparison, Operator};
-use super::value::{Number, present, whole};
+use super::value::{Number, is_list, present, whole};
 use crate::readings::Reading;
 
-impl Evaluator<'_, '_> {
+/// What needs a value on both sides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Compare(Comparison),
+    Calculate(Arithmetic),
+    /// `+` beside text that the template spells out, which joins two texts whatever they say.
+    AddWording,
+    /// `*` after such text.
+    Repeat,
+    /// `~`
+    Join,
+    In,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    FloorDivide,
+    Remainder,
+    Power,
+}
+
+impl Calculator<'_> {
+    /// `a.b` and `a[b]`
+    pub fn field(&mut self, whole: &Value, key: &Value) -> Outcome {
+        if is_now(whole) {
+            return self.field_of_now(key.as_str().unwrap_or_default());
+        }
+        let mut found = whole.get_item(key)?;
+        // A number and its text name the same field: JSON's keys are text, and so is a bare output.
+        if found.is_undefined() && key.is_number() {
+            found = whole.get_attr(&key.to_string())?;
+        } else if found.is_undefined()
+            && let Some(Ok(number)) = key.as_str().map(str::parse::<i64>)
+        {
+            found = whole.get_item(&number.into())?;
+        }
+        match key.as_str() {
+            Some(name) if found.is_undefined() && whole.kind() == ValueKind::Map => {
+                let (name, fields) = (name.chars().take(100).collect(), whole.clone());
+                Err(NoValue::NoField { name, fields })
+            }
+            _ => present(found),
+        }
+    }
+
     pub fn apply(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome {
         let are_texts = left.as_str().is_some() && right.as_str().is_some();
         let is_number = |value| Number::of(value).is_ok();

@@ -1,16 +1,10 @@
 //! The text of a template.
 
-use minijinja::Value;
-use minijinja::value::ValueKind;
-
-use super::evaluate::Evaluator;
-use super::is_list;
+use super::evaluate::{Evaluator, attempt};
 use super::no_value::{NoValue, Outcome};
+use super::output::check_length;
 use super::scope::{Item, Local, Scope};
-use super::time::is_now;
 use super::tree::{Expr, Part};
-use super::value::{float, fraction_as_text, present};
-use crate::dashboard::limits;
 use crate::readings::NO_READING;
 
 pub struct Rendered {
@@ -24,7 +18,9 @@ pub fn all(parts: &[Part], line: usize, scope: &mut Scope<'_>) -> Rendered {
         text: String::new(),
         is_whole: true,
     };
-    match scope.attempt(line, |evaluator| evaluator.render(parts, &mut output)) {
+    match attempt(scope, line, |evaluator| {
+        evaluator.render(parts, &mut output)
+    }) {
         Some(()) => output,
         None => Rendered {
             text: NO_READING.into(),
@@ -33,18 +29,11 @@ pub fn all(parts: &[Part], line: usize, scope: &mut Scope<'_>) -> Rendered {
     }
 }
 
-pub fn check_length(bytes: usize) -> Outcome<()> {
-    if bytes > limits::RESULT {
-        return Err(NoValue::TooLong);
-    }
-    Ok(())
-}
-
 impl Evaluator<'_, '_> {
     /// Fails only past a limit on work.
     fn render(&mut self, parts: &[Part], output: &mut Rendered) -> Outcome<()> {
         for part in parts {
-            self.spend(1)?;
+            self.calculator.spend(1)?;
             match self.render_part(part, output) {
                 Ok(()) => {}
                 Err(NoValue::TooMuchWork) => return Err(NoValue::TooMuchWork),
@@ -64,7 +53,7 @@ impl Evaluator<'_, '_> {
             Part::Text(text) => output.text.push_str(text),
             Part::Show(expr) => {
                 let value = self.value(expr)?;
-                let text = self.text(&value)?;
+                let text = self.calculator.text(&value)?;
                 check_length(output.text.len() + text.len())?;
                 output.text.push_str(&text);
             }
@@ -127,7 +116,7 @@ impl Evaluator<'_, '_> {
         item: &Item,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        self.spend(names.len())?;
+        self.calculator.spend(names.len())?;
         let outer = self.scope.locals.len();
         self.scope.locals.push(("loop".into(), item.as_loop()));
         for (index, name) in names.iter().enumerate() {
@@ -141,37 +130,5 @@ impl Evaluator<'_, '_> {
         let outcome = work(self);
         self.scope.locals.truncate(outer);
         outcome
-    }
-
-    /// `value` as it is shown. Text stays as it came.
-    pub fn text(&mut self, value: &Value) -> Outcome<String> {
-        let text = if present(value.clone()).is_err() {
-            NO_READING.into()
-        } else if is_now(value) {
-            self.strftime(value, "%Y-%m-%d %H:%M:%S")?.to_string()
-        } else if value.is_number() && !value.is_integer() {
-            fraction_as_text(float(value)?)
-        } else if is_list(value) {
-            format!("[{}]", self.joined(value, ", ")?)
-        } else if value.kind() == ValueKind::Map {
-            let mut fields = Vec::new();
-            for key in self.elements(value)? {
-                let (name, field) = (self.text(&key)?, self.text(&value.get_item(&key)?)?);
-                fields.push(format!("{name}: {field}"));
-            }
-            format!("{{{}}}", fields.join(", "))
-        } else {
-            value.to_string()
-        };
-        self.spend_on_text(text.len())?;
-        Ok(text)
-    }
-
-    /// The items of `list` as they are shown, with `separator` between them.
-    pub fn joined(&mut self, list: &Value, separator: &str) -> Outcome<String> {
-        let items = self.elements(list)?;
-        self.spend_on_text(items.len().saturating_mul(separator.len()))?;
-        let texts: Outcome<Vec<String>> = items.iter().map(|item| self.text(item)).collect();
-        Ok(texts?.join(separator))
     }
 }

@@ -1,22 +1,11 @@
 //! What templates can see, and what is learnt while they run.
 
-use std::sync::LazyLock;
+use minijinja::Value;
 
-use minijinja::{Environment, Value};
-
-use super::Uses;
-use super::evaluate::Evaluator;
-use super::no_value::{NoValue, Outcome};
-use crate::dashboard::limits;
+use super::compile::Uses;
+use super::no_value::NoValue;
 use crate::dashboard::moment::{Moment, Tick};
 use crate::dashboard::values::{Latest, SourceSet};
-
-/// Holds Jinja's own filters and tests. The fuel of a state made from it counts the steps of work.
-static JINJA: LazyLock<Environment<'static>> = LazyLock::new(|| {
-    let mut environment = Environment::new();
-    environment.set_fuel(Some(limits::STEPS));
-    environment
-});
 
 /// The surroundings of all templates of one screen, at one moment.
 pub struct Scope<'a> {
@@ -26,7 +15,8 @@ pub struct Scope<'a> {
     pub(super) locals: Vec<(String, Local)>,
     /// Whether any template uses `per_second`, which costs a second look at each named value.
     pub(super) wants_rates: bool,
-    steps: u64,
+    /// The work so far.
+    pub(super) steps: u64,
     /// How soon the local time can change any result so far.
     pub tick: Option<Tick>,
     /// At most one for each line.
@@ -140,27 +130,6 @@ impl<'a> Scope<'a> {
         result
     }
 
-    /// Runs the template on `line`, within the limits on work.
-    pub(super) fn attempt<T>(
-        &mut self,
-        line: usize,
-        work: impl FnOnce(&mut Evaluator<'_, 'a>) -> Outcome<T>,
-    ) -> Option<T> {
-        if self.steps > limits::STEPS_PER_SCREEN {
-            return None;
-        }
-        let outer_locals = self.locals.len();
-        let mut evaluator = Evaluator::new(self, line, JINJA.empty_state());
-        let outcome = work(&mut evaluator);
-        let steps = evaluator.jinja.fuel_levels().map_or(0, |(used, _)| used);
-        self.locals.truncate(outer_locals);
-        self.steps += steps;
-        if self.steps > limits::STEPS_PER_SCREEN {
-            self.complain(line, &NoValue::TooMuchWorkOnScreen);
-        }
-        outcome.inspect_err(|why| self.complain(line, why)).ok()
-    }
-
     pub(super) fn complain(&mut self, line: usize, why: &NoValue) {
         if matches!(why, NoValue::Missing) {
             return;
@@ -171,10 +140,5 @@ impl<'a> Scope<'a> {
             Some(_) => {}
             None => self.complaints.push(Complaint { line, why }),
         }
-    }
-
-    /// Notes that a result can change at each `tick`.
-    pub fn depend_on(&mut self, tick: Tick) {
-        self.tick = Some(self.tick.map_or(tick, |other| other.min(tick)));
     }
 }

@@ -7,7 +7,7 @@ use jiff::{Timestamp, ZonedDateTime, civil};
 use minijinja::Value;
 use minijinja::value::{Object, ObjectRepr};
 
-use super::evaluate::Evaluator;
+use super::calculator::Calculator;
 use super::no_value::{NoValue, Outcome, failed};
 use super::value::bare_number;
 use crate::dashboard::moment::Tick;
@@ -42,13 +42,13 @@ pub fn is_now(value: &Value) -> bool {
     value.downcast_object_ref::<Now>().is_some()
 }
 
-impl Evaluator<'_, '_> {
+impl Calculator<'_> {
     /// The time that `value` stands for. If that is now, the result can change at each `tick`.
     pub fn time(&mut self, value: &Value, tick: Tick) -> Outcome<ZonedDateTime> {
-        let zone = self.scope.now.local.time_zone().clone();
+        let zone = self.now.local.time_zone().clone();
         let timestamp = if is_now(value) {
-            self.scope.depend_on(tick);
-            Timestamp::from_second(self.scope.now.local.timestamp().as_second()).ok()
+            self.depend_on(tick);
+            Timestamp::from_second(self.now.local.timestamp().as_second()).ok()
         } else if let Some(text) = value.as_str() {
             bare_number(text).map_or_else(|| from_iso(text.trim(), &zone), from_epoch)
         } else if value.is_number() {
@@ -70,7 +70,7 @@ impl Evaluator<'_, '_> {
 
     /// One of the [`FIELDS`].
     pub fn field_of_now(&mut self, name: &str) -> Outcome {
-        let now = &self.scope.now.local;
+        let now = &self.now.local;
         let number = match name {
             "year" => now.year(),
             "month" => now.month().into(),
@@ -82,7 +82,7 @@ impl Evaluator<'_, '_> {
             "isoweekday" => now.weekday().to_monday_one_offset().into(),
             _ => return failed(format!("now has no field {}", quoted(name))),
         };
-        self.scope.depend_on(if name == "second" {
+        self.depend_on(if name == "second" {
             Tick::Second
         } else {
             Tick::Minute

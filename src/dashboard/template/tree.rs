@@ -3,6 +3,7 @@
 use minijinja::Value;
 
 use super::filters::{Filter, Test};
+use super::operators::Operator;
 
 /// A piece of a template.
 #[derive(Debug)]
@@ -55,41 +56,6 @@ pub enum Expr {
 
 /// What a filter or a test is given, with its name if it is written as `name=value`.
 pub type Argument = (Option<String>, Expr);
-
-/// What needs a value on both sides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Compare(Comparison),
-    Calculate(Arithmetic),
-    /// `+` beside text that the template spells out, which joins two texts whatever they say.
-    AddWording,
-    /// `*` after such text.
-    Repeat,
-    /// `~`
-    Join,
-    In,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    FloorDivide,
-    Remainder,
-    Power,
-}
 
 impl Expr {
     /// Whether this is text of which the template spells out at least a part.

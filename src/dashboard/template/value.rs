@@ -128,3 +128,7 @@ pub fn fraction_as_text(fraction: f64) -> String {
     // Adding zero turns -0.0 into 0.0.
     format!("{:?}", rounded + 0.0)
 }
+
+pub fn is_list(value: &Value) -> bool {
+    matches!(value.kind(), ValueKind::Seq | ValueKind::Iterable)
+}

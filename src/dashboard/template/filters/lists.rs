@@ -5,10 +5,9 @@ use std::cmp::Ordering;
 use minijinja::Value;
 
 use super::{Call, Filter, Given, Test, filter, jinja, open};
-use crate::dashboard::template::evaluate::Evaluator;
+use crate::dashboard::template::calculator::Calculator;
 use crate::dashboard::template::no_value::{NoValue, Outcome, failed, optional};
-use crate::dashboard::template::operators::calculate;
-use crate::dashboard::template::tree::Arithmetic;
+use crate::dashboard::template::operators::{Arithmetic, calculate};
 use crate::dashboard::template::value::{Number, is_true, present, whole};
 use crate::wording::quoted;
 
@@ -28,24 +27,24 @@ pub static FILTERS: &[Filter] = &[
     open("slice", jinja),
     open("unique", jinja),
     open("zip", jinja),
-    filter("join", &["d", "attribute"], |evaluator, input, call| {
-        let items = keys(evaluator, input, call)?.into_iter().map(Outcome::ok);
+    filter("join", &["d", "attribute"], |calculator, input, call| {
+        let items = keys(calculator, input, call)?.into_iter().map(Outcome::ok);
         let separator = call.text("d")?.unwrap_or_default();
-        Ok(evaluator.joined(&items.collect(), &separator)?.into())
+        Ok(calculator.joined(&items.collect(), &separator)?.into())
     }),
-    filter("sum", &["attribute"], |evaluator, input, call| {
-        sum(keys(evaluator, input, call)?)?.value()
+    filter("sum", &["attribute"], |calculator, input, call| {
+        sum(keys(calculator, input, call)?)?.value()
     }),
-    filter("average", &["attribute"], |evaluator, input, call| {
-        let keys = keys(evaluator, input, call)?;
+    filter("average", &["attribute"], |calculator, input, call| {
+        let keys = keys(calculator, input, call)?;
         let count = keys.len() as f64;
         Ok((sum(keys)?.float() / count).into())
     }),
-    filter("min", &["attribute"], |evaluator, input, call| {
-        extreme(evaluator, input, call, Ordering::Less)
+    filter("min", &["attribute"], |calculator, input, call| {
+        extreme(calculator, input, call, Ordering::Less)
     }),
-    filter("max", &["attribute"], |evaluator, input, call| {
-        extreme(evaluator, input, call, Ordering::Greater)
+    filter("max", &["attribute"], |calculator, input, call| {
+        extreme(calculator, input, call, Ordering::Greater)
     }),
     filter("sort", &["reverse", "case_sensitive", "attribute"], sort),
     open("map", map),
@@ -56,8 +55,8 @@ pub static FILTERS: &[Filter] = &[
 ];
 
 /// The function `range`, as a filter of the list of its arguments.
-pub static RANGE: Filter = open("range", |evaluator, input, _| {
-    let bounds: Outcome<Vec<i64>> = evaluator.elements(input)?.iter().map(whole).collect();
+pub static RANGE: Filter = open("range", |calculator, input, _| {
+    let bounds: Outcome<Vec<i64>> = calculator.elements(input)?.iter().map(whole).collect();
     let (start, stop, step) = match bounds?[..] {
         [stop] => (0, stop, 1),
         [start, stop] => (start, stop, 1),
@@ -72,27 +71,27 @@ pub static RANGE: Filter = open("range", |evaluator, input, _| {
                 number > stop
             }
         })
-        .map(|number| evaluator.spend(1).and(Ok(number)))
+        .map(|number| calculator.spend(1).and(Ok(number)))
         .collect()
 });
 
 /// The field of `item` at `path`, such as `usage.percent`.
-fn attribute(evaluator: &mut Evaluator<'_, '_>, item: &Value, path: &Value) -> Outcome {
-    let path = evaluator.text(path)?;
-    let step = |value: Value, name: &str| evaluator.field(&value, &name.into());
+fn attribute(calculator: &mut Calculator<'_>, item: &Value, path: &Value) -> Outcome {
+    let path = calculator.text(path)?;
+    let step = |value: Value, name: &str| calculator.field(&value, &name.into());
     path.split('.').try_fold(present(item.clone())?, step)
 }
 
 /// Each item, or its `attribute` if the call names one.
-fn keys(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Outcome<Vec<Outcome>> {
-    let (items, path) = (evaluator.elements(list)?, call.get("attribute")?);
+fn keys(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome<Vec<Outcome>> {
+    let (items, path) = (calculator.elements(list)?, call.get("attribute")?);
     let key = |item: Value| match &path {
-        Some(path) => attribute(evaluator, &item, path),
+        Some(path) => attribute(calculator, &item, path),
         None => present(item),
     };
     let keys = items.into_iter().map(key).collect();
     // A key that is missing for want of work is not to be taken for one without a value.
-    evaluator.spend(1).and(Ok(keys))
+    calculator.spend(1).and(Ok(keys))
 }
 
 fn sum(keys: Vec<Outcome>) -> Outcome<Number> {
@@ -102,19 +101,19 @@ fn sum(keys: Vec<Outcome>) -> Outcome<Number> {
 
 /// The item that is `beyond` all others. If one has no value, nobody can say which that is.
 fn extreme(
-    evaluator: &mut Evaluator<'_, '_>,
+    calculator: &mut Calculator<'_>,
     list: &Value,
     call: &Call<'_>,
     beyond: Ordering,
 ) -> Outcome {
     let mut best: Option<(Value, Value)> = None;
-    for (key, item) in keys(evaluator, list, call)?
+    for (key, item) in keys(calculator, list, call)?
         .into_iter()
-        .zip(evaluator.elements(list)?)
+        .zip(calculator.elements(list)?)
     {
         let key = key?;
         match &best {
-            Some((best, _)) if evaluator.order(&key, best)? != beyond => {}
+            Some((best, _)) if calculator.order(&key, best)? != beyond => {}
             _ => best = Some((key, item)),
         }
     }
@@ -122,14 +121,14 @@ fn extreme(
 }
 
 /// Numbers come before other text, and what has no value comes last, in either direction.
-fn sort(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Outcome {
+fn sort(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome {
     let (is_reversed, minds_case) = (call.flag("reverse")?, call.flag("case_sensitive")?);
     let mut ranked = Vec::new();
-    for (key, item) in keys(evaluator, list, call)?
+    for (key, item) in keys(calculator, list, call)?
         .into_iter()
-        .zip(evaluator.elements(list)?)
+        .zip(calculator.elements(list)?)
     {
-        let rank = match key.map(|key| (evaluator.text(&key), Number::of(&key))) {
+        let rank = match key.map(|key| (calculator.text(&key), Number::of(&key))) {
             // "eth0" and "Room 2" are names, though a gauge would find a number in one of them.
             Ok((Ok(text), Ok(number))) if !text.starts_with(char::is_alphabetic) => {
                 (0, number.float(), String::new())
@@ -166,26 +165,26 @@ fn split_name<'a>(arguments: &'a [Given<'a>]) -> Outcome<Option<(String, &'a [Gi
 }
 
 /// `map('round', 1)` or `map(attribute='name')`. Where that gives no value, the item is `null`.
-fn map(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Outcome {
+fn map(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome {
     let Some((name, arguments)) = split_name(call.arguments)? else {
         let default = call.get("default")?;
-        let keys = keys(evaluator, list, call)?.into_iter();
+        let keys = keys(calculator, list, call)?.into_iter();
         let mapped = keys
             .map(|key| key.ok().or_else(|| default.clone()))
             .collect();
-        return evaluator.spend_on_all_of(&mapped).and(Ok(mapped));
+        return calculator.spend_on_all_of(&mapped).and(Ok(mapped));
     };
     let Some(filter) = Filter::named(&name) else {
         return failed(format!("there is no filter {}", quoted(&name)));
     };
-    let items = evaluator.elements(list)?.into_iter();
-    let mapped = items.map(|item| optional(evaluator.filter(filter, present(item), arguments)));
+    let items = calculator.elements(list)?.into_iter();
+    let mapped = items.map(|item| optional(calculator.filter(filter, present(item), arguments)));
     let mapped = mapped.collect::<Outcome<Value>>()?;
-    evaluator.spend_on_all_of(&mapped).and(Ok(mapped))
+    calculator.spend_on_all_of(&mapped).and(Ok(mapped))
 }
 
 /// `select`, `reject` and their kin. An item for which the test cannot be decided is left out.
-fn select(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> Outcome {
+fn select(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome {
     let name = call.filter.name;
     let (path, arguments) = match (name.ends_with("attr"), call.arguments) {
         (false, arguments) => (None, arguments),
@@ -204,13 +203,13 @@ fn select(evaluator: &mut Evaluator<'_, '_>, list: &Value, call: &Call<'_>) -> O
         return Err(why.clone());
     }
     let mut kept = Vec::new();
-    for item in evaluator.elements(list)? {
+    for item in calculator.elements(list)? {
         let key = match &path {
-            Some(path) => attribute(evaluator, &item, path),
+            Some(path) => attribute(calculator, &item, path),
             None => present(item.clone()),
         };
         let holds = match test {
-            Some((test, arguments)) => evaluator.test(test, key, arguments),
+            Some((test, arguments)) => calculator.test(test, key, arguments),
             None => key.map(|key| is_true(&key)),
         };
         if optional(holds)? == Some(name.starts_with("select")) {

@@ -11,11 +11,10 @@ use minijinja::value::Kwargs;
 pub use lists::RANGE;
 pub use predicates::Test;
 
-use super::evaluate::Evaluator;
+use super::calculator::Calculator;
 use super::no_value::{NoValue, Outcome, failed};
-use super::tree::Argument;
-use super::value::is_true;
-use super::{is_list, time};
+use super::time;
+use super::value::{is_list, is_true};
 
 /// What stands after a `|`.
 #[derive(Debug)]
@@ -29,7 +28,7 @@ pub struct Filter {
     apply: Apply,
 }
 
-type Apply = fn(&mut Evaluator<'_, '_>, &Value, &Call<'_>) -> Outcome;
+type Apply = fn(&mut Calculator<'_>, &Value, &Call<'_>) -> Outcome;
 
 /// An argument once it has been evaluated, with its name if it has one.
 pub type Given<'a> = (Option<&'a str>, Outcome);
@@ -65,8 +64,8 @@ static GENERAL: [Filter; 6] = [
         &["default"],
         |_, input, _| Ok(is_true(input).into()),
     ),
-    filter("as_timestamp", &["default"], |evaluator, input, _| {
-        evaluator.timestamp(input)
+    filter("as_timestamp", &["default"], |calculator, input, _| {
+        calculator.timestamp(input)
     }),
     filter("strftime", &["format", "default"], strftime).needing(1),
     filter("timestamp_custom", &["format", "default"], strftime).needing(1),
@@ -145,12 +144,7 @@ impl Call<'_> {
     }
 }
 
-impl Evaluator<'_, '_> {
-    pub fn arguments<'a>(&mut self, arguments: &'a [Argument]) -> Vec<Given<'a>> {
-        let given = |(name, expr): &'a Argument| (name.as_deref(), self.value(expr));
-        arguments.iter().map(given).collect()
-    }
-
+impl Calculator<'_> {
     pub fn filter(&mut self, filter: &Filter, input: Outcome, arguments: &[Given<'_>]) -> Outcome {
         self.spend(1)?;
         let call = Call { filter, arguments };
@@ -166,15 +160,15 @@ impl Evaluator<'_, '_> {
     }
 }
 
-fn default(_: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn default(_: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
     if call.flag("boolean")? && !is_true(input) {
         return Err(NoValue::Missing);
     }
     Ok(input.clone())
 }
 
-fn strftime(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
-    evaluator.strftime(input, &call.needed_text("format")?)
+fn strftime(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+    calculator.strftime(input, &call.needed_text("format")?)
 }
 
 /// `input` and the `arguments`, as minijinja takes them.
@@ -194,13 +188,13 @@ fn for_jinja(input: &Value, arguments: &[Given<'_>]) -> Outcome<Vec<Value>> {
 }
 
 /// Jinja's own filter of the same name.
-fn jinja(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn jinja(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
     let values = for_jinja(input, call.arguments)?;
-    let result = evaluator.jinja.apply_filter(call.filter.name, &values)?;
-    evaluator.spend_on_all_of(&result)?;
+    let result = calculator.jinja.apply_filter(call.filter.name, &values)?;
+    calculator.spend_on_all_of(&result)?;
     // Some give a list that is worked out anew at each use, and has no length.
     if is_list(&result) && !result.is_tuple() {
-        return Ok(evaluator.elements(&result)?.into());
+        return Ok(calculator.elements(&result)?.into());
     }
     Ok(result)
 }

@@ -3,7 +3,7 @@
 use minijinja::Value;
 
 use super::{Call, Filter, filter};
-use crate::dashboard::template::evaluate::Evaluator;
+use crate::dashboard::template::calculator::Calculator;
 use crate::dashboard::template::no_value::{NoValue, Outcome, failed};
 use crate::dashboard::template::value::{Number, float, whole};
 use crate::readings::Reading;
@@ -55,7 +55,7 @@ fn seconds_or_number(input: &Value) -> Outcome<Number> {
 
 /// With decimals the result is text, since a number would not keep a last zero. Wherever it meets
 /// a number, it is read as one again.
-fn round(_: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn round(_: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
     let decimals = call.get("precision")?.as_ref().map_or(Ok(0), whole)?;
     let decimals = decimals.clamp(-MOST_DECIMALS, MOST_DECIMALS) as i32;
     let method: fn(f64) -> f64 = match call.text("method")?.as_deref() {

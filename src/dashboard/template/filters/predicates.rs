@@ -4,9 +4,9 @@ use minijinja::Value;
 
 use super::text::SEARCH;
 use super::{Given, for_jinja};
-use crate::dashboard::template::evaluate::Evaluator;
+use crate::dashboard::template::calculator::Calculator;
 use crate::dashboard::template::no_value::{Outcome, failed, optional};
-use crate::dashboard::template::tree::Comparison;
+use crate::dashboard::template::operators::Comparison;
 use crate::dashboard::template::value::{Number, bare_number};
 
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +70,7 @@ impl Test {
     }
 }
 
-impl Evaluator<'_, '_> {
+impl Calculator<'_> {
     pub fn test(&mut self, test: Test, input: Outcome, arguments: &[Given<'_>]) -> Outcome<bool> {
         self.spend(1)?;
         let other = || match arguments {

@@ -5,7 +5,7 @@ use regex_lite::{Captures, Regex, RegexBuilder};
 
 use super::{Call, Filter, filter, jinja, open};
 use crate::dashboard::limits;
-use crate::dashboard::template::evaluate::Evaluator;
+use crate::dashboard::template::calculator::Calculator;
 use crate::dashboard::template::no_value::{NoValue, Outcome, failed};
 use crate::dashboard::template::value::{Number, float};
 use crate::wording::{escaped, quoted};
@@ -14,8 +14,8 @@ use crate::wording::{escaped, quoted};
 const SEARCH_COST: usize = 16;
 
 pub static FILTERS: &[Filter] = &[
-    filter("string", &[], |evaluator, input, _| {
-        Ok(evaluator.text(input)?.into())
+    filter("string", &[], |calculator, input, _| {
+        Ok(calculator.text(input)?.into())
     }),
     filter("lower", &[], jinja_on_text),
     filter("upper", &[], jinja_on_text),
@@ -41,21 +41,21 @@ pub static FILTERS: &[Filter] = &[
 pub const SEARCH: Filter = filter(
     "regex_search",
     &["pattern", "ignorecase"],
-    |evaluator, input, call| {
-        let (regex, text) = search(evaluator, input, call)?;
+    |calculator, input, call| {
+        let (regex, text) = search(calculator, input, call)?;
         Ok(regex.is_match(&text).into())
     },
 )
 .needing(1);
 
-fn jinja_on_text(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
-    let text = evaluator.text(input)?;
-    jinja(evaluator, &text.into(), call)
+fn jinja_on_text(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+    let text = calculator.text(input)?;
+    jinja(calculator, &text.into(), call)
 }
 
 /// `'%5.1f' | format(value)`. Each value is made what its conversion wants.
-fn format(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
-    let format = evaluator.text(input)?;
+fn format(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+    let format = calculator.text(input)?;
     let plain = format.replace("%%", "");
     let mut arguments = Vec::new();
     let mut conversions = plain.split('%').skip(1);
@@ -70,12 +70,12 @@ fn format(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> 
             },
             Some('f' | 'F') => without_negative_zero(float(&value)?, flags).into(),
             Some('e' | 'E' | 'g' | 'G') => (float(&value)? + 0.0).into(),
-            _ => evaluator.text(&value)?.into(),
+            _ => calculator.text(&value)?.into(),
         };
         arguments.push((*name, Ok(value)));
     }
     let (filter, arguments) = (call.filter, &arguments[..]);
-    jinja(evaluator, &format.into(), &Call { filter, arguments })
+    jinja(calculator, &format.into(), &Call { filter, arguments })
 }
 
 /// 0 if the precision in `flags` shows none of the number's digits.
@@ -103,12 +103,12 @@ pub fn pattern(pattern: &str, ignores_case: bool) -> Outcome<Regex> {
 
 /// The call's pattern, and the text to search.
 fn search(
-    evaluator: &mut Evaluator<'_, '_>,
+    calculator: &mut Calculator<'_>,
     input: &Value,
     call: &Call<'_>,
 ) -> Outcome<(Regex, String)> {
-    let (written, text) = (call.needed_text("pattern")?, evaluator.text(input)?);
-    evaluator.spend_on_text((text.len() + written.len()) * SEARCH_COST)?;
+    let (written, text) = (call.needed_text("pattern")?, calculator.text(input)?);
+    calculator.spend_on_text((text.len() + written.len()) * SEARCH_COST)?;
     Ok((pattern(&written, call.flag("ignorecase")?)?, text))
 }
 
@@ -118,8 +118,8 @@ fn matched(captures: &Captures<'_>) -> Value {
     group.map(|group| group.as_str()).into()
 }
 
-fn first_match(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
-    let (regex, text) = search(evaluator, input, call)?;
+fn first_match(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+    let (regex, text) = search(calculator, input, call)?;
     regex
         .captures(&text)
         .as_ref()
@@ -128,19 +128,19 @@ fn first_match(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>
 }
 
 /// Each search may read all the rest of the text before it settles on a short match.
-fn spend_on_match(evaluator: &Evaluator<'_, '_>, text: &str) -> Outcome<()> {
-    evaluator.spend_on_text(text.len() / 4)
+fn spend_on_match(calculator: &Calculator<'_>, text: &str) -> Outcome<()> {
+    calculator.spend_on_text(text.len() / 4)
 }
 
-fn all_matches(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
-    let (regex, text) = search(evaluator, input, call)?;
-    let counted = |captures| spend_on_match(evaluator, &text).map(|()| matched(&captures));
+fn all_matches(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+    let (regex, text) = search(calculator, input, call)?;
+    let counted = |captures| spend_on_match(calculator, &text).map(|()| matched(&captures));
     regex.captures_iter(&text).map(counted).collect()
 }
 
 /// As in Python, `\1` in the replacement is the first group.
-fn replace_matches(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call<'_>) -> Outcome {
-    let (regex, text) = search(evaluator, input, call)?;
+fn replace_matches(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+    let (regex, text) = search(calculator, input, call)?;
     let mut replacement = call.text("replace")?.unwrap_or_default().replace('$', "$$");
     for group in 1..=9 {
         replacement = replacement.replace(&format!("\\{group}"), &format!("${{{group}}}"));
@@ -148,9 +148,9 @@ fn replace_matches(evaluator: &mut Evaluator<'_, '_>, input: &Value, call: &Call
     let (mut result, mut end) = (String::new(), 0);
     for captures in regex.captures_iter(&text) {
         let whole = captures.get(0).ok_or(NoValue::Missing)?;
-        spend_on_match(evaluator, &text)?;
+        spend_on_match(calculator, &text)?;
         let groups = replacement.matches("${").count();
-        evaluator.spend_on_text(
+        calculator.spend_on_text(
             replacement
                 .len()
                 .saturating_add(groups.saturating_mul(whole.len())),
