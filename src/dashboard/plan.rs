@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde_json::Value as Json;
 
 use super::source::{SYSTEM, ShellCommand, Source};
-use super::template::{Expression, Item, Scope, Template, Uses};
+use super::template::{Expression, ListItem, Scope, Template, TemplateUses};
 use super::values::SourceSet;
 use crate::buttons::Button;
 use crate::draw::Parameter;
@@ -18,11 +18,11 @@ use crate::readings::describe;
 pub struct Dashboard {
     /// In the order of the file. `system` is not among them, and counts as the one after the last.
     pub sources: Vec<Source>,
-    pub(super) screens: Vec<Screen>,
-    pub(super) alerts: Vec<Alert>,
-    pub(super) display: Display,
+    pub(super) screens: Vec<ScreenPlan>,
+    pub(super) alerts: Vec<AlertPlan>,
+    pub(super) display: DisplayPlan,
     pub(super) recordings: Vec<Recording>,
-    pub(super) uses: Uses,
+    pub(super) uses: TemplateUses,
     pub(super) folder: PathBuf,
 }
 
@@ -46,7 +46,7 @@ impl Dashboard {
 
     /// Whether it has no screen, no alert and no setting of the display.
     pub fn shows_nothing(&self) -> bool {
-        let Display {
+        let DisplayPlan {
             backlight,
             inverted,
             power,
@@ -65,11 +65,11 @@ impl Dashboard {
 
 /// One `[[screen]]`.
 #[derive(Debug)]
-pub struct Screen {
+pub struct ScreenPlan {
     pub name: String,
     pub when: Option<Expression>,
     pub seconds: Option<Formula<Duration>>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<RowPlan>,
     pub buttons: Vec<ButtonAction>,
     /// What its templates read.
     pub sources: SourceSet,
@@ -85,24 +85,24 @@ pub struct ButtonAction {
 }
 
 #[derive(Debug)]
-pub struct Row {
+pub struct RowPlan {
     pub line: usize,
-    pub widgets: Vec<Widget>,
-    pub shown: Shown,
+    pub widgets: Vec<WidgetPlan>,
+    pub shown: RowKind,
 }
 
 /// How often a row shows.
 #[derive(Debug)]
-pub enum Shown {
+pub enum RowKind {
     Always,
     While(Expression),
     /// Once for each item. The widgets stand in for a list that is empty.
-    ForEach(Rc<List>, Vec<Widget>),
+    ForEach(Rc<ListPlan>, Vec<WidgetPlan>),
 }
 
 /// An `each`, and the `when` beside it.
 #[derive(Debug)]
-pub struct List {
+pub struct ListPlan {
     pub each: Expression,
     pub when: Option<Expression>,
     /// `each`, as the file has it.
@@ -111,15 +111,15 @@ pub struct List {
     pub sources: SourceSet,
 }
 
-impl List {
+impl ListPlan {
     /// `None` if it has no value.
-    pub fn items(&self, scope: &mut Scope<'_>) -> Option<Vec<Item>> {
+    pub fn items(&self, scope: &mut Scope<'_>) -> Option<Vec<ListItem>> {
         self.each.items(self.when.as_ref(), scope)
     }
 }
 
 #[derive(Debug)]
-pub struct Widget {
+pub struct WidgetPlan {
     pub line: usize,
     pub when: Option<Expression>,
     pub kind: WidgetKind,
@@ -162,7 +162,7 @@ pub struct Recording {
     pub value: FieldValue,
     pub span: Option<Formula<Duration>>,
     /// The list that the graph stands in.
-    pub list: Option<Rc<List>>,
+    pub list: Option<Rc<ListPlan>>,
     /// Each reading of these is recorded.
     pub sources: SourceSet,
     /// `each` and `value`, as the file has them. A reload knows a graph again by these.
@@ -183,7 +183,7 @@ impl Recording {
 
 /// One `[[alert]]`.
 #[derive(Debug)]
-pub struct Alert {
+pub struct AlertPlan {
     pub when: Expression,
     /// `when`, as the file has it. A reload knows an alert again by this.
     pub written: String,
@@ -197,7 +197,7 @@ pub struct Alert {
 
 /// `[display]`.
 #[derive(Debug, Default)]
-pub struct Display {
+pub struct DisplayPlan {
     pub backlight: Option<Formula<u8>>,
     pub inverted: Option<Formula<bool>>,
     pub power: Option<Formula<bool>>,

@@ -35,27 +35,27 @@ impl SourceSet {
 }
 
 #[derive(Clone, Debug)]
-struct Timed {
+struct TimedValue {
     value: Value,
     time: Duration,
 }
 
 /// The readings of one source.
 #[derive(Clone, Debug, Default)]
-pub struct Latest {
-    current: Option<Timed>,
+pub struct LatestReadings {
+    current: Option<TimedValue>,
     /// What `per_second` compares `current` with.
-    earlier: Option<Timed>,
+    earlier: Option<TimedValue>,
     /// What takes the place of `earlier`, once it is old enough.
-    next_earlier: Option<Timed>,
+    next_earlier: Option<TimedValue>,
     is_stale: bool,
 }
 
-impl Latest {
+impl LatestReadings {
     /// Takes a new reading.
     pub fn set(&mut self, value: Value, time: Duration) {
-        let reading = Timed { value, time };
-        let is_old_enough = |next: &Timed| time >= next.time + SHORTEST_INTERVAL;
+        let reading = TimedValue { value, time };
+        let is_old_enough = |next: &TimedValue| time >= next.time + SHORTEST_INTERVAL;
         if self.next_earlier.as_ref().is_none_or(is_old_enough) {
             self.earlier = self.next_earlier.replace(reading.clone());
         }

@@ -73,7 +73,7 @@ pub enum Subcommand {
     Print(print::Print),
     Image(image::Image),
     Stream(stream::Stream),
-    Dashboard(dashboard::Dashboard),
+    Dashboard(dashboard::DashboardArgs),
     Sysinfo(sysinfo::Sysinfo),
     Lcdproc(lcdproc::Lcdproc),
     Mqtt(mqtt::Mqtt),

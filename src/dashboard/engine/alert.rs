@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use crate::dashboard::moment::WakeUp;
-use crate::dashboard::plan::Alert;
+use crate::dashboard::plan::AlertPlan;
 use crate::dashboard::template::Scope;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Phase {
+enum AlertPhase {
     Clear,
     Raised,
     /// By a person, at this time.
@@ -18,7 +18,7 @@ enum Phase {
 pub struct AlertState {
     /// Stays the same across a reload.
     pub id: u64,
-    phase: Phase,
+    phase: AlertPhase,
     /// How long `when` has held. Time in which it could not be decided does not count.
     held: Duration,
     /// The time of the last update, if `when` held then.
@@ -32,7 +32,7 @@ impl AlertState {
     pub fn new(id: u64) -> Self {
         Self {
             id,
-            phase: Phase::Clear,
+            phase: AlertPhase::Clear,
             held: Duration::ZERO,
             held_at: None,
             text: None,
@@ -41,12 +41,12 @@ impl AlertState {
     }
 
     pub fn dismiss(&mut self, now: Duration) {
-        if self.phase == Phase::Raised {
-            (self.phase, self.text, self.due) = (Phase::Dismissed(now), None, WakeUp::AT_ONCE);
+        if self.phase == AlertPhase::Raised {
+            (self.phase, self.text, self.due) = (AlertPhase::Dismissed(now), None, WakeUp::AT_ONCE);
         }
     }
 
-    pub fn update(&mut self, alert: &Alert, scope: &mut Scope<'_>) {
+    pub fn update(&mut self, alert: &AlertPlan, scope: &mut Scope<'_>) {
         let now = scope.now().steady;
         if let Some(then) = self.held_at.take() {
             self.held += now.saturating_sub(then);
@@ -61,18 +61,23 @@ impl AlertState {
             None => {}
         }
         if rises_at.take_if(|time| *time <= now).is_some() {
-            self.phase = Phase::Raised;
+            self.phase = AlertPhase::Raised;
         }
-        self.text = (self.phase == Phase::Raised).then(|| alert.text.text(scope));
+        self.text = (self.phase == AlertPhase::Raised).then(|| alert.text.text(scope));
         self.due = WakeUp::new(rises_at, scope.tick.take(), scope.now());
     }
 
     /// If `when` goes on holding.
-    fn rises_at(&self, alert: &Alert, now: Duration, scope: &mut Scope<'_>) -> Option<Duration> {
+    fn rises_at(
+        &self,
+        alert: &AlertPlan,
+        now: Duration,
+        scope: &mut Scope<'_>,
+    ) -> Option<Duration> {
         match self.phase {
-            Phase::Clear => Some(now + alert.delay.value(scope)?.saturating_sub(self.held)),
-            Phase::Dismissed(time) => Some(time + alert.repeat.as_ref()?.value(scope)?),
-            Phase::Raised => None,
+            AlertPhase::Clear => Some(now + alert.delay.value(scope)?.saturating_sub(self.held)),
+            AlertPhase::Dismissed(time) => Some(time + alert.repeat.as_ref()?.value(scope)?),
+            AlertPhase::Raised => None,
         }
     }
 }

@@ -3,19 +3,21 @@
 use std::time::Duration;
 
 use super::history::{History, moves_at};
-use super::recorder::Recorder;
-use super::widget::{Fields, without_reading};
+use super::recorder::GraphRecorder;
+use super::widget::{WidgetFields, without_reading};
 use crate::buttons::Button;
 use crate::dashboard::limits::LIST_CELLS;
-use crate::dashboard::plan::{Dashboard, FieldValue, Row, Screen, Shown, Widget, WidgetKind};
-use crate::dashboard::template::{Expression, Item, Scope};
+use crate::dashboard::plan::{
+    Dashboard, FieldValue, RowKind, RowPlan, ScreenPlan, WidgetKind, WidgetPlan,
+};
+use crate::dashboard::template::{Expression, ListItem, Scope};
 use crate::layout;
 use crate::readings::NO_READING;
 use crate::request::{Entry, Field};
 
 /// What a screen shows at one moment.
 #[derive(Clone, Debug, Default)]
-pub struct Content {
+pub struct ScreenContent {
     /// One for each row of the file.
     pub rows: Vec<layout::Row>,
     /// The line of each row.
@@ -29,7 +31,7 @@ pub struct Content {
 /// Works out one screen.
 pub struct Composer<'a> {
     pub dashboard: &'a Dashboard,
-    pub recorders: &'a [Recorder],
+    pub recorders: &'a [GraphRecorder],
     /// Of the panel, in dots.
     pub width: usize,
     /// How many widgets its lists have given so far.
@@ -40,8 +42,8 @@ pub struct Composer<'a> {
 
 impl Composer<'_> {
     /// `None` if the screen is hidden.
-    pub fn screen(&mut self, screen: &Screen, scope: &mut Scope<'_>) -> Option<Content> {
-        shows(screen.when.as_ref(), scope).then(|| Content {
+    pub fn screen(&mut self, screen: &ScreenPlan, scope: &mut Scope<'_>) -> Option<ScreenContent> {
+        shows(screen.when.as_ref(), scope).then(|| ScreenContent {
             seconds: screen.seconds.as_ref().and_then(|it| it.value(scope)),
             rows: screen.rows.iter().map(|row| self.row(row, scope)).collect(),
             lines: screen.rows.iter().map(|row| row.line).collect(),
@@ -49,11 +51,11 @@ impl Composer<'_> {
         })
     }
 
-    fn row(&mut self, row: &Row, scope: &mut Scope<'_>) -> layout::Row {
+    fn row(&mut self, row: &RowPlan, scope: &mut Scope<'_>) -> layout::Row {
         let widgets = match &row.shown {
-            Shown::While(when) if !shows(Some(when), scope) => &[][..],
-            Shown::Always | Shown::While(_) => &row.widgets,
-            Shown::ForEach(list, if_empty) => match list.items(scope) {
+            RowKind::While(when) if !shows(Some(when), scope) => &[][..],
+            RowKind::Always | RowKind::While(_) => &row.widgets,
+            RowKind::ForEach(list, if_empty) => match list.items(scope) {
                 None => return layout::Row::Widgets(vec![layout::Widget::text(NO_READING)]),
                 Some(items) if items.is_empty() => if_empty,
                 Some(mut items) => {
@@ -68,7 +70,7 @@ impl Composer<'_> {
     }
 
     /// How many of the `items` of a list are within the screen's limit.
-    fn take_room(&mut self, items: usize, row: &Row, scope: &mut Scope<'_>) -> usize {
+    fn take_room(&mut self, items: usize, row: &RowPlan, scope: &mut Scope<'_>) -> usize {
         let columns = row.widgets.len().max(1);
         let room = (LIST_CELLS - self.list_cells) / columns;
         if items > room {
@@ -82,8 +84,13 @@ impl Composer<'_> {
     }
 
     /// A widget that is hidden keeps its column free.
-    fn cells(&mut self, row: &Row, item: &Item, scope: &mut Scope<'_>) -> Vec<layout::Widget> {
-        let blank = |widget: &Widget| {
+    fn cells(
+        &mut self,
+        row: &RowPlan,
+        item: &ListItem,
+        scope: &mut Scope<'_>,
+    ) -> Vec<layout::Widget> {
+        let blank = |widget: &WidgetPlan| {
             let takes_a_column = widget
                 .fields
                 .iter()
@@ -99,14 +106,14 @@ impl Composer<'_> {
 
     fn widget(
         &mut self,
-        widget: &Widget,
-        item: Option<&Item>,
+        widget: &WidgetPlan,
+        item: Option<&ListItem>,
         scope: &mut Scope<'_>,
     ) -> Option<layout::Widget> {
         if !shows(widget.when.as_ref(), scope) {
             return None;
         }
-        let Fields { entry, lacking } = Fields::of(widget, scope);
+        let WidgetFields { entry, lacking } = WidgetFields::of(widget, scope);
         if !lacking.is_empty() {
             return without_reading(entry, &lacking).map(layout::Widget::Draw);
         }
@@ -121,7 +128,7 @@ impl Composer<'_> {
         &mut self,
         mut entry: Entry,
         recording: usize,
-        item: Option<&Item>,
+        item: Option<&ListItem>,
         scope: &mut Scope<'_>,
     ) -> layout::Widget {
         let history = self.recorders[recording].history(item);
@@ -155,7 +162,7 @@ impl Composer<'_> {
         )
     }
 
-    fn picture(&self, mut fields: Entry, widget: &Widget) -> layout::Widget {
+    fn picture(&self, mut fields: Entry, widget: &WidgetPlan) -> layout::Widget {
         let folder = &self.dashboard.folder;
         let is_chosen = widget.fields.iter().any(|(parameter, value)| {
             parameter.name == "file" && !matches!(value, FieldValue::Fixed(_))

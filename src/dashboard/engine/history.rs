@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 /// As many as the widest panel has dots.
-const MOST_POINTS: usize = 1024;
-/// Readings that are closer together than this part of a span share a point.
-const POINTS_IN_A_SPAN: f64 = 1000.0;
+const MOST_SAMPLES: usize = 1024;
+/// Readings that are closer together than this part of a span share a sample.
+const SAMPLES_IN_A_SPAN: f64 = 1000.0;
 
 /// One reading, or several that came close together. A NaN is no reading.
 #[derive(Clone, Copy, Debug)]
-struct Point {
+struct Sample {
     /// In seconds, of the first reading.
     time: f64,
     low: f64,
@@ -18,7 +18,7 @@ struct Point {
     last: f64,
 }
 
-impl Point {
+impl Sample {
     fn new(time: f64, value: f64) -> Self {
         Self {
             time,
@@ -51,46 +51,46 @@ impl Point {
 #[derive(Clone, Debug, Default)]
 pub struct History {
     /// The oldest is first.
-    points: VecDeque<Point>,
+    samples: VecDeque<Sample>,
 }
 
 impl History {
     /// Adds a reading, or a NaN for none, and forgets what is older than `span`.
     pub fn record(&mut self, value: f64, now: Duration, span: Option<Duration>) {
-        let point = Point::new(now.as_secs_f64(), value);
+        let sample = Sample::new(now.as_secs_f64(), value);
         let span = span.map(|span| span.as_secs_f64());
-        let is_close = |last: &&mut Point| {
-            span.is_some_and(|span| point.time - last.time < span / POINTS_IN_A_SPAN)
+        let is_close = |last: &&mut Sample| {
+            span.is_some_and(|span| sample.time - last.time < span / SAMPLES_IN_A_SPAN)
         };
-        if let Some(last) = self.points.back_mut().filter(is_close) {
-            *last = last.then(point);
+        if let Some(last) = self.samples.back_mut().filter(is_close) {
+            *last = last.then(sample);
         } else {
-            if self.points.len() == MOST_POINTS {
-                self.points.pop_front();
+            if self.samples.len() == MOST_SAMPLES {
+                self.samples.pop_front();
             }
-            self.points.push_back(point);
+            self.samples.push_back(sample);
         }
-        // The newest point before the span says what holds at its start.
-        let is_old = |second: &Point| span.is_some_and(|span| second.time < point.time - span);
-        while self.points.get(1).is_some_and(is_old)
-            || self.points.front().is_some_and(|first| first.low.is_nan())
+        // The newest sample before the span says what holds at its start.
+        let is_old = |second: &Sample| span.is_some_and(|span| second.time < sample.time - span);
+        while self.samples.get(1).is_some_and(is_old)
+            || self.samples.front().is_some_and(|first| first.low.is_nan())
         {
-            self.points.pop_front();
+            self.samples.pop_front();
         }
     }
 
     /// Whether it has no reading.
     pub fn is_empty(&self) -> bool {
-        self.points.is_empty()
+        self.samples.is_empty()
     }
 
     /// The newest readings, at most one for each of `dots`.
     pub fn newest(&self, dots: usize) -> Vec<f64> {
         let shown = self
-            .points
+            .samples
             .iter()
-            .skip(self.points.len().saturating_sub(dots));
-        shown.map(|point| point.last).collect()
+            .skip(self.samples.len().saturating_sub(dots));
+        shown.map(|sample| sample.last).collect()
     }
 
     /// Two values for each of `dots` across `span`, so that a peak shows and so does a dip. A
@@ -99,15 +99,18 @@ impl History {
         // Each dot keeps its stretch of time while it moves left, so that the graph does not shimmer.
         let dot_of = |time: f64| (time * dots as f64 / span.as_secs_f64()) as i64;
         let first = dot_of(now.as_secs_f64()) + 1 - dots as i64;
-        let mut points = self.points.iter().copied().peekable();
+        let mut samples = self.samples.iter().copied().peekable();
         let mut held = f64::NAN;
         let mut values = Vec::with_capacity(2 * dots);
         for dot in first - 1..first + dots as i64 {
-            let within = std::iter::from_fn(|| points.next_if(|point| dot_of(point.time) <= dot));
-            let point = within.reduce(Point::then).unwrap_or(Point::new(0.0, held));
-            held = point.last;
+            let within =
+                std::iter::from_fn(|| samples.next_if(|sample| dot_of(sample.time) <= dot));
+            let sample = within
+                .reduce(Sample::then)
+                .unwrap_or(Sample::new(0.0, held));
+            held = sample.last;
             if dot >= first {
-                values.extend(point.extremes());
+                values.extend(sample.extremes());
             }
         }
         values
@@ -168,7 +171,7 @@ mod tests {
             timed.record(second as f64, Duration::from_secs(second), Some(day));
             counted.record(second as f64, Duration::from_secs(second), None);
         }
-        assert!(timed.points.capacity().max(counted.points.capacity()) <= MOST_POINTS);
+        assert!(timed.samples.capacity().max(counted.samples.capacity()) <= MOST_SAMPLES);
         let values = timed.across(day, 128, Duration::from_secs(100_000));
         assert!(
             values.is_sorted() && (13_000.0..14_500.0).contains(&values[0]),

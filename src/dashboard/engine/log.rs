@@ -8,7 +8,7 @@ use crate::settings::ConfigDiagnostic;
 
 /// One thing for the log.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Remark {
+pub enum LogEntry {
     /// Why a line of the file shows no value.
     Warning(ConfigDiagnostic),
     /// The source of this name has given no reading for this long.
@@ -18,14 +18,14 @@ pub enum Remark {
 }
 
 #[derive(Debug, Default)]
-pub struct Log {
-    pub remarks: Vec<Remark>,
+pub struct PendingLog {
+    pub entries: Vec<LogEntry>,
     /// The lines that have had a warning, and whether it was of a limit. A template that fails
     /// does so at every reading, and once is enough.
     warned: BTreeSet<(usize, bool)>,
 }
 
-impl Log {
+impl PendingLog {
     pub fn note_complaints(&mut self, scope: Scope<'_>) {
         for complaint in scope.complaints {
             if self
@@ -34,7 +34,7 @@ impl Log {
                 && let Some((cause, cure)) = complaint.explained()
             {
                 let warning = ConfigDiagnostic::at(complaint.line, cause, cure);
-                self.remarks.push(Remark::Warning(warning));
+                self.entries.push(LogEntry::Warning(warning));
             }
         }
     }

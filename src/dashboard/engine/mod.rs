@@ -15,42 +15,42 @@ mod widget;
 
 use std::time::Duration;
 
-pub use self::content::Content;
-pub use self::log::Remark;
+pub use self::content::ScreenContent;
+pub use self::log::LogEntry;
 
 use self::alert::AlertState;
 use self::content::Composer;
-use self::log::Log;
-use self::recorder::Recorder;
+use self::log::PendingLog;
+use self::recorder::GraphRecorder;
 use super::limits;
 use super::moment::{Moment, WakeUp};
 use super::plan::{Dashboard, Formula};
 use super::source::ShellCommand;
 use super::template::{Scope, from_json};
-use super::values::Latest;
+use super::values::LatestReadings;
 use crate::buttons::Button;
 
 /// A dashboard, and all that it remembers.
 pub struct Engine {
     dashboard: Dashboard,
     /// For each source, with `system` last.
-    latest: Vec<Latest>,
+    latest: Vec<LatestReadings>,
     /// For each source, whether age is why it has no value.
     has_expired: Vec<bool>,
-    recorders: Vec<Recorder>,
+    recorders: Vec<GraphRecorder>,
     alerts: Vec<AlertState>,
     next_alert_id: u64,
-    display: DisplaySettings,
+    display: DisplayValues,
     display_due: WakeUp,
     screens_due: Vec<WakeUp>,
     /// Screens that a reload has taken away since the last update.
     removed_screens: Vec<String>,
-    log: Log,
+    log: PendingLog,
 }
 
 /// What `[display]` asks for. A setting whose template has no value stays as it was.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct DisplaySettings {
+pub struct DisplayValues {
     /// In percent.
     pub backlight: Option<u8>,
     /// Whether dark and light are swapped.
@@ -67,7 +67,7 @@ pub struct ScreenUpdate {
     /// Its place in the file, from 0.
     pub place: usize,
     /// `None` if it is hidden.
-    pub content: Option<Content>,
+    pub content: Option<ScreenContent>,
 }
 
 impl Engine {
@@ -76,16 +76,16 @@ impl Engine {
         let sources = dashboard.sources.len() + 1;
         let alerts = dashboard.alerts.len() as u64;
         Self {
-            latest: vec![Latest::default(); sources],
+            latest: vec![LatestReadings::default(); sources],
             has_expired: vec![false; sources],
-            recorders: vec![Recorder::new(); dashboard.recordings.len()],
+            recorders: vec![GraphRecorder::new(); dashboard.recordings.len()],
             alerts: (0..alerts).map(AlertState::new).collect(),
             next_alert_id: alerts,
-            display: DisplaySettings::default(),
+            display: DisplayValues::default(),
             display_due: WakeUp::AT_ONCE,
             screens_due: vec![WakeUp::AT_ONCE; dashboard.screens.len()],
             removed_screens: Vec::new(),
-            log: Log::default(),
+            log: PendingLog::default(),
             dashboard,
         }
     }
@@ -101,7 +101,7 @@ impl Engine {
             return;
         };
         if std::mem::take(&mut self.has_expired[source]) && reading.is_some() {
-            self.log.remarks.push(Remark::Recovered(name.into()));
+            self.log.entries.push(LogEntry::Recovered(name.into()));
         }
         match reading {
             Some(json) => self.latest[source].set(from_json(json), now.steady),
@@ -190,7 +190,7 @@ impl Engine {
     }
 
     /// As of the last [`Engine::advance`].
-    pub fn display(&self) -> DisplaySettings {
+    pub fn display(&self) -> DisplayValues {
         self.display
     }
 
@@ -209,8 +209,8 @@ impl Engine {
     }
 
     /// What has come up for the log since the last call.
-    pub fn take_remarks(&mut self) -> Vec<Remark> {
-        std::mem::take(&mut self.log.remarks)
+    pub fn take_log(&mut self) -> Vec<LogEntry> {
+        std::mem::take(&mut self.log.entries)
     }
 
     /// When the value of `source` expires, and at what age.
@@ -256,7 +256,7 @@ impl Engine {
                 self.latest[source].lose();
                 self.has_expired[source] = true;
                 let name = self.dashboard.sources[source].name.clone();
-                self.log.remarks.push(Remark::Expired(name, age));
+                self.log.entries.push(LogEntry::Expired(name, age));
                 self.note_change(source);
             }
         }
@@ -286,7 +286,7 @@ impl Engine {
     }
 
     fn room_for_histories(&self) -> usize {
-        limits::HISTORIES.saturating_sub(self.recorders.iter().map(Recorder::count).sum())
+        limits::HISTORIES.saturating_sub(self.recorders.iter().map(GraphRecorder::count).sum())
     }
 
     fn update_display(&mut self, now: &Moment) {

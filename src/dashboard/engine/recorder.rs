@@ -6,18 +6,18 @@ use std::time::Duration;
 use super::history::History;
 use crate::dashboard::moment::WakeUp;
 use crate::dashboard::plan::Recording;
-use crate::dashboard::template::{Item, Scope};
+use crate::dashboard::template::{ListItem, Scope};
 use crate::dashboard::{convert, limits};
 use crate::readings::Notation;
 
 #[derive(Clone, Debug)]
-pub struct Recorder {
+pub struct GraphRecorder {
     /// By the identity of their item. A graph that stands in no list has one, without a name.
     histories: BTreeMap<String, History>,
     pub due: WakeUp,
 }
 
-impl Recorder {
+impl GraphRecorder {
     pub fn new() -> Self {
         Self {
             histories: BTreeMap::new(),
@@ -25,7 +25,7 @@ impl Recorder {
         }
     }
 
-    pub fn history(&self, item: Option<&Item>) -> Option<&History> {
+    pub fn history(&self, item: Option<&ListItem>) -> Option<&History> {
         self.histories.get(item.map_or("", |item| &item.identity))
     }
 

@@ -1,7 +1,7 @@
 //! Going on with an edited file: what is unchanged keeps its state.
 
 use super::alert::AlertState;
-use super::{DisplaySettings, Engine};
+use super::{DisplayValues, Engine};
 use crate::dashboard::Dashboard;
 use crate::dashboard::plan::Recording;
 use crate::dashboard::source::SYSTEM;
@@ -26,7 +26,7 @@ impl Engine {
             .filter(is_gone)
             .collect();
         let plan = &self.dashboard.display;
-        self.display = DisplaySettings {
+        self.display = DisplayValues {
             backlight: plan.backlight.as_ref().and(old.display.backlight),
             inverted: plan.inverted.as_ref().and(old.display.inverted),
             power: plan.power.as_ref().and(old.display.power),

@@ -14,7 +14,7 @@ const SOURCES: &str = "[source.a]\ncommand = 'a'\n[source.b]\ncommand = 'b'\nsta
 /// Midnight in Greenwich, in seconds since 1970.
 const START: i64 = 20_000 * 86_400;
 
-struct Run {
+struct VirtualRun {
     engine: Engine,
     second: u64,
     /// Of the first screen. `None` while it is hidden.
@@ -31,7 +31,7 @@ fn screen(rows: &str) -> String {
     format!("[[screen]]\nrows = [{rows}]\n")
 }
 
-impl Run {
+impl VirtualRun {
     fn new(text: &str) -> Self {
         let engine = Engine::new(dashboard(&format!("{SOURCES}{text}")));
         let mut run = Self {
@@ -143,7 +143,7 @@ impl Run {
 
 #[test]
 fn a_reading_expires_on_time_and_the_log_says_so() {
-    let mut run = Run::new(&screen(
+    let mut run = VirtualRun::new(&screen(
         "'{{ b }}°', { text = 'stale', when = 'b is stale' }",
     ));
     assert_eq!(run.shown(), "--°|");
@@ -151,10 +151,10 @@ fn a_reading_expires_on_time_and_the_log_says_so() {
     assert_eq!(run.sleep(99), [10]);
     assert_eq!(run.shown(), "--°|stale");
     assert_eq!(run.give("b", 6).shown(), "6°|");
-    let expired = Remark::Expired("b".into(), Duration::from_secs(10));
+    let expired = LogEntry::Expired("b".into(), Duration::from_secs(10));
     assert_eq!(
-        run.engine.take_remarks(),
-        [expired, Remark::Recovered("b".into())]
+        run.engine.take_log(),
+        [expired, LogEntry::Recovered("b".into())]
     );
     assert_eq!(run.fail("b").shown(), "--°|stale");
 }
@@ -162,7 +162,7 @@ fn a_reading_expires_on_time_and_the_log_says_so() {
 #[test]
 fn what_cannot_be_decided_is_hidden() {
     let rows = "['x', { text = 'y', when = 'b > 1' }], { when = 'b > 2', row = ['v', 'w'] }";
-    let mut run = Run::new(&format!("{}when = 'a < 5'", screen(rows)));
+    let mut run = VirtualRun::new(&format!("{}when = 'a < 5'", screen(rows)));
     assert_eq!(run.shown(), "hidden");
     assert_eq!(run.give("a", "4").shown(), "x|");
     assert_eq!(run.give("b", 2).shown(), "x,y|");
@@ -172,14 +172,14 @@ fn what_cannot_be_decided_is_hidden() {
 
 #[test]
 fn a_widget_with_a_field_that_has_no_value_shows_no_reading() {
-    let mut run = Run::new(&screen(
+    let mut run = VirtualRun::new(&screen(
         "{ op = 'bar', value = 5, max = '{{ a }}' }, { op = 'graph', values = [1, '{{ a }}'] },
          { text = 'x', scale = '{{ a }}' }, { op = 'qr', text = 'to {{ a }}' },
          { op = 'image', file = '{{ a }}.png' }, { op = 'circle', radius = '{{ a }}' },
          { text = 'y', x = '{{ a / 4 }}', y = '{{ a }}' }, 'rest'",
     ));
     assert_eq!(run.shown(), "(-)|[1-]|--|--|--|||rest");
-    assert_eq!(run.engine.take_remarks(), []);
+    assert_eq!(run.engine.take_log(), []);
     assert_eq!(
         run.give("a", "9").shown(),
         "(5)|[19]|x|to 9|image|shape|y|rest"
@@ -188,10 +188,10 @@ fn a_widget_with_a_field_that_has_no_value_shows_no_reading() {
 
 #[test]
 fn a_template_that_keeps_failing_is_logged_once_with_the_nearest_field() {
-    let mut run = Run::new(&screen("'{{ a.temprature }}'"));
+    let mut run = VirtualRun::new(&screen("'{{ a.temprature }}'"));
     run.give("a", json!({"temperature": 1}))
         .give("a", json!({"temperature": 2}));
-    let [Remark::Warning(warning)] = &run.engine.take_remarks()[..] else {
+    let [LogEntry::Warning(warning)] = &run.engine.take_log()[..] else {
         panic!("not one warning");
     };
     assert!(
@@ -204,7 +204,7 @@ fn a_template_that_keeps_failing_is_logged_once_with_the_nearest_field() {
 fn a_list_tells_empty_from_unknown() {
     let list = "{ each = 'a', when = 'item.n > 1', empty = 'None due', row = [
         '{{ loop.index }}', { text = 'big', when = 'item.n > 2' }, '{{ item.n }}'] }";
-    let mut run = Run::new(&screen(list));
+    let mut run = VirtualRun::new(&screen(list));
     assert_eq!(run.shown(), "--");
     assert_eq!(
         run.give("a", json!([{"n": 1}, {"n": 2}, {}, {"n": 3}]))
@@ -219,24 +219,24 @@ fn a_list_tells_empty_from_unknown() {
 
 #[test]
 fn a_long_list_is_cut_at_the_limit_which_is_named() {
-    let mut run = Run::new(&screen("{ each = 'a', row = '{{ item }}' }"));
+    let mut run = VirtualRun::new(&screen("{ each = 'a', row = '{{ item }}' }"));
     assert_eq!(run.give("a", vec![7; 300]).shown(), ["7"; 256].join(";"));
-    assert!(format!("{:?}", run.engine.take_remarks()).contains("limit of 256 items"));
+    assert!(format!("{:?}", run.engine.take_log()).contains("limit of 256 items"));
     assert_eq!(run.give("a", vec![7; 100_000]).shown(), "--");
 }
 
 #[test]
 fn the_lists_of_a_screen_have_a_limit_together() {
-    let mut run = Run::new(&screen(
+    let mut run = VirtualRun::new(&screen(
         &"{ each = 'range(200)', row = ['x', 'x'] },".repeat(20),
     ));
     assert_eq!(run.shown().matches('x').count(), 4096);
-    assert!(format!("{:?}", run.engine.take_remarks()).contains("limit of 4096 widgets"));
+    assert!(format!("{:?}", run.engine.take_log()).contains("limit of 4096 widgets"));
 }
 
 #[test]
 fn a_graph_gets_a_dot_for_each_reading_also_while_hidden() {
-    let mut run = Run::new(&format!(
+    let mut run = VirtualRun::new(&format!(
         "{}when = 'a'",
         screen("{ op = 'graph', value = '{{ b }}' }")
     ));
@@ -248,7 +248,7 @@ fn a_graph_gets_a_dot_for_each_reading_also_while_hidden() {
 
 #[test]
 fn a_graph_with_a_span_moves_with_the_time() {
-    let mut run = Run::new(&screen("{ op = 'graph', value = '{{ a }}', span = '40s' }"));
+    let mut run = VirtualRun::new(&screen("{ op = 'graph', value = '{{ a }}', span = '40s' }"));
     assert_eq!(run.sleep(100), [0; 0]);
     assert_eq!(run.give("a", 1).shown(), "[------11]");
     assert_eq!(run.sleep(25), [111, 121]);
@@ -257,7 +257,7 @@ fn a_graph_with_a_span_moves_with_the_time() {
 
 #[test]
 fn each_item_keeps_its_own_history_wherever_it_stands() {
-    let mut run = Run::new(&screen(
+    let mut run = VirtualRun::new(&screen(
         "{ each = 'a', row = { op = 'graph', value = '{{ item.n }}' } }",
     ));
     let item = |name, n| json!({"name": name, "n": n});
@@ -284,7 +284,7 @@ fn each_item_keeps_its_own_history_wherever_it_stands() {
 #[test]
 fn a_reload_keeps_the_values_and_histories_of_unchanged_sources() {
     let graphs = "{ op = 'graph', value = '{{ a }}' }, { op = 'graph', value = '{{ b }}' }";
-    let mut run = Run::new(&screen(graphs));
+    let mut run = VirtualRun::new(&screen(graphs));
     run.give("a", 1).give("a", 2).give("b", 3);
     let sources = "[source.b]\ncommand = 'other'\n[source.a]\ncommand = 'a'\n";
     let rows = format!(
@@ -298,7 +298,7 @@ fn a_reload_keeps_the_values_and_histories_of_unchanged_sources() {
 
 #[test]
 fn an_alert_waits_for_its_time_and_a_dead_sensor_changes_nothing() {
-    let mut run = Run::new("[[alert]]\nwhen = 'a < 5'\nfor = '30s'\ntext = 'Frost {{ a }}'");
+    let mut run = VirtualRun::new("[[alert]]\nwhen = 'a < 5'\nfor = '30s'\ntext = 'Frost {{ a }}'");
     run.give("a", 4).sleep(29);
     run.give("a", 6).give("a", 4).sleep(20);
     run.fail("a").sleep(999);
@@ -313,7 +313,7 @@ fn an_alert_waits_for_its_time_and_a_dead_sensor_changes_nothing() {
 #[test]
 fn a_dismissed_alert_stays_down_until_it_has_been_false_or_repeats() {
     let alert = "[[alert]]\nwhen = 'a'\ntext = 'Up'\nrepeat = '{{ 60 }}'";
-    let mut run = Run::new(alert);
+    let mut run = VirtualRun::new(alert);
     run.give("a", true).dismiss();
     assert_eq!(run.fail("a").give("a", true).alerts(), [""; 0]);
     let edited = format!("{SOURCES}[[alert]]\nwhen = 'b'\ntext = 'New'\n{alert}");
@@ -325,8 +325,9 @@ fn a_dismissed_alert_stays_down_until_it_has_been_false_or_repeats() {
 
 #[test]
 fn a_setting_of_the_display_follows_its_template_and_outlasts_a_failure() {
-    let mut run = Run::new("[display]\nbacklight = '{{ a }}'\ninverted = '{{ now.hour >= 1 }}'");
-    let settings = |backlight, inverted| DisplaySettings {
+    let mut run =
+        VirtualRun::new("[display]\nbacklight = '{{ a }}'\ninverted = '{{ now.hour >= 1 }}'");
+    let settings = |backlight, inverted| DisplayValues {
         backlight,
         inverted: Some(inverted),
         power: None,
@@ -342,7 +343,7 @@ fn a_setting_of_the_display_follows_its_template_and_outlasts_a_failure() {
 
 #[test]
 fn a_clock_wakes_once_a_minute_on_the_minute_also_after_it_is_set() {
-    let mut run = Run::new(&screen("\"{{ now | strftime('%H:%M') }}\""));
+    let mut run = VirtualRun::new(&screen("\"{{ now | strftime('%H:%M') }}\""));
     assert!(
         run.sleep(86_400)
             .into_iter()
@@ -359,7 +360,8 @@ fn a_clock_wakes_once_a_minute_on_the_minute_also_after_it_is_set() {
 
 #[test]
 fn a_reading_costs_only_the_screens_that_use_it() {
-    let mut run = Run::new(&[screen("'{{ a }}'"), screen("'{{ b }}'"), screen("'still'")].concat());
+    let mut run =
+        VirtualRun::new(&[screen("'{{ a }}'"), screen("'{{ b }}'"), screen("'still'")].concat());
     run.give("a", 1).sleep(86_400);
     assert_eq!(run.updates, 3 + 1);
 }

@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use crate::dashboard::convert;
-use crate::dashboard::plan::{FieldValue, Widget, WidgetKind};
+use crate::dashboard::plan::{FieldValue, WidgetKind, WidgetPlan};
 use crate::dashboard::template::Scope;
 use crate::draw::{FieldKind, Parameter};
 use crate::readings::{NO_READING, Notation, Reading};
@@ -11,15 +11,15 @@ use crate::request::{Entry, Field};
 
 const POSITION: [&str; 6] = ["x", "y", "x0", "y0", "x1", "y1"];
 
-pub struct Fields {
+pub struct WidgetFields {
     /// With `op`, and each field that has a value.
     pub entry: Entry,
     /// The names of the others.
     pub lacking: Vec<&'static str>,
 }
 
-impl Fields {
-    pub fn of(widget: &Widget, scope: &mut Scope<'_>) -> Self {
+impl WidgetFields {
+    pub fn of(widget: &WidgetPlan, scope: &mut Scope<'_>) -> Self {
         let evaluated = |(parameter, value): &(Parameter, FieldValue)| match (parameter.kind, value)
         {
             (FieldKind::Text, FieldValue::Template(template)) => {

@@ -3,15 +3,15 @@
 use std::time::Duration;
 
 use super::move_to_its_table;
-use super::reader::{Reader, written};
+use super::reader::{FileReader, written};
 use crate::dashboard::convert;
-use crate::dashboard::plan::{Alert, Formula};
+use crate::dashboard::plan::{AlertPlan, Formula};
 use crate::settings::Table;
 
 pub const KEYS: [&str; 4] = ["when", "text", "for", "repeat"];
 
-impl Reader<'_> {
-    pub fn alert(&mut self, table: &Table<'_>) -> Option<Alert> {
+impl FileReader<'_> {
+    pub fn alert(&mut self, table: &Table<'_>) -> Option<AlertPlan> {
         table.check_keys(&KEYS, move_to_its_table);
         for (key, example) in [("when", "room.temperature < 5"), ("text", "Frost")] {
             if table.find(key).is_none() {
@@ -27,7 +27,7 @@ impl Reader<'_> {
                 reader.formula(table, "repeat", convert::PERIOD),
             )
         });
-        Some(Alert {
+        Some(AlertPlan {
             when: when?,
             written: written(table, "when")?,
             text: text?,

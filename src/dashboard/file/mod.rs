@@ -10,8 +10,8 @@ mod widget;
 
 use std::path::{Path, PathBuf};
 
-use self::reader::Reader;
-use super::plan::{Dashboard, Display};
+use self::reader::FileReader;
+use super::plan::{Dashboard, DisplayPlan};
 use super::{convert, limits};
 use crate::mqtt::BrokerAccount;
 use crate::settings::{self, ConfigDiagnostic, Document, Setting, Table, plain};
@@ -42,7 +42,7 @@ pub fn parse(bytes: &[u8], folder: &Path) -> ParsedFile {
     let document = Document::parse(&settings::decode(bytes), cure_for_syntax);
     check_headings(&document);
     let (names, sources) = source::read_all(&document, folder);
-    let mut reader = Reader::new(&document, folder, names);
+    let mut reader = FileReader::new(&document, folder, names);
     let screens = reader.screens(&repeated(&document, "screen", limits::SCREENS));
     let alerts = repeated(&document, "alert", limits::ALERTS);
     let alerts = alerts
@@ -51,7 +51,7 @@ pub fn parse(bytes: &[u8], folder: &Path) -> ParsedFile {
         .collect();
     let display = display(&mut reader);
 
-    let Reader {
+    let FileReader {
         recordings,
         uses,
         refusals,
@@ -137,16 +137,16 @@ fn one_or_more(setting: &Setting) -> &[Setting] {
     setting.items().unwrap_or(std::slice::from_ref(setting))
 }
 
-fn display(reader: &mut Reader<'_>) -> Display {
+fn display(reader: &mut FileReader<'_>) -> DisplayPlan {
     let table = reader.document.table("display");
     table.check_keys(&DISPLAY_KEYS, |_| None);
-    let (display, sources) = reader.with_sources(|reader| Display {
+    let (display, sources) = reader.with_sources(|reader| DisplayPlan {
         backlight: reader.formula(&table, "backlight", convert::PERCENT),
         inverted: reader.formula(&table, "inverted", convert::FLAG),
         power: reader.formula(&table, "power", convert::FLAG),
-        ..Display::default()
+        ..DisplayPlan::default()
     });
-    Display { sources, ..display }
+    DisplayPlan { sources, ..display }
 }
 
 /// For a `line` that is not TOML.

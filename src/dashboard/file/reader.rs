@@ -3,19 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::dashboard::plan::{Conversion, Formula, List, Recording};
+use crate::dashboard::plan::{Conversion, Formula, ListPlan, Recording};
 use crate::dashboard::source::SYSTEM;
-use crate::dashboard::template::{Expression, Mistake, Names, Template, Uses};
+use crate::dashboard::template::{Expression, KnownNames, Template, TemplateMistake, TemplateUses};
 use crate::dashboard::values::SourceSet;
 use crate::settings::{ConfigDiagnostic, Document, Setting, Table};
 use crate::system::unknown_field;
 use crate::wording::{did_you_mean, listed, quoted};
 
-type Compile<T> = fn(&str, usize, Names<'_>, &mut Uses) -> Result<T, Vec<Mistake>>;
+type Compile<T> =
+    fn(&str, usize, KnownNames<'_>, &mut TemplateUses) -> Result<T, Vec<TemplateMistake>>;
 
 /// One pass over a file. What is wrong is reported to the document and left out, so that reading
 /// goes on.
-pub struct Reader<'a> {
+pub struct FileReader<'a> {
     pub document: &'a Document,
     pub folder: &'a Path,
     /// Of the sources, with `system` last.
@@ -23,16 +24,16 @@ pub struct Reader<'a> {
     /// Whether templates have `item` now.
     pub has_item: bool,
     /// The list whose row is being read.
-    pub list: Option<Rc<List>>,
+    pub list: Option<Rc<ListPlan>>,
     /// On the screen that is being read.
     pub widget_count: usize,
-    pub uses: Uses,
+    pub uses: TemplateUses,
     pub recordings: Vec<Recording>,
     pub refusals: Vec<ConfigDiagnostic>,
     pub pictures: Vec<(usize, PathBuf)>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> FileReader<'a> {
     /// `names` are those of the file's sources.
     pub fn new(document: &'a Document, folder: &'a Path, mut names: Vec<String>) -> Self {
         names.push(SYSTEM.into());
@@ -43,7 +44,7 @@ impl<'a> Reader<'a> {
             has_item: false,
             list: None,
             widget_count: 0,
-            uses: Uses::default(),
+            uses: TemplateUses::default(),
             recordings: Vec::new(),
             refusals: Vec::new(),
             pictures: Vec::new(),
@@ -97,11 +98,11 @@ impl<'a> Reader<'a> {
             self.document.reject(setting, cure);
             return None;
         };
-        let names = Names {
+        let names = KnownNames {
             sources: &self.names,
             has_item: self.has_item,
         };
-        let mut uses = Uses::default();
+        let mut uses = TemplateUses::default();
         let compiled = compile(&text, setting.line, names, &mut uses);
         self.check_system_fields(setting.line, &uses);
         self.uses.add_all(&uses);
@@ -111,7 +112,7 @@ impl<'a> Reader<'a> {
         compiled.ok()
     }
 
-    fn check_system_fields(&self, line: usize, uses: &Uses) {
+    fn check_system_fields(&self, line: usize, uses: &TemplateUses) {
         let paths = uses.paths.iter();
         let of_system = paths.filter(|(source, _)| *source == self.names.len() - 1);
         for (field, known) in of_system.filter_map(|(_, path)| unknown_field(path)) {

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::reader::{Reader, written};
+use super::reader::{FileReader, written};
 use super::source::shell_command;
 use super::{move_to_its_table, one_or_more};
 use crate::buttons::Button;
-use crate::dashboard::plan::{ButtonAction, List, Row, Screen, Shown, Widget};
+use crate::dashboard::plan::{ButtonAction, ListPlan, RowKind, RowPlan, ScreenPlan, WidgetPlan};
 use crate::dashboard::{convert, limits};
 use crate::settings::{Setting, Table, plain};
 use crate::wording::{did_you_mean, listed, quoted};
@@ -14,9 +14,9 @@ use crate::wording::{did_you_mean, listed, quoted};
 pub const KEYS: [&str; 5] = ["name", "rows", "when", "seconds", "buttons"];
 const ROW_KEYS: [&str; 4] = ["each", "row", "when", "empty"];
 
-impl Reader<'_> {
-    pub fn screens(&mut self, tables: &[Table<'_>]) -> Vec<Screen> {
-        let mut screens: Vec<Screen> = Vec::new();
+impl FileReader<'_> {
+    pub fn screens(&mut self, tables: &[Table<'_>]) -> Vec<ScreenPlan> {
+        let mut screens: Vec<ScreenPlan> = Vec::new();
         for (number, table) in (1..).zip(tables) {
             let screen = self.screen(number, table);
             if screens.iter().any(|other| other.name == screen.name) {
@@ -29,7 +29,7 @@ impl Reader<'_> {
         screens
     }
 
-    fn screen(&mut self, number: usize, table: &Table<'_>) -> Screen {
+    fn screen(&mut self, number: usize, table: &Table<'_>) -> ScreenPlan {
         table.check_keys(&KEYS, |key| match key {
             "text" | "op" | "each" => {
                 Some("Put it in a row, as in rows = [{ text = \"Hello\" }].".into())
@@ -56,7 +56,7 @@ impl Reader<'_> {
                 rows.iter().filter_map(|row| reader.row(row)).collect(),
             )
         });
-        Screen {
+        ScreenPlan {
             name: name.unwrap_or_else(|| format!("dashboard-{number}")),
             when,
             seconds,
@@ -68,20 +68,20 @@ impl Reader<'_> {
         }
     }
 
-    fn row(&mut self, setting: &Setting) -> Option<Row> {
+    fn row(&mut self, setting: &Setting) -> Option<RowPlan> {
         let table = self.document.table_in(setting, "a row").filter(is_row);
         let (widgets, shown) = match table {
             Some(table) => self.row_with_keys(&table)?,
-            None => (self.widgets(setting), Shown::Always),
+            None => (self.widgets(setting), RowKind::Always),
         };
-        Some(Row {
+        Some(RowPlan {
             line: setting.line,
             widgets,
             shown,
         })
     }
 
-    fn row_with_keys(&mut self, table: &Table<'_>) -> Option<(Vec<Widget>, Shown)> {
+    fn row_with_keys(&mut self, table: &Table<'_>) -> Option<(Vec<WidgetPlan>, RowKind)> {
         table.check_keys(&ROW_KEYS, |key| {
             matches!(key, "text" | "op" | "font" | "align").then(|| {
                 "Move it into a widget of row, as in row = [{ text = \"a\", font = \"5x7\" }]."
@@ -106,10 +106,10 @@ impl Reader<'_> {
         }
         let when = self.expression(table, "when");
         let widgets = self.widgets(table.find("row")?);
-        Some((widgets, when.map_or(Shown::Always, Shown::While)))
+        Some((widgets, when.map_or(RowKind::Always, RowKind::While)))
     }
 
-    fn list(&mut self, table: &Table<'_>) -> Option<(Vec<Widget>, Shown)> {
+    fn list(&mut self, table: &Table<'_>) -> Option<(Vec<WidgetPlan>, RowKind)> {
         let (each, sources) = self.with_sources(|reader| reader.expression(table, "each"));
         let empty = table
             .find("empty")
@@ -119,7 +119,7 @@ impl Reader<'_> {
         let when = self.expression(table, "when");
         let written = written(table, "each").unwrap_or_default();
         self.list = each.map(|each| {
-            Rc::new(List {
+            Rc::new(ListPlan {
                 each,
                 when,
                 written,
@@ -134,11 +134,11 @@ impl Reader<'_> {
             let cause = format!("the list has {count} columns, and the limit is {most}.");
             self.report(table.line, cause, "Remove some.");
         }
-        Some((widgets, Shown::ForEach(self.list.take()?, empty)))
+        Some((widgets, RowKind::ForEach(self.list.take()?, empty)))
     }
 
     /// One widget, or a list of them.
-    fn widgets(&mut self, setting: &Setting) -> Vec<Widget> {
+    fn widgets(&mut self, setting: &Setting) -> Vec<WidgetPlan> {
         let mut widgets = Vec::new();
         for setting in one_or_more(setting) {
             self.widget_count += 1;

@@ -2,8 +2,8 @@
 
 use serde_json::Value as Json;
 
-use super::reader::{Reader, is_template, written};
-use crate::dashboard::plan::{FieldValue, Recording, Widget, WidgetKind};
+use super::reader::{FileReader, is_template, written};
+use crate::dashboard::plan::{FieldValue, Recording, WidgetKind, WidgetPlan};
 use crate::dashboard::{convert, limits};
 use crate::draw::{FieldKind, OPERATIONS, Operation, Parameter};
 use crate::layout::{IMAGE_FIELDS, check_entry, is_placed_by_hand, placed_fields};
@@ -24,10 +24,10 @@ const SIZE: [Parameter; 2] = [
     parameter("height", FieldKind::Integer),
 ];
 
-impl Reader<'_> {
-    pub fn widget(&mut self, setting: &Setting) -> Option<Widget> {
+impl FileReader<'_> {
+    pub fn widget(&mut self, setting: &Setting) -> Option<WidgetPlan> {
         let Some(mut table) = self.document.table_in(setting, "") else {
-            return Some(Widget {
+            return Some(WidgetPlan {
                 line: setting.line,
                 when: None,
                 kind: WidgetKind::Draw("text"),
@@ -57,7 +57,7 @@ impl Reader<'_> {
             ))
         };
         let fields = parameters.into_iter().filter_map(field).collect();
-        let widget = Widget {
+        let widget = WidgetPlan {
             line: table.line,
             when,
             kind,
@@ -193,7 +193,7 @@ impl Reader<'_> {
     }
 
     /// Finds what the widget lacks, and what `Draw` would say to its fields together.
-    fn check_whole(&mut self, op: &str, widget: &Widget, table: &Table<'_>) {
+    fn check_whole(&mut self, op: &str, widget: &WidgetPlan, table: &Table<'_>) {
         if let (Some(span), None) = (table.find("span"), table.find("value")) {
             let cure = "Write value in the place of values, or remove span.";
             self.report(span.line, "only a graph with value has a span.", cure);
@@ -243,7 +243,7 @@ fn cure_for_missing_op(table: &Table<'_>, key: &str) -> Option<String> {
 }
 
 /// Those that the widget needs, and that the layout does not give it.
-fn lacking_fields(op: &str, widget: &Widget) -> Vec<&'static str> {
+fn lacking_fields(op: &str, widget: &WidgetPlan) -> Vec<&'static str> {
     let names = widget.fields.iter().map(|(parameter, _)| parameter.name);
     let given = names.fold(Entry::new(op), |entry, name| entry.with(name, 0));
     let is_by_hand = is_placed_by_hand(&given);
@@ -267,7 +267,7 @@ fn lacking_fields(op: &str, widget: &Widget) -> Vec<&'static str> {
 }
 
 /// The widget with some reading, unless a template decides more of it than that.
-fn trial_entry(op: &str, widget: &Widget) -> Option<Entry> {
+fn trial_entry(op: &str, widget: &WidgetPlan) -> Option<Entry> {
     let has_history = matches!(widget.kind, WidgetKind::History(_));
     let mut entry = Entry::new(op).maybe("values", has_history.then(Vec::<f64>::new));
     for (parameter, value) in &widget.fields {

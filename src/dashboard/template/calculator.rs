@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use minijinja::value::ValueKind;
 use minijinja::{Environment, State, Value};
 
-use super::no_value::{Outcome, failed};
+use super::no_value::{Evaluated, failed};
 use super::value::is_list;
 use crate::dashboard::limits;
 use crate::dashboard::moment::{Moment, Tick};
@@ -50,18 +50,18 @@ impl<'a> Calculator<'a> {
     }
 
     /// Counts `steps` of work.
-    pub fn spend(&self, steps: usize) -> Outcome<()> {
+    pub fn spend(&self, steps: usize) -> Evaluated<()> {
         Ok(self.jinja.consume_fuel(steps as u64)?)
     }
 
     /// Counts the work of reading or making this much text.
-    pub fn spend_on_text(&self, bytes: usize) -> Outcome<()> {
+    pub fn spend_on_text(&self, bytes: usize) -> Evaluated<()> {
         self.spend(1 + bytes / BYTES_PER_STEP)
     }
 
     /// Counts everything that `value` holds. Lists share their parts, so without this a few steps
     /// could make one that takes years to compare.
-    pub fn spend_on_all_of(&self, value: &Value) -> Outcome<()> {
+    pub fn spend_on_all_of(&self, value: &Value) -> Evaluated<()> {
         self.spend_on_text(value.as_str().map_or(0, str::len))?;
         if is_list(value) {
             value
@@ -77,7 +77,7 @@ impl<'a> Calculator<'a> {
     }
 
     /// The items of a list, or the names of some fields. An item may be `null`.
-    pub fn elements(&self, list: &Value) -> Outcome<Vec<Value>> {
+    pub fn elements(&self, list: &Value) -> Evaluated<Vec<Value>> {
         if !is_list(list) && list.kind() != ValueKind::Map {
             return failed(format!("a {} is not a list", list.kind()));
         }

@@ -6,7 +6,7 @@ use super::compile::{Compiler, path_of};
 use super::filters::{self, Filter, Test};
 use super::no_value::NoValue;
 use super::time;
-use super::tree::{Argument, Expr};
+use super::tree::{Expr, FilterArgument};
 use crate::wording::{did_you_mean, listed, quoted};
 
 /// `f(a, b)` is `a | f(b)`.
@@ -43,7 +43,7 @@ impl Compiler<'_> {
         self.filtered(call.name, input.unwrap_or(Expr::Now), arguments)
     }
 
-    fn filtered(&mut self, name: &str, input: Expr, arguments: Vec<Argument>) -> Expr {
+    fn filtered(&mut self, name: &str, input: Expr, arguments: Vec<FilterArgument>) -> Expr {
         if name == "per_second" {
             self.uses.rates = true;
             if !arguments.is_empty() {
@@ -101,7 +101,7 @@ impl Compiler<'_> {
         self.report(format!("there is no {kind} {}.", quoted(name)), cure)
     }
 
-    fn check_arguments(&mut self, filter: &Filter, arguments: &[Argument]) {
+    fn check_arguments(&mut self, filter: &Filter, arguments: &[FilterArgument]) {
         let name = filter.name;
         let fixed_text = |index: usize| match arguments.get(index) {
             Some((None, Expr::Constant(value))) => value.as_str(),
@@ -138,7 +138,7 @@ impl Compiler<'_> {
         self.report(cause, format!("Write {name}({}).", parameters.join(", ")));
     }
 
-    fn arguments(&mut self, arguments: &[CallArg<'_>]) -> Vec<Argument> {
+    fn arguments(&mut self, arguments: &[CallArg<'_>]) -> Vec<FilterArgument> {
         let argument = |argument: &CallArg<'_>| match argument {
             CallArg::Pos(value) => (None, self.expr(value)),
             CallArg::Kwarg(name, value) => (Some((*name).into()), self.expr(value)),
@@ -164,7 +164,7 @@ impl Compiler<'_> {
         self.tested(call.name, input, arguments)
     }
 
-    fn tested(&mut self, name: &str, input: Expr, arguments: Vec<Argument>) -> Expr {
+    fn tested(&mut self, name: &str, input: Expr, arguments: Vec<FilterArgument>) -> Expr {
         match self.test_named(name) {
             Some(test) => Expr::Test(test, input.into(), arguments),
             None => input,
@@ -198,9 +198,10 @@ impl Compiler<'_> {
         }
     }
 
-    fn function(&mut self, name: &str, mut arguments: Vec<Argument>) -> Expr {
-        let all =
-            |arguments: Vec<Argument>| Expr::List(arguments.into_iter().map(|it| it.1).collect());
+    fn function(&mut self, name: &str, mut arguments: Vec<FilterArgument>) -> Expr {
+        let all = |arguments: Vec<FilterArgument>| {
+            Expr::List(arguments.into_iter().map(|it| it.1).collect())
+        };
         match (name, arguments.len()) {
             ("now", 0) => Expr::Now,
             ("range", 1..=3) => Expr::Filter(&filters::RANGE, all(arguments).into(), Vec::new()),
@@ -219,7 +220,12 @@ impl Compiler<'_> {
         }
     }
 
-    fn method(&mut self, input: &ast::Expr<'_>, name: &str, mut arguments: Vec<Argument>) -> Expr {
+    fn method(
+        &mut self,
+        input: &ast::Expr<'_>,
+        name: &str,
+        mut arguments: Vec<FilterArgument>,
+    ) -> Expr {
         if name == "get" && !arguments.is_empty() {
             let field = self.field(input, arguments.remove(0).1);
             self.uses.paths.extend(path_of(&field));

@@ -15,7 +15,7 @@ use crate::wording::{did_you_mean, escaped, listed, quoted};
 
 /// What a template may name.
 #[derive(Clone, Copy)]
-pub struct Names<'a> {
+pub struct KnownNames<'a> {
     /// The sources, in any letter case.
     pub sources: &'a [String],
     /// Whether it stands in a list, and so has `item` and `loop`.
@@ -24,7 +24,7 @@ pub struct Names<'a> {
 
 /// What some templates read.
 #[derive(Clone, Debug, Default)]
-pub struct Uses {
+pub struct TemplateUses {
     /// Which sources.
     pub sources: SourceSet,
     /// Each source with the names of the fields that follow it, as far as those are fixed.
@@ -33,7 +33,7 @@ pub struct Uses {
     pub rates: bool,
 }
 
-impl Uses {
+impl TemplateUses {
     /// Adds what other templates read.
     pub fn add_all(&mut self, other: &Self) {
         self.sources.add_all(other.sources);
@@ -44,14 +44,18 @@ impl Uses {
 
 /// Something that is wrong with a template, whatever its sources say.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mistake {
+pub struct TemplateMistake {
     /// A sentence that starts in lower case.
     pub cause: String,
     /// Whole sentences.
     pub cure: String,
 }
 
-pub fn template(text: &str, names: Names<'_>, uses: &mut Uses) -> Result<Vec<Part>, Vec<Mistake>> {
+pub fn template(
+    text: &str,
+    names: KnownNames<'_>,
+    uses: &mut TemplateUses,
+) -> Result<Vec<Part>, Vec<TemplateMistake>> {
     let cure =
         "Close each {{ with }} and each {% if %} with {% endif %}, and put text in 'quotes'.";
     check_length(text)?;
@@ -61,7 +65,11 @@ pub fn template(text: &str, names: Names<'_>, uses: &mut Uses) -> Result<Vec<Par
     compiler.finish(parts)
 }
 
-pub fn expression(text: &str, names: Names<'_>, uses: &mut Uses) -> Result<Expr, Vec<Mistake>> {
+pub fn expression(
+    text: &str,
+    names: KnownNames<'_>,
+    uses: &mut TemplateUses,
+) -> Result<Expr, Vec<TemplateMistake>> {
     let cure = if text.contains("{{") {
         "Leave out {{ and }} here, as in when = \"room.temperature < 5\"."
     } else {
@@ -74,11 +82,11 @@ pub fn expression(text: &str, names: Names<'_>, uses: &mut Uses) -> Result<Expr,
     compiler.finish(expr)
 }
 
-fn check_length(text: &str) -> Result<(), Vec<Mistake>> {
+fn check_length(text: &str) -> Result<(), Vec<TemplateMistake>> {
     if text.len() <= limits::TEMPLATE {
         return Ok(());
     }
-    Err(vec![Mistake {
+    Err(vec![TemplateMistake {
         cause: format!(
             "the template has {} bytes, and the limit is {}.",
             text.len(),
@@ -88,26 +96,26 @@ fn check_length(text: &str) -> Result<(), Vec<Mistake>> {
     }])
 }
 
-fn syntax(text: &str, error: &minijinja::Error, cure: &str) -> Vec<Mistake> {
+fn syntax(text: &str, error: &minijinja::Error, cure: &str) -> Vec<TemplateMistake> {
     let why = escaped(error.detail().unwrap_or("its syntax is wrong"));
-    vec![Mistake {
+    vec![TemplateMistake {
         cause: format!("{} is not valid Jinja: {why}.", quoted(text)),
         cure: cure.into(),
     }]
 }
 
 pub(super) struct Compiler<'a> {
-    names: Names<'a>,
-    pub uses: &'a mut Uses,
+    names: KnownNames<'a>,
+    pub uses: &'a mut TemplateUses,
     locals: Vec<String>,
     depth: usize,
     /// How many comparisons have followed another.
     chained: usize,
-    mistakes: Vec<Mistake>,
+    mistakes: Vec<TemplateMistake>,
 }
 
 impl<'a> Compiler<'a> {
-    fn new(names: Names<'a>, uses: &'a mut Uses) -> Self {
+    fn new(names: KnownNames<'a>, uses: &'a mut TemplateUses) -> Self {
         let locals = ["item", "loop"].into_iter().filter(|_| names.has_item);
         Self {
             names,
@@ -119,7 +127,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn finish<T>(self, compiled: T) -> Result<T, Vec<Mistake>> {
+    fn finish<T>(self, compiled: T) -> Result<T, Vec<TemplateMistake>> {
         if self.mistakes.is_empty() {
             Ok(compiled)
         } else {
@@ -130,7 +138,7 @@ impl<'a> Compiler<'a> {
     /// Gives a stand-in, so that the rest is checked too.
     pub fn report(&mut self, cause: impl Into<String>, cure: impl Into<String>) -> Expr {
         let (cause, cure) = (cause.into(), cure.into());
-        let mistake = Mistake { cause, cure };
+        let mistake = TemplateMistake { cause, cure };
         if !self.mistakes.contains(&mistake) {
             self.mistakes.push(mistake);
         }

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use minijinja::Value;
 
 use super::calculator::Calculator;
-use super::filters::Given;
-use super::no_value::{NoValue, Outcome, failed, optional};
+use super::filters::EvaluatedArgument;
+use super::no_value::{Evaluated, NoValue, failed, optional};
 use super::operators::{self, Arithmetic};
-use super::scope::{Item, Local, Scope};
+use super::scope::{ListItem, LocalValue, Scope};
 use super::time::Now;
-use super::tree::{Argument, Expr};
+use super::tree::{Expr, FilterArgument};
 use super::value::{Number, is_list, is_true, present, whole};
 use crate::dashboard::limits;
 use crate::dashboard::values::SourceSet;
@@ -30,7 +30,7 @@ pub struct Evaluator<'s, 'a> {
 pub fn attempt<'a, T>(
     scope: &mut Scope<'a>,
     line: usize,
-    work: impl FnOnce(&mut Evaluator<'_, 'a>) -> Outcome<T>,
+    work: impl FnOnce(&mut Evaluator<'_, 'a>) -> Evaluated<T>,
 ) -> Option<T> {
     if scope.steps > limits::STEPS_PER_SCREEN {
         return None;
@@ -55,11 +55,11 @@ pub fn attempt<'a, T>(
 }
 
 impl Evaluator<'_, '_> {
-    pub fn holds(&mut self, expr: &Expr) -> Outcome<bool> {
+    pub fn holds(&mut self, expr: &Expr) -> Evaluated<bool> {
         Ok(is_true(&self.value(expr)?))
     }
 
-    pub fn value(&mut self, expr: &Expr) -> Outcome {
+    pub fn value(&mut self, expr: &Expr) -> Evaluated {
         let value = match expr {
             Expr::Constant(value) => value.clone(),
             Expr::Source(source) => self.source(*source).unwrap_or_default(),
@@ -93,12 +93,12 @@ impl Evaluator<'_, '_> {
             Expr::PerSecond(counter) => self.per_second(counter)?,
             Expr::List(items) => {
                 let items = items.iter().map(|item| self.element(item));
-                items.collect::<Outcome<Value>>()?
+                items.collect::<Evaluated<Value>>()?
             }
             Expr::Map(pairs) => {
                 let pair =
                     |[key, value]: &[Expr; 2]| Ok((self.element(key)?, self.element(value)?));
-                Value::from_pairs(pairs.iter().map(pair).collect::<Outcome<Vec<_>>>()?)
+                Value::from_pairs(pairs.iter().map(pair).collect::<Evaluated<Vec<_>>>()?)
             }
         };
         self.calculator
@@ -106,13 +106,13 @@ impl Evaluator<'_, '_> {
         present(value)
     }
 
-    fn arguments<'a>(&mut self, arguments: &'a [Argument]) -> Vec<Given<'a>> {
-        let given = |(name, expr): &'a Argument| (name.as_deref(), self.value(expr));
+    fn arguments<'a>(&mut self, arguments: &'a [FilterArgument]) -> Vec<EvaluatedArgument<'a>> {
+        let given = |(name, expr): &'a FilterArgument| (name.as_deref(), self.value(expr));
         arguments.iter().map(given).collect()
     }
 
     /// A part of a new list, where no value is a `null`.
-    fn element(&mut self, expr: &Expr) -> Outcome {
+    fn element(&mut self, expr: &Expr) -> Evaluated {
         let value: Value = optional(self.value(expr))?.into();
         self.calculator.spend_on_all_of(&value)?;
         Ok(value)
@@ -142,7 +142,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// `or` and `and`. A side whose truth is `decisive` decides, whatever the other is.
-    fn either_decides(&mut self, [left, right]: &[Expr; 2], decisive: bool) -> Outcome {
+    fn either_decides(&mut self, [left, right]: &[Expr; 2], decisive: bool) -> Evaluated {
         match self.value(left) {
             Ok(value) if is_true(&value) == decisive => Ok(value),
             Ok(_) => self.value(right),
@@ -154,7 +154,7 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    fn slice(&mut self, sliced: &Expr, bounds: &[Option<Expr>; 3]) -> Outcome {
+    fn slice(&mut self, sliced: &Expr, bounds: &[Option<Expr>; 3]) -> Evaluated {
         let sliced = self.value(sliced)?;
         let mut bound = |index: usize| {
             let bound = bounds[index].as_ref();
@@ -182,14 +182,14 @@ impl Evaluator<'_, '_> {
     }
 
     /// The value of `expr`, with the sources that it was made from.
-    fn traced(&mut self, expr: &Expr) -> (Outcome, SourceSet) {
+    fn traced(&mut self, expr: &Expr) -> (Evaluated, SourceSet) {
         let outer = std::mem::take(&mut self.read);
         let (value, read) = (self.value(expr), self.read);
         self.read.add_all(outer);
         (value, read)
     }
 
-    fn earlier(&mut self, expr: &Expr) -> Outcome {
+    fn earlier(&mut self, expr: &Expr) -> Evaluated {
         let outer = std::mem::replace(&mut self.is_earlier, true);
         let value = self.value(expr);
         self.is_earlier = outer;
@@ -197,7 +197,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The value of `expr`, to be given a name.
-    pub fn named(&mut self, expr: &Expr) -> Outcome<Local> {
+    pub fn named(&mut self, expr: &Expr) -> Evaluated<LocalValue> {
         let (value, sources) = self.traced(expr);
         let value = value?;
         let earlier = if self.scope.wants_rates {
@@ -205,7 +205,7 @@ impl Evaluator<'_, '_> {
         } else {
             None
         };
-        Ok(Local {
+        Ok(LocalValue {
             value,
             earlier: earlier.unwrap_or_default(),
             sources,
@@ -213,12 +213,12 @@ impl Evaluator<'_, '_> {
     }
 
     /// The items of the list that `expr` gives.
-    pub fn items(&mut self, expr: &Expr) -> Outcome<Vec<Item>> {
+    pub fn items(&mut self, expr: &Expr) -> Evaluated<Vec<ListItem>> {
         let list = self.named(expr)?;
         let earlier = optional(self.calculator.elements(&list.earlier))?.unwrap_or_default();
         let mut earlier: HashMap<String, Value> = identified(earlier).collect();
-        let item = |(identity, value)| Item {
-            local: Local {
+        let item = |(identity, value)| ListItem {
+            local: LocalValue {
                 value,
                 earlier: earlier.remove(&identity).unwrap_or_default(),
                 sources: list.sources,
@@ -226,15 +226,15 @@ impl Evaluator<'_, '_> {
             identity,
             place: (0, 0),
         };
-        let mut items: Vec<Item> = identified(self.calculator.elements(&list.value)?)
+        let mut items: Vec<ListItem> = identified(self.calculator.elements(&list.value)?)
             .map(item)
             .collect();
-        Item::number(&mut items);
+        ListItem::number(&mut items);
         Ok(items)
     }
 
     /// How fast `counter` rose between the last two readings of its source.
-    fn per_second(&mut self, counter: &Expr) -> Outcome {
+    fn per_second(&mut self, counter: &Expr) -> Evaluated {
         let (current, read) = self.traced(counter);
         let current = Number::of(&current?)?;
         let Some(source) = read.only().filter(|_| !self.is_earlier) else {
@@ -251,7 +251,7 @@ impl Evaluator<'_, '_> {
     }
 }
 
-/// Each item with its [`Item::identity`].
+/// Each item with its [`ListItem::identity`].
 fn identified(items: Vec<Value>) -> impl Iterator<Item = (String, Value)> {
     let mut seen: HashMap<String, usize> = HashMap::new();
     items.into_iter().map(move |item| {

@@ -22,8 +22,8 @@ mod time;
 mod tree;
 mod value;
 
-pub use compile::{Mistake, Names, Uses};
-pub use scope::{Item, Scope};
+pub use compile::{KnownNames, TemplateMistake, TemplateUses};
+pub use scope::{ListItem, Scope};
 pub use value::from_json;
 
 use super::limits;
@@ -55,9 +55,9 @@ impl Template {
     pub fn compile(
         text: &str,
         line: usize,
-        names: Names<'_>,
-        uses: &mut Uses,
-    ) -> Result<Self, Vec<Mistake>> {
+        names: KnownNames<'_>,
+        uses: &mut TemplateUses,
+    ) -> Result<Self, Vec<TemplateMistake>> {
         let parts = compile::template(text, names, uses)?;
         Ok(Self { parts, line })
     }
@@ -91,9 +91,9 @@ impl Expression {
     pub fn compile(
         text: &str,
         line: usize,
-        names: Names<'_>,
-        uses: &mut Uses,
-    ) -> Result<Self, Vec<Mistake>> {
+        names: KnownNames<'_>,
+        uses: &mut TemplateUses,
+    ) -> Result<Self, Vec<TemplateMistake>> {
         let expr = compile::expression(text, names, uses)?;
         Ok(Self { expr, line })
     }
@@ -107,7 +107,7 @@ impl Expression {
     ///
     /// If `when` picks no item and cannot be decided for some, the list is not known to be empty,
     /// and has no value either.
-    pub fn items(&self, when: Option<&Self>, scope: &mut Scope<'_>) -> Option<Vec<Item>> {
+    pub fn items(&self, when: Option<&Self>, scope: &mut Scope<'_>) -> Option<Vec<ListItem>> {
         let all = attempt(scope, self.line, |evaluator| evaluator.items(&self.expr))?;
         let mut picked = Vec::new();
         let mut is_decided = true;
@@ -123,7 +123,7 @@ impl Expression {
                 None => is_decided = false,
             }
         }
-        Item::number(&mut picked);
+        ListItem::number(&mut picked);
         (is_decided || !picked.is_empty()).then_some(picked)
     }
 }

@@ -6,7 +6,7 @@ use crate::dashboard::limits;
 use crate::wording::{did_you_mean, escaped, quoted};
 
 /// A value that is neither `null` nor undefined, or why there is none.
-pub type Outcome<T = Value> = Result<T, NoValue>;
+pub type Evaluated<T = Value> = Result<T, NoValue>;
 
 #[derive(Clone, Debug)]
 pub enum NoValue {
@@ -95,12 +95,12 @@ impl From<Error> for NoValue {
 }
 
 /// Fails for the reason `why`, which ends the sentence "The template has no value: ...".
-pub fn failed<T>(why: impl Into<String>) -> Outcome<T> {
+pub fn failed<T>(why: impl Into<String>) -> Evaluated<T> {
     Err(NoValue::Failed(why.into()))
 }
 
 /// `None` for no value. Only a limit is an error.
-pub fn optional<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+pub fn optional<T>(outcome: Evaluated<T>) -> Evaluated<Option<T>> {
     match outcome {
         Err(why) if why.is_limit() => Err(why),
         outcome => Ok(outcome.ok()),

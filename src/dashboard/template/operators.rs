@@ -6,7 +6,7 @@ use minijinja::Value;
 use minijinja::value::ValueKind;
 
 use super::calculator::Calculator;
-use super::no_value::{NoValue, Outcome, failed, optional};
+use super::no_value::{Evaluated, NoValue, failed, optional};
 use super::time::is_now;
 use super::value::{Number, is_list, present, whole};
 use crate::readings::Reading;
@@ -48,7 +48,7 @@ pub enum Arithmetic {
 
 impl Calculator<'_> {
     /// `a.b` and `a[b]`
-    pub fn field(&mut self, whole: &Value, key: &Value) -> Outcome {
+    pub fn field(&mut self, whole: &Value, key: &Value) -> Evaluated {
         if is_now(whole) {
             return self.field_of_now(key.as_str().unwrap_or_default());
         }
@@ -70,7 +70,7 @@ impl Calculator<'_> {
         }
     }
 
-    pub fn apply(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome {
+    pub fn apply(&mut self, operator: Operator, left: &Value, right: &Value) -> Evaluated {
         let are_texts = left.as_str().is_some() && right.as_str().is_some();
         let is_number = |value| Number::of(value).is_ok();
         let is_plain_text =
@@ -104,12 +104,12 @@ impl Calculator<'_> {
         }
     }
 
-    fn join(&mut self, left: &Value, right: &Value) -> Outcome {
+    fn join(&mut self, left: &Value, right: &Value) -> Evaluated {
         Ok((self.text(left)? + &self.text(right)?).into())
     }
 
     /// Beside `now`, both sides count as seconds.
-    fn numbers(&mut self, left: &Value, right: &Value) -> Outcome<(Number, Number)> {
+    fn numbers(&mut self, left: &Value, right: &Value) -> Evaluated<(Number, Number)> {
         let has_now = is_now(left) || is_now(right);
         let mut number = |value: &Value| {
             if has_now && !value.is_number() {
@@ -121,7 +121,7 @@ impl Calculator<'_> {
         Ok((number(left)?, number(right)?))
     }
 
-    pub fn compare(&mut self, how: Comparison, left: &Value, right: &Value) -> Outcome<bool> {
+    pub fn compare(&mut self, how: Comparison, left: &Value, right: &Value) -> Evaluated<bool> {
         Ok(match how {
             Comparison::Equal => self.are_equal(left, right)?,
             Comparison::Unequal => !self.are_equal(left, right)?,
@@ -132,7 +132,7 @@ impl Calculator<'_> {
         })
     }
 
-    fn are_equal(&mut self, left: &Value, right: &Value) -> Outcome<bool> {
+    fn are_equal(&mut self, left: &Value, right: &Value) -> Evaluated<bool> {
         if [left, right]
             .iter()
             .any(|side| side.is_number() || is_now(side))
@@ -143,7 +143,7 @@ impl Calculator<'_> {
         Ok(left == right)
     }
 
-    pub fn order(&mut self, left: &Value, right: &Value) -> Outcome<Ordering> {
+    pub fn order(&mut self, left: &Value, right: &Value) -> Evaluated<Ordering> {
         if let (Some(left), Some(right)) = (left.as_str(), right.as_str()) {
             self.spend_on_text(left.len() + right.len())?;
             match (Reading::from_text(left), Reading::from_text(right)) {
@@ -167,7 +167,7 @@ impl Calculator<'_> {
     }
 
     /// As an `or` of comparisons with each item.
-    pub fn contains(&mut self, whole: &Value, part: &Value) -> Outcome<bool> {
+    pub fn contains(&mut self, whole: &Value, part: &Value) -> Evaluated<bool> {
         if whole.kind() == ValueKind::Map {
             return Ok(optional(self.field(whole, part))?.is_some());
         }
@@ -192,7 +192,7 @@ fn says_no_reading(text: &str) -> bool {
 }
 
 /// As Python calculates: `//` rounds down, and `%` has the sign of its right side.
-pub fn calculate(arithmetic: Arithmetic, left: Number, right: Number) -> Outcome<Number> {
+pub fn calculate(arithmetic: Arithmetic, left: Number, right: Number) -> Evaluated<Number> {
     use Arithmetic::{Add, Divide, FloorDivide, Multiply, Power, Remainder, Subtract};
     if matches!(arithmetic, Divide | FloorDivide | Remainder) && right.float() == 0.0 {
         return failed("it divides by zero");

@@ -4,13 +4,13 @@ use minijinja::Value;
 use minijinja::value::ValueKind;
 
 use super::calculator::Calculator;
-use super::no_value::{NoValue, Outcome};
+use super::no_value::{Evaluated, NoValue};
 use super::time::is_now;
 use super::value::{float, fraction_as_text, is_list, present};
 use crate::dashboard::limits;
 use crate::readings::NO_READING;
 
-pub fn check_length(bytes: usize) -> Outcome<()> {
+pub fn check_length(bytes: usize) -> Evaluated<()> {
     if bytes > limits::RESULT {
         return Err(NoValue::TooLong);
     }
@@ -19,7 +19,7 @@ pub fn check_length(bytes: usize) -> Outcome<()> {
 
 impl Calculator<'_> {
     /// `value` as it is shown. Text stays as it came.
-    pub fn text(&mut self, value: &Value) -> Outcome<String> {
+    pub fn text(&mut self, value: &Value) -> Evaluated<String> {
         let text = if present(value.clone()).is_err() {
             NO_READING.into()
         } else if is_now(value) {
@@ -43,15 +43,15 @@ impl Calculator<'_> {
     }
 
     /// The items of `list` as they are shown, with `separator` between them.
-    pub fn joined(&mut self, list: &Value, separator: &str) -> Outcome<String> {
+    pub fn joined(&mut self, list: &Value, separator: &str) -> Evaluated<String> {
         let items = self.elements(list)?;
         self.spend_on_text(items.len().saturating_mul(separator.len()))?;
-        let texts: Outcome<Vec<String>> = items.iter().map(|item| self.text(item)).collect();
+        let texts: Evaluated<Vec<String>> = items.iter().map(|item| self.text(item)).collect();
         Ok(texts?.join(separator))
     }
 
     /// `value` as a setting takes it.
-    pub fn json(&mut self, value: &Value) -> Outcome<serde_json::Value> {
+    pub fn json(&mut self, value: &Value) -> Evaluated<serde_json::Value> {
         Ok(if is_list(value) {
             let items = self.elements(value)?;
             let items = items.iter().map(|item| self.json(item));

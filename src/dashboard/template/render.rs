@@ -1,20 +1,20 @@
 //! The text of a template.
 
 use super::evaluate::{Evaluator, attempt};
-use super::no_value::{NoValue, Outcome};
+use super::no_value::{Evaluated, NoValue};
 use super::output::check_length;
-use super::scope::{Item, Local, Scope};
+use super::scope::{ListItem, LocalValue, Scope};
 use super::tree::{Expr, Part};
 use crate::readings::NO_READING;
 
-pub struct Rendered {
+pub struct RenderedText {
     pub text: String,
     /// Whether every part had a value.
     pub is_whole: bool,
 }
 
-pub fn all(parts: &[Part], line: usize, scope: &mut Scope<'_>) -> Rendered {
-    let mut output = Rendered {
+pub fn all(parts: &[Part], line: usize, scope: &mut Scope<'_>) -> RenderedText {
+    let mut output = RenderedText {
         text: String::new(),
         is_whole: true,
     };
@@ -22,7 +22,7 @@ pub fn all(parts: &[Part], line: usize, scope: &mut Scope<'_>) -> Rendered {
         evaluator.render(parts, &mut output)
     }) {
         Some(()) => output,
-        None => Rendered {
+        None => RenderedText {
             text: NO_READING.into(),
             is_whole: false,
         },
@@ -31,7 +31,7 @@ pub fn all(parts: &[Part], line: usize, scope: &mut Scope<'_>) -> Rendered {
 
 impl Evaluator<'_, '_> {
     /// Fails only past a limit on work.
-    fn render(&mut self, parts: &[Part], output: &mut Rendered) -> Outcome<()> {
+    fn render(&mut self, parts: &[Part], output: &mut RenderedText) -> Evaluated<()> {
         for part in parts {
             self.calculator.spend(1)?;
             match self.render_part(part, output) {
@@ -48,7 +48,7 @@ impl Evaluator<'_, '_> {
         Ok(())
     }
 
-    fn render_part(&mut self, part: &Part, output: &mut Rendered) -> Outcome<()> {
+    fn render_part(&mut self, part: &Part, output: &mut RenderedText) -> Evaluated<()> {
         match part {
             Part::Text(text) => output.text.push_str(text),
             Part::Show(expr) => {
@@ -88,7 +88,7 @@ impl Evaluator<'_, '_> {
                 let local = match self.named(expr) {
                     Ok(local) => local,
                     Err(why) if why.is_limit() => return Err(why),
-                    Err(_) => Local::default(),
+                    Err(_) => LocalValue::default(),
                 };
                 self.scope.locals.push((name.clone(), local));
             }
@@ -97,7 +97,12 @@ impl Evaluator<'_, '_> {
     }
 
     /// The items of a `for`, less those for which its `if` does not hold.
-    fn picked(&mut self, names: &[String], list: &Expr, when: Option<&Expr>) -> Outcome<Vec<Item>> {
+    fn picked(
+        &mut self,
+        names: &[String],
+        list: &Expr,
+        when: Option<&Expr>,
+    ) -> Evaluated<Vec<ListItem>> {
         let mut picked = Vec::new();
         for item in self.items(list)? {
             let holds = |when| self.within(names, &item, |this| this.holds(when));
@@ -105,7 +110,7 @@ impl Evaluator<'_, '_> {
                 picked.push(item);
             }
         }
-        Item::number(&mut picked);
+        ListItem::number(&mut picked);
         Ok(picked)
     }
 
@@ -113,9 +118,9 @@ impl Evaluator<'_, '_> {
     fn within<T>(
         &mut self,
         names: &[String],
-        item: &Item,
-        work: impl FnOnce(&mut Self) -> Outcome<T>,
-    ) -> Outcome<T> {
+        item: &ListItem,
+        work: impl FnOnce(&mut Self) -> Evaluated<T>,
+    ) -> Evaluated<T> {
         self.calculator.spend(names.len())?;
         let outer = self.scope.locals.len();
         self.scope.locals.push(("loop".into(), item.as_loop()));

@@ -2,17 +2,17 @@
 
 use minijinja::Value;
 
-use super::compile::Uses;
+use super::compile::TemplateUses;
 use super::no_value::NoValue;
 use crate::dashboard::moment::{Moment, Tick};
-use crate::dashboard::values::{Latest, SourceSet};
+use crate::dashboard::values::{LatestReadings, SourceSet};
 
 /// The surroundings of all templates of one screen, at one moment.
 pub struct Scope<'a> {
-    pub(super) sources: &'a [Latest],
+    pub(super) sources: &'a [LatestReadings],
     pub(super) now: &'a Moment,
     /// The innermost is last.
-    pub(super) locals: Vec<(String, Local)>,
+    pub(super) locals: Vec<(String, LocalValue)>,
     /// Whether any template uses `per_second`, which costs a second look at each named value.
     pub(super) wants_rates: bool,
     /// The work so far.
@@ -44,7 +44,7 @@ impl Complaint {
 
 /// A value that a template has named.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Local {
+pub(super) struct LocalValue {
     /// Undefined for no value.
     pub value: Value,
     /// What it was at the reading before, if `per_second` may ask.
@@ -55,8 +55,8 @@ pub(super) struct Local {
 
 /// One item of a list.
 #[derive(Clone, Debug)]
-pub struct Item {
-    pub(super) local: Local,
+pub struct ListItem {
+    pub(super) local: LocalValue,
     /// What tells it from the others from one reading to the next: its `name` or `id`, or else
     /// its place.
     pub identity: String,
@@ -64,7 +64,7 @@ pub struct Item {
     pub(super) place: (usize, usize),
 }
 
-impl Item {
+impl ListItem {
     /// Gives each its place, which `loop` tells.
     pub(super) fn number(items: &mut [Self]) {
         let count = items.len();
@@ -73,7 +73,7 @@ impl Item {
         }
     }
 
-    pub(super) fn as_loop(&self) -> Local {
+    pub(super) fn as_loop(&self) -> LocalValue {
         let (index, count) = self.place;
         let value = Value::from_pairs([
             ("index", Value::from(index + 1)),
@@ -83,11 +83,11 @@ impl Item {
             ("last", (index + 1 == count).into()),
             ("length", count.into()),
         ]);
-        Local::constant(value)
+        LocalValue::constant(value)
     }
 }
 
-impl Local {
+impl LocalValue {
     fn constant(value: Value) -> Self {
         Self {
             earlier: value.clone(),
@@ -100,7 +100,7 @@ impl Local {
 impl<'a> Scope<'a> {
     /// `sources` are in the order of the names that the templates were compiled with, and
     /// `uses` is what that found.
-    pub fn new(sources: &'a [Latest], now: &'a Moment, uses: &Uses) -> Self {
+    pub fn new(sources: &'a [LatestReadings], now: &'a Moment, uses: &TemplateUses) -> Self {
         Self {
             sources,
             now,
@@ -122,7 +122,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Runs `work` with `item` and `loop` set.
-    pub fn with_item<T>(&mut self, item: &Item, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_item<T>(&mut self, item: &ListItem, work: impl FnOnce(&mut Self) -> T) -> T {
         self.locals.push(("loop".into(), item.as_loop()));
         self.locals.push(("item".into(), item.local.clone()));
         let result = work(self);

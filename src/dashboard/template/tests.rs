@@ -6,13 +6,13 @@ use serde_json::json;
 
 use super::*;
 use crate::dashboard::moment::{Moment, Tick};
-use crate::dashboard::values::Latest;
+use crate::dashboard::values::LatestReadings;
 
 /// `data` has a value, `new` has not run yet, and `dead` has failed.
 const SOURCES: [&str; 3] = ["data", "new", "dead"];
 
-fn latest() -> [Latest; 3] {
-    let [mut data, new, mut dead] = <[Latest; 3]>::default();
+fn latest() -> [LatestReadings; 3] {
+    let [mut data, new, mut dead] = <[LatestReadings; 3]>::default();
     let earlier = json!({"bytes": 1000, "fallen": 9, "links": [{"name": "b", "rx": 0}, {"name": "a", "rx": 10}]});
     let current = json!({
         "bytes": 3000, "fallen": 5, "links": [{"name": "a", "rx": 30}, {"name": "b", "rx": 8}],
@@ -26,9 +26,9 @@ fn latest() -> [Latest; 3] {
     [data, new, dead]
 }
 
-fn compiled(text: &str) -> Result<(Template, Uses), Vec<Mistake>> {
-    let (sources, mut uses) = (SOURCES.map(String::from), Uses::default());
-    let names = Names {
+fn compiled(text: &str) -> Result<(Template, TemplateUses), Vec<TemplateMistake>> {
+    let (sources, mut uses) = (SOURCES.map(String::from), TemplateUses::default());
+    let names = KnownNames {
         sources: &sources,
         has_item: false,
     };

@@ -8,7 +8,7 @@ use minijinja::Value;
 use minijinja::value::{Object, ObjectRepr};
 
 use super::calculator::Calculator;
-use super::no_value::{NoValue, Outcome, failed};
+use super::no_value::{Evaluated, NoValue, failed};
 use super::value::bare_number;
 use crate::dashboard::moment::Tick;
 use crate::wording::{escaped, quoted};
@@ -44,7 +44,7 @@ pub fn is_now(value: &Value) -> bool {
 
 impl Calculator<'_> {
     /// The time that `value` stands for. If that is now, the result can change at each `tick`.
-    pub fn time(&mut self, value: &Value, tick: Tick) -> Outcome<ZonedDateTime> {
+    pub fn time(&mut self, value: &Value, tick: Tick) -> Evaluated<ZonedDateTime> {
         let zone = self.now.local.time_zone().clone();
         let timestamp = if is_now(value) {
             self.depend_on(tick);
@@ -60,7 +60,7 @@ impl Calculator<'_> {
     }
 
     /// In seconds since 1970.
-    pub fn timestamp(&mut self, value: &Value) -> Outcome {
+    pub fn timestamp(&mut self, value: &Value) -> Evaluated {
         let timestamp = self.time(value, Tick::Second)?.timestamp();
         Ok(match timestamp.subsec_nanosecond() {
             0 => timestamp.as_second().into(),
@@ -69,7 +69,7 @@ impl Calculator<'_> {
     }
 
     /// One of the [`FIELDS`].
-    pub fn field_of_now(&mut self, name: &str) -> Outcome {
+    pub fn field_of_now(&mut self, name: &str) -> Evaluated {
         let now = &self.now.local;
         let number = match name {
             "year" => now.year(),
@@ -90,7 +90,7 @@ impl Calculator<'_> {
         Ok(number.into())
     }
 
-    pub fn strftime(&mut self, value: &Value, format: &str) -> Outcome {
+    pub fn strftime(&mut self, value: &Value, format: &str) -> Evaluated {
         // A width can make each conversion 255 bytes long.
         self.spend(format.matches('%').count() * 4)?;
         let time = self.time(value, tick_of(format))?;
@@ -99,7 +99,7 @@ impl Calculator<'_> {
 }
 
 /// Whether `format` is one that `strftime` takes.
-pub fn check_format(format: &str) -> Outcome<()> {
+pub fn check_format(format: &str) -> Evaluated<()> {
     formatted(
         &Timestamp::UNIX_EPOCH.to_zoned_datetime(TimeZone::UTC),
         format,
@@ -107,7 +107,7 @@ pub fn check_format(format: &str) -> Outcome<()> {
     .map(drop)
 }
 
-fn formatted(time: &ZonedDateTime, format: &str) -> Outcome<String> {
+fn formatted(time: &ZonedDateTime, format: &str) -> Evaluated<String> {
     let config = Config::new().custom(PosixCustom::new());
     BrokenDownTime::from(time)
         .to_string_with_config(&config, format)

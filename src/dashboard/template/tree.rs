@@ -47,15 +47,15 @@ pub enum Expr {
     Binary(Operator, Box<[Expr; 2]>),
     /// The condition, the value if it holds, and the value if not.
     Choice(Box<[Expr; 3]>),
-    Filter(&'static Filter, Box<Expr>, Vec<Argument>),
-    Test(Test, Box<Expr>, Vec<Argument>),
+    Filter(&'static Filter, Box<Expr>, Vec<FilterArgument>),
+    Test(Test, Box<Expr>, Vec<FilterArgument>),
     PerSecond(Box<Expr>),
     List(Vec<Expr>),
     Map(Vec<[Expr; 2]>),
 }
 
 /// What a filter or a test is given, with its name if it is written as `name=value`.
-pub type Argument = (Option<String>, Expr);
+pub type FilterArgument = (Option<String>, Expr);
 
 impl Expr {
     /// Whether this is text of which the template spells out at least a part.

@@ -3,7 +3,7 @@
 use minijinja::Value;
 use minijinja::value::ValueKind;
 
-use super::no_value::{NoValue, Outcome};
+use super::no_value::{Evaluated, NoValue};
 use crate::readings::Reading;
 
 /// A source's reading, as templates hold it.
@@ -28,7 +28,7 @@ pub fn from_json(json: serde_json::Value) -> Value {
 }
 
 /// `null`, and a number that is not finite, are no value.
-pub fn present(value: Value) -> Outcome {
+pub fn present(value: Value) -> Evaluated {
     let is_finite = || f64::try_from(value.clone()).is_ok_and(f64::is_finite);
     match value.kind() {
         ValueKind::Undefined | ValueKind::None | ValueKind::Invalid => Err(NoValue::Missing),
@@ -46,7 +46,7 @@ pub enum Number {
 
 impl Number {
     /// Text is read as the gauges read it.
-    pub fn of(value: &Value) -> Outcome<Self> {
+    pub fn of(value: &Value) -> Evaluated<Self> {
         let number = match value.kind() {
             ValueKind::Bool => Some(Self::Whole(value.is_true().into())),
             ValueKind::Number if value.is_integer() => {
@@ -87,7 +87,7 @@ impl Number {
         }
     }
 
-    pub fn value(self) -> Outcome {
+    pub fn value(self) -> Evaluated {
         match self {
             Self::Whole(whole) => {
                 Ok(i64::try_from(whole).map_or_else(|_| whole.into(), Value::from))
@@ -97,12 +97,12 @@ impl Number {
     }
 }
 
-pub fn float(value: &Value) -> Outcome<f64> {
+pub fn float(value: &Value) -> Evaluated<f64> {
     Number::of(value).map(Number::float)
 }
 
 /// A number without a fraction, such as an index.
-pub fn whole(value: &Value) -> Outcome<i64> {
+pub fn whole(value: &Value) -> Evaluated<i64> {
     match Number::tidy(float(value)?) {
         Number::Whole(whole) => whole.try_into().map_err(|_| NoValue::Missing),
         Number::Fraction(_) => Err(NoValue::Missing),

@@ -20,7 +20,7 @@ use crate::program::{self, Exit, ProgramError, files};
 /// Far more than any time zone takes.
 const MAX_ZONE_BYTES: u64 = 1 << 20;
 
-pub struct Clock {
+pub struct LocalClock {
     start: Instant,
     zone: TimeZone,
     zone_watch: Option<FileWatch>,
@@ -30,15 +30,15 @@ pub struct Clock {
     alarm: Option<i64>,
 }
 
-/// Why [`Clock::wait`] has ended.
+/// Why [`LocalClock::wait`] has ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Waking {
+pub enum WakeReason {
     OnTime,
     /// Someone has set the clock or the time zone.
     ClockSet,
 }
 
-impl Clock {
+impl LocalClock {
     pub fn new() -> Result<Self, ProgramError> {
         let flags = TimerfdFlags::CLOEXEC | TimerfdFlags::NONBLOCK;
         let timer = timerfd_create(TimerfdClockId::Realtime, flags).map_err(io::Error::from);
@@ -62,9 +62,9 @@ impl Clock {
     }
 
     /// Safe to cancel.
-    pub async fn wait(&mut self, until: WakeUp) -> Waking {
+    pub async fn wait(&mut self, until: WakeUp) -> WakeReason {
         if self.alarm != until.wall && self.set_alarm(until.wall) == Err(Errno::CANCELED) {
-            return Waking::ClockSet;
+            return WakeReason::ClockSet;
         }
         let steady = until.steady.and_then(|time| self.start.checked_add(time));
         let zone_changed = async {
@@ -74,14 +74,14 @@ impl Clock {
             }
         };
         tokio::select! {
-            () = program::alarm(steady) => Waking::OnTime,
+            () = program::alarm(steady) => WakeReason::OnTime,
             outcome = self.timer.next() => {
                 self.alarm = None;
-                outcome.map_or(Waking::ClockSet, |()| Waking::OnTime)
+                outcome.map_or(WakeReason::ClockSet, |()| WakeReason::OnTime)
             }
             () = zone_changed => {
                 self.zone = time_zone();
-                Waking::ClockSet
+                WakeReason::ClockSet
             }
         }
     }

@@ -22,7 +22,7 @@ use crate::program::ProgramError;
 #[command(
     after_help = "Example: ks0108ctl dashboard /usr/share/ks0108d/config/dashboards/system.toml"
 )]
-pub struct Dashboard {
+pub struct DashboardArgs {
     /// The dashboard; each time that it is saved, the change shows
     file: PathBuf,
     /// Only report the file's mistakes; this runs no command and needs no daemon
@@ -33,7 +33,7 @@ pub struct Dashboard {
     values: bool,
 }
 
-impl Run for Dashboard {
+impl Run for DashboardArgs {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
         let file = DashboardFile::new(self.file);
         if self.check {

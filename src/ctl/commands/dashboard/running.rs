@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::buttons::{ButtonCommands, ButtonPress};
-use super::clock::{Clock, Waking};
+use super::clock::{LocalClock, WakeReason};
 use super::file::DashboardFile;
-use super::screens::Screens;
-use super::sources::Sources;
+use super::screens::ScreenLayers;
+use super::sources::RunningSources;
 use super::watch::FileWatch;
 use crate::buttons::Button;
 use crate::ctl::arranging::Verdict;
 use crate::ctl::client::Client;
 use crate::ctl::session::{Canvas, Event, Interests, LayerPlan, Session, StopSignals, Trouble};
-use crate::dashboard::engine::{DisplaySettings, Engine, Remark};
+use crate::dashboard::engine::{DisplayValues, Engine, LogEntry};
 use crate::dbus::interfaces::display::Setting;
 use crate::program::{self, ProgramError};
 use crate::request::Field;
@@ -24,17 +24,17 @@ pub async fn run(client: &Client, file: DashboardFile) -> Result<(), ProgramErro
     let engine = Engine::new(file.load()?);
     let session = start_session(client).await?;
     let mut stop = StopSignals::listen()?;
-    let mut runner = Runner {
+    let mut runner = RunningDashboard {
         file,
         watch,
-        clock: Clock::new()?,
+        clock: LocalClock::new()?,
         engine,
         session,
-        sources: Sources::default(),
-        screens: Screens::new(),
+        sources: RunningSources::default(),
+        screens: ScreenLayers::new(),
         buttons: ButtonCommands::default(),
         alerts: BTreeMap::new(),
-        display: DisplaySettings::default(),
+        display: DisplayValues::default(),
     };
     let outcome = tokio::select! {
         outcome = runner.serve() => outcome,
@@ -57,22 +57,22 @@ async fn start_session(client: &Client) -> Result<Session, ProgramError> {
     Ok(session)
 }
 
-struct Runner {
+struct RunningDashboard {
     file: DashboardFile,
     watch: FileWatch,
-    clock: Clock,
+    clock: LocalClock,
     engine: Engine,
     session: Session,
-    sources: Sources,
-    screens: Screens,
+    sources: RunningSources,
+    screens: ScreenLayers,
     buttons: ButtonCommands,
     /// The texts that the session has been given, by the ids of their alerts.
     alerts: BTreeMap<u64, String>,
     /// As the session has been given them.
-    display: DisplaySettings,
+    display: DisplayValues,
 }
 
-impl Runner {
+impl RunningDashboard {
     async fn serve(&mut self) -> Result<(), ProgramError> {
         self.start_sources();
         loop {
@@ -89,7 +89,7 @@ impl Runner {
                         self.engine.take_reading(&update.name, update.outcome.ok(), &now);
                     }
                 }
-                waking = self.clock.wait(self.engine.wake_up()) => if waking == Waking::ClockSet {
+                waking = self.clock.wait(self.engine.wake_up()) => if waking == WakeReason::ClockSet {
                     self.engine.invalidate();
                 },
                 () = self.watch.changed() => self.reload(),
@@ -175,16 +175,16 @@ impl Runner {
         }
         self.present_alerts();
         self.present_display();
-        for remark in self.engine.take_remarks() {
-            match remark {
-                Remark::Warning(diagnostic) => self.file.warn(&diagnostic),
-                Remark::Expired(name, age) => {
+        for entry in self.engine.take_log() {
+            match entry {
+                LogEntry::Warning(diagnostic) => self.file.warn(&diagnostic),
+                LogEntry::Expired(name, age) => {
                     let (name, age) = (quoted(&name), humantime::format_duration(age));
                     program::warn(format!(
                         "Source {name} has no value: its last reading is older than {age}."
                     ));
                 }
-                Remark::Recovered(name) => {
+                LogEntry::Recovered(name) => {
                     program::note(format!("Source {} has a value again.", quoted(&name)))
                 }
             }

@@ -16,7 +16,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 /// A new screen takes a moment, since its texts have to be measured. Meanwhile no other comes or
 /// goes. So the first in the file is the first to show, and no blank shows where one screen takes
 /// the place of another.
-pub struct Screens {
+pub struct ScreenLayers {
     pub arranger: Arranger,
     /// For each screen that shows, the line of each row.
     lines: BTreeMap<String, Vec<usize>>,
@@ -25,7 +25,7 @@ pub struct Screens {
     postponed: Vec<ScreenUpdate>,
 }
 
-impl Screens {
+impl ScreenLayers {
     pub fn new() -> Self {
         Self {
             arranger: Arranger::new(OnRefusal::ShowNoReading),
@@ -70,7 +70,7 @@ impl Screens {
         self.arranger.hear(session, event);
     }
 
-    /// When [`Screens::update`] is next needed, unless an event comes first.
+    /// When [`ScreenLayers::update`] is next needed, unless an event comes first.
     pub fn due(&self, session: &Session) -> Option<Instant> {
         let (_, until) = self.awaited.as_ref()?;
         session.link().and(Some(*until))

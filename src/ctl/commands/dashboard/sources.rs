@@ -4,14 +4,14 @@ use crate::ctl::sources::{self, RunningSource, SourceInbox};
 use crate::dashboard::source::Source;
 
 #[derive(Default)]
-pub struct Sources {
+pub struct RunningSources {
     pub inbox: SourceInbox,
     own: Vec<(Source, RunningSource)>,
     /// With the paths that it reads.
     system: Option<(Vec<Vec<String>>, RunningSource)>,
 }
 
-impl Sources {
+impl RunningSources {
     /// Stops and starts only what has changed. Without `system_paths`, `system` is not read at all.
     pub fn keep_running(&mut self, wanted: &[Source], system_paths: Vec<Vec<String>>) {
         self.own.retain(|(source, _)| wanted.contains(source));

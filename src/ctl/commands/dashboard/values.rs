@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Map, Value};
 
 use super::clock;
-use super::sources::Sources;
+use super::sources::RunningSources;
 use crate::ctl::session::StopSignals;
 use crate::dashboard::Dashboard;
 use crate::dashboard::source::{Origin, SYSTEM};
@@ -22,7 +22,7 @@ pub async fn print(dashboard: &Dashboard) -> Result<(), ProgramError> {
     let mut system_paths = dashboard.system_paths();
     // The empty path is all of it.
     system_paths.push(Vec::new());
-    let mut sources = Sources::default();
+    let mut sources = RunningSources::default();
     sources.keep_running(&dashboard.sources, system_paths);
 
     let names = dashboard.sources.iter().map(|source| source.name.as_str());

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use minijinja::Value;
 
-use super::{Call, Filter, Given, Test, filter, jinja, open};
+use super::{EvaluatedArgument, Filter, FilterCall, Test, filter, jinja, open};
 use crate::dashboard::template::calculator::Calculator;
-use crate::dashboard::template::no_value::{NoValue, Outcome, failed, optional};
+use crate::dashboard::template::no_value::{Evaluated, NoValue, failed, optional};
 use crate::dashboard::template::operators::{Arithmetic, calculate};
 use crate::dashboard::template::value::{Number, is_true, present, whole};
 use crate::wording::quoted;
@@ -28,7 +28,9 @@ pub static FILTERS: &[Filter] = &[
     open("unique", jinja),
     open("zip", jinja),
     filter("join", &["d", "attribute"], |calculator, input, call| {
-        let items = keys(calculator, input, call)?.into_iter().map(Outcome::ok);
+        let items = keys(calculator, input, call)?
+            .into_iter()
+            .map(Evaluated::ok);
         let separator = call.text("d")?.unwrap_or_default();
         Ok(calculator.joined(&items.collect(), &separator)?.into())
     }),
@@ -56,7 +58,7 @@ pub static FILTERS: &[Filter] = &[
 
 /// The function `range`, as a filter of the list of its arguments.
 pub static RANGE: Filter = open("range", |calculator, input, _| {
-    let bounds: Outcome<Vec<i64>> = calculator.elements(input)?.iter().map(whole).collect();
+    let bounds: Evaluated<Vec<i64>> = calculator.elements(input)?.iter().map(whole).collect();
     let (start, stop, step) = match bounds?[..] {
         [stop] => (0, stop, 1),
         [start, stop] => (start, stop, 1),
@@ -76,14 +78,18 @@ pub static RANGE: Filter = open("range", |calculator, input, _| {
 });
 
 /// The field of `item` at `path`, such as `usage.percent`.
-fn attribute(calculator: &mut Calculator<'_>, item: &Value, path: &Value) -> Outcome {
+fn attribute(calculator: &mut Calculator<'_>, item: &Value, path: &Value) -> Evaluated {
     let path = calculator.text(path)?;
     let step = |value: Value, name: &str| calculator.field(&value, &name.into());
     path.split('.').try_fold(present(item.clone())?, step)
 }
 
 /// Each item, or its `attribute` if the call names one.
-fn keys(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome<Vec<Outcome>> {
+fn keys(
+    calculator: &mut Calculator<'_>,
+    list: &Value,
+    call: &FilterCall<'_>,
+) -> Evaluated<Vec<Evaluated>> {
     let (items, path) = (calculator.elements(list)?, call.get("attribute")?);
     let key = |item: Value| match &path {
         Some(path) => attribute(calculator, &item, path),
@@ -94,8 +100,8 @@ fn keys(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outco
     calculator.spend(1).and(Ok(keys))
 }
 
-fn sum(keys: Vec<Outcome>) -> Outcome<Number> {
-    let add = |total, key: Outcome| calculate(Arithmetic::Add, total, Number::of(&key?)?);
+fn sum(keys: Vec<Evaluated>) -> Evaluated<Number> {
+    let add = |total, key: Evaluated| calculate(Arithmetic::Add, total, Number::of(&key?)?);
     keys.into_iter().try_fold(Number::Whole(0), add)
 }
 
@@ -103,9 +109,9 @@ fn sum(keys: Vec<Outcome>) -> Outcome<Number> {
 fn extreme(
     calculator: &mut Calculator<'_>,
     list: &Value,
-    call: &Call<'_>,
+    call: &FilterCall<'_>,
     beyond: Ordering,
-) -> Outcome {
+) -> Evaluated {
     let mut best: Option<(Value, Value)> = None;
     for (key, item) in keys(calculator, list, call)?
         .into_iter()
@@ -121,7 +127,7 @@ fn extreme(
 }
 
 /// Numbers come before other text, and what has no value comes last, in either direction.
-fn sort(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome {
+fn sort(calculator: &mut Calculator<'_>, list: &Value, call: &FilterCall<'_>) -> Evaluated {
     let (is_reversed, minds_case) = (call.flag("reverse")?, call.flag("case_sensitive")?);
     let mut ranked = Vec::new();
     for (key, item) in keys(calculator, list, call)?
@@ -154,7 +160,9 @@ fn sort(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outco
 }
 
 /// The first argument as the name of something, and the other arguments.
-fn split_name<'a>(arguments: &'a [Given<'a>]) -> Outcome<Option<(String, &'a [Given<'a>])>> {
+fn split_name<'a>(
+    arguments: &'a [EvaluatedArgument<'a>],
+) -> Evaluated<Option<(String, &'a [EvaluatedArgument<'a>])>> {
     match arguments {
         [(None, name), rest @ ..] => Ok(Some((
             name.clone()?.as_str().unwrap_or_default().into(),
@@ -165,7 +173,7 @@ fn split_name<'a>(arguments: &'a [Given<'a>]) -> Outcome<Option<(String, &'a [Gi
 }
 
 /// `map('round', 1)` or `map(attribute='name')`. Where that gives no value, the item is `null`.
-fn map(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome {
+fn map(calculator: &mut Calculator<'_>, list: &Value, call: &FilterCall<'_>) -> Evaluated {
     let Some((name, arguments)) = split_name(call.arguments)? else {
         let default = call.get("default")?;
         let keys = keys(calculator, list, call)?.into_iter();
@@ -179,12 +187,12 @@ fn map(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcom
     };
     let items = calculator.elements(list)?.into_iter();
     let mapped = items.map(|item| optional(calculator.filter(filter, present(item), arguments)));
-    let mapped = mapped.collect::<Outcome<Value>>()?;
+    let mapped = mapped.collect::<Evaluated<Value>>()?;
     calculator.spend_on_all_of(&mapped).and(Ok(mapped))
 }
 
 /// `select`, `reject` and their kin. An item for which the test cannot be decided is left out.
-fn select(calculator: &mut Calculator<'_>, list: &Value, call: &Call<'_>) -> Outcome {
+fn select(calculator: &mut Calculator<'_>, list: &Value, call: &FilterCall<'_>) -> Evaluated {
     let name = call.filter.name;
     let (path, arguments) = match (name.ends_with("attr"), call.arguments) {
         (false, arguments) => (None, arguments),

@@ -12,7 +12,7 @@ pub use lists::RANGE;
 pub use predicates::Test;
 
 use super::calculator::Calculator;
-use super::no_value::{NoValue, Outcome, failed};
+use super::no_value::{Evaluated, NoValue, failed};
 use super::time;
 use super::value::{is_list, is_true};
 
@@ -28,15 +28,15 @@ pub struct Filter {
     apply: Apply,
 }
 
-type Apply = fn(&mut Calculator<'_>, &Value, &Call<'_>) -> Outcome;
+type Apply = fn(&mut Calculator<'_>, &Value, &FilterCall<'_>) -> Evaluated;
 
 /// An argument once it has been evaluated, with its name if it has one.
-pub type Given<'a> = (Option<&'a str>, Outcome);
+pub type EvaluatedArgument<'a> = (Option<&'a str>, Evaluated);
 
 /// One use of a filter.
-struct Call<'a> {
+struct FilterCall<'a> {
     filter: &'a Filter,
-    arguments: &'a [Given<'a>],
+    arguments: &'a [EvaluatedArgument<'a>],
 }
 
 const fn filter(name: &'static str, parameters: &'static [&'static str], apply: Apply) -> Filter {
@@ -96,7 +96,7 @@ impl Filter {
     }
 
     /// Finds what is wrong with a format or a pattern before there is anything to apply it to.
-    pub fn check_first_argument(&self, text: &str) -> Outcome<()> {
+    pub fn check_first_argument(&self, text: &str) -> Evaluated<()> {
         match self.parameters.and_then(<[_]>::first) {
             Some(&"format") => time::check_format(text),
             Some(&"pattern") => text::pattern(text, false).map(drop),
@@ -106,9 +106,9 @@ impl Filter {
     }
 }
 
-impl Call<'_> {
+impl FilterCall<'_> {
     /// The argument for the parameter `name`, if one is given.
-    fn get(&self, name: &str) -> Outcome<Option<Value>> {
+    fn get(&self, name: &str) -> Evaluated<Option<Value>> {
         let parameters = self.filter.parameters.unwrap_or_default();
         let place = parameters.iter().position(|parameter| *parameter == name);
         let by_name = self
@@ -126,11 +126,11 @@ impl Call<'_> {
             .transpose()
     }
 
-    fn flag(&self, name: &str) -> Outcome<bool> {
+    fn flag(&self, name: &str) -> Evaluated<bool> {
         Ok(self.get(name)?.as_ref().is_some_and(is_true))
     }
 
-    fn text(&self, name: &str) -> Outcome<Option<String>> {
+    fn text(&self, name: &str) -> Evaluated<Option<String>> {
         let text = |value: Value| match value.as_str() {
             Some(text) => Ok(text.to_owned()),
             None => failed(format!("the {name} of {} must be text", self.filter.name)),
@@ -138,16 +138,21 @@ impl Call<'_> {
         self.get(name)?.map(text).transpose()
     }
 
-    fn needed_text(&self, name: &str) -> Outcome<String> {
+    fn needed_text(&self, name: &str) -> Evaluated<String> {
         let missing = || failed(format!("{} needs its {name}", self.filter.name));
         self.text(name)?.map_or_else(missing, Ok)
     }
 }
 
 impl Calculator<'_> {
-    pub fn filter(&mut self, filter: &Filter, input: Outcome, arguments: &[Given<'_>]) -> Outcome {
+    pub fn filter(
+        &mut self,
+        filter: &Filter,
+        input: Evaluated,
+        arguments: &[EvaluatedArgument<'_>],
+    ) -> Evaluated {
         self.spend(1)?;
-        let call = Call { filter, arguments };
+        let call = FilterCall { filter, arguments };
         let outcome = input.and_then(|input| (filter.apply)(self, &input, &call));
         match outcome.and_then(super::value::present) {
             Err(why) if !why.is_limit() => match call.get("default")? {
@@ -160,19 +165,19 @@ impl Calculator<'_> {
     }
 }
 
-fn default(_: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn default(_: &mut Calculator<'_>, input: &Value, call: &FilterCall<'_>) -> Evaluated {
     if call.flag("boolean")? && !is_true(input) {
         return Err(NoValue::Missing);
     }
     Ok(input.clone())
 }
 
-fn strftime(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn strftime(calculator: &mut Calculator<'_>, input: &Value, call: &FilterCall<'_>) -> Evaluated {
     calculator.strftime(input, &call.needed_text("format")?)
 }
 
 /// `input` and the `arguments`, as minijinja takes them.
-fn for_jinja(input: &Value, arguments: &[Given<'_>]) -> Outcome<Vec<Value>> {
+fn for_jinja(input: &Value, arguments: &[EvaluatedArgument<'_>]) -> Evaluated<Vec<Value>> {
     let mut values = vec![input.clone()];
     let mut named = Vec::new();
     for (name, value) in arguments {
@@ -188,7 +193,7 @@ fn for_jinja(input: &Value, arguments: &[Given<'_>]) -> Outcome<Vec<Value>> {
 }
 
 /// Jinja's own filter of the same name.
-fn jinja(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn jinja(calculator: &mut Calculator<'_>, input: &Value, call: &FilterCall<'_>) -> Evaluated {
     let values = for_jinja(input, call.arguments)?;
     let result = calculator.jinja.apply_filter(call.filter.name, &values)?;
     calculator.spend_on_all_of(&result)?;

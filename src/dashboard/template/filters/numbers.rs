@@ -2,9 +2,9 @@
 
 use minijinja::Value;
 
-use super::{Call, Filter, filter};
+use super::{Filter, FilterCall, filter};
 use crate::dashboard::template::calculator::Calculator;
-use crate::dashboard::template::no_value::{NoValue, Outcome, failed};
+use crate::dashboard::template::no_value::{Evaluated, NoValue, failed};
 use crate::dashboard::template::value::{Number, float, whole};
 use crate::readings::Reading;
 use crate::wording::quoted;
@@ -46,7 +46,7 @@ pub static FILTERS: &[Filter] = &[
 ];
 
 /// Asked for by name, `3:45` is a number too: of seconds.
-fn seconds_or_number(input: &Value) -> Outcome<Number> {
+fn seconds_or_number(input: &Value) -> Evaluated<Number> {
     match input.as_str().map(Reading::from_text) {
         Some(Ok(Reading::Time(seconds))) => Ok(Number::tidy(seconds)),
         _ => Number::of(input),
@@ -55,7 +55,7 @@ fn seconds_or_number(input: &Value) -> Outcome<Number> {
 
 /// With decimals the result is text, since a number would not keep a last zero. Wherever it meets
 /// a number, it is read as one again.
-fn round(_: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn round(_: &mut Calculator<'_>, input: &Value, call: &FilterCall<'_>) -> Evaluated {
     let decimals = call.get("precision")?.as_ref().map_or(Ok(0), whole)?;
     let decimals = decimals.clamp(-MOST_DECIMALS, MOST_DECIMALS) as i32;
     let method: fn(f64) -> f64 = match call.text("method")?.as_deref() {
@@ -99,7 +99,7 @@ fn size(bytes: f64) -> String {
     format!("{sign}{amount:.decimals$}{}", unit.unwrap_or_default())
 }
 
-pub fn is_clock_style(style: &str) -> Outcome<bool> {
+pub fn is_clock_style(style: &str) -> Evaluated<bool> {
     match style {
         "clock" => Ok(true),
         "short" => Ok(false),
@@ -111,7 +111,7 @@ pub fn is_clock_style(style: &str) -> Outcome<bool> {
 }
 
 /// The two largest units, as in `3d 4h`, or like a player's clock: `3:07`.
-fn duration(seconds: f64, is_clock: bool) -> Outcome<String> {
+fn duration(seconds: f64, is_clock: bool) -> Evaluated<String> {
     if seconds.abs() >= 1e15 {
         return Err(NoValue::Missing);
     }

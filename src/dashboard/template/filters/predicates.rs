@@ -3,9 +3,9 @@
 use minijinja::Value;
 
 use super::text::SEARCH;
-use super::{Given, for_jinja};
+use super::{EvaluatedArgument, for_jinja};
 use crate::dashboard::template::calculator::Calculator;
-use crate::dashboard::template::no_value::{Outcome, failed, optional};
+use crate::dashboard::template::no_value::{Evaluated, failed, optional};
 use crate::dashboard::template::operators::Comparison;
 use crate::dashboard::template::value::{Number, bare_number};
 
@@ -71,7 +71,12 @@ impl Test {
 }
 
 impl Calculator<'_> {
-    pub fn test(&mut self, test: Test, input: Outcome, arguments: &[Given<'_>]) -> Outcome<bool> {
+    pub fn test(
+        &mut self,
+        test: Test,
+        input: Evaluated,
+        arguments: &[EvaluatedArgument<'_>],
+    ) -> Evaluated<bool> {
         self.spend(1)?;
         let other = || match arguments {
             [(_, other)] => other.clone(),

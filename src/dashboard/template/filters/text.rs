@@ -3,10 +3,10 @@
 use minijinja::Value;
 use regex_lite::{Captures, Regex, RegexBuilder};
 
-use super::{Call, Filter, filter, jinja, open};
+use super::{Filter, FilterCall, filter, jinja, open};
 use crate::dashboard::limits;
 use crate::dashboard::template::calculator::Calculator;
-use crate::dashboard::template::no_value::{NoValue, Outcome, failed};
+use crate::dashboard::template::no_value::{Evaluated, NoValue, failed};
 use crate::dashboard::template::value::{Number, float};
 use crate::wording::{escaped, quoted};
 
@@ -48,13 +48,17 @@ pub const SEARCH: Filter = filter(
 )
 .needing(1);
 
-fn jinja_on_text(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn jinja_on_text(
+    calculator: &mut Calculator<'_>,
+    input: &Value,
+    call: &FilterCall<'_>,
+) -> Evaluated {
     let text = calculator.text(input)?;
     jinja(calculator, &text.into(), call)
 }
 
 /// `'%5.1f' | format(value)`. Each value is made what its conversion wants.
-fn format(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn format(calculator: &mut Calculator<'_>, input: &Value, call: &FilterCall<'_>) -> Evaluated {
     let format = calculator.text(input)?;
     let plain = format.replace("%%", "");
     let mut arguments = Vec::new();
@@ -75,7 +79,11 @@ fn format(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Ou
         arguments.push((*name, Ok(value)));
     }
     let (filter, arguments) = (call.filter, &arguments[..]);
-    jinja(calculator, &format.into(), &Call { filter, arguments })
+    jinja(
+        calculator,
+        &format.into(),
+        &FilterCall { filter, arguments },
+    )
 }
 
 /// 0 if the precision in `flags` shows none of the number's digits.
@@ -90,7 +98,7 @@ fn without_negative_zero(number: f64, flags: &str) -> f64 {
     }
 }
 
-pub fn pattern(pattern: &str, ignores_case: bool) -> Outcome<Regex> {
+pub fn pattern(pattern: &str, ignores_case: bool) -> Evaluated<Regex> {
     let mut builder = RegexBuilder::new(pattern);
     builder
         .case_insensitive(ignores_case)
@@ -105,8 +113,8 @@ pub fn pattern(pattern: &str, ignores_case: bool) -> Outcome<Regex> {
 fn search(
     calculator: &mut Calculator<'_>,
     input: &Value,
-    call: &Call<'_>,
-) -> Outcome<(Regex, String)> {
+    call: &FilterCall<'_>,
+) -> Evaluated<(Regex, String)> {
     let (written, text) = (call.needed_text("pattern")?, calculator.text(input)?);
     calculator.spend_on_text((text.len() + written.len()) * SEARCH_COST)?;
     Ok((pattern(&written, call.flag("ignorecase")?)?, text))
@@ -118,7 +126,7 @@ fn matched(captures: &Captures<'_>) -> Value {
     group.map(|group| group.as_str()).into()
 }
 
-fn first_match(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn first_match(calculator: &mut Calculator<'_>, input: &Value, call: &FilterCall<'_>) -> Evaluated {
     let (regex, text) = search(calculator, input, call)?;
     regex
         .captures(&text)
@@ -128,18 +136,22 @@ fn first_match(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) 
 }
 
 /// Each search may read all the rest of the text before it settles on a short match.
-fn spend_on_match(calculator: &Calculator<'_>, text: &str) -> Outcome<()> {
+fn spend_on_match(calculator: &Calculator<'_>, text: &str) -> Evaluated<()> {
     calculator.spend_on_text(text.len() / 4)
 }
 
-fn all_matches(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn all_matches(calculator: &mut Calculator<'_>, input: &Value, call: &FilterCall<'_>) -> Evaluated {
     let (regex, text) = search(calculator, input, call)?;
     let counted = |captures| spend_on_match(calculator, &text).map(|()| matched(&captures));
     regex.captures_iter(&text).map(counted).collect()
 }
 
 /// As in Python, `\1` in the replacement is the first group.
-fn replace_matches(calculator: &mut Calculator<'_>, input: &Value, call: &Call<'_>) -> Outcome {
+fn replace_matches(
+    calculator: &mut Calculator<'_>,
+    input: &Value,
+    call: &FilterCall<'_>,
+) -> Evaluated {
     let (regex, text) = search(calculator, input, call)?;
     let mut replacement = call.text("replace")?.unwrap_or_default().replace('$', "$$");
     for group in 1..=9 {
