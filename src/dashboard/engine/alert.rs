@@ -63,7 +63,9 @@ impl AlertState {
         if rises_at.take_if(|time| *time <= now).is_some() {
             self.phase = AlertPhase::Raised;
         }
-        self.text = (self.phase == AlertPhase::Raised).then(|| alert.text.text(scope));
+        // D-Bus cannot carry a NUL.
+        let text = || alert.text.text(scope).replace('\0', "");
+        self.text = (self.phase == AlertPhase::Raised).then(text);
         self.due = WakeUp::new(rises_at, scope.tick.take(), scope.now());
     }
 

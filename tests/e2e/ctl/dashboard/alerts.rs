@@ -15,6 +15,7 @@ fn an_alert_is_a_notification_while_it_holds_or_until_it_is_dismissed() {
     for (reading, texts) in [
         ("4", &["Frost: 4"][..]),
         ("null", &["Frost: --"]),
+        (r#""no\u0000ne""#, &["Frost: none"]),
         ("20", &[]),
         ("3", &["Frost: 3"]),
     ] {
