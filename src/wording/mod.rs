@@ -17,9 +17,20 @@ pub fn escaped(text: &str) -> String {
 
 /// JSON on one line, in which whatever [`escaped`] spells out is a `\u` escape.
 pub fn json(value: &serde_json::Value) -> String {
+    escaped_json(&value.to_string())
+}
+
+/// As [`json`], with a line for each field.
+pub fn indented_json(value: &serde_json::Value) -> String {
+    let indented = format!("{value:#}");
+    let lines: Vec<String> = indented.lines().map(escaped_json).collect();
+    lines.join("\n")
+}
+
+fn escaped_json(line: &str) -> String {
     let mut safe = String::new();
     // JSON's own escapes are ASCII, and any other character can only be within a string.
-    for character in value.to_string().chars() {
+    for character in line.chars() {
         if character.is_ascii_graphic() || character.escape_debug().len() == 1 {
             safe.push(character);
         } else {

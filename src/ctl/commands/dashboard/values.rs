@@ -58,33 +58,5 @@ pub async fn print(dashboard: &Dashboard) -> Result<(), ProgramError> {
         "now".into(),
         now.strftime("%Y-%m-%dT%H:%M:%S%:z").to_string().into(),
     );
-    program::output(indented(&values.into(), "\n") + "\n")
-}
-
-/// JSON with a line for each field, so that people find their way in it. A list of plain values
-/// stays on one line. `new_line` ends in the indent of `value`.
-fn indented(value: &Value, new_line: &str) -> String {
-    let inner = format!("{new_line}  ");
-    let field = |(name, value): (&String, _)| {
-        format!(
-            "{}: {}",
-            wording::json(&name.as_str().into()),
-            indented(value, &inner)
-        )
-    };
-    let (open, parts, close): (_, Vec<String>, _) = match value {
-        Value::Object(fields) if !fields.is_empty() => {
-            ('{', fields.iter().map(field).collect(), '}')
-        }
-        Value::Array(items) if items.iter().any(Value::is_object) => (
-            '[',
-            items.iter().map(|item| indented(item, &inner)).collect(),
-            ']',
-        ),
-        plain => return wording::json(plain),
-    };
-    format!(
-        "{open}{inner}{}{new_line}{close}",
-        parts.join(&format!(",{inner}"))
-    )
+    program::output(wording::indented_json(&values.into()) + "\n")
 }
