@@ -132,8 +132,7 @@ impl Outline {
         // Hinting can leave a stem with no width at all.
         let mut dots = Bitmap::from_fn(width.max(1), place.height.max(1).into(), is_on);
         let corner = Point::new(place.left as f32, place.top as f32);
-        let is_faint = !cover.contains(&u8::MAX);
-        thin_strokes::restore(&mut dots, &path.commands, corner, is_faint);
+        thin_strokes::restore(&mut dots, &path.commands, corner, &cover);
         Some(Glyph {
             dots,
             left: place.left.into(),

@@ -11,6 +11,8 @@ use crate::raster::{Bitmap, Ink};
 
 /// A curve is taken as this many straight edges, which is finer than a dot at any size that matters.
 const CURVE_STEPS: u8 = 8;
+/// In dots. A glyph with thicker strokes loses none of them as a whole.
+const FAINT_THICKNESS: f32 = 0.85;
 /// The dots around one, clockwise from the one above it.
 const AROUND: [(i64, i64); 8] = [
     (0, -1),
@@ -26,9 +28,10 @@ const AROUND: [(i64, i64); 8] = [
 type OutlineEdge = (Point, Point);
 
 /// Adds what `dots` lack of `outline`. Their top left is at `corner`. A glyph that has all of its
-/// strokes stays as it is. It `is_faint` if it covers no dot in full.
-pub fn restore(dots: &mut Bitmap, outline: &[Command], corner: Point, is_faint: bool) {
+/// strokes stays as it is. `cover` is how much of each dot the outline covers, of 255.
+pub fn restore(dots: &mut Bitmap, outline: &[Command], corner: Point, cover: &[u8]) {
     let edges = edges_of(outline, corner);
+    let is_faint = !cover.contains(&u8::MAX) && mean_thickness(&edges, cover) < FAINT_THICKNESS;
     let flipped = |point: Point| Point::new(point.y, point.x);
     let flipped_edges: Vec<OutlineEdge> = edges
         .iter()
@@ -63,6 +66,13 @@ pub fn restore(dots: &mut Bitmap, outline: &[Command], corner: Point, is_faint: 
             dots.pen().dot(x, y, Ink::Off);
         }
     }
+}
+
+/// Of the strokes, in dots. Each has an edge on both sides.
+fn mean_thickness(edges: &[OutlineEdge], cover: &[u8]) -> f32 {
+    let area: f32 = cover.iter().map(|&cover| f32::from(cover) / 255.0).sum();
+    let length: f32 = edges.iter().map(|&(from, to)| (to - from).length()).sum();
+    2.0 * area / length
 }
 
 /// Whether the dots around this one would fall into separate groups without it.
