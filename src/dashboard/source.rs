@@ -14,7 +14,7 @@ pub struct Source {
     /// What templates call it.
     pub name: String,
     /// Where its readings come from.
-    pub origin: Origin,
+    pub origin: SourceOrigin,
     /// How a reading's text becomes a value.
     pub parsing: Parsing,
     /// The age at which a reading has no value any more. `None` is never.
@@ -23,7 +23,7 @@ pub struct Source {
 
 /// The kinds of source.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum SourceOrigin {
     /// The output of each run of a command.
     Runs {
         /// What is run.
@@ -74,14 +74,14 @@ pub struct ShellCommand {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Parsing {
     /// What kind of text it is.
-    pub format: Format,
+    pub format: SourceFormat,
     /// The part to keep, as it was written, such as `result.status`.
     pub select: Option<String>,
 }
 
 /// The values of `format`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Format {
+pub enum SourceFormat {
     /// JSON if it is JSON, and else text.
     #[default]
     Auto,

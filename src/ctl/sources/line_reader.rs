@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use super::inbox::SourceResult;
 use super::{SourceFailure, parse};
 use crate::ctl::input::encoding::Decoder;
-use crate::dashboard::source::{Format, Parsing};
+use crate::dashboard::source::{Parsing, SourceFormat};
 
 /// In bytes. A pipe holds as much, so one read empties it.
 pub const MAX_LINE: usize = 64 * 1024;
@@ -70,7 +70,7 @@ impl<'a> LineReader<'a> {
 
     /// The newest readings in `lines`, oldest first.
     pub fn readings(&mut self, lines: &[&str], most: usize) -> Vec<SourceResult> {
-        if self.parsing.format == Format::Fields {
+        if self.parsing.format == SourceFormat::Fields {
             return self.set_fields(lines).into_iter().collect();
         }
         let reading = |line: &&str| {
@@ -114,7 +114,7 @@ mod tests {
     use super::*;
 
     /// The readings of `bytes` that come in parts of `size`. A failure is `null`.
-    fn readings(bytes: &[u8], size: usize, format: Format, select: Option<&str>) -> Value {
+    fn readings(bytes: &[u8], size: usize, format: SourceFormat, select: Option<&str>) -> Value {
         let parsing = Parsing {
             format,
             select: select.map(Into::into),
@@ -138,7 +138,7 @@ mod tests {
         for size in 1..=bytes.len() {
             let expected = json!(["1", "grün", "", {"a": 2}, "", "last"]);
             assert_eq!(
-                readings(bytes, size, Format::Auto, None),
+                readings(bytes, size, SourceFormat::Auto, None),
                 expected,
                 "{size}"
             );
@@ -149,7 +149,7 @@ mod tests {
     fn a_line_about_something_else_changes_nothing() {
         let bytes = b"hello\n{\"a\":1}\n{\"b\":2}\nnoise\n{\"a\":3}\n";
         assert_eq!(
-            readings(bytes, 1, Format::Auto, Some("a")),
+            readings(bytes, 1, SourceFormat::Auto, Some("a")),
             json!([null, 1, 3])
         );
     }
@@ -158,7 +158,7 @@ mod tests {
     fn each_line_of_fields_sets_one() {
         let expected = json!([{"a": "1"}, {"a": "1", "b": "2"}, {"a": "3", "b": "2"}]);
         assert_eq!(
-            readings(b"a=1\nb: 2\n\na=3\n", 1, Format::Fields, None),
+            readings(b"a=1\nb: 2\n\na=3\n", 1, SourceFormat::Fields, None),
             expected
         );
     }

@@ -23,7 +23,7 @@ pub use self::inbox::SourceInbox;
 pub use self::runs::run_button;
 
 use self::inbox::SourceOutbox;
-use crate::dashboard::source::{Origin, Source};
+use crate::dashboard::source::{Source, SourceOrigin};
 
 /// The most bytes of one run's output, or of a file.
 const MAX_OUTPUT: usize = 1 << 20;
@@ -56,22 +56,22 @@ pub fn start(source: &Source, inbox: &SourceInbox) -> RunningSource {
     } = source.clone();
     let brokers = inbox.brokers.clone();
     spawn(&source.name, inbox, async move |outbox| match origin {
-        Origin::Runs {
+        SourceOrigin::Runs {
             command,
             every,
             timeout,
         } => {
             runs::follow(&command, every, timeout, &parsing, &outbox).await;
         }
-        Origin::Lines { command } => lines::follow(&command, &parsing, &outbox).await,
-        Origin::File { path, every } => file::follow(&path, every, &parsing, &outbox).await,
-        Origin::Mpd {
+        SourceOrigin::Lines { command } => lines::follow(&command, &parsing, &outbox).await,
+        SourceOrigin::File { path, every } => file::follow(&path, every, &parsing, &outbox).await,
+        SourceOrigin::Mpd {
             address,
             password_file,
         } => {
             mpd::follow(&address, password_file.as_deref(), &outbox).await;
         }
-        Origin::Mqtt { account, topic } => {
+        SourceOrigin::Mqtt { account, topic } => {
             mqtt::follow(brokers.subscribe(&account, &topic), &parsing, &outbox).await;
         }
     })

@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use super::SourceFailure;
 use super::inbox::SourceResult;
 use crate::ctl::input;
-use crate::dashboard::source::{Format, Parsing};
+use crate::dashboard::source::{Parsing, SourceFormat};
 use crate::readings::{parse_json, pick};
 
 /// The value of a file, or of all the output of a run.
@@ -21,14 +21,14 @@ pub fn whole(bytes: &[u8], parsing: &Parsing) -> SourceResult {
 pub fn text(text: &str, parsing: &Parsing) -> SourceResult {
     let as_it_is = || Value::from(text.replace("\r\n", "\n"));
     let value = match parsing.format {
-        Format::Text => as_it_is(),
-        Format::Fields => fields(text)?,
+        SourceFormat::Text => as_it_is(),
+        SourceFormat::Fields => fields(text)?,
         // A bare number stays text, so that 1.10 is shown as it came.
-        Format::Auto if parsing.select.is_none() => parse_json(text)
+        SourceFormat::Auto if parsing.select.is_none() => parse_json(text)
             .ok()
             .filter(|value| !value.is_number())
             .unwrap_or_else(as_it_is),
-        Format::Auto | Format::Json => {
+        SourceFormat::Auto | SourceFormat::Json => {
             parse_json(text).map_err(|_| SourceFailure::NotJson(text.into()))?
         }
     };
@@ -73,7 +73,7 @@ mod tests {
 
     use super::*;
 
-    fn parsed(bytes: &[u8], format: Format, select: Option<&str>) -> SourceResult {
+    fn parsed(bytes: &[u8], format: SourceFormat, select: Option<&str>) -> SourceResult {
         whole(
             bytes,
             &Parsing {
@@ -96,14 +96,14 @@ mod tests {
             (b"Raspberry Pi 3\0", json!("Raspberry Pi 3")),
             (b"", json!("")),
         ] {
-            assert_eq!(parsed(bytes, Format::Auto, None).unwrap(), expected);
+            assert_eq!(parsed(bytes, SourceFormat::Auto, None).unwrap(), expected);
         }
-        assert_eq!(parsed(b"[1]\n", Format::Text, None).unwrap(), "[1]");
+        assert_eq!(parsed(b"[1]\n", SourceFormat::Text, None).unwrap(), "[1]");
     }
 
     #[test]
     fn what_is_selected_must_be_there() {
-        let select = |bytes: &[u8]| parsed(bytes, Format::Auto, Some("result.status"));
+        let select = |bytes: &[u8]| parsed(bytes, SourceFormat::Auto, Some("result.status"));
         assert_eq!(
             select(br#"{"result": {"status": [7]}}"#).unwrap(),
             json!([7])
@@ -123,9 +123,9 @@ mod tests {
             "battery.charge": "97", "battery.charge.low": "10", "NAME": "Debian 12",
             "temp": "47.2'C", "url": "http://a/?b=c", "DATE": "12:30",
         });
-        assert_eq!(parsed(lines, Format::Fields, None).unwrap(), expected);
+        assert_eq!(parsed(lines, SourceFormat::Fields, None).unwrap(), expected);
         assert!(matches!(
-            parsed(b"no such UPS", Format::Fields, None),
+            parsed(b"no such UPS", SourceFormat::Fields, None),
             Err(SourceFailure::NoFields(_))
         ));
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::move_to_its_table;
 use crate::dashboard::limits;
-use crate::dashboard::source::{Format, Origin, Parsing, SYSTEM, ShellCommand, Source};
+use crate::dashboard::source::{Parsing, SYSTEM, ShellCommand, Source, SourceFormat, SourceOrigin};
 use crate::mqtt::{BrokerAccount, is_a_filter};
 use crate::settings::{ConfigDiagnostic, Document, Setting, Table, duration, not_empty, plain};
 use crate::wording::{escaped, listed, quoted};
@@ -32,10 +32,10 @@ const KINDS: &[(&str, &[&str])] = &[
     ("mpd", &["password_file", "stale"]),
     ("mqtt", &["stale", "format", "select"]),
 ];
-const FORMATS: [(&str, Format); 3] = [
-    ("json", Format::Json),
-    ("fields", Format::Fields),
-    ("text", Format::Text),
+const FORMATS: [(&str, SourceFormat); 3] = [
+    ("json", SourceFormat::Json),
+    ("fields", SourceFormat::Fields),
+    ("text", SourceFormat::Text),
 ];
 /// What templates mean something else by.
 const RESERVED: [&str; 14] = [
@@ -124,7 +124,7 @@ fn read(
     };
     let path = |key| Some(folder.join(table.read(key, "a file's path in quotes", not_empty)?));
     let origin = match (kind(table)?, every) {
-        ("command", Some(every)) => Origin::Runs {
+        ("command", Some(every)) => SourceOrigin::Runs {
             command: shell_command(table.find("command")?, table.document, folder)?,
             every,
             timeout: timeout.unwrap_or(USUAL_TIMEOUT),
@@ -138,16 +138,16 @@ fn read(
                     .report(ConfigDiagnostic::at(timeout.line, cause, cure));
             }
             let command = shell_command(table.find("command")?, table.document, folder)?;
-            Origin::Lines { command }
+            SourceOrigin::Lines { command }
         }
-        ("file", _) => Origin::File {
+        ("file", _) => SourceOrigin::File {
             path: path("file")?,
             every: every.unwrap_or(USUAL_FILE_PERIOD),
         },
         ("mqtt", _) => subscription(table, account)?,
         _ => {
             let wanted = "an address such as \"localhost:6600\", or a socket's path";
-            Origin::Mpd {
+            SourceOrigin::Mpd {
                 password_file: path("password_file"),
                 address: table.read("mpd", wanted, not_empty)?,
             }
@@ -162,7 +162,7 @@ fn read(
 }
 
 /// `account` is `None` if the file has no `[mqtt]`.
-fn subscription(table: &Table<'_>, account: Option<&BrokerAccount>) -> Option<Origin> {
+fn subscription(table: &Table<'_>, account: Option<&BrokerAccount>) -> Option<SourceOrigin> {
     let wanted = "a topic such as \"zigbee2mqtt/cellar\", in which + may stand for one whole level, \
                   and # for all the last";
     let topic = table.read("mqtt", wanted, |text| {
@@ -177,7 +177,7 @@ fn subscription(table: &Table<'_>, account: Option<&BrokerAccount>) -> Option<Or
             .document
             .report(ConfigDiagnostic::at(line, cause, cure));
     }
-    Some(Origin::Mqtt {
+    Some(SourceOrigin::Mqtt {
         account: account?.clone(),
         topic: topic?,
     })
@@ -231,10 +231,10 @@ fn stale(table: &Table<'_>) -> Option<Option<Duration>> {
     })
 }
 
-fn usual_stale(origin: &Origin) -> Option<Duration> {
+fn usual_stale(origin: &SourceOrigin) -> Option<Duration> {
     match *origin {
-        Origin::Runs { every, timeout, .. } => Some(every * PERIODS_UNTIL_STALE + timeout),
-        Origin::File { every, .. } => Some(every * PERIODS_UNTIL_STALE),
+        SourceOrigin::Runs { every, timeout, .. } => Some(every * PERIODS_UNTIL_STALE + timeout),
+        SourceOrigin::File { every, .. } => Some(every * PERIODS_UNTIL_STALE),
         _ => None,
     }
 }

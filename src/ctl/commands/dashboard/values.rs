@@ -9,7 +9,7 @@ use super::clock;
 use super::sources::RunningSources;
 use crate::ctl::session::StopSignals;
 use crate::dashboard::Dashboard;
-use crate::dashboard::source::{Origin, SYSTEM};
+use crate::dashboard::source::{SYSTEM, SourceOrigin};
 use crate::program::{self, ProgramError};
 use crate::wording::{self, quoted};
 
@@ -33,7 +33,7 @@ pub async fn print(dashboard: &Dashboard) -> Result<(), ProgramError> {
         .collect();
     let ends_by_itself = |name: &&str| {
         let mut all = dashboard.sources.iter();
-        all.any(|source| source.name == *name && matches!(source.origin, Origin::Runs { .. }))
+        all.any(|source| source.name == *name && matches!(source.origin, SourceOrigin::Runs { .. }))
     };
     let deadline = Instant::now() + PATIENCE;
     while !awaited.is_empty() {
