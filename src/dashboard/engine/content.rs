@@ -34,7 +34,7 @@ pub struct Composer<'a> {
     pub recorders: &'a [GraphRecorder],
     /// Of the panel, in dots.
     pub width: usize,
-    /// How many widgets its lists have given so far.
+    /// How many widgets its lists have asked for so far.
     pub list_cells: usize,
     /// When a graph with a span has moved on.
     pub moves_at: Option<Duration>,
@@ -72,14 +72,15 @@ impl Composer<'_> {
     /// How many of the `items` of a list are within the screen's limit.
     fn take_room(&mut self, items: usize, row: &RowPlan, scope: &mut Scope<'_>) -> usize {
         let columns = row.widgets.len().max(1);
-        let room = (LIST_CELLS - self.list_cells) / columns;
-        if items > room {
+        let room = LIST_CELLS.saturating_sub(self.list_cells) / columns;
+        // Only the first list that passes the limit is blamed.
+        if items > room && self.list_cells <= LIST_CELLS {
             let why = format!(
                 "The screen's lists pass the limit of {LIST_CELLS} widgets. Show fewer items."
             );
             scope.reject(row.line, why);
         }
-        self.list_cells += items.min(room) * columns;
+        self.list_cells += items * columns;
         items.min(room)
     }
 

@@ -231,7 +231,8 @@ fn the_lists_of_a_screen_have_a_limit_together() {
         &"{ each = 'range(200)', row = ['x', 'x'] },".repeat(20),
     ));
     assert_eq!(run.shown().matches('x').count(), 4096);
-    assert!(format!("{:?}", run.engine.take_log()).contains("limit of 4096 widgets"));
+    let log = format!("{:?}", run.engine.take_log());
+    assert_eq!(log.matches("limit of 4096 widgets").count(), 1);
 }
 
 #[test]
