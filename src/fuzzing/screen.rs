@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::draw::{Canvas, Command};
-use crate::layout::{Layout, Row, Sizes};
+use crate::layout::{Layout, Row, TextSizes};
 use crate::request::Entry;
 use crate::text::{Fonts, measure};
 
@@ -18,7 +18,7 @@ pub fn paint(fonts: &mut Fonts, entries: &[Entry]) -> Option<Canvas> {
 /// Measures what the layout asks for, until it has all that it needs.
 pub fn lay_out_and_paint(rows: &[Row]) {
     let mut fonts = Fonts::new(&[], "".into());
-    let (mut layout, mut sizes) = (Layout::default(), Sizes::default());
+    let (mut layout, mut sizes) = (Layout::default(), TextSizes::default());
     for _ in 0..100 {
         let missing = match layout.arrange(rows, (128, 64), 0, &sizes) {
             Ok(frame) => return drop(paint(&mut fonts, &frame.entries)),
