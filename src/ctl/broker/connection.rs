@@ -221,21 +221,28 @@ async fn receive(
     mut tell: impl FnMut(BrokerEvent<'_>),
 ) -> Result<(), BrokerFailure> {
     // The crate only pings when nothing else is sent, so it misses a dead link that is in use.
-    let mut answer_due = None;
+    let mut answers_owed = 0_usize;
+    let mut waiting_since = Instant::now();
     let mut has_warned = false;
     loop {
+        let answer_due = (answers_owed > 0).then(|| waiting_since + PATIENCE);
         let event = tokio::select! {
             biased;
             event = events.poll() => event?,
             () = program::alarm(answer_due) => return Err(BrokerFailure::Silent),
         };
+        if answers_owed == 0 || matches!(event, rumqttc::Event::Incoming(_)) {
+            waiting_since = Instant::now();
+        }
         match event {
             rumqttc::Event::Outgoing(Outgoing::Disconnect) => return Ok(()),
-            rumqttc::Event::Outgoing(_) => {
-                answer_due.get_or_insert_with(|| Instant::now() + PATIENCE);
-            }
+            rumqttc::Event::Outgoing(
+                Outgoing::Publish(_)
+                | Outgoing::Subscribe(_)
+                | Outgoing::Unsubscribe(_)
+                | Outgoing::PingReq,
+            ) => answers_owed += 1,
             rumqttc::Event::Incoming(Packet::Publish(publish)) => {
-                answer_due = None;
                 tell(BrokerEvent::Message(BrokerMessage {
                     topic: &String::from_utf8_lossy(&publish.topic),
                     payload: &publish.payload,
@@ -245,7 +252,7 @@ async fn receive(
                 tokio::task::coop::consume_budget().await;
             }
             rumqttc::Event::Incoming(packet) => {
-                answer_due = None;
+                answers_owed = answers_owed.saturating_sub(1);
                 if is_a_denial(&packet) && !std::mem::replace(&mut has_warned, true) {
                     tell(BrokerEvent::Denied(&Exit::NotPermitted.because(
                         "The broker denies this user a topic.\nAllow it in the broker's access \
