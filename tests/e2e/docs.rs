@@ -98,8 +98,8 @@ const NEEDS_A_MACHINE: &[&str] = &[
     "fuzz/run",
     "git",
 ];
-/// Blocks with these need servers, and have tests of their own.
-const NEEDS_A_SERVER: [&str; 3] = ["mosquitto_", "mpc ", "ks0108ctl lcdproc"];
+/// Blocks with these need servers or files, and have tests of their own.
+const NEEDS_A_SERVER: [&str; 3] = ["mosquitto_", "ks0108ctl dashboard", "ks0108ctl lcdproc"];
 /// Blocks with these do not end.
 const KEEPS_RUNNING: [&str; 6] = [
     "ks0108ctl menu",

@@ -4,8 +4,12 @@ mod alerts;
 mod buttons;
 mod checking;
 mod cost;
+mod layout;
 mod lifetime;
+mod manual;
+mod pictures;
 mod reload;
+mod shipped;
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
