@@ -1,13 +1,14 @@
 #!/usr/bin/python3
 """Makes the pictures in docs/images again, from the simulated glass: all of them, or those named as arguments.
 
-Each picture in the docs that is followed by a `sh` or `python` block is the result of that block, so the
+Each picture in the docs that is followed by a `sh`, `python` or `toml` block is the result of that block, so the
 two cannot drift apart. Needs the packages that tests/run installs.
 """
 
 import math
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,21 +16,25 @@ import tempfile
 import time
 from pathlib import Path
 
+import samples
 from PIL import Image, ImageChops
 
 PROJECT = Path(__file__).resolve().parent.parent
 IMAGES = PROJECT / "docs/images"
-EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```(sh|python)\n(.*?)```", re.DOTALL)
+EXAMPLE = re.compile(r"!\[[^\]]*\]\((?:docs/)?images/([\w-]+\.png)\)\n\n```(sh|python|toml)\n(.*?)```", re.DOTALL)
 # A block with one of these keeps running, and is given this many seconds.
 LIVE = {"ks0108ctl menu": 2, "sysinfo": 100, ".sh": 11, "greenhouse": 2, "lcdproc": 4}
-# Sample data in place of the servers and sensors that the recipes read.
-SAMPLES = """
-wave() { seq 128 | awk "{ printf \\"$1\\\\n\\", $2 + $3 * sin(NR / 9) + $3 / 3 * sin(NR / 2.3) }"; }
-mosquitto_sub() { wave '%d W' 520 280; }
-python3() { /usr/bin/python3 "$@"; }
-mpc() { if [ "$1" = current ]; then echo 'Satie - Gymnopédie No. 1'; fi; }
-vcgencmd() { wave temp=%.1f 56 9; false; }
-"""
+LIVE["ks0108ctl dashboard"] = samples.SECONDS + 1
+# The screens of the shipped dashboards that the gallery shows.
+DASHBOARDS = {
+    "system": ["system"],
+    "clock": ["clock"],
+    "weather": ["weather", "forecast"],
+    "now-playing": ["now-playing"],
+    "nas": ["disks", "network"],
+    "printer": ["printing"],
+    "ups": ["ups"],
+}
 FONT_FOLDERS = [f"/usr/share/fonts/{name}" for name in ["truetype/dejavu", "opentype/terminus", "truetype/noto"]]
 # So that a real LCDd neither holds the port nor gets the client.
 OWN_NETWORK = ["unshare", "--net", "--map-current-user", "--keep-caps"]
@@ -54,7 +59,7 @@ def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
     command = ["ks0108d", "--simulate", *options]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
         assert daemon.stderr and b"Driving" in daemon.stderr.readline(), f"{name}: the daemon did not start"
-        runner = [*(OWN_NETWORK if "lcdproc" in script else []), "sh", "-ec", f"{SAMPLES}{script}\nwait"]
+        runner = [*(OWN_NETWORK if "lcdproc" in script else []), "sh", "-ec", f"{script}\nwait"]
         with subprocess.Popen(runner, cwd=PROJECT, start_new_session=True) as shell:
             seconds = next((seconds for word, seconds in LIVE.items() if word in script), None)
             try:
@@ -71,6 +76,14 @@ def picture(name: str, script: str, options: list[str], scale: int = 4) -> None:
         daemon.terminate()
     Image.open(IMAGES / name).quantize().save(IMAGES / name, optimize=True)
     print(name)
+
+
+def dashboard(text: str, folder: Path, clock: str) -> str:
+    """The command that runs a dashboard on sample readings, in a time zone where the time is `clock`."""
+    samples.write(text, folder / "dashboard.toml")
+    hour, minute = map(int, clock.split(":"))
+    hours, minutes = divmod((60 * hour + minute - int(time.time() / 60)) % (24 * 60), 60)
+    return f"TZ=UTC-{hours}:{minutes:02} ks0108ctl dashboard {folder}/dashboard.toml"
 
 
 def make_work(seconds: int) -> None:
@@ -99,8 +112,17 @@ def main(scratch: Path) -> None:
     picture("splash.png", "", [])
     for page in [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]:
         for name, language, block in EXAMPLE.findall(page.read_text()):
-            script = block if language == "sh" else f"python3 <<'END'\n{block}END"
+            if language == "toml":
+                script = dashboard(block, scratch, "23:15" if "night" in name else "10:08")
+            else:
+                script = block if language == "sh" else f"/usr/bin/python3 <<'END'\n{block}END"
             picture(name, script, ["--config", str(scratch / "fonts.toml")])
+    shutil.copytree(PROJECT / "config/dashboards/icons", scratch / "icons")
+    for name, screens in DASHBOARDS.items():
+        for screen in screens:
+            script = dashboard((PROJECT / f"config/dashboards/{name}.toml").read_text(), scratch, "10:08")
+            choose = f"sleep {samples.SECONDS}; ks0108ctl screen show {screen}"
+            picture(f"dashboard-{screen}.png", f"{script} &\n{choose}", [])
     for name, faults in FAULTS.items():
         picture(f"{name}.png", "ks0108ctl test-pattern", [f"--fault={fault}" for fault in faults], 3)
     picture("fault-turned.png", "ks0108ctl test-pattern", ["--config", str(scratch / "turned.toml")], 3)

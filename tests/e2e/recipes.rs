@@ -3,9 +3,9 @@
 use std::net::{TcpListener, TcpStream};
 
 use ks0108d::raster::Rect;
-use ks0108d::request::Entry;
 
-use crate::paint;
+use crate::support::dots_on;
+use crate::support::looking::{find_text, inked};
 use crate::support::peer::ROOT;
 use crate::support::process::{Process, wait_for};
 use crate::support::rig::Rig;
@@ -40,11 +40,19 @@ fn serve(rig: &Rig, command: impl Fn(u16) -> String) -> (Process, u16) {
     (server, port)
 }
 
-fn text(x: i32, y: i32, words: &str) -> Entry {
-    Entry::new("text")
-        .with("x", x)
-        .with("y", y)
-        .with("text", words)
+/// Runs the recipe that has `words`, with each of `changes` made to it.
+fn start(rig: &Rig, environment: &str, words: &str, changes: &[(&str, String)]) -> Process {
+    let change = |recipe: String, (old, new): &(&str, String)| {
+        assert!(recipe.contains(old), "{old}");
+        recipe.replace(old, new)
+    };
+    rig.sandbox.write(
+        "recipe.toml",
+        changes.iter().fold(block_with(words), change),
+    );
+    rig.sandbox.background(&format!(
+        "{environment} exec ks0108ctl dashboard recipe.toml"
+    ))
 }
 
 #[test]
@@ -57,39 +65,26 @@ fn readings_from_mosquitto_are_graphed() {
             rig.sandbox.write("mosquitto.conf", config)
         )
     });
-    rig.sandbox.write(
-        "settings/mosquitto_sub",
-        format!("-h 127.0.0.1\n-p {port}\n"),
-    );
-    let recipe = block_with("mosquitto_sub");
-    let _recipe = rig
-        .sandbox
-        .background(&format!("export XDG_CONFIG_HOME=$PWD/settings\n{recipe}"));
-    wait_for("both subscriptions", || {
-        rig.sandbox
-            .read("server.log")
-            .matches("Sending SUBACK")
-            .count()
-            == 2
+    let address = [("localhost", format!("127.0.0.1:{port}"))];
+    let _recipe = start(&rig, "", "[mqtt]", &address);
+    wait_for("the subscription", || {
+        rig.sandbox.read("server.log").contains("Sending SUBACK")
     });
 
-    for payload in ["412", "{\"power\": 97}", "1250,5 W"] {
+    let mut glass = rig.await_glass("no reading", |glass| {
+        find_text(glass, "-- W", "7x13-bold").is_some()
+    });
+    for (payload, shown) in [("412", "412 W"), ("97 W", "97 W"), ("1250,2 W", "1250 W")] {
         rig.sh(&format!(
             "mosquitto_pub -h 127.0.0.1 -p {port} -q 1 -t home/power -m '{payload}'"
         ))
         .ok();
+        glass = rig.await_glass(shown, |glass| {
+            find_text(glass, shown, "7x13-bold").is_some()
+        });
     }
-    let graph = Entry::covering("graph", Rect::new(0, 16, 128, 48));
-    let expected = paint(&[
-        text(0, 3, "Power"),
-        text(40, 0, "1250,5 W")
-            .with("font", "7x13-bold")
-            .with("align", "right"),
-        graph
-            .with("values", vec![412.0, 97.0, 1250.5])
-            .with("min", 0),
-    ]);
-    wait_for("the graph", || rig.glass() == expected);
+    let graph = inked(&glass, Rect::new(0, 13, 128, 51));
+    assert_eq!((graph.x, graph.y, graph.width), (125, 13, 3), "{glass:?}");
 }
 
 /// Two silent songs. They have no tags, so MPD calls each by its file's name.
@@ -122,56 +117,31 @@ fn the_song_that_mpd_plays_is_shown() {
         "{mpd}; mpc update --wait; mpc add Été.wav B.wav; mpc play"
     ))
     .ok();
-    let _recipe = rig
-        .sandbox
-        .background(&format!("{mpd}\n{}", block_with("mpc idleloop")));
-
-    for (command, title) in [("status", "Été.wav"), ("play 2", "B.wav"), ("stop", "")] {
-        let heading = text(0, 6, "♫ Now playing").with("align", "center");
-        let line = text(0, 26, title)
-            .with("font", "9x15-bold")
-            .with("align", "center");
-        let expected = paint(&[heading, line]);
+    let address = [("localhost:6600", format!("127.0.0.1:{port}"))];
+    let _recipe = start(&rig, "", "mpd = ", &address);
+    for (command, title) in [("status", "Été"), ("play 2", "B")] {
         rig.sh(&format!("{mpd}; mpc {command}")).ok();
-        wait_for(title, || {
-            // The recipe may not have been listening yet, and this is an event that changes no
-            // title.
-            rig.sh(&format!("{mpd}; mpc --quiet seek 0 || true")).ok();
-            rig.synced_glass() == expected
+        rig.await_glass(title, |glass| {
+            find_text(glass, title, "7x13-bold").is_some()
         });
     }
-
-    rig.sh(&format!(
-        "{mpd}; mpc play 2; ks0108ctl layer create top 0 0 128 8"
-    ))
-    .ok();
-    rig.sh(&format!(
-        "{mpd}; mpc current | ks0108ctl --layer top text 0 0 --marquee"
-    ))
-    .ok();
-    let top = Rect::new(0, 0, 128, 8);
-    assert_eq!(rig.glass().crop(top), crate::reading("B.wav").crop(top));
+    rig.sh(&format!("{mpd}; mpc stop")).ok();
+    rig.await_glass("the screen to go", |glass| dots_on(glass) == 0);
 }
 
 #[test]
-fn the_night_units_are_sound_and_their_command_follows_the_hour() {
+fn the_panel_is_dim_and_inverted_only_at_night() {
     let rig = Rig::new();
-    for unit in ["lcd-night.service", "lcd-night.timer"] {
-        rig.sandbox
-            .write(unit, block_with(&format!("system/{unit}")));
-    }
-    let verdict = rig.sh("systemd-analyze verify ./lcd-night.service ./lcd-night.timer");
-    assert!(!verdict.err.contains("lcd-night"), "{}", verdict.err);
-    verdict.ok();
-
-    let service = rig.sandbox.read("lcd-night.service").replace("\\\n", " ");
-    let command = service.split('\'').nth(1).unwrap().replace("%%", "%");
-    for (hour, level) in [("22", 10), ("07", 100), ("06", 10), ("21", 100), ("00", 10)] {
-        rig.sh(&format!("date() {{ echo {hour}; }}; {command}"))
-            .ok();
-        assert_eq!(
-            (rig.get(ROOT, "Backlight"), rig.get(ROOT, "Inverted")),
-            (level, level == 10)
-        );
+    for (hour, level) in [(23, 10), (12, 100), (3, 10)] {
+        let zone = format!("TZ=UTC-$(( ({hour} + 24 - $(date -u +%-H)) % 24 ))");
+        let recipe = start(&rig, &zone, "[display]", &[]);
+        wait_for("the clock, and the settings for its hour", || {
+            rig.get::<String>(ROOT, "CurrentScreen") == "time"
+                && (rig.get(ROOT, "Backlight"), rig.get(ROOT, "Inverted")) == (level, level == 10)
+        });
+        drop(recipe);
+        wait_for("its end", || {
+            rig.get::<String>(ROOT, "CurrentScreen").is_empty()
+        });
     }
 }
