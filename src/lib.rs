@@ -33,3 +33,10 @@ pub mod sim;
 mod system;
 pub mod text;
 pub mod wording;
+
+// The unit tests share their tools with the tests in `tests/`, which name this crate from outside.
+#[cfg(test)]
+extern crate self as ks0108d;
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;

@@ -2,6 +2,8 @@
 
 mod device_tree;
 mod obstacles;
+#[cfg(test)]
+mod tests;
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Write};

@@ -5,6 +5,8 @@ mod button;
 mod encoder;
 mod keypad;
 mod push_button;
+#[cfg(test)]
+mod tests;
 
 pub use button::{Button, Contact};
 pub use keypad::{Keypad, KeypadSettings};

@@ -14,6 +14,8 @@ mod place;
 mod refresh;
 mod select;
 mod signal;
+#[cfg(test)]
+mod tests;
 mod warnings;
 
 use std::path::{Path, PathBuf};

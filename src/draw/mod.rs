@@ -13,6 +13,8 @@ mod paging;
 mod parameter;
 mod saved;
 mod scale;
+#[cfg(test)]
+mod tests;
 
 pub use built_in_pictures::{splash, test_pattern};
 pub use canvas::Canvas;

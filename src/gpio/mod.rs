@@ -7,6 +7,8 @@ mod counted;
 mod joined;
 mod kernel;
 mod locate;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod v1;
 mod v2;

@@ -8,6 +8,8 @@ mod planner;
 mod schedule;
 mod shadow;
 mod start_line;
+#[cfg(test)]
+mod tests;
 
 pub use bus::{Bus, idle_levels, mask, request_groups};
 pub use driver::Driver;

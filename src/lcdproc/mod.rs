@@ -18,6 +18,8 @@ mod replies;
 mod rotation;
 mod screen;
 mod server;
+#[cfg(test)]
+mod tests;
 mod widget;
 mod words;
 

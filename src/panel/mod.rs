@@ -8,6 +8,8 @@ mod fault_log;
 mod hardware;
 mod listener;
 mod mailbox;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};

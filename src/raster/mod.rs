@@ -7,6 +7,8 @@ mod pen;
 pub mod preview;
 mod rect;
 mod rows;
+#[cfg(test)]
+mod tests;
 
 pub use bitmap::Bitmap;
 pub use pen::{Ink, Pen};

@@ -14,6 +14,8 @@ mod saved;
 mod screens;
 mod settings;
 mod stack;
+#[cfg(test)]
+mod tests;
 mod tracker;
 
 use std::time::Duration;

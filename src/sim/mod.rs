@@ -10,6 +10,8 @@ mod module;
 mod pin;
 mod rules;
 mod switches;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -13,6 +13,8 @@ mod layout;
 mod line;
 mod paragraph;
 mod shaping;
+#[cfg(test)]
+mod tests;
 mod text_box;
 
 pub use cell::{PlacedGlyph, TextCell};

@@ -1,7 +1,8 @@
 //! What the tests and the benchmark share.
-#![allow(dead_code, reason = "each program uses its own part")]
+#![allow(dead_code, unused_imports, reason = "each program uses its own part")]
 
 pub mod bench;
+pub mod entries;
 pub mod kernel;
 pub mod lcdproc;
 pub mod looking;

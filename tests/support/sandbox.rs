@@ -9,9 +9,17 @@ use std::process::{Command, Stdio};
 
 use super::process::{Process, Ran, run, wait_for};
 
-pub const DAEMON: &str = env!("CARGO_BIN_EXE_ks0108d");
-pub const CTL: &str = env!("CARGO_BIN_EXE_ks0108ctl");
+pub const DAEMON: &str = program(option_env!("CARGO_BIN_EXE_ks0108d"));
+pub const CTL: &str = program(option_env!("CARGO_BIN_EXE_ks0108ctl"));
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// The unit tests need only the folder, and Cargo builds no programs for them.
+const fn program(path: Option<&'static str>) -> &'static str {
+    match path {
+        Some(path) => path,
+        None => "/not/built",
+    }
+}
 
 /// A scratch folder, and commands that can reach no D-Bus outside it.
 pub struct Sandbox(tempfile::TempDir);
