@@ -4,35 +4,39 @@
 //! `docs/architecture.md` is the map.
 
 #![warn(missing_docs)]
+#![allow(
+    rustdoc::private_intra_doc_links,
+    reason = "its readers are the contributors"
+)]
 
-pub mod backlight;
-pub mod bringup;
-pub mod buttons;
+mod backlight;
+mod bringup;
+mod buttons;
 pub mod config;
 pub mod ctl;
 pub mod daemon;
-pub mod dashboard;
-pub mod dbus;
+mod dashboard;
+mod dbus;
 pub mod draw;
 #[cfg(any(test, feature = "fuzzing"))]
 pub mod fuzzing;
 pub mod gpio;
 pub mod ks0108;
-pub mod layout;
-pub mod lcdproc;
+mod layout;
+mod lcdproc;
 mod mqtt;
 pub mod panel;
-pub mod program;
+mod program;
 pub mod raster;
 mod readings;
 pub mod request;
 pub mod scene;
-pub mod service;
-pub mod settings;
+mod service;
+mod settings;
 pub mod sim;
 mod system;
 pub mod text;
-pub mod wording;
+mod wording;
 
 // The unit tests share their tools with the tests in `tests/`, which name this crate from outside.
 #[cfg(test)]

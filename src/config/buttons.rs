@@ -22,7 +22,7 @@ pub struct ButtonsConfig {
 
 impl ButtonsConfig {
     /// Those that the contacts can press, each once.
-    pub fn pressable(&self) -> impl Iterator<Item = Button> {
+    pub(crate) fn pressable(&self) -> impl Iterator<Item = Button> {
         let is_wired = |button: Button| self.pins.iter().any(|pin| pin.signal.button() == button);
         Button::ALL.into_iter().filter(move |&button| {
             let is_short = button == button.short();

@@ -4,7 +4,7 @@ mod backlight;
 mod buttons;
 mod controllers;
 mod geometry;
-pub mod header;
+pub(crate) mod header;
 mod keys;
 mod loader;
 mod model;
@@ -21,25 +21,25 @@ mod warnings;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub use backlight::{BacklightConfig, PwmConfig, PwmOutput};
-pub use buttons::ButtonsConfig;
-pub use controllers::{ControllerArea, Controllers, MAX_CONTROLLERS, SIDE};
-pub use model::{Model, Terminal};
-pub use pattern::SelectLevels;
-pub use pins::MappedPin;
-pub use place::{LineAddress, LineId};
-pub use refresh::RefreshInterval;
-pub use select::{ChipSelects, WrongSelects};
+pub(crate) use backlight::{BacklightConfig, PwmConfig, PwmOutput};
+pub(crate) use buttons::ButtonsConfig;
+pub(crate) use controllers::{ControllerArea, Controllers, MAX_CONTROLLERS, SIDE};
+pub(crate) use model::{Model, Terminal};
+pub(crate) use pattern::SelectLevels;
+pub(crate) use pins::MappedPin;
+pub(crate) use place::{LineAddress, LineId};
+pub(crate) use refresh::RefreshInterval;
+pub(crate) use select::{ChipSelects, WrongSelects};
 pub use signal::PanelSignal;
 
 use crate::program::{Exit, ProgramError, files};
-pub use crate::settings::ConfigDiagnostic;
+pub(crate) use crate::settings::ConfigDiagnostic;
 use crate::{settings, wording};
 
 /// The pin map that is read when none is named.
-pub const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
+pub(crate) const DEFAULT_PATH: &str = "/etc/ks0108d/config.toml";
 /// Where the package puts the pin map of each known module.
-pub const EXAMPLES: &str = "/usr/share/ks0108d/config";
+pub(crate) const EXAMPLES: &str = "/usr/share/ks0108d/config";
 const MAX_FILE_BYTES: u64 = 64 * 1024;
 
 /// One panel and its wiring. As loaded, it has every line that the driver needs.
@@ -153,12 +153,12 @@ impl Config {
     }
 
     /// In dots, before rotation.
-    pub fn glass_height(&self) -> usize {
+    pub(crate) fn glass_height(&self) -> usize {
         SIDE * self.selects.rows()
     }
 
     /// The dots that a controller drives, before rotation. Columns that are not wired are left out.
-    pub fn area_of(&self, controller: usize) -> ControllerArea {
+    pub(crate) fn area_of(&self, controller: usize) -> ControllerArea {
         let columns = self.selects.columns();
         let (x, y) = (controller % columns * SIDE, controller / columns * SIDE);
         let width = SIDE.min(self.glass_width - x);
@@ -171,7 +171,7 @@ impl Config {
     }
 
     /// Whether any wire goes to a Pi's header.
-    pub fn is_for_a_pi(&self) -> bool {
+    pub(crate) fn is_for_a_pi(&self) -> bool {
         self.pins.iter().any(|pin| pin.gpio.is_some())
     }
 
@@ -184,7 +184,7 @@ impl Config {
     }
 
     /// One message for all of `diagnostics`, in the order of the file's lines.
-    pub fn describe(&self, diagnostics: Vec<ConfigDiagnostic>) -> String {
+    pub(crate) fn describe(&self, diagnostics: Vec<ConfigDiagnostic>) -> String {
         settings::describe(&self.file, diagnostics)
     }
 }

@@ -67,7 +67,7 @@ const SAFE_GUESS: [&str; 2] = ["10", "01"];
 
 impl Model {
     /// The common 20-pin module, of which nothing else is known.
-    pub const GENERIC: Self = Self {
+    pub(crate) const GENERIC: Self = Self {
         name: "generic",
         connector: TWENTY_PINS,
         chip_select: SAFE_GUESS,

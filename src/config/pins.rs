@@ -27,7 +27,7 @@ pub struct MappedPin<End = PanelSignal> {
 
 impl<End> MappedPin<End> {
     /// The host's end as messages name it: "GPIO7" on a Pi, and "mcp23017:7" on another chip.
-    pub fn line_name(&self) -> String {
+    pub(crate) fn line_name(&self) -> String {
         let mut place = self.place.clone();
         if matches!(place.line, LineId::Offset(_)) && self.gpio.is_none() {
             // On other boards too, the processor's own pins go by their GPIO numbers.
@@ -39,7 +39,7 @@ impl<End> MappedPin<End> {
     }
 
     /// Whether the line is an MCP23017's, or one of its relatives'.
-    pub fn is_on_an_expander(&self) -> bool {
+    pub(crate) fn is_on_an_expander(&self) -> bool {
         let label = self.chip_label.as_deref().unwrap_or_default();
         label.to_lowercase().starts_with("mcp23")
     }

@@ -76,7 +76,7 @@ impl LineAddress {
 
 impl LineId {
     /// The GPIO that this is, should its chip be a Pi's header.
-    pub fn on_header(&self) -> Option<u32> {
+    pub(crate) fn on_header(&self) -> Option<u32> {
         match self {
             Self::Name(name) => header::gpio_named(name),
             numbered => numbered.offset(),

@@ -15,12 +15,12 @@ pub enum RefreshInterval {
 
 impl RefreshInterval {
     /// The pause on a link that is quick enough.
-    pub const USUAL_PAUSE: Duration = Duration::from_secs(10);
+    pub(crate) const USUAL_PAUSE: Duration = Duration::from_secs(10);
     /// A pause this many times as long as the work leaves the link free for over 96% of the time.
     const PAUSE_PER_WORK: u32 = 25;
 
     /// How long to rest after a refresh that kept the link busy for `work`. `None` is for ever.
-    pub fn pause_after(self, work: Duration) -> Option<Duration> {
+    pub(crate) fn pause_after(self, work: Duration) -> Option<Duration> {
         match self {
             Self::Automatic => Some(Self::USUAL_PAUSE.max(work * Self::PAUSE_PER_WORK)),
             Self::Every(pause) => Some(pause),

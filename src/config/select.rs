@@ -77,7 +77,7 @@ impl ChipSelects {
     }
 
     /// The same controllers in rows of `columns`, which must divide their number.
-    pub fn in_rows_of(self, columns: usize) -> Self {
+    pub(crate) fn in_rows_of(self, columns: usize) -> Self {
         Self { columns, ..self }
     }
 
@@ -107,12 +107,12 @@ impl ChipSelects {
     }
 
     /// The levels at which this controller listens, and no other does.
-    pub fn levels_of(&self, controller: usize) -> SelectLevels {
+    pub(crate) fn levels_of(&self, controller: usize) -> SelectLevels {
         self.alone[controller]
     }
 
     /// The levels at which these controllers listen and no other does, if there are any.
-    pub fn levels_for(&self, controllers: Controllers) -> Option<SelectLevels> {
+    pub(crate) fn levels_for(&self, controllers: Controllers) -> Option<SelectLevels> {
         match controllers.count() {
             1 => Some(self.levels_of(controllers.first())),
             2.. if self.has_own_lines => {
@@ -128,7 +128,7 @@ impl ChipSelects {
     }
 
     /// Who is selected at these levels, which may be nobody.
-    pub fn listeners(&self, levels: SelectLevels) -> Controllers {
+    pub(crate) fn listeners(&self, levels: SelectLevels) -> Controllers {
         (0..self.controllers())
             .filter(|&index| self.patterns[index].matches(levels))
             .collect()

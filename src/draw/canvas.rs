@@ -64,7 +64,7 @@ impl Canvas {
 
     /// Paints those of `entries` that it can, to find out which it cannot. Returns the canvas
     /// after them, and each error with the index of its entry, or none if the batch is to blame.
-    pub fn try_each(
+    pub(crate) fn try_each(
         &self,
         entries: &[Entry],
         fonts: &mut Fonts,
@@ -107,33 +107,33 @@ impl Canvas {
     }
 
     /// Brings the marquees to where they are at `now`.
-    pub fn animate(&mut self, now: Duration) {
+    pub(crate) fn animate(&mut self, now: Duration) {
         for marquee in &self.marquees {
             marquee.paint(&mut self.dots.pen(), now);
         }
     }
 
     /// Takes each marquee back to its start.
-    pub fn rewind(&mut self, now: Duration) {
+    pub(crate) fn rewind(&mut self, now: Duration) {
         for marquee in &mut self.marquees {
             marquee.started = now;
         }
     }
 
     /// A copy with each marquee at its start, which is the same whenever it is taken.
-    pub fn at_rest(&self) -> Self {
+    pub(crate) fn at_rest(&self) -> Self {
         let mut canvas = self.clone();
         canvas.animate(Duration::ZERO);
         canvas
     }
 
     /// When every marquee has passed once. `None` if there is none.
-    pub fn read_at(&self) -> Option<Duration> {
+    pub(crate) fn read_at(&self) -> Option<Duration> {
         self.marquees.iter().map(Marquee::first_round_ends).max()
     }
 
     /// Each marquee's window, and when it next moves.
-    pub fn motion(&self, now: Duration) -> impl ExactSizeIterator<Item = (Rect, Duration)> {
+    pub(crate) fn motion(&self, now: Duration) -> impl ExactSizeIterator<Item = (Rect, Duration)> {
         self.marquees
             .iter()
             .map(move |marquee| (marquee.window, marquee.next_step(now)))

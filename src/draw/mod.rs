@@ -16,13 +16,13 @@ mod scale;
 #[cfg(test)]
 mod tests;
 
-pub use built_in_pictures::{splash, test_pattern};
+pub(crate) use built_in_pictures::{splash, test_pattern};
 pub use canvas::Canvas;
 pub use command::Command;
 pub(crate) use fields::{BACKGROUND, INK};
-pub use json::{bytes_from_hex, entry_from_json};
-pub use operations::text::TextOperation;
-pub use operations::{OPERATIONS, Operation};
-pub use paging::notification_pages;
-pub use parameter::{FieldKind, Parameter};
-pub use saved::SavedCanvas;
+pub(crate) use json::{bytes_from_hex, entry_from_json};
+pub(crate) use operations::text::TextOperation;
+pub(crate) use operations::{OPERATIONS, Operation};
+pub(crate) use paging::notification_pages;
+pub(crate) use parameter::{FieldKind, Parameter};
+pub(crate) use saved::SavedCanvas;

@@ -25,7 +25,7 @@ pub trait Clock: Send + Sync {
 pub type SharedClock = Arc<dyn Clock>;
 
 /// This machine's monotonic clock. Short waits on it spin.
-pub fn real() -> SharedClock {
+pub(crate) fn real() -> SharedClock {
     from_counter(MonotonicCounter(Instant::now()))
 }
 

@@ -17,16 +17,16 @@ mod watch;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use chip::LocateError;
+pub(crate) use chip::LocateError;
 pub use claim::claim;
-pub use counted::CountedLines;
-pub use kernel::Kernel;
-pub use locate::{LocatedPin, header_line, identify, locate, locate_pins};
-pub use trace::Trace;
-pub use watch::{Edge, WatchedLine, edge_time};
+pub(crate) use counted::CountedLines;
+pub(crate) use kernel::Kernel;
+pub(crate) use locate::{LocatedPin, header_line, identify, locate, locate_pins};
+pub(crate) use trace::Trace;
+pub(crate) use watch::{Edge, WatchedLine, edge_time};
 
 /// The name under which the kernel lists our lines.
-pub const CONSUMER: &str = "ks0108d";
+pub(crate) const CONSUMER: &str = "ks0108d";
 
 /// One bit for each line, in the order in which they were named.
 pub type Levels = u32;

@@ -136,7 +136,7 @@ impl Bus {
     }
 
     /// Fills `bytes`, at most a page, from `column` on. `select` is as for [`Bus::status`].
-    pub fn read_ram(
+    pub(crate) fn read_ram(
         &mut self,
         select: SelectLevels,
         page: u8,
@@ -154,7 +154,7 @@ impl Bus {
     }
 
     /// The data lines while nobody drives them.
-    pub fn sense(&mut self, pull: Pull) -> io::Result<u8> {
+    pub(crate) fn sense(&mut self, pull: Pull) -> io::Result<u8> {
         self.listen(pull)?;
         self.clock.wait(self.busy_wait);
         Ok((self.lines.get()? >> self.data_shift) as u8)
@@ -168,7 +168,7 @@ impl Bus {
     }
 
     /// Does nothing where reset is not wired.
-    pub fn reset(&mut self) -> io::Result<()> {
+    pub(crate) fn reset(&mut self) -> io::Result<()> {
         if self.reset != 0 {
             for levels in [self.levels & !self.reset, self.levels | self.reset] {
                 self.set(levels)?;
@@ -179,13 +179,13 @@ impl Bus {
     }
 
     /// The caller allows for `active_low`. Does nothing where the line is not wired.
-    pub fn set_backlight_line(&mut self, high: bool) -> io::Result<()> {
+    pub(crate) fn set_backlight_line(&mut self, high: bool) -> io::Result<()> {
         let backlight = if high { self.backlight } else { 0 };
         self.set(self.levels & !self.backlight | backlight)
     }
 
     /// Leaves the bus low and driven by the host. Pi kernels keep those levels after release.
-    pub fn park(&mut self) -> io::Result<()> {
+    pub(crate) fn park(&mut self) -> io::Result<()> {
         if self.is_enable_high {
             // The call that was to end a pulse has failed.
             self.lower_enable(ANYONE)?;
@@ -195,7 +195,7 @@ impl Bus {
     }
 
     /// The pulses of E since the last call.
-    pub fn take_transfers(&mut self) -> u64 {
+    pub(crate) fn take_transfers(&mut self) -> u64 {
         std::mem::take(&mut self.transfers)
     }
 

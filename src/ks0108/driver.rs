@@ -43,7 +43,7 @@ impl Driver {
     }
 
     /// Sends one page again, to mend noise. Does nothing before the first frame.
-    pub fn repaint(&mut self, page: u8) -> io::Result<()> {
+    pub(crate) fn repaint(&mut self, page: u8) -> io::Result<()> {
         match &mut self.planner {
             Some(planner) => self.bus.send(planner.repaint(page)),
             None => Ok(()),

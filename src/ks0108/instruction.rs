@@ -51,17 +51,17 @@ pub struct StatusByte(pub u8);
 impl StatusByte {
     const BUSY: u8 = 0x80;
     /// Set means off, whatever the prose of three module sheets says.
-    pub const OFF: u8 = 0x20;
+    pub(crate) const OFF: u8 = 0x20;
     /// Set while /RES is low, when the controller takes no instruction.
-    pub const IN_RESET: u8 = 0x10;
+    pub(crate) const IN_RESET: u8 = 0x10;
 
     /// Whether a controller could have sent it: the other bits are always zero.
-    pub fn is_plausible(self) -> bool {
+    pub(crate) fn is_plausible(self) -> bool {
         self.0 & !(Self::BUSY | Self::OFF | Self::IN_RESET) == 0
     }
 
     /// Whether the controller says that it shows its RAM.
-    pub fn is_on(self) -> bool {
+    pub(crate) fn is_on(self) -> bool {
         self.0 & Self::OFF == 0
     }
 }

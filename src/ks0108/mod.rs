@@ -11,11 +11,11 @@ mod start_line;
 #[cfg(test)]
 mod tests;
 
-pub use bus::{Bus, idle_levels, mask, request_groups};
+pub(crate) use bus::{Bus, idle_levels, mask, request_groups};
 pub use driver::Driver;
 pub use frame::PanelFrame;
-pub use instruction::{Instruction, StatusByte, Transfer};
+pub(crate) use instruction::{Instruction, StatusByte, Transfer};
 pub use planner::Planner;
 
 /// A controller's RAM is this many pages, each a byte for every column.
-pub const PAGES: u8 = 8;
+pub(crate) const PAGES: u8 = 8;

@@ -106,7 +106,7 @@ impl Planner {
 
     /// Writes one page again, trusting no register. The last page brings the start line and
     /// the on state with it, so that garbage is never switched on. A sound panel shows no change.
-    pub fn repaint(&mut self, page: u8) -> &[Transfer] {
+    pub(crate) fn repaint(&mut self, page: u8) -> &[Transfer] {
         self.schedule.transfers.clear();
         self.forget_addresses();
         for (controller, shadow) in self.shadows.iter_mut().enumerate() {
@@ -124,14 +124,14 @@ impl Planner {
     }
 
     /// For after someone else has used the bus.
-    pub fn forget_addresses(&mut self) {
+    pub(crate) fn forget_addresses(&mut self) {
         for shadow in &mut self.shadows {
             shadow.address = RamAddress::default();
         }
     }
 
     /// Whether the last plan left the display on.
-    pub fn is_on(&self) -> bool {
+    pub(crate) fn is_on(&self) -> bool {
         self.on
     }
 

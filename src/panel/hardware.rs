@@ -48,7 +48,7 @@ impl Hardware {
     }
 
     /// Records all the lines that are handed out from now on.
-    pub fn trace_to(&mut self, path: &Path, config: &Config) -> Result<(), ProgramError> {
+    pub(crate) fn trace_to(&mut self, path: &Path, config: &Config) -> Result<(), ProgramError> {
         let trace = Trace::create(path, &names(config), self.clock.clone()).map_err(|error| {
             Exit::CannotCreate.because(format!(
                 "Cannot write the trace to {}: {error}.\nChoose a folder that you may write to.",
@@ -93,7 +93,7 @@ impl Hardware {
     }
 
     /// As [`Hardware::driver`], with the backlight's PWM if the pin map has one.
-    pub fn outputs(&self, config: &Config) -> Result<PanelOutputs, ProgramError> {
+    pub(crate) fn outputs(&self, config: &Config) -> Result<PanelOutputs, ProgramError> {
         let driver = self.driver(config)?;
         let pwm = match &config.backlight.pwm {
             Some(pwm) if self.may_dim(&pwm.output) => Some(backlight::PwmChannel::open(

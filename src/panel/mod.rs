@@ -15,9 +15,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
 
-pub use contacts::{WatchedContact, locate_button, watch_buttons, watch_simulated};
-pub use hardware::{Hardware, PanelOutputs};
-pub use listener::ButtonListener;
+pub(crate) use contacts::{WatchedContact, locate_button, watch_buttons, watch_simulated};
+pub use hardware::Hardware;
+pub(crate) use hardware::PanelOutputs;
+pub(crate) use listener::ButtonListener;
 use tokio::sync::{oneshot, watch};
 
 use self::mailbox::{Mailbox, UrgentJob};
@@ -111,23 +112,23 @@ impl Panel {
     }
 
     /// Resets and repaints the panel. If the lines are lost, it asks for them again at once.
-    pub fn initialise(&self) -> Ticket {
+    pub(crate) fn initialise(&self) -> Ticket {
         self.shared.mailbox.initialise()
     }
 
     /// Asks only for a sign of life.
-    pub fn ping(&self) -> Ticket {
+    pub(crate) fn ping(&self) -> Ticket {
         self.shared.mailbox.ping()
     }
 
     /// The newest request.
-    pub fn ticket(&self) -> Ticket {
+    pub(crate) fn ticket(&self) -> Ticket {
         self.shared.mailbox.ticket()
     }
 
     /// Moves to another pin map, or stays with the old one if its lines cannot be had.
     /// Either way, nothing is painted until the next request.
-    pub async fn reconfigure(&self, config: Config) -> Result<(), ProgramError> {
+    pub(crate) async fn reconfigure(&self, config: Config) -> Result<(), ProgramError> {
         let (answer, answered) = oneshot::channel();
         self.shared
             .mailbox
@@ -139,7 +140,7 @@ impl Panel {
     }
 
     /// Totals since the start, under the names that callers see.
-    pub fn statistics(&self) -> [(&'static str, u64); 4] {
+    pub(crate) fn statistics(&self) -> [(&'static str, u64); 4] {
         let SharedWithBusThread {
             frames,
             transfers,

@@ -4,16 +4,17 @@
 
 mod bitmap;
 mod pen;
-pub mod preview;
+pub(crate) mod preview;
 mod rect;
 mod rows;
 #[cfg(test)]
 mod tests;
 
 pub use bitmap::Bitmap;
-pub use pen::{Ink, Pen};
+pub use pen::Ink;
+pub(crate) use pen::Pen;
 pub use rect::Rect;
-pub use rows::row_bytes;
+pub(crate) use rows::row_bytes;
 
 /// A strip is this many dots of one column, in a `u64` with the top dot in bit 0.
 const STRIP: i64 = 64;

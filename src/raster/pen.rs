@@ -43,7 +43,7 @@ impl<'a> Pen<'a> {
     }
 
     /// The only dots that this pen can change. They all lie inside the bitmap.
-    pub fn clip(&self) -> Rect {
+    pub(crate) fn clip(&self) -> Rect {
         self.clip
     }
 
@@ -67,14 +67,14 @@ impl<'a> Pen<'a> {
     }
 
     /// Paints where `source` is on, with its top left at `x`, `y`.
-    pub fn stamp(&mut self, source: &Bitmap, x: i64, y: i64, ink: Ink) {
+    pub(crate) fn stamp(&mut self, source: &Bitmap, x: i64, y: i64, ink: Ink) {
         self.paint_strips(source.bounds().moved(x, y), ink, |column, row| {
             source.strip(column - x, row - y)
         });
     }
 
     /// As [`Pen::stamp`], with each dot of `source` a square of `scale` dots.
-    pub fn stamp_scaled(&mut self, source: &Bitmap, x: i64, y: i64, scale: i64, ink: Ink) {
+    pub(crate) fn stamp_scaled(&mut self, source: &Bitmap, x: i64, y: i64, scale: i64, ink: Ink) {
         if scale == 1 {
             return self.stamp(source, x, y, ink);
         }

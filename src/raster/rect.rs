@@ -69,7 +69,7 @@ impl Rect {
     }
 
     /// Smaller by `margin` on each side, which may leave it empty. A negative margin grows it.
-    pub fn inset(self, margin: i64) -> Self {
+    pub(crate) fn inset(self, margin: i64) -> Self {
         Self::new(
             self.x + margin,
             self.y + margin,

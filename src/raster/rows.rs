@@ -18,7 +18,7 @@ impl Bitmap {
     }
 
     /// Reads no more than `part`, which must lie inside a picture that is `width` dots wide.
-    pub fn from_part_of_rows(part: Rect, width: i64, rows: &[u8]) -> Self {
+    pub(crate) fn from_part_of_rows(part: Rect, width: i64, rows: &[u8]) -> Self {
         let byte = |x: i64, y: i64| {
             let index = (y * row_bytes(width) + x / 8) as usize;
             rows.get(index).copied().unwrap_or(0)

@@ -40,7 +40,7 @@ impl Entry {
     }
 
     /// Adds a field, if there is a value for it.
-    pub fn maybe(self, name: &str, value: Option<impl Into<Field>>) -> Self {
+    pub(crate) fn maybe(self, name: &str, value: Option<impl Into<Field>>) -> Self {
         match value {
             Some(value) => self.with(name, value),
             None => self,

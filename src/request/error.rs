@@ -45,7 +45,7 @@ impl Reason {
     }
 
     /// An error for this reason. `message` gives the cause, and then the cure.
-    pub fn because(self, message: impl Into<String>) -> CallerError {
+    pub(crate) fn because(self, message: impl Into<String>) -> CallerError {
         CallerError {
             reason: self,
             message: message.into(),
@@ -55,7 +55,7 @@ impl Reason {
 
 impl CallerError {
     /// Says which entry of a batch is meant.
-    pub fn in_entry(self, index: usize) -> Self {
+    pub(crate) fn in_entry(self, index: usize) -> Self {
         self.reason
             .because(format!("Entry {index} (counting from 0): {}", self.message))
     }

@@ -38,7 +38,7 @@ field_from!(Vec<String> => Words);
 
 impl Field {
     /// An integer or a fraction.
-    pub fn as_number(&self) -> Option<f64> {
+    pub(crate) fn as_number(&self) -> Option<f64> {
         match *self {
             Self::Integer(integer) => Some(integer as f64),
             Self::Fraction(fraction) => Some(fraction),

@@ -6,8 +6,9 @@ mod error;
 mod field;
 pub mod limits;
 
-pub use ending::Ending;
+pub(crate) use ending::Ending;
 pub use entry::Entry;
-pub use error::{CallerError, Reason};
+pub use error::CallerError;
+pub(crate) use error::Reason;
 pub use field::Field;
-pub use limits::{at_most, check_length, check_name};
+pub(crate) use limits::{at_most, check_length, check_name};

@@ -33,7 +33,7 @@ impl<'a> StackedPicture<'a> {
 
 impl Scene {
     /// The picture as of the last [`Scene::advance`].
-    pub fn compose(&self) -> Bitmap {
+    pub(crate) fn compose(&self) -> Bitmap {
         let mut picture = Bitmap::new(self.config.width, self.config.height);
         let pen = &mut picture.pen();
         for stacked in self.stacked_pictures() {

@@ -8,7 +8,7 @@ use crate::request::Ending;
 
 impl Scene {
     /// The names of the connections whose closing would change something.
-    pub fn connections(&self) -> BTreeSet<&str> {
+    pub(crate) fn connections(&self) -> BTreeSet<&str> {
         let layers = self.layers();
         let of_layers = layers.flat_map(|layer| [&layer.bound_to, &layer.buttons_taken_by]);
         let of_notifications = self

@@ -23,7 +23,7 @@ impl Scene {
     }
 
     /// As [`Scene::draw`]. An error that is not about one command has no index.
-    pub fn draw_on_layer(
+    pub(crate) fn draw_on_layer(
         &mut self,
         user: User,
         name: &str,
@@ -42,7 +42,7 @@ impl Scene {
 
     /// What drawing `entries` on the layer of this name, or else on the base canvas, would be refused
     /// for. Each error has the index of its entry, if one is to blame.
-    pub fn check_drawing(
+    pub(crate) fn check_drawing(
         &self,
         layer: Option<(User, &str)>,
         entries: &[Entry],

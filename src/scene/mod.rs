@@ -20,11 +20,11 @@ mod tracker;
 
 use std::time::Duration;
 
-pub use layer::{LayerChange, LayerInfo, User};
-pub use notifications::Notification;
+pub(crate) use layer::{LayerChange, LayerInfo, User};
+pub(crate) use notifications::Notification;
 pub use saved::SavedScene;
-pub use settings::{BorrowedSetting, DisplaySettings, SettingValue};
-pub use tracker::ChangeTracker;
+pub(crate) use settings::{BorrowedSetting, DisplaySettings, SettingValue};
+pub(crate) use tracker::ChangeTracker;
 
 use self::layer::Layer;
 use self::notifications::NotificationQueue;
@@ -100,7 +100,7 @@ impl Scene {
     }
 
     /// Follows a new pin map. `splash` is used only if nothing has been drawn yet.
-    pub fn reconfigure(&mut self, config: SceneConfig, splash: Option<Bitmap>) {
+    pub(crate) fn reconfigure(&mut self, config: SceneConfig, splash: Option<Bitmap>) {
         if config.brightness != self.config.brightness {
             self.settings.backlight = config.brightness;
         }
@@ -113,12 +113,12 @@ impl Scene {
     }
 
     /// Grows with every change but the steps of marquees and the dimming of the backlight.
-    pub fn edits(&self) -> u64 {
+    pub(crate) fn edits(&self) -> u64 {
         self.edits
     }
 
     /// As [`Scene::edits`], less drawing and the rotation of screens, which go on all the time.
-    pub fn lasting_edits(&self) -> u64 {
+    pub(crate) fn lasting_edits(&self) -> u64 {
         self.edits - self.passing_edits
     }
 
@@ -128,7 +128,7 @@ impl Scene {
     }
 
     /// Empty if no layer has a screen.
-    pub fn current_screen(&self) -> &str {
+    pub(crate) fn current_screen(&self) -> &str {
         self.screens.current()
     }
 
@@ -140,7 +140,7 @@ impl Scene {
     }
 
     /// Goes to the nearest other screen that is not empty, if any. Counts as activity.
-    pub fn step_screen(&mut self, forwards: bool, now: Duration) {
+    pub(crate) fn step_screen(&mut self, forwards: bool, now: Duration) {
         self.screens.step(forwards, now);
         self.wake(now);
     }
@@ -156,7 +156,7 @@ impl Scene {
     }
 
     /// Lets time pass: layers and notifications expire, screens rotate and marquees move.
-    pub fn advance(&mut self, now: Duration) {
+    pub(crate) fn advance(&mut self, now: Duration) {
         self.remove_layers(Ending::Timeout, now, |layer| {
             layer.expires_at().is_some_and(|expiry| expiry <= now)
         });
@@ -176,7 +176,7 @@ impl Scene {
     }
 
     /// When [`Scene::advance`] next has something to do. `None` means never, until a caller acts.
-    pub fn next_change(&self, now: Duration) -> Option<Duration> {
+    pub(crate) fn next_change(&self, now: Duration) -> Option<Duration> {
         let expiries = self.layers.iter().filter_map(Layer::expires_at);
         let dims_at = self.dims_at().filter(|&dims_at| dims_at > now);
         expiries

@@ -250,7 +250,7 @@ impl Scene {
 
     /// Takes down `user`'s notification of this name, wherever it is in the queue. False if there is
     /// none.
-    pub fn dismiss_named(&mut self, user: User, name: &str, now: Duration) -> bool {
+    pub(crate) fn dismiss_named(&mut self, user: User, name: &str, now: Duration) -> bool {
         let Some(index) = self.notifications.find(Some(user), name) else {
             return false;
         };
@@ -260,7 +260,7 @@ impl Scene {
     }
 
     /// The notifications that have gone since the last call, by id, and why.
-    pub fn take_ended_notifications(&mut self) -> Vec<(i64, Ending)> {
+    pub(crate) fn take_ended_notifications(&mut self) -> Vec<(i64, Ending)> {
         std::mem::take(&mut self.notifications.ended)
     }
 
@@ -278,7 +278,10 @@ impl Scene {
     }
 
     /// Gives each notification the pages that `frame` makes of its text, as after a change of size.
-    pub fn reframe_notifications(&mut self, mut frame: impl FnMut(&str) -> Option<Vec<Bitmap>>) {
+    pub(crate) fn reframe_notifications(
+        &mut self,
+        mut frame: impl FnMut(&str) -> Option<Vec<Bitmap>>,
+    ) {
         for notification in &mut self.notifications.queue {
             if let Some(pages) = frame(&notification.text) {
                 notification.pages = pages;

@@ -124,14 +124,14 @@ impl SavedScene {
     }
 
     /// Notes which D-Bus the scene's connections are on.
-    pub fn on_dbus(self, id: &str) -> Self {
+    pub(crate) fn on_dbus(self, id: &str) -> Self {
         let dbus_id = id.into();
         Self { dbus_id, ..self }
     }
 
     /// Drops what depends on a connection that is not among the `present` ones of the D-Bus with
     /// this id. Another D-Bus gives the same names to other programs.
-    pub fn without_the_absent(mut self, dbus_id: &str, present: &BTreeSet<String>) -> Self {
+    pub(crate) fn without_the_absent(mut self, dbus_id: &str, present: &BTreeSet<String>) -> Self {
         let is_same_dbus = self.dbus_id == dbus_id;
         let is_absent = |name: &String| !is_same_dbus || !present.contains(name);
         self.layers
@@ -150,19 +150,19 @@ impl SavedScene {
     }
 
     /// Adds the time of saving, in microseconds, to what [`SavedScene::to_json`] gave.
-    pub fn stamp(mut json: Vec<u8>, time: i64) -> Vec<u8> {
+    pub(crate) fn stamp(mut json: Vec<u8>, time: i64) -> Vec<u8> {
         json.pop();
         json.extend(format!(",\"saved_at\":{time}}}").bytes());
         json
     }
 
     /// As given to [`SavedScene::stamp`], or else 0.
-    pub fn saved_at(&self) -> i64 {
+    pub(crate) fn saved_at(&self) -> i64 {
         self.saved_at
     }
 
     /// An error is a clause that says why the file is of no use.
-    pub fn from_json(json: &[u8]) -> Result<Self, String> {
+    pub(crate) fn from_json(json: &[u8]) -> Result<Self, String> {
         let explain = |error: serde_json::Error| error.to_string();
         let VersionHeader { version } = serde_json::from_slice(json).map_err(explain)?;
         if version != VERSION {
@@ -175,7 +175,7 @@ impl SavedScene {
 
     /// Builds the scene through the same checks that callers meet. Timeouts start afresh.
     /// Notifications have no pages until [`Scene::reframe_notifications`].
-    pub fn restore(
+    pub(crate) fn restore(
         self,
         config: SceneConfig,
         splash: Option<Bitmap>,

@@ -73,7 +73,7 @@ impl Scene {
     }
 
     /// Sets it for good, and ends its loans. Counts as activity, even if nothing changes.
-    pub fn adjust(&mut self, value: SettingValue, now: Duration) {
+    pub(crate) fn adjust(&mut self, value: SettingValue, now: Duration) {
         for layer in &mut self.layers {
             layer.info.loans.retain(|loan| !loan.is_of(value));
         }
@@ -82,7 +82,7 @@ impl Scene {
     }
 
     /// Counts as activity. A resumed screen gets a whole interval.
-    pub fn pause_screens(&mut self, is_paused: bool, now: Duration) {
+    pub(crate) fn pause_screens(&mut self, is_paused: bool, now: Duration) {
         if self.settings.screens_paused && !is_paused {
             self.screens.restart(now);
         }
@@ -91,7 +91,7 @@ impl Scene {
     }
 
     /// A loan that lies over all others, for [`LayerChange::Borrow`](super::Change::Borrow).
-    pub fn new_loan(&self, value: SettingValue) -> BorrowedSetting {
+    pub(crate) fn new_loan(&self, value: SettingValue) -> BorrowedSetting {
         let newest = self.loans().map(|loan| loan.serial).max();
         let serial = newest.map_or(0, |serial| serial.saturating_add(1));
         BorrowedSetting { value, serial }

@@ -24,7 +24,7 @@ impl Scene {
     }
 
     /// A layer's own dots at `now`, whether or not they show. Only its owner and root may look.
-    pub fn layer_picture(
+    pub(crate) fn layer_picture(
         &mut self,
         user: User,
         name: &str,
@@ -81,7 +81,7 @@ impl Scene {
     }
 
     /// Only its owner and root may. After an error, nothing has changed.
-    pub fn change_layer(
+    pub(crate) fn change_layer(
         &mut self,
         user: User,
         name: &str,
@@ -103,7 +103,7 @@ impl Scene {
     }
 
     /// Only its owner and root may. Its screen goes too, unless another layer has it.
-    pub fn remove_layer(
+    pub(crate) fn remove_layer(
         &mut self,
         user: User,
         name: &str,
@@ -132,7 +132,7 @@ impl Scene {
     }
 
     /// The layers that have gone since the last call, by name, and why.
-    pub fn take_removed_layers(&mut self) -> Vec<(String, Ending)> {
+    pub(crate) fn take_removed_layers(&mut self) -> Vec<(String, Ending)> {
         std::mem::take(&mut self.removed_layers)
     }
 

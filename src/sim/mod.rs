@@ -17,11 +17,11 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-pub use fault::Fault;
+pub(crate) use fault::Fault;
 pub use module::Module;
 pub use pin::Pin;
-pub use rules::Rule;
-pub use switches::{ContactMove, Switches};
+pub(crate) use rules::Rule;
+pub(crate) use switches::{ContactMove, Switches};
 
 use crate::gpio::clock::SharedClock;
 use crate::gpio::{GpioLines, Levels, Pull};

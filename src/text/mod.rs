@@ -7,7 +7,7 @@
 mod cell;
 mod characters;
 mod escapes;
-pub mod font;
+pub(crate) mod font;
 mod joining;
 mod layout;
 mod line;
@@ -17,11 +17,11 @@ mod shaping;
 mod tests;
 mod text_box;
 
-pub use cell::{PlacedGlyph, TextCell};
-pub use characters::{is_latin, is_zero_width};
-pub use escapes::Escapes;
+pub(crate) use cell::{PlacedGlyph, TextCell};
+pub(crate) use characters::{is_latin, is_zero_width};
+pub(crate) use escapes::Escapes;
 pub use font::Fonts;
-pub use layout::{TAB_STOP, extent, measure, paragraphs};
-pub use line::TextLine;
-pub use paragraph::paragraph;
-pub use text_box::{TextBox, TextRotation};
+pub(crate) use layout::{TAB_STOP, extent, measure, paragraphs};
+pub(crate) use line::TextLine;
+pub(crate) use paragraph::paragraph;
+pub(crate) use text_box::{TextBox, TextRotation};

@@ -26,7 +26,7 @@ impl Glyph {
     }
 
     /// As [`Glyph::area`], for the dots that are on. `None` if there are none.
-    pub fn inked_area(&self) -> Option<Rect> {
+    pub(crate) fn inked_area(&self) -> Option<Rect> {
         let all = self.dots.bounds();
         let column_has_ink = |&x: &i64| self.dots.any_in(Rect { x, width: 1, ..all });
         let row_has_ink = |&y: &i64| {

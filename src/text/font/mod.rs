@@ -94,7 +94,11 @@ impl Fonts {
     }
 
     /// `room` is the height available, if it is limited: no fallback taller than that is used.
-    pub fn typeface(&mut self, name: &str, room: Option<i64>) -> Result<Typeface<'_>, CallerError> {
+    pub(crate) fn typeface(
+        &mut self,
+        name: &str,
+        room: Option<i64>,
+    ) -> Result<Typeface<'_>, CallerError> {
         let name = if name.is_empty() { DEFAULT } else { name };
         let known = self.open.iter().position(|(open, _)| open == name);
         if known.is_none() {

@@ -54,12 +54,12 @@ impl<'a> Typeface<'a> {
     }
 
     /// The rows of a line above its baseline, unless a fallback needs more.
-    pub fn ascent(&self) -> i64 {
+    pub(crate) fn ascent(&self) -> i64 {
         self.font.ascent()
     }
 
     /// The rows of a line below its baseline, unless a fallback needs more.
-    pub fn descent(&self) -> i64 {
+    pub(crate) fn descent(&self) -> i64 {
         self.font.descent()
     }
 
@@ -69,7 +69,7 @@ impl<'a> Typeface<'a> {
     }
 
     /// From the font, or else from a fallback, or else an empty box.
-    pub fn glyph(&mut self, character: char) -> Rc<Glyph> {
+    pub(crate) fn glyph(&mut self, character: char) -> Rc<Glyph> {
         let found = self.real_glyph(character);
         let found = found.or_else(|| self.cached(GlyphKind::Box, |face| Some(face.empty_box())));
         found.unwrap_or_default()
