@@ -119,6 +119,7 @@ fn probe_passes_16_sound_controllers_and_names_a_silent_one_with_its_wire() {
     }
     probe(Selects::OneHigh, 16, "dead:11").fails(69, &["Controller 11 is silent", "Check CS11 ("]);
     probe(Selects::OneHigh, 4, "stuck-low:cs3").fails(69, &["Controller 3 is silent"]);
+    probe(Selects::OneHigh, 4, "stuck-high:cs3").fails(69, &["Only controller 3", "Check CS3 ("]);
     probe(Selects::ActiveHigh, 4, "selects:1000,0100,0010,0001").fails(
         69,
         &[r#"needs chip_select = [["1000", "0100"], ["0010", "0001"]]"#],

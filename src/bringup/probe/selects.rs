@@ -127,10 +127,13 @@ fn works_on(table: &ChipSelects, actual: &ChipSelects) -> bool {
 fn missing_controllers(answering: &[SelectLevels], config: &Config) -> Vec<String> {
     let table = &config.selects;
     let wire = |line: usize| wire_of(config, PanelSignal::Select(line as u8));
+    let is_heard = |&index: &usize| {
+        let reaches_it = |&select: &SelectLevels| table.listeners(select).contains(index);
+        answering.iter().any(reaches_it)
+    };
     let mut faults = Vec::new();
     for (index, pattern) in table.patterns().iter().enumerate() {
-        let reaches_it = |&select: &SelectLevels| table.listeners(select).contains(index);
-        if !answering.iter().any(reaches_it) {
+        if !is_heard(&index) {
             let wires = listed(suspect_lines(table, index).into_iter().map(wire), "and");
             faults.push(format!(
                 "Controller {} is silent (chip select \"{pattern}\"). Check {wires}; if the wiring \
@@ -138,6 +141,18 @@ fn missing_controllers(answering: &[SelectLevels], config: &Config) -> Vec<Strin
                 index + 1
             ));
         }
+    }
+    // A line that stays active joins its controller to every other, so only that one is heard alone.
+    if let [survivor] = Vec::from_iter((0..table.controllers()).filter(is_heard))[..]
+        && let [own] = suspect_lines(table, survivor)[..]
+        && faults.len() > 1
+    {
+        return vec![format!(
+            "Only controller {} answers by itself. Check {}: if it is loose or stuck, that \
+             controller drowns out the others. Then check their chip selects.",
+            survivor + 1,
+            wire(own)
+        )];
     }
     if faults.is_empty() {
         let wires = listed((0..table.lines()).map(wire), "and");
