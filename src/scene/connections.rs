@@ -23,7 +23,13 @@ impl Scene {
     /// layers give the buttons up.
     pub fn forget(&mut self, connection: &str, now: Duration) {
         let is_its = |name: &Option<String>| name.as_deref() == Some(connection);
+        let screen = self.screens.chosen().to_owned();
+        let was_current = screen == self.screens.current();
         self.remove_layers(Ending::OwnerLeft, now, |layer| is_its(&layer.info.bound_to));
+        // A D-Bus that ends may report its clients gone first, and they will be back.
+        if self.settings.screens_paused && was_current && !self.screens().contains(&screen) {
+            self.screens.show_or_await(&screen, now);
+        }
         for layer in &mut self.layers {
             if is_its(&layer.info.buttons_taken_by) {
                 layer.info.release_buttons();

@@ -2,6 +2,7 @@
 
 use super::picture::BootTime;
 use crate::buttons::Button;
+use crate::dbus::Setting;
 use crate::dbus::interfaces::{display, layer};
 use crate::request::{Entry, Field};
 
@@ -156,6 +157,7 @@ impl KeptLayer {
             self.unsent = overlaid(&self.claims(), std::mem::take(&mut self.unsent));
         }
         self.presence = Presence::There;
+        self.drop_overridden_loans(&properties);
         let size = (properties.width.into(), properties.height.into());
         let size_before = self.described.replace(properties);
         let is_news = size_before.is_none_or(|old| (old.width.into(), old.height.into()) != size);
@@ -164,6 +166,18 @@ impl KeptLayer {
             self.size = size;
         }
         is_resized
+    }
+
+    /// Someone who writes a borrowed setting ends the loan. Making the layer again must not undo that.
+    fn drop_overridden_loans(&mut self, now: &layer::Properties) {
+        let Some(before) = self.described.as_ref().filter(|_| !self.plan.renews_loans) else {
+            return;
+        };
+        self.loans.retain(|loan| {
+            let name = loan.setting.name().to_owned();
+            let has_ended = before.borrowed.contains(&name) && !now.borrowed.contains(&name);
+            !(has_ended && loan.sent_at.is_some())
+        });
     }
 
     /// For a daemon that has the layer, but perhaps as it was at `saved_at`, or for an earlier

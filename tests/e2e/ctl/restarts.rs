@@ -18,6 +18,12 @@ fn stop_and_start(rig: &mut Rig) {
     rig.start_daemon();
 }
 
+fn restart_dbus(rig: &mut Rig) {
+    rig.dbus.signal(Signal::TERM);
+    rig.daemon.exit_code();
+    rig.restart();
+}
+
 fn reload(rig: &Rig, degrees: u32) {
     let count = || rig.log().matches("Reloaded").count();
     let before = count();
@@ -54,6 +60,9 @@ fn a_chosen_and_paused_screen_of_a_running_command_comes_back() {
         wait_for("the same page", || rig.glass() == page);
         assert_eq!(rig.get::<String>(ROOT, "CurrentScreen"), "sys");
     }
+    // The daemon's connection is now the newer one, so it hears the client leave before D-Bus ends.
+    restart_dbus(&mut rig);
+    wait_for("the same page after D-Bus", || rig.glass() == page);
 }
 
 #[test]
@@ -139,6 +148,14 @@ fn a_borrowed_backlight_goes_back_after_kill_9_and_a_choice_made_meanwhile_stays
     client.tell("screen_add s\nscreen_set s -backlight off");
     await_backlight(&rig, 0);
     rig.sh("ks0108ctl backlight 10").ok();
+    client.tell("widget_add s w string\nwidget_set s w 1 1 Lit");
+    wait_for("the widget", || first_row(&rig).contains("Lit"));
+    restart_dbus(&mut rig);
+    client.tell("widget_set s w 1 1 Still");
+    wait_for("the layer", || first_row(&rig).contains("Still"));
+    client.tell("widget_set s w 1 1 Later");
+    wait_for("a later picture", || first_row(&rig).contains("Later"));
+    assert_eq!(rig.get::<i32>(ROOT, "Backlight"), 10);
     client.tell("screen_del s");
     wait_for("the screen to go", || {
         rig.sh("ks0108ctl layer list").ok().contains("hidden")
