@@ -26,7 +26,7 @@ mod layout;
 mod lcdproc;
 mod mqtt;
 pub mod panel;
-mod program;
+pub mod program;
 pub mod raster;
 mod readings;
 pub mod request;

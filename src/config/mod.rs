@@ -29,7 +29,7 @@ pub(crate) use pattern::SelectLevels;
 pub(crate) use pins::MappedPin;
 pub(crate) use place::{LineAddress, LineId};
 pub(crate) use refresh::RefreshInterval;
-pub(crate) use select::{ChipSelects, WrongSelects};
+pub use select::ChipSelects;
 pub use signal::PanelSignal;
 
 use crate::program::{Exit, ProgramError, files};

@@ -22,7 +22,7 @@ pub use command::Command;
 pub(crate) use fields::{BACKGROUND, INK};
 pub(crate) use json::{bytes_from_hex, entry_from_json};
 pub(crate) use operations::text::TextOperation;
-pub(crate) use operations::{OPERATIONS, Operation};
+pub use operations::{OPERATIONS, Operation};
 pub(crate) use paging::notification_pages;
 pub(crate) use parameter::{FieldKind, Parameter};
 pub(crate) use saved::SavedCanvas;

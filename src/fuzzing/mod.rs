@@ -166,8 +166,8 @@ mod tests {
     /// Inputs that once made a target fail are kept among its seeds.
     #[test]
     fn no_seed_makes_its_target_fail() {
-        let targets: [(&str, fn(&[u8])); 8] = [
-            ("dashboard", super::dashboard),
+        let targets = [
+            ("dashboard", super::dashboard as fn(&[u8])),
             ("font", super::font),
             ("lcdproc", super::lcdproc),
             ("mqtt_payload", super::mqtt_payload),

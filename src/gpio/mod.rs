@@ -23,7 +23,8 @@ pub(crate) use counted::CountedLines;
 pub(crate) use kernel::Kernel;
 pub(crate) use locate::{LocatedPin, header_line, identify, locate, locate_pins};
 pub(crate) use trace::Trace;
-pub(crate) use watch::{Edge, WatchedLine, edge_time};
+pub use watch::WatchedLine;
+pub(crate) use watch::{Edge, edge_time};
 
 /// The name under which the kernel lists our lines.
 pub(crate) const CONSUMER: &str = "ks0108d";

@@ -154,7 +154,7 @@ impl Bus {
     }
 
     /// The data lines while nobody drives them.
-    pub(crate) fn sense(&mut self, pull: Pull) -> io::Result<u8> {
+    pub fn sense(&mut self, pull: Pull) -> io::Result<u8> {
         self.listen(pull)?;
         self.clock.wait(self.busy_wait);
         Ok((self.lines.get()? >> self.data_shift) as u8)

@@ -11,7 +11,8 @@ mod start_line;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use bus::{Bus, idle_levels, mask, request_groups};
+pub use bus::request_groups;
+pub(crate) use bus::{Bus, idle_levels, mask};
 pub use driver::Driver;
 pub use frame::PanelFrame;
 pub(crate) use instruction::{Instruction, StatusByte, Transfer};

@@ -6,7 +6,7 @@ use super::{DecodedPicture, LARGEST_FONT, Size, Widget, placed_fields};
 use crate::draw::Command;
 use crate::raster::{Bitmap, Rect};
 use crate::readings::NO_READING;
-use crate::request::{CallerError, Entry, Field, limits};
+use crate::request::{CallerError, Entry, limits};
 use crate::text::font;
 
 /// Of a circle in a row, which is then as tall as a capital letter.

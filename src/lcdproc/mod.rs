@@ -25,5 +25,5 @@ mod words;
 
 pub use client::ClientId;
 pub use key::Key;
-pub use picture::{CellGrid, Geometry};
+pub use picture::Geometry;
 pub use server::{PanelUse, PanelView, Server};

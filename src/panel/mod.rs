@@ -15,7 +15,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
 
-pub(crate) use contacts::{WatchedContact, locate_button, watch_buttons, watch_simulated};
+pub(crate) use contacts::{locate_button, watch_buttons, watch_simulated};
 pub use hardware::Hardware;
 pub(crate) use hardware::PanelOutputs;
 pub(crate) use listener::ButtonListener;

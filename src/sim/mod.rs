@@ -21,7 +21,8 @@ pub(crate) use fault::Fault;
 pub use module::Module;
 pub use pin::Pin;
 pub(crate) use rules::Rule;
-pub(crate) use switches::{ContactMove, Switches};
+pub(crate) use switches::ContactMove;
+pub use switches::Switches;
 
 use crate::gpio::clock::SharedClock;
 use crate::gpio::{GpioLines, Levels, Pull};

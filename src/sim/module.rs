@@ -142,7 +142,7 @@ impl Module {
     }
 
     /// The pins that are high at the host's end.
-    pub(crate) fn sense(&mut self, now: Duration) -> u32 {
+    pub fn sense(&mut self, now: Duration) -> u32 {
         let sensed = match self.answer(now) {
             Some(byte) if self.checker.allows_read(now) => {
                 self.faults.through_wires(byte.into(), self.at_host)

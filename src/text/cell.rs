@@ -32,6 +32,10 @@ pub struct PlacedGlyph {
     /// From the baseline up to the glyph's pen.
     pub up: i64,
     /// Its index in the font, if shaping chose it.
+    #[cfg_attr(
+        not(test),
+        expect(dead_code, reason = "the tests compare it with hb-shape's")
+    )]
     pub index: Option<u32>,
 }
 

@@ -17,7 +17,7 @@ mod shaping;
 mod tests;
 mod text_box;
 
-pub(crate) use cell::{PlacedGlyph, TextCell};
+pub(crate) use cell::TextCell;
 pub(crate) use characters::{is_latin, is_zero_width};
 pub(crate) use escapes::Escapes;
 pub use font::Fonts;

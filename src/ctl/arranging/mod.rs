@@ -107,11 +107,6 @@ impl Arranger {
         self.tools.pictures.sweep();
     }
 
-    /// Whether the screen `name` has its layer, or is about to.
-    pub fn is_showing(&self, name: &str) -> bool {
-        self.screens.contains_key(name)
-    }
-
     /// The name under which `canvas` was given to [`Arranger::show`].
     pub fn name_of(&self, canvas: &Canvas) -> Option<&str> {
         let mut screens = self.screens.values();
