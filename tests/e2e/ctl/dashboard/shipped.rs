@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use ks0108d::raster::{Bitmap, Rect};
 
-use super::{await_notifications, press};
+use super::{Board, await_notifications, press};
 use crate::support::looking::{find, find_text, inked};
 use crate::support::map;
 use crate::support::peer::ROOT;
@@ -260,4 +260,25 @@ fn the_file_server_shows_this_machines_readings() {
     await_screen(&rig, "health", &["Up", "CPU", "RAM"]);
     rig.await_glass("every reading", |glass| !has(glass, "--%"));
     assert_eq!(rig.sandbox.read("errors"), "");
+}
+
+#[test]
+fn the_file_server_warns_of_a_full_disk_and_of_a_degraded_array() {
+    let rig = Rig::new();
+    let array = |members| {
+        rig.sandbox.write("mdstat", format!("md0 : active raid1 sdb1[1] sda1[0]\n      976630464 blocks super 1.2 [2/2] [{members}]\n"))
+    };
+    array("UU");
+    let file = project_file("config/dashboards/nas.toml").replace("system.", "data.");
+    let file = file
+        .replace("/proc/mdstat", "mdstat")
+        .replace("\"1m\"", "\"200ms\"");
+    let board = Board::start(&rig, &file);
+    // A disk that has no reading must not hide one that is full.
+    board.give(r#"{"disks": [{"name": "/a", "percent": null}, {"name": "/b", "percent": 97}]}"#);
+    await_notifications(&rig, &["A disk is nearly full"]);
+    board.give(r#"{"disks": [{"name": "/b", "percent": 90}]}"#);
+    await_notifications(&rig, &[]);
+    array("U_");
+    await_notifications(&rig, &["A RAID array has lost a disk"]);
 }
