@@ -1,24 +1,26 @@
 //! The whole daemon on a private bus, in real time, with a Pi 4's call costs and the default
 //! timing.
 
+use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use ks0108d::request::Entry;
 
-use crate::support::peer::ROOT;
-use crate::support::process::status_field;
+use crate::support::peer::{Peer, ROOT};
+use crate::support::process::{run, status_field, wait_for};
 use crate::support::rig::Rig;
+use crate::support::sandbox::{PROJECT, Sandbox};
 use crate::support::{map, random};
 use crate::{Table, microseconds, milliseconds, percentile};
 
 const WINDOW: Duration = Duration::from_secs(3);
+const NO_REFRESH: &str = "[timing]\nrefresh = \"off\"";
+const CALL_COST: &str = "1150ns";
 
 pub fn rig() -> Rig {
-    Rig::with(
-        &map("", "", "[timing]\nrefresh = \"off\""),
-        &["--call-cost", "1150ns"],
-    )
+    Rig::with(&map("", "", NO_REFRESH), &["--call-cost", CALL_COST])
 }
 
 pub fn measure(table: &mut Table) {
@@ -43,30 +45,56 @@ pub fn measure(table: &mut Table) {
     latency_rows(table, "one client", &rig, None);
 }
 
+/// The daemon in this machine's package, unless `PACKAGED_DAEMON` names the program. It is static,
+/// and the one that cargo builds for the benchmark is not.
+fn packaged_daemon(sandbox: &Sandbox) -> PathBuf {
+    if let Some(program) = std::env::var_os("PACKAGED_DAEMON") {
+        return Path::new(&program).canonicalize().unwrap();
+    }
+    eprintln!("Building the package, to measure its daemon. This can take some minutes.");
+    let script = format!("package=$('{PROJECT}/packaging/build' host); dpkg-deb -x \"$package\" .");
+    let mut shell = Command::new("sh");
+    run(
+        shell.args(["-ec", &script]).current_dir(sandbox.path("")),
+        b"",
+    )
+    .ok();
+    sandbox.path("usr/bin/ks0108d")
+}
+
 fn memory(table: &mut Table) {
-    let rig = rig();
+    let sandbox = Sandbox::new();
+    let program = packaged_daemon(&sandbox);
+    let _dbus = sandbox.start_dbus("");
+    sandbox.write("map.toml", map("", "", NO_REFRESH));
+    let daemon = sandbox.background(&format!(
+        "exec '{}' --simulate --config map.toml --call-cost {CALL_COST} 2>log",
+        program.display()
+    ));
+    let peer = Peer::new(&sandbox.address());
+    wait_for("the daemon", || peer.sync().is_ok());
     let mut random = Rng::with_seed(0);
     for _ in 0..5000 {
-        let _ = rig.draw(&[random::entry(&mut random)]);
+        let _ = peer.draw(&[random::entry(&mut random)]);
     }
     table.row(
         "Peak resident memory after 5,000 random calls",
-        rig.daemon.status("VmHWM") as f64 / 1024.0,
+        daemon.status("VmHWM") as f64 / 1024.0,
         "MiB",
         Some(7.0),
         None,
     );
-    let before = rig.daemon.status("VmRSS");
+    let before = daemon.status("VmRSS");
     for first in (0x4e00..0x9f00).step_by(256) {
         let text: String = (first..first + 256).filter_map(char::from_u32).collect();
-        rig.draw(&[Entry::new("print")
+        peer.draw(&[Entry::new("print")
             .with("text", text)
             .with("font", "unifont")])
             .unwrap();
     }
     table.row(
         "More memory after 20,000 different Unifont glyphs",
-        rig.daemon.status("VmRSS").saturating_sub(before) as f64,
+        daemon.status("VmRSS").saturating_sub(before) as f64,
         "KiB",
         Some(3072.0),
         None,
