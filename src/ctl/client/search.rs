@@ -15,7 +15,7 @@ use crate::dbus::{Method, NAME, owners};
 pub async fn find(choice: Option<Choice>, patience: Option<Duration>) -> Result<Link, Failure> {
     let mut best_failure = Failure::NotRunning;
     for location in candidates(choice) {
-        match within(patience, ping(location, patience)).await {
+        match ping(location, patience).await {
             Ok(link) => return Ok(link),
             // Worth telling, unless a simulator of the user's own turns up.
             Err(failure @ (Failure::NotPermitted | Failure::Silent)) => best_failure = failure,
@@ -54,10 +54,14 @@ pub async fn owner(connection: &Connection) -> Result<String, Failure> {
 }
 
 async fn ping(location: Location, patience: Option<Duration>) -> Result<Link, Failure> {
-    let connection = connect(&location).await?;
-    let reply = connection
-        .call_method(Some(NAME), ROOT, Some(Ping::INTERFACE), Ping::NAME, &())
-        .await?;
+    let connection = within(patience, connect(&location)).await?;
+    let call = connection.call_method(Some(NAME), ROOT, Some(Ping::INTERFACE), Ping::NAME, &());
+    let reply = within(patience, async { Ok(call.await?) }).await;
+    // D-Bus waits just as long for a service that has failed to start.
+    if matches!(reply, Err(Failure::Silent)) {
+        within(Some(Duration::from_secs(2)), owner(&connection)).await?;
+    }
+    let reply = reply?;
     let header = reply.header();
     let daemon = header.sender().map_or(NAME, |name| name.as_str()).into();
     Ok(Link {
