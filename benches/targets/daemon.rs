@@ -47,7 +47,7 @@ pub fn measure(table: &mut Table) {
 
 /// The daemon in this machine's package, unless `PACKAGED_DAEMON` names the program. It is static,
 /// and the one that cargo builds for the benchmark is not.
-fn packaged_daemon(sandbox: &Sandbox) -> PathBuf {
+pub fn packaged_daemon(sandbox: &Sandbox) -> PathBuf {
     if let Some(program) = std::env::var_os("PACKAGED_DAEMON") {
         return Path::new(&program).canonicalize().unwrap();
     }

@@ -3,20 +3,21 @@
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::Write;
+use std::path::Path;
 use std::thread::sleep;
 use std::time::{Duration, Instant, SystemTime};
 
 use fastrand::Rng;
 use ks0108d::request::Entry;
 
-use crate::daemon::rig;
+use crate::daemon::{packaged_daemon, rig};
 use crate::lcdproc::wake_ups;
 use crate::support::blank;
 use crate::support::paint::paint;
 use crate::support::peer::method_of;
 use crate::support::process::{Process, wait_for};
 use crate::support::rig::Rig;
-use crate::support::sandbox::PROJECT;
+use crate::support::sandbox::{PROJECT, Sandbox};
 use crate::{Table, milliseconds, percentile};
 
 /// The kernel counts a process's time in hundredths of a second, so the window is long.
@@ -27,9 +28,11 @@ const SETTLING: Duration = Duration::from_secs(3);
 const FEED: &str = "[source.feed]\ncommand = 'cat feed'\n";
 
 pub fn measure(table: &mut Table) {
+    let sandbox = Sandbox::new();
+    let packaged = packaged_daemon(&sandbox).with_file_name("");
     // The two are on daemons of their own, and a clock takes nothing from the other.
     let clock = std::thread::spawn(clock_wake_ups);
-    system(table);
+    system(table, &packaged);
     let (all, off_the_minute) = clock.join().unwrap();
     let case = "Wake-ups a minute of the `clock` dashboard, after its time zone was set";
     table.row(case, all as f64 / MINUTES as f64, "", Some(1.0), None);
@@ -64,9 +67,13 @@ fn start_fed(rig: &Rig, tables: &str) -> (Process, File) {
     (process, File::create(rig.sandbox.path("feed")).unwrap())
 }
 
-fn system(table: &mut Table) {
+/// `packaged` is the folder of the package's programs, which are static.
+fn system(table: &mut Table, packaged: &Path) {
     let rig = rig();
-    let dashboard = start(&rig, &shipped("system"));
+    let dashboard = start(
+        &rig,
+        &format!("'{}'/{}", packaged.display(), shipped("system")),
+    );
     sleep(SETTLING);
     let before = processor_time(&dashboard);
     sleep(Duration::from_secs(60 * MINUTES));
