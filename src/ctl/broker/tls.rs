@@ -121,7 +121,8 @@ fn explain_certificate(error: &CertificateError, host: &str) -> (String, String)
             ),
             format!("Connect by such a name, or make it again with {name}. {RECIPE}"),
         ),
-        (Fault::UnknownIssuer | Fault::BadSignature, _) => (
+        // The last comes from a trusted certificate of the same name, with another kind of key.
+(Fault::UnknownIssuer | Fault::BadSignature | Fault::UnsupportedSignatureAlgorithmForPublicKeyContext { .. }, _) => (
             "is not signed by a CA that is trusted here".into(),
             "Name that CA's certificate with --ca-file or ca_file. If the broker's is self-signed, \
              name that."

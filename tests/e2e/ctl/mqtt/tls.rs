@@ -26,6 +26,9 @@ fn the_certificate_of_the_manual_works_and_is_verified() {
     let mut broker = Mosquitto::stopped();
     start_with_certificate(&mut broker, &recipe);
     forget(&broker, "mqtts", "").fails(69, &["not signed by a CA that is trusted", "--ca-file"]);
+    let namesake = "openssl req -x509 -newkey rsa:2048 -nodes -keyout other.key -subj \"$(openssl x509 -in broker.crt -noout -subject -nameopt compat | cut -d= -f2-)\" -out other.crt";
+    broker.sandbox.sh(namesake).ok();
+    forget(&broker, "mqtts", "--ca-file other.crt").fails(69, &["not signed by a CA"]);
     forget(&broker, "mqtts", "--ca-file broker.key").fails(78, &["holds no certificate"]);
     forget(&broker, "mqtt", "").fails(69, &["mqtts://"]);
 
