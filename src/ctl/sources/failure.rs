@@ -44,6 +44,8 @@ pub enum SourceFailure {
     NoAnswer(Duration),
     #[error("reading failed: {0}")]
     Io(#[from] io::Error),
+    #[error("its topic was cleared with an empty message")]
+    Cleared,
     #[error("MPD has closed the connection")]
     MpdClosed,
     #[error("the server is not MPD: it began with {}", quoted(.0))]

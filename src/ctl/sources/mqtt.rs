@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use serde_json::Value;
-
 use super::failure::SourceFailure;
 use super::inbox::SourceOutbox;
 use super::{MAX_OUTPUT, parse};
@@ -19,7 +17,7 @@ pub async fn follow(mut subscription: Subscription, parsing: &Parsing, outbox: &
         outbox.post(match subscription.next().await {
             Err(error) => Err(SourceFailure::Broker(error)),
             // This is how a retained message is cleared.
-            Ok(payload) if payload.is_empty() => Ok(Value::Null),
+            Ok(payload) if payload.is_empty() => Err(SourceFailure::Cleared),
             Ok(payload) if payload.len() > MAX_OUTPUT => Err(SourceFailure::TooLong {
                 what: "the message",
                 limit: MAX_OUTPUT,

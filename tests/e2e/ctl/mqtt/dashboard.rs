@@ -82,6 +82,7 @@ fn a_value_lasts_until_it_is_stale_or_the_link_is_down() {
         &[
             "\"a\" has no value: lost the broker",
             "\"a\" has a value again",
+            "\"a\" has no value: its topic was cleared",
         ],
     );
 }
