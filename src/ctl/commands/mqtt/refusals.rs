@@ -1,6 +1,6 @@
 //! Saying why a payload was refused.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::time::Duration;
 
@@ -18,6 +18,7 @@ pub struct RefusalLog {
     outbox: Outbox,
     published: RefCell<RateLimit>,
     logged: RefCell<RateLimit>,
+    has_skipped: Cell<bool>,
 }
 
 impl RefusalLog {
@@ -28,6 +29,7 @@ impl RefusalLog {
             outbox,
             published: RateLimit::new(limits::BURST, interval).into(),
             logged: RateLimit::new(LOGGED_AT_ONCE, Duration::from_secs(60)).into(),
+            has_skipped: Cell::new(false),
         }
     }
 
@@ -41,6 +43,11 @@ impl RefusalLog {
         let message = format!("{}: {reason}", escaped(&topic)).replace('\n', " ");
         if self.logged.borrow_mut().take(now) {
             program::warn(&message);
+        } else if !self.has_skipped.replace(true) {
+            program::warn(format!(
+                "After a burst of refusals, only one a minute is logged. {} has the others.",
+                self.topic
+            ));
         }
         self.outbox
             .publish(Publication::event(self.topic.clone(), message));
