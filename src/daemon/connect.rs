@@ -8,7 +8,7 @@ use zbus::{Connection, Message, MessageStream};
 
 use super::private_dbus::PrivateDbus;
 use crate::dbus::NAME;
-use crate::dbus::location::{Choice, Location, REPLY_TIMEOUT};
+use crate::dbus::location::{BusChoice, Location, REPLY_TIMEOUT};
 use crate::dbus::owners::{PresentNames, present_names};
 use crate::program::{Exit, ProgramError};
 use crate::wording::escaped;
@@ -31,15 +31,15 @@ pub struct DbusConnection {
 
 /// If there is no session bus and it `may_start_a_dbus`, it starts a private one.
 pub async fn connect(
-    choice: Choice,
+    choice: BusChoice,
     may_start_a_dbus: bool,
 ) -> Result<DbusConnection, ProgramError> {
     let location = match choice {
-        Choice::System => Location::System,
-        Choice::Session => Location::Session,
+        BusChoice::System => Location::System,
+        BusChoice::Session => Location::Session,
     };
     match open(location, None).await {
-        Err(_) if may_start_a_dbus && choice == Choice::Session => {
+        Err(_) if may_start_a_dbus && choice == BusChoice::Session => {
             let private = PrivateDbus::start()?;
             open(Location::Private(private.folder.clone()), Some(private)).await
         }

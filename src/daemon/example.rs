@@ -3,13 +3,13 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use crate::dbus::location::Choice;
+use crate::dbus::location::BusChoice;
 use crate::wording;
 
-pub fn command(dbus: Choice) -> String {
+pub fn command(dbus: BusChoice) -> String {
     let dbus = match dbus {
-        Choice::System => "system",
-        Choice::Session => "session",
+        BusChoice::System => "system",
+        BusChoice::Session => "session",
     };
     format!("{} --bus {dbus} text 0 0 Hello", client())
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::config::{self, Config};
-use crate::dbus::location::Choice;
+use crate::dbus::location::BusChoice;
 use crate::gpio::clock::SharedClock;
 use crate::gpio::{self, GpioHost};
 use crate::panel::Hardware;
@@ -23,7 +23,7 @@ pub struct Options {
     config: Option<PathBuf>,
     /// The bus to serve on [default: system; with --simulate, session]
     #[arg(long)]
-    bus: Option<Choice>,
+    bus: Option<BusChoice>,
     /// Drive a simulated panel, and show it if this is a terminal
     #[arg(long, global = true)]
     pub simulate: bool,
@@ -63,11 +63,11 @@ impl Options {
     }
 
     /// The D-Bus to serve on.
-    pub fn dbus(&self) -> Choice {
+    pub fn dbus(&self) -> BusChoice {
         let usual = if self.simulate {
-            Choice::Session
+            BusChoice::Session
         } else {
-            Choice::System
+            BusChoice::System
         };
         self.bus.unwrap_or(usual)
     }

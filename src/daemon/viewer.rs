@@ -11,7 +11,7 @@ use super::keys::TerminalKeys;
 use super::logging::Log;
 use super::render::{ViewerContent, render};
 use crate::config::{Config, PanelRotation, PanelSignal};
-use crate::dbus::location::Choice;
+use crate::dbus::location::BusChoice;
 use crate::sim::Simulator;
 
 const ENTER: &str = "\x1b[?1049h\x1b[?25l";
@@ -48,7 +48,12 @@ struct RunningViewer {
 }
 
 impl Viewer {
-    pub fn start(simulator: Option<&Simulator>, config: &Config, dbus: Choice, log: &Log) -> Self {
+    pub fn start(
+        simulator: Option<&Simulator>,
+        config: &Config,
+        dbus: BusChoice,
+        log: &Log,
+    ) -> Self {
         let Some(simulator) = simulator.filter(|_| io::stdout().is_terminal()).cloned() else {
             return Self(None);
         };

@@ -16,7 +16,7 @@ pub const REPLY_TIMEOUT: Duration = Duration::from_secs(25);
 
 /// The values of `--bus`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Choice {
+pub enum BusChoice {
     /// The machine's bus, where the service runs
     System,
     /// Your login's bus, or else the private one of `ks0108d --simulate`

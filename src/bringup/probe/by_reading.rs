@@ -6,7 +6,7 @@ use std::io;
 use std::time::Duration;
 
 use super::page::{SAFE_BUSY_WAIT, round_trip};
-use super::{Probe, Verdict, data_lines, selects, wire_of};
+use super::{Probe, StageResult, data_lines, selects, wire_of};
 use crate::config::{Config, PanelSignal, SelectLevels};
 use crate::ks0108::{Bus, PanelFrame};
 use crate::program::ProgramError;
@@ -98,7 +98,7 @@ fn busy_time(bus: &mut Bus, select: SelectLevels) -> io::Result<Option<Duration>
     Ok(has_lost.then_some(enough))
 }
 
-fn judge_busy_time(busy: Option<Duration>, configured: Duration) -> Verdict {
+fn judge_busy_time(busy: Option<Duration>, configured: Duration) -> StageResult {
     let Some(busy) = busy else {
         return Ok(format!(
             "No byte is lost even at this host's full speed, so busy_wait = \"{}us\" is ample.",

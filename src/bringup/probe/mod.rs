@@ -16,7 +16,7 @@ use crate::panel::Hardware;
 use crate::program::{Exit, ProgramError};
 
 /// What a test says of a sound panel, or else the faults that it found.
-type Verdict = Result<String, Vec<String>>;
+type StageResult = Result<String, Vec<String>>;
 
 struct Probe<'a> {
     hardware: &'a Hardware,

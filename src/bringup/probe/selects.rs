@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Verdict, wire_of};
+use super::{StageResult, wire_of};
 use crate::config::{ChipSelects, Config, Controllers, PanelSignal, SelectLevels};
 use crate::ks0108::{Bus, Instruction};
 use crate::wording::listed;
@@ -31,7 +31,11 @@ pub fn safe_to_read(table: &ChipSelects) -> Vec<SelectLevels> {
 }
 
 /// `answering` are the safe levels at which a controller answered.
-pub fn examine(bus: &mut Bus, answering: &[SelectLevels], config: &Config) -> io::Result<Verdict> {
+pub fn examine(
+    bus: &mut Bus,
+    answering: &[SelectLevels],
+    config: &Config,
+) -> io::Result<StageResult> {
     let table = &config.selects;
     let (levels, patterns) = learn_patterns(bus, answering, table)?;
     let are_apart = are_independent(bus, &levels)?;

@@ -16,7 +16,7 @@ use self::measuring::Measurer;
 use self::pictures::PictureCache;
 use self::screen::{ArrangedScreen, ScreenContent};
 use super::client::Refusal;
-use super::session::{Canvas, Event, LayerPlan, Session};
+use super::session::{CanvasId, Event, LayerPlan, Session};
 use crate::layout::Row;
 use crate::program;
 use crate::request::CallerError;
@@ -108,7 +108,7 @@ impl Arranger {
     }
 
     /// The name under which `canvas` was given to [`Arranger::show`].
-    pub fn name_of(&self, canvas: &Canvas) -> Option<&str> {
+    pub fn name_of(&self, canvas: &CanvasId) -> Option<&str> {
         let mut screens = self.screens.values();
         let screen = screens.find(|screen| screen.canvas.as_ref() == Some(canvas))?;
         Some(&screen.name)
@@ -136,7 +136,7 @@ impl Arranger {
     }
 
     /// Takes a refusal that only the daemon could foresee, and shows the rest of that screen.
-    pub fn hear_refusal(&mut self, session: &Session, canvas: &Canvas, refusal: Refusal) {
+    pub fn hear_refusal(&mut self, session: &Session, canvas: &CanvasId, refusal: Refusal) {
         let mut screens = self.screens.values_mut();
         if let Some(screen) = screens.find(|screen| screen.canvas.as_ref() == Some(canvas)) {
             screen.hear_refusal(session, refusal, &mut self.tools);

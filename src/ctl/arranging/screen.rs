@@ -9,7 +9,7 @@ use super::images::{ScreenImages, has_images};
 use super::pictures::PictureKey;
 use super::{OnRefusal, Problem, SharedByScreens, Verdict};
 use crate::ctl::client::Refusal;
-use crate::ctl::session::{Canvas, LayerPlan, Session};
+use crate::ctl::session::{CanvasId, LayerPlan, Session};
 use crate::dbus::interfaces::display;
 use crate::layout::{Frame, Layout, PAGE_TIME, Row, Size, UnmeasuredTexts};
 use crate::request::{CallerError, limits};
@@ -30,7 +30,7 @@ pub struct ScreenContent {
 pub struct ArrangedScreen {
     pub name: String,
     /// `None` until its first picture.
-    pub canvas: Option<Canvas>,
+    pub canvas: Option<CanvasId>,
     /// When it has to be laid out again, even if nothing happens.
     pub due: Option<Instant>,
     /// What has not been shown yet.

@@ -22,27 +22,27 @@ pub struct BrokerPool(Arc<Mutex<Vec<Weak<SharedConnection>>>>);
 struct SharedConnection {
     account: BrokerAccount,
     outbox: Outbox,
-    audience: Arc<Mutex<Audience>>,
+    audience: Arc<Mutex<Subscribers>>,
     task: AbortHandle,
 }
 
 /// The sources of one connection.
 #[derive(Default)]
-struct Audience {
-    members: Vec<(String, watch::Sender<Newest>)>,
+struct Subscribers {
+    members: Vec<(String, watch::Sender<LastPayload>)>,
     /// Why there is no connection, for a source that starts meanwhile.
     outage: Option<ProgramError>,
 }
 
 /// The last payload, or why there is no connection. `None` before either.
-type Newest = Option<Result<Arc<[u8]>, ProgramError>>;
+type LastPayload = Option<Result<Arc<[u8]>, ProgramError>>;
 
 /// One source's share of a connection.
 pub struct Subscription {
     connection: Arc<SharedConnection>,
     filter: String,
-    sender: watch::Sender<Newest>,
-    receiver: watch::Receiver<Newest>,
+    sender: watch::Sender<LastPayload>,
+    receiver: watch::Receiver<LastPayload>,
 }
 
 impl BrokerPool {
@@ -95,7 +95,7 @@ impl Drop for SharedConnection {
     }
 }
 
-async fn serve(account: BrokerAccount, outbox: Outbox, audience: Arc<Mutex<Audience>>) {
+async fn serve(account: BrokerAccount, outbox: Outbox, audience: Arc<Mutex<Subscribers>>) {
     let tell = |event: BrokerEvent<'_>| locked(&audience).hear(event);
     let mut pause = GrowingPause::up_to(LONGEST_PAUSE);
     loop {
@@ -107,7 +107,7 @@ async fn serve(account: BrokerAccount, outbox: Outbox, audience: Arc<Mutex<Audie
     }
 }
 
-impl Audience {
+impl Subscribers {
     fn hear(&mut self, event: BrokerEvent<'_>) {
         match event {
             BrokerEvent::Connected => self.outage = None,

@@ -14,7 +14,7 @@ pub use self::failure::Failure;
 pub use self::link::{Link, Refusal};
 use crate::dbus::Method;
 use crate::dbus::interfaces::{canvas, display, layer};
-use crate::dbus::location::{Choice, REPLY_TIMEOUT};
+use crate::dbus::location::{BusChoice, REPLY_TIMEOUT};
 use crate::dbus::paths::{self, ROOT};
 use crate::program::ProgramError;
 use crate::request::{Entry, Field};
@@ -23,7 +23,7 @@ use crate::request::{Entry, Field};
 /// errors are ready to show. A command that keeps running starts a `Session` instead.
 pub struct Client {
     /// From `--bus`.
-    pub bus: Option<Choice>,
+    pub bus: Option<BusChoice>,
     /// Where drawing goes; `None` is the root.
     pub layer: Option<String>,
     link: OnceCell<Link>,
@@ -31,7 +31,7 @@ pub struct Client {
 
 impl Client {
     /// Connects to nothing yet.
-    pub fn new(bus: Option<Choice>, layer: Option<String>) -> Self {
+    pub fn new(bus: Option<BusChoice>, layer: Option<String>) -> Self {
         Self {
             bus,
             layer,

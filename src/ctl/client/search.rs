@@ -7,12 +7,12 @@ use zbus::Connection;
 use super::failure::Failure;
 use super::link::{Link, within};
 use crate::dbus::interfaces::peer::Ping;
-use crate::dbus::location::{self, Choice, Location};
+use crate::dbus::location::{self, BusChoice, Location};
 use crate::dbus::paths::ROOT;
 use crate::dbus::{Method, NAME, owners};
 
 /// Takes the first daemon that answers. These are the only calls that may start the service.
-pub async fn find(choice: Option<Choice>, patience: Option<Duration>) -> Result<Link, Failure> {
+pub async fn find(choice: Option<BusChoice>, patience: Option<Duration>) -> Result<Link, Failure> {
     let mut best_failure = Failure::NotRunning;
     for location in candidates(choice) {
         match ping(location, patience).await {
@@ -26,7 +26,7 @@ pub async fn find(choice: Option<Choice>, patience: Option<Duration>) -> Result<
 }
 
 /// The first D-Bus on which a daemon runs already.
-pub async fn find_running(choice: Option<Choice>) -> Option<(Location, Connection)> {
+pub async fn find_running(choice: Option<BusChoice>) -> Option<(Location, Connection)> {
     for location in candidates(choice) {
         if let Ok(connection) = connect(&location).await
             && owner(&connection).await.is_ok()
@@ -72,12 +72,12 @@ async fn ping(location: Location, patience: Option<Duration>) -> Result<Link, Fa
     })
 }
 
-fn candidates(choice: Option<Choice>) -> Vec<Location> {
+fn candidates(choice: Option<BusChoice>) -> Vec<Location> {
     let mut locations = Vec::new();
-    if choice != Some(Choice::Session) {
+    if choice != Some(BusChoice::Session) {
         locations.push(Location::System);
     }
-    if choice != Some(Choice::System) {
+    if choice != Some(BusChoice::System) {
         let folders = location::private_folders().into_iter();
         locations.push(Location::Session);
         locations.extend(folders.map(Location::Private));

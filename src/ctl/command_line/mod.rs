@@ -26,7 +26,7 @@ use crate::dbus::location;
 pub struct Cli {
     /// Where ks0108d is [default: the system bus, then the session bus]
     #[arg(long, global = true, display_order = 100)]
-    pub bus: Option<location::Choice>,
+    pub bus: Option<location::BusChoice>,
     /// Draw on this layer, not on the bottom one
     #[arg(long, global = true, display_order = 100, value_name = "NAME", value_parser = input::text())]
     pub layer: Option<String>,

@@ -8,7 +8,7 @@ use super::buttons::warn_if_there_are_none;
 use crate::ctl::arguments::seconds;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::menu::{self, Answer};
+use crate::ctl::menu::{self, MenuAnswer};
 use crate::ctl::session::{Event, Interests, Session};
 use crate::program::{self, Exit, ProgramError};
 
@@ -50,9 +50,9 @@ impl Run for Menu {
         menu.close(&session);
         session.settle().await?;
         match answer {
-            Answer::Chosen(index) if self.index => program::output(format!("{}\n", index + 1)),
-            Answer::Chosen(index) => program::output(format!("{}\n", self.items[index])),
-            Answer::Back => Err(Exit::Declined.because("")),
+            MenuAnswer::Chosen(index) if self.index => program::output(format!("{}\n", index + 1)),
+            MenuAnswer::Chosen(index) => program::output(format!("{}\n", self.items[index])),
+            MenuAnswer::Back => Err(Exit::Declined.because("")),
         }
     }
 }
@@ -62,13 +62,13 @@ impl Menu {
         &self,
         session: &Session,
         menu: &mut menu::Menu,
-    ) -> Result<Answer, ProgramError> {
+    ) -> Result<MenuAnswer, ProgramError> {
         let mut deadline = self.deadline();
         loop {
             let event = tokio::select! {
                 biased;
                 event = session.next() => event?,
-                () = program::alarm(deadline) => return Ok(Answer::Back),
+                () = program::alarm(deadline) => return Ok(MenuAnswer::Back),
             };
             if let Some(answer) = menu.heed(session, &event) {
                 return Ok(answer);

@@ -25,7 +25,7 @@ impl Run for Status {
     async fn run(self, client: &Client) -> Result<(), ProgramError> {
         client.link().await?;
         let health = client.sync().await;
-        let facts = Facts {
+        let facts = StatusReport {
             is_healthy: health.is_ok(),
             location: client.link().await?.location.clone(),
             display: client.display().await?,
@@ -39,7 +39,7 @@ impl Run for Status {
     }
 }
 
-struct Facts {
+struct StatusReport {
     is_healthy: bool,
     location: Location,
     display: Properties,
@@ -48,7 +48,7 @@ struct Facts {
     counters: BTreeMap<String, u64>,
 }
 
-impl Facts {
+impl StatusReport {
     fn is_simulated(&self) -> bool {
         self.counters.contains_key("broken_rules")
     }

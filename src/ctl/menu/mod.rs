@@ -5,20 +5,20 @@ mod page;
 
 use self::list::List;
 use self::page::Page;
-use super::session::{Canvas, Event, LayerPlan, Session};
+use super::session::{CanvasId, Event, LayerPlan, Session};
 use crate::buttons::Button;
 use crate::program::ProgramError;
 
 /// An open menu. Hand it the session's events until it has an answer, and then close it.
 pub struct Menu {
-    canvas: Canvas,
+    canvas: CanvasId,
     page: Page,
     list: List,
 }
 
 /// What someone has made of a menu.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
+pub enum MenuAnswer {
     /// The item with this index.
     Chosen(usize),
     Back,
@@ -50,12 +50,12 @@ impl Menu {
     }
 
     /// Follows a press or a new size. Events that are about something else change nothing.
-    pub fn heed(&mut self, session: &Session, event: &Event) -> Option<Answer> {
+    pub fn heed(&mut self, session: &Session, event: &Event) -> Option<MenuAnswer> {
         match event {
             Event::Press(canvas, button) if *canvas == self.canvas => {
                 match meaning(session, *button) {
-                    Button::Enter => return Some(Answer::Chosen(self.list.chosen())),
-                    Button::Back => return Some(Answer::Back),
+                    Button::Enter => return Some(MenuAnswer::Chosen(self.list.chosen())),
+                    Button::Back => return Some(MenuAnswer::Back),
                     direction => self.list.step(direction),
                 }
             }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::field::FieldPicker;
 use super::history::GaugeHistory;
-use super::reading::{Concern, Skipped, read_argument, read_record};
+use super::reading::{SkippedRecord, WarningKind, read_argument, read_record};
 use super::staleness::StaleTimer;
 use super::{Follower, Update};
 use crate::ctl::arguments::ReadingOptions;
@@ -82,7 +82,7 @@ struct GaugeFollower {
     has_changed: bool,
     /// The layer has timed out, and only a reading brings it back.
     is_erased: bool,
-    warned_of: Vec<Concern>,
+    warned_of: Vec<WarningKind>,
 }
 
 impl GaugeFollower {
@@ -107,14 +107,14 @@ impl GaugeFollower {
                 self.history.push(number.unwrap_or(f64::NAN));
                 (self.has_read, self.has_changed, self.is_erased) = (true, true, false);
             }
-            Err(Skipped { concern, message }) => self.warn_once(concern, || match record {
+            Err(SkippedRecord { concern, message }) => self.warn_once(concern, || match record {
                 Record::Json(_) => format!("{message} Such lines are skipped."),
                 _ => format!("The line {message} It is skipped, and so are further such lines."),
             }),
         }
     }
 
-    fn number_of(&mut self, reading: Reading, source: &str) -> Result<Option<f64>, Skipped> {
+    fn number_of(&mut self, reading: Reading, source: &str) -> Result<Option<f64>, SkippedRecord> {
         match reading.number_in(self.notation) {
             Err(why @ Unreadable::TwoWays(decimal, thousands)) => {
                 self.warn_once(why.into(), || {
@@ -125,7 +125,7 @@ impl GaugeFollower {
                 });
                 Ok(Some(decimal))
             }
-            outcome => outcome.map_err(|why| Skipped::unreadable(source, why)),
+            outcome => outcome.map_err(|why| SkippedRecord::unreadable(source, why)),
         }
     }
 
@@ -136,7 +136,7 @@ impl GaugeFollower {
         }
     }
 
-    fn warn_once(&mut self, concern: Concern, message: impl FnOnce() -> String) {
+    fn warn_once(&mut self, concern: WarningKind, message: impl FnOnce() -> String) {
         if !self.warned_of.contains(&concern) {
             self.warned_of.push(concern);
             program::warn(message());

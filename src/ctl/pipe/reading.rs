@@ -39,26 +39,26 @@ pub fn read_argument(
 
 /// Why a record is skipped or doubted. One warning for each is enough.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Concern {
+pub enum WarningKind {
     Unreadable(Discriminant<Unreadable>),
     NoSingleReading,
     DamagedJson,
 }
 
-impl From<Unreadable> for Concern {
+impl From<Unreadable> for WarningKind {
     fn from(why: Unreadable) -> Self {
         Self::Unreadable(discriminant(&why))
     }
 }
 
 /// A record that gives no value to show.
-pub struct Skipped {
-    pub concern: Concern,
+pub struct SkippedRecord {
+    pub concern: WarningKind,
     /// Whole sentences, with the cure.
     pub message: String,
 }
 
-impl Skipped {
+impl SkippedRecord {
     pub fn unreadable(source: &str, why: Unreadable) -> Self {
         Self {
             concern: why.into(),
@@ -73,11 +73,11 @@ pub fn read_record(
     record: Record<'_>,
     picker: Option<&mut FieldPicker>,
     notation: Notation,
-) -> Option<Result<(Reading, String), Skipped>> {
+) -> Option<Result<(Reading, String), SkippedRecord>> {
     let (outcome, source) = match (record, picker) {
         (Record::DamagedJson(text), None) => {
-            return Some(Err(Skipped {
-                concern: Concern::DamagedJson,
+            return Some(Err(SkippedRecord {
+                concern: WarningKind::DamagedJson,
                 message: damaged(text),
             }));
         }
@@ -89,8 +89,8 @@ pub fn read_record(
         (Record::Json(value), None) => match only_reading(value, notation) {
             Ok(reading) => (Ok(reading), "The reading in the JSON".into()),
             Err(paths) => {
-                return Some(Err(Skipped {
-                    concern: Concern::NoSingleReading,
+                return Some(Err(SkippedRecord {
+                    concern: WarningKind::NoSingleReading,
                     message: format!(
                         "The JSON does not have exactly one reading. Choose one with --field. {}",
                         list_of_fields(&paths)
@@ -104,7 +104,7 @@ pub fn read_record(
     };
     Some(match outcome {
         Ok(reading) => Ok((reading, source)),
-        Err(why) => Err(Skipped::unreadable(&source, why)),
+        Err(why) => Err(SkippedRecord::unreadable(&source, why)),
     })
 }
 

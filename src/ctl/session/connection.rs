@@ -6,9 +6,9 @@ use zbus::{Connection, MessageStream};
 
 use super::sending::send_changes;
 use super::signals;
-use super::state::{Shared, State};
+use super::state::{SharedState, State};
 use crate::ctl::client::{Failure, Link, search};
-use crate::dbus::location::{Choice, Location};
+use crate::dbus::location::{BusChoice, Location};
 
 /// A D-Bus that has gone cannot say when it is back.
 const RETRY: Duration = Duration::from_millis(500);
@@ -17,7 +17,11 @@ const RETRY: Duration = Duration::from_millis(500);
 type Identity = (String, String);
 
 /// Keeps the daemon as the command wants it. Returns only with a failure that waiting cannot cure.
-pub async fn keep_true(shared: &Shared, first: Option<Link>, bus: Option<Choice>) -> Failure {
+pub async fn keep_true(
+    shared: &SharedState,
+    first: Option<Link>,
+    bus: Option<BusChoice>,
+) -> Failure {
     let (location, mut connection) = match first {
         Some(link) => (link.location, link.connection),
         None => retry(async || search::find_running(bus).await).await,
@@ -55,7 +59,7 @@ async fn retry<T>(mut attempt: impl AsyncFnMut() -> Option<T>) -> T {
 
 /// Serves one daemon after another, until the connection breaks.
 async fn serve(
-    shared: &Shared,
+    shared: &SharedState,
     location: &Location,
     connection: &Connection,
     known_daemon: &mut Option<Identity>,
@@ -95,7 +99,7 @@ async fn serve(
 
 /// Returns when the daemon has left.
 async fn serve_daemon(
-    shared: &Shared,
+    shared: &SharedState,
     link: &Link,
     departures: u64,
     known_daemon: &mut Option<Identity>,

@@ -8,14 +8,14 @@ use crate::request::Ending;
 
 /// Something to draw on.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Canvas {
+pub enum CanvasId {
     /// What lies beneath all layers.
     Root,
     /// The layer of this name.
     Layer(String),
 }
 
-impl Canvas {
+impl CanvasId {
     pub(super) fn path(&self) -> String {
         match self {
             Self::Root => ROOT.into(),
@@ -29,11 +29,11 @@ impl Canvas {
 pub enum Event {
     /// A press that one of the session's layers got. The root hears of every press, if the session
     /// has that interest.
-    Press(Canvas, Button),
+    Press(CanvasId, Button),
     /// The canvas has another size.
-    Resized(Canvas),
+    Resized(CanvasId),
     /// The layer's timeout has removed it. The next picture brings it back.
-    TimedOut(Canvas),
+    TimedOut(CanvasId),
     /// Someone has taken down the session's notification of this name.
     Dismissed(String),
     /// Any other notification has gone, if the session has that interest.
@@ -60,7 +60,7 @@ pub struct Interests {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trouble {
     /// The canvas keeps the picture that it had, and the session goes on.
-    Refused(Canvas, Refusal),
+    Refused(CanvasId, Refusal),
     /// The session has ended.
     Fatal(ProgramError),
 }

@@ -19,13 +19,13 @@ use std::time::{Duration, Instant};
 
 use tokio::task::AbortHandle;
 
-pub use self::event::{Canvas, Event, Interests, Trouble};
+pub use self::event::{CanvasId, Event, Interests, Trouble};
 pub use self::layer::LayerPlan;
 pub use self::stop::StopSignals;
 pub use self::timetable::Timetable;
 
 use self::layer::KeptLayer;
-use self::state::{KeptNotification, Removal, Shared, State};
+use self::state::{KeptNotification, Removal, SharedState, State};
 use super::client::{Client, Failure, Link, search};
 use crate::buttons::Button;
 use crate::dbus::interfaces::display;
@@ -37,9 +37,9 @@ const GRACE: Duration = Duration::from_secs(1);
 
 /// What a command wants shown, and the task that keeps it so. All its futures are safe to cancel.
 pub struct Session {
-    shared: Rc<Shared>,
+    shared: Rc<SharedState>,
     /// From `--layer`.
-    chosen: Canvas,
+    chosen: CanvasId,
     task: AbortHandle,
 }
 
@@ -49,7 +49,7 @@ impl Session {
         let link = search::find(client.bus, None).await?;
         let session = Self::spawn(client, interests, Some(link));
         let link = session.linked().await?;
-        if let Canvas::Layer(name) = &session.chosen
+        if let CanvasId::Layer(name) = &session.chosen
             && session.size(&session.chosen) == (0, 0)
         {
             // The daemon words the error, and suggests a near name.
@@ -67,8 +67,8 @@ impl Session {
     }
 
     fn spawn(client: &Client, interests: Interests, link: Option<Link>) -> Self {
-        let chosen = client.layer.clone().map_or(Canvas::Root, Canvas::Layer);
-        let shared = Rc::new(Shared::default());
+        let chosen = client.layer.clone().map_or(CanvasId::Root, CanvasId::Layer);
+        let shared = Rc::new(SharedState::default());
         shared.change(|state| {
             state.interests = interests;
             let layer = client.layer.is_some().then(KeptLayer::named_by_the_user);
@@ -96,13 +96,13 @@ impl Session {
 
     /// The layer that the user has named with `--layer`, or else the root. If a restart or a
     /// timeout loses that layer, it is made again as it last was.
-    pub fn chosen_canvas(&self) -> Canvas {
+    pub fn chosen_canvas(&self) -> CanvasId {
         self.chosen.clone()
     }
 
     /// The layer `NAME-PID`, for the command alone. Calling this again changes its plan.
-    pub fn own_layer(&self, name: &str, plan: LayerPlan) -> Canvas {
-        let canvas = Canvas::Layer(format!("{name}-{}", std::process::id()));
+    pub fn own_layer(&self, name: &str, plan: LayerPlan) -> CanvasId {
+        let canvas = CanvasId::Layer(format!("{name}-{}", std::process::id()));
         self.shared.change(|state| {
             let size = state.display_size();
             match state.kept(&canvas).and_then(|kept| kept.layer.as_mut()) {
@@ -114,8 +114,10 @@ impl Session {
     }
 
     /// Removes a layer that [`Session::own_layer`] has made.
-    pub fn remove_layer(&self, canvas: &Canvas) {
-        let Canvas::Layer(name) = canvas else { return };
+    pub fn remove_layer(&self, canvas: &CanvasId) {
+        let CanvasId::Layer(name) = canvas else {
+            return;
+        };
         self.shared.change(|state| {
             state.canvases.retain(|kept| kept.canvas != *canvas);
             state.remove(Removal::Layer(name.clone()));
@@ -123,7 +125,7 @@ impl Session {
     }
 
     /// Has a layer take these buttons while it shows.
-    pub fn take_buttons(&self, canvas: &Canvas, buttons: Vec<Button>) {
+    pub fn take_buttons(&self, canvas: &CanvasId, buttons: Vec<Button>) {
         self.shared.change(|state| {
             let layer = state.kept(canvas).and_then(|kept| kept.layer.as_mut());
             layer.map(|layer| layer.take_buttons(buttons))
@@ -132,7 +134,7 @@ impl Session {
 
     /// Wants `entries` in place of all that was asked for before. On a layer of the command's own,
     /// the same picture is not sent twice.
-    pub fn show(&self, canvas: &Canvas, entries: Vec<Entry>) {
+    pub fn show(&self, canvas: &CanvasId, entries: Vec<Entry>) {
         self.shared.change(|state| {
             let Some(kept) = state.kept(canvas) else {
                 return;
@@ -149,7 +151,7 @@ impl Session {
 
     /// Wants `change` drawn on top of what came before. `whole` must give the same picture on a
     /// blank canvas. Changes queue up, so call [`Session::settle`] before the next.
-    pub fn change(&self, canvas: &Canvas, change: Vec<Entry>, whole: Vec<Entry>) {
+    pub fn change(&self, canvas: &CanvasId, change: Vec<Entry>, whole: Vec<Entry>) {
         self.shared.change(|state| {
             state
                 .kept(canvas)
@@ -197,7 +199,7 @@ impl Session {
     }
 
     /// In dots. It is 0 by 0 until a daemon has been reached.
-    pub fn size(&self, canvas: &Canvas) -> (i64, i64) {
+    pub fn size(&self, canvas: &CanvasId) -> (i64, i64) {
         let state = self.shared.read();
         let kept = state.canvases.iter().find(|kept| kept.canvas == *canvas);
         let layer = kept.and_then(|kept| kept.layer.as_ref());
@@ -280,7 +282,7 @@ impl Session {
     pub async fn close(self) {
         self.shared.change(|state| {
             for kept in std::mem::take(&mut state.canvases) {
-                if let (Canvas::Layer(name), Some(KeptLayer { is_own: true, .. })) =
+                if let (CanvasId::Layer(name), Some(KeptLayer { is_own: true, .. })) =
                     (kept.canvas, kept.layer)
                 {
                     state.remove(Removal::Layer(name));

@@ -1,9 +1,9 @@
 //! Sending the daemon what it lacks.
 
-use super::event::Canvas;
+use super::event::CanvasId;
 use super::layer::{Loan, Presence};
 use super::picture::Step;
-use super::state::{KeptCanvas, Removal, Shared, State, boot_time};
+use super::state::{KeptCanvas, Removal, SharedState, State, boot_time};
 use crate::ctl::client::{Failure, Link};
 use crate::dbus::Setting;
 use crate::dbus::interfaces::canvas::Draw;
@@ -14,7 +14,7 @@ use crate::request::{CallerError, Entry, Reason};
 
 /// One call for each thing that has changed, and then one `Sync`. Wishes that come meanwhile
 /// overtake each other, so nothing is sent faster than the panel can show it.
-pub async fn send_changes(shared: &Shared, link: &Link) -> Result<(), Failure> {
+pub async fn send_changes(shared: &SharedState, link: &Link) -> Result<(), Failure> {
     send_removals(shared, link).await?;
     let kept = |state: &mut State| {
         state
@@ -23,7 +23,7 @@ pub async fn send_changes(shared: &Shared, link: &Link) -> Result<(), Failure> {
             .map(|kept| kept.canvas.clone())
             .collect()
     };
-    let canvases: Vec<Canvas> = shared.change(kept);
+    let canvases: Vec<CanvasId> = shared.change(kept);
     for canvas in &canvases {
         send_canvas(shared, link, canvas).await?;
         send_loans(shared, link, canvas).await?;
@@ -39,7 +39,7 @@ pub async fn send_changes(shared: &Shared, link: &Link) -> Result<(), Failure> {
     }
 }
 
-async fn send_removals(shared: &Shared, link: &Link) -> Result<(), Failure> {
+async fn send_removals(shared: &SharedState, link: &Link) -> Result<(), Failure> {
     while let Some(removal) = shared.change(State::take_removal) {
         let outcome = match removal.clone() {
             Removal::Layer(name) => link.call(&paths::of_layer(&name), Remove {}).await,
@@ -54,7 +54,7 @@ async fn send_removals(shared: &Shared, link: &Link) -> Result<(), Failure> {
     Ok(())
 }
 
-async fn send_canvas(shared: &Shared, link: &Link, canvas: &Canvas) -> Result<(), Failure> {
+async fn send_canvas(shared: &SharedState, link: &Link, canvas: &CanvasId) -> Result<(), Failure> {
     let taken = on_canvas(shared, canvas, |KeptCanvas { picture, layer, .. }| {
         let step = picture.take();
         let layer = layer.as_mut();
@@ -69,7 +69,7 @@ async fn send_canvas(shared: &Shared, link: &Link, canvas: &Canvas) -> Result<()
         .map_or(Vec::new(), |step| step.entries.to_vec());
     let sent_at = boot_time();
     let outcome = match (canvas, settings.clone()) {
-        (Canvas::Layer(name), Some(settings)) => {
+        (CanvasId::Layer(name), Some(settings)) => {
             let name = name.clone();
             let call = PutLayer {
                 name,
@@ -123,9 +123,9 @@ async fn send_canvas(shared: &Shared, link: &Link, canvas: &Canvas) -> Result<()
 }
 
 async fn report_refusal(
-    shared: &Shared,
+    shared: &SharedState,
     link: &Link,
-    canvas: &Canvas,
+    canvas: &CanvasId,
     is_a_layer_that_exists: bool,
     step: &Step,
     error: CallerError,
@@ -141,7 +141,7 @@ async fn report_refusal(
     });
 }
 
-async fn send_loans(shared: &Shared, link: &Link, canvas: &Canvas) -> Result<(), Failure> {
+async fn send_loans(shared: &SharedState, link: &Link, canvas: &CanvasId) -> Result<(), Failure> {
     let unsent = |kept: &mut KeptCanvas| kept.layer.as_ref()?.unsent_loan().cloned();
     while let Some(loan) = on_canvas(shared, canvas, unsent).flatten() {
         let sent_at = boot_time();
@@ -167,7 +167,7 @@ async fn send_loan(link: &Link, path: &str, loan: &Loan) -> Result<(), Failure> 
     }
 }
 
-async fn send_notifications(shared: &Shared, link: &Link) -> Result<(), Failure> {
+async fn send_notifications(shared: &SharedState, link: &Link) -> Result<(), Failure> {
     let take_unsent = |state: &mut State| {
         let kept = state.notifications.iter_mut().find(|kept| !kept.is_sent)?;
         kept.is_sent = true;
@@ -200,8 +200,8 @@ async fn send_notifications(shared: &Shared, link: &Link) -> Result<(), Failure>
 
 /// `None` if the command has removed the canvas.
 fn on_canvas<T>(
-    shared: &Shared,
-    canvas: &Canvas,
+    shared: &SharedState,
+    canvas: &CanvasId,
     act: impl FnOnce(&mut KeptCanvas) -> T,
 ) -> Option<T> {
     shared.change(|state| state.kept(canvas).map(act))

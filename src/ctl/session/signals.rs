@@ -4,9 +4,9 @@ use futures_lite::StreamExt;
 use zbus::message::Type;
 use zbus::{Connection, Message, MessageStream, OwnedObjectPath};
 
-use super::event::{Canvas, Event, Interests};
+use super::event::{CanvasId, Event, Interests};
 use super::layer::Presence;
-use super::state::{KeptCanvas, Shared, State};
+use super::state::{KeptCanvas, SharedState, State};
 use crate::ctl::client::Failure;
 use crate::dbus::interfaces::display::{
     ButtonPressed, FrameChanged, LayerRemoved, NotificationEnded,
@@ -45,7 +45,7 @@ pub async fn subscribe(connection: &Connection, interests: Interests) -> Result<
 }
 
 /// Returns when the connection has broken. One stream carries all signals, which keeps their order.
-pub async fn follow(shared: &Shared, mut messages: MessageStream) {
+pub async fn follow(shared: &SharedState, mut messages: MessageStream) {
     while let Some(Ok(message)) = messages.next().await {
         if message.header().message_type() == Type::Signal {
             shared.change(|state| hear(state, message));
@@ -79,8 +79,8 @@ pub fn hear(state: &mut State, signal: Message) {
 fn obey(state: &mut State, path: &str, member: &str, signal: &Message) -> Option<()> {
     let body = signal.body();
     let canvas = match path {
-        ROOT => Canvas::Root,
-        _ => Canvas::Layer(paths::layer_name(path)?),
+        ROOT => CanvasId::Root,
+        _ => CanvasId::Layer(paths::layer_name(path)?),
     };
     match member {
         PropertiesChanged::NAME => {
@@ -93,13 +93,13 @@ fn obey(state: &mut State, path: &str, member: &str, signal: &Message) -> Option
         }
         LayerRemoved::NAME => {
             let (name, reason): (String, String) = body.deserialize().ok()?;
-            lose_layer(state, Canvas::Layer(name), reason.parse().ok())?;
+            lose_layer(state, CanvasId::Layer(name), reason.parse().ok())?;
         }
         ButtonPressed::NAME => {
             let button = body.deserialize::<String>().ok()?.parse().ok()?;
             let is_ours = match canvas {
-                Canvas::Root => state.interests.all_presses,
-                Canvas::Layer(_) => state.kept(&canvas).is_some(),
+                CanvasId::Root => state.interests.all_presses,
+                CanvasId::Layer(_) => state.kept(&canvas).is_some(),
             };
             is_ours.then(|| state.tell(Event::Press(canvas, button)));
         }
@@ -113,8 +113,8 @@ fn obey(state: &mut State, path: &str, member: &str, signal: &Message) -> Option
     Some(())
 }
 
-fn change_properties(state: &mut State, canvas: Canvas, changed: Values) -> Option<()> {
-    if canvas == Canvas::Root {
+fn change_properties(state: &mut State, canvas: CanvasId, changed: Values) -> Option<()> {
+    if canvas == CanvasId::Root {
         let mut values = state.display.as_ref()?.to_values();
         values.extend(changed);
         state.describe_display(display::Properties::from_values(values)?);
@@ -128,14 +128,14 @@ fn change_properties(state: &mut State, canvas: Canvas, changed: Values) -> Opti
 
 fn describe_layer(state: &mut State, values: Values) -> Option<()> {
     let properties = layer::Properties::from_values(values)?;
-    let canvas = Canvas::Layer(properties.name.clone());
+    let canvas = CanvasId::Layer(properties.name.clone());
     if state.kept(&canvas)?.layer.as_mut()?.describe(properties) {
         state.tell(Event::Resized(canvas));
     }
     Some(())
 }
 
-fn lose_layer(state: &mut State, canvas: Canvas, ending: Option<Ending>) -> Option<()> {
+fn lose_layer(state: &mut State, canvas: CanvasId, ending: Option<Ending>) -> Option<()> {
     let KeptCanvas { picture, layer, .. } = state.kept(&canvas)?;
     // One that is missing is the successor of the layer that has gone, under the same name.
     let layer = layer

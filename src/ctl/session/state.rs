@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use tokio::sync::Notify;
 use zbus::Message;
 
-use super::event::{Canvas, Event, Interests, Trouble};
+use super::event::{CanvasId, Event, Interests, Trouble};
 use super::layer::{KeptLayer, Presence};
 use super::picture::{BootTime, Picture};
 use crate::ctl::client::{Link, Refusal};
@@ -20,12 +20,12 @@ const MOST_WAITING_EVENTS: usize = 4096;
 
 /// The state, and a way to wait for it to change. There is one thread, so it needs no lock.
 #[derive(Default)]
-pub struct Shared {
+pub struct SharedState {
     state: RefCell<State>,
     changed: Notify,
 }
 
-impl Shared {
+impl SharedState {
     pub fn read(&self) -> Ref<'_, State> {
         self.state.borrow()
     }
@@ -51,7 +51,7 @@ impl Shared {
 
 /// A canvas that the session looks after.
 pub struct KeptCanvas {
-    pub canvas: Canvas,
+    pub canvas: CanvasId,
     pub picture: Picture,
     /// `None` for the root.
     pub layer: Option<KeptLayer>,
@@ -96,16 +96,16 @@ pub struct State {
 
     pub events: VecDeque<Event>,
     /// The last one of each canvas.
-    pub refusals: VecDeque<(Canvas, Refusal)>,
+    pub refusals: VecDeque<(CanvasId, Refusal)>,
     pub fatal: Option<ProgramError>,
 }
 
 impl State {
-    pub fn kept(&mut self, canvas: &Canvas) -> Option<&mut KeptCanvas> {
+    pub fn kept(&mut self, canvas: &CanvasId) -> Option<&mut KeptCanvas> {
         self.canvases.iter_mut().find(|kept| kept.canvas == *canvas)
     }
 
-    pub fn keep(&mut self, canvas: Canvas, layer: Option<KeptLayer>) {
+    pub fn keep(&mut self, canvas: CanvasId, layer: Option<KeptLayer>) {
         self.canvases.push(KeptCanvas {
             canvas,
             picture: Picture::default(),
@@ -164,7 +164,7 @@ impl State {
                     picture,
                     layer: Some(layer),
                     ..
-                }) = self.kept(&Canvas::Layer(name.clone()))
+                }) = self.kept(&CanvasId::Layer(name.clone()))
                 {
                     layer.start_afresh();
                     picture.rewind(0);
@@ -260,7 +260,7 @@ impl KeptCanvas {
         saved_at: Option<BootTime>,
     ) -> Option<Event> {
         let drawn_at = self.picture.drawn_at();
-        let (Canvas::Layer(name), Some(layer)) = (&self.canvas, &mut self.layer) else {
+        let (CanvasId::Layer(name), Some(layer)) = (&self.canvas, &mut self.layer) else {
             self.picture.rewind(saved_at?);
             return None;
         };

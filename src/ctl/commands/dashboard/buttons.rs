@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use tokio::task::JoinSet;
 
 use crate::buttons::Button;
-use crate::ctl::menu::{Answer, Menu};
+use crate::ctl::menu::{Menu, MenuAnswer};
 use crate::ctl::session::{Event, Session};
 use crate::ctl::sources::run_button;
 use crate::dashboard::source::ShellCommand;
@@ -22,7 +22,7 @@ const FAILURE_TIME: Duration = Duration::from_secs(10);
 const MOST_RUNNING: usize = 16;
 /// No comes first, so that a second press by accident does nothing.
 const ANSWERS: [&str; 2] = ["No", "Yes"];
-const YES: Answer = Answer::Chosen(1);
+const YES: MenuAnswer = MenuAnswer::Chosen(1);
 
 /// A press of a button that has a command.
 pub struct ButtonPress {

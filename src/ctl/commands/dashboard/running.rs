@@ -11,7 +11,7 @@ use super::watch::FileWatch;
 use crate::buttons::Button;
 use crate::ctl::arranging::Verdict;
 use crate::ctl::client::Client;
-use crate::ctl::session::{Canvas, Event, Interests, LayerPlan, Session, StopSignals, Trouble};
+use crate::ctl::session::{CanvasId, Event, Interests, LayerPlan, Session, StopSignals, Trouble};
 use crate::dashboard::engine::{DisplayValues, Engine, LogEntry};
 use crate::dbus::interfaces::display::Setting;
 use crate::program::{self, ProgramError};
@@ -129,7 +129,7 @@ impl RunningDashboard {
         Ok(())
     }
 
-    async fn press(&mut self, canvas: &Canvas, button: Button) {
+    async fn press(&mut self, canvas: &CanvasId, button: Button) {
         if let Some(screen) = self.screens.name_of(canvas)
             && let Some((command, question)) = self.engine.action(screen, button, &self.clock.now())
         {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use crate::ctl::arranging::{Arranger, OnRefusal, Problem};
-use crate::ctl::session::{Canvas, Event, LayerPlan, Session};
+use crate::ctl::session::{CanvasId, Event, LayerPlan, Session};
 use crate::dashboard::engine::ScreenUpdate;
 use crate::settings::ConfigDiagnostic;
 
@@ -81,7 +81,7 @@ impl ScreenLayers {
     }
 
     /// Of the screen that `canvas` is the layer of.
-    pub fn name_of(&self, canvas: &Canvas) -> Option<&str> {
+    pub fn name_of(&self, canvas: &CanvasId) -> Option<&str> {
         self.arranger.name_of(canvas)?.strip_prefix(PREFIX)
     }
 

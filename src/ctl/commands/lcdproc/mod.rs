@@ -19,7 +19,7 @@ use super::screen::ScreenTurn;
 use crate::buttons::Button;
 use crate::ctl::client::Client;
 use crate::ctl::input;
-use crate::ctl::session::{Canvas, Event, Interests, LayerPlan, Session, StopSignals};
+use crate::ctl::session::{CanvasId, Event, Interests, LayerPlan, Session, StopSignals};
 use crate::dbus::interfaces::display::Setting;
 use crate::dbus::paths::ROOT;
 use crate::lcdproc::{Geometry, Key, PanelUse, PanelView, Server};
@@ -56,7 +56,7 @@ impl Run for Lcdproc {
             self.turn.warn_of_no_effect();
         }
         let session = Session::start(client, Interests::default()).await?;
-        let server = Server::new(self.geometry(&session, &Canvas::Root), !self.no_heartbeat);
+        let server = Server::new(self.geometry(&session, &CanvasId::Root), !self.no_heartbeat);
         let shared = Rc::new(SharedServer::new(
             server.with_encoding(encoding_of_clients()),
         ));
@@ -86,7 +86,7 @@ impl Run for Lcdproc {
                             switching_screens = Some(Box::pin(self.show_own_screen(&session)));
                         }
                     }
-                    Event::Resized(layer @ Canvas::Layer(_)) => {
+                    Event::Resized(layer @ CanvasId::Layer(_)) => {
                         shared.server().set_geometry(self.geometry(&session, &layer));
                     }
                     _ => {}
@@ -105,7 +105,7 @@ impl Run for Lcdproc {
 }
 
 impl Lcdproc {
-    fn geometry(&self, session: &Session, canvas: &Canvas) -> Geometry {
+    fn geometry(&self, session: &Session, canvas: &CanvasId) -> Geometry {
         let (width, height) = session.size(canvas);
         Geometry::fitting(width, height, self.rows == 4)
     }

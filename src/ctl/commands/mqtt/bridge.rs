@@ -8,7 +8,7 @@ use super::reporter::{self, Reporter};
 use super::screens::PayloadScreens;
 use crate::ctl::broker::{Broker, Outbox};
 use crate::ctl::client::Client;
-use crate::ctl::session::{Canvas, Event, Interests, Session, StopSignals, Trouble};
+use crate::ctl::session::{CanvasId, Event, Interests, Session, StopSignals, Trouble};
 use crate::mqtt::{BridgeId, InputTopic};
 use crate::program::ProgramError;
 
@@ -74,7 +74,7 @@ async fn follow_the_display(
             Ok(event) => {
                 screens.arranger.hear(session, &event);
                 match event {
-                    Event::Press(Canvas::Root, button) => reporter.press(button),
+                    Event::Press(CanvasId::Root, button) => reporter.press(button),
                     Event::Frame | Event::DaemonCame => reporter.note_frame(),
                     Event::DisplayChanged => {
                         controls.note_brightness(session.display().map_or(0, |now| now.backlight));

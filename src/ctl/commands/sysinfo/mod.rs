@@ -5,7 +5,7 @@ mod vitals;
 
 use std::time::Duration;
 
-use self::vitals::{Choices, VitalsReader};
+use self::vitals::{ChosenDevices, VitalsReader};
 use super::Run;
 use super::screen::ScreenTurn;
 use crate::ctl::client::Client;
@@ -32,7 +32,7 @@ pub struct Sysinfo {
     #[command(flatten)]
     turn: ScreenTurn,
     #[command(flatten)]
-    choices: Choices,
+    choices: ChosenDevices,
 }
 
 impl Run for Sysinfo {

@@ -11,7 +11,7 @@ const HISTORY: usize = 256;
 
 // The readings that there is a choice of.
 #[derive(clap::Args)]
-pub struct Choices {
+pub struct ChosenDevices {
     /// Show this interface's address [default: the one by which the machine is reached]
     #[arg(long, value_name = "NAME")]
     interface: Option<String>,
@@ -42,7 +42,7 @@ pub struct Vitals {
 
 /// Takes readings, and remembers the CPU's.
 pub struct VitalsReader {
-    choices: Choices,
+    choices: ChosenDevices,
     monitor: Monitor,
     /// Those by which the choices were checked, until they are shown.
     first: Option<SystemReadings>,
@@ -51,7 +51,7 @@ pub struct VitalsReader {
 
 impl VitalsReader {
     /// Refuses a choice that means nothing on this machine.
-    pub async fn start(choices: Choices) -> Result<Self, ProgramError> {
+    pub async fn start(choices: ChosenDevices) -> Result<Self, ProgramError> {
         choices
             .interface
             .as_deref()
@@ -97,7 +97,7 @@ impl VitalsReader {
         };
         self.cpu.extend(readings.cpu);
         self.cpu.drain(..self.cpu.len().saturating_sub(HISTORY));
-        let Choices {
+        let ChosenDevices {
             interface,
             disk,
             sensor,
