@@ -1,4 +1,4 @@
-//! From a contact to the glass, through a menu.
+//! From a contact to the panel, through a menu.
 
 use std::time::{Duration, Instant};
 
@@ -28,7 +28,7 @@ pub fn measure(table: &mut Table) {
     };
     let times = &mut (0..200).map(sample).collect::<Vec<_>>();
     for (rank, percent, target) in [("median", 50, None), ("99th percentile", 99, Some(50.0))] {
-        let case = format!("Press to glass in a menu, with 10 ms of debouncing: {rank}");
+        let case = format!("Press to panel in a menu, with 10 ms of debouncing: {rank}");
         table.row(
             &case,
             milliseconds(percentile(times, percent)),

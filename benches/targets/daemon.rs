@@ -142,14 +142,14 @@ pub fn latency_rows(table: &mut Table, case: &str, rig: &Rig, target: Option<f64
     };
     let times = &mut (0..300).map(sample).collect::<Vec<_>>();
     table.row(
-        &format!("Call to glass, {case}: median"),
+        &format!("Call to panel, {case}: median"),
         milliseconds(percentile(times, 50)),
         "ms",
         None,
         None,
     );
     table.row(
-        &format!("Call to glass, {case}: 99th percentile"),
+        &format!("Call to panel, {case}: 99th percentile"),
         milliseconds(percentile(times, 99)),
         "ms",
         target,

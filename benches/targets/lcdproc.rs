@@ -41,7 +41,7 @@ pub fn measure(table: &mut Table) {
     };
     let times = &mut (0..300).map(sample).collect::<Vec<_>>();
     for (name, percent) in [("median", 50), ("99th percentile", 99)] {
-        let case = format!("LCDproc `widget_set` to glass: {name}");
+        let case = format!("LCDproc `widget_set` to panel: {name}");
         let time = milliseconds(percentile(times, percent));
         table.row(&case, time, "ms", Some(30.0), None);
     }

@@ -31,7 +31,7 @@ pub fn measure(table: &mut Table) {
     for (name, percent, target) in [("median", 50, Some(10.0)), ("99th percentile", 99, None)] {
         let time = milliseconds(percentile(times, percent));
         table.row(
-            &format!("MQTT message to glass: {name}"),
+            &format!("MQTT message to panel: {name}"),
             time,
             "ms",
             target,

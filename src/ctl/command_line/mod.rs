@@ -16,7 +16,7 @@ use crate::dbus::location;
 /// Draw on the LCD that ks0108d drives
 ///
 /// The origin is the top left, and everything is clipped. Each command returns once its result is
-/// on the glass.
+/// on the panel.
 #[derive(Parser)]
 #[command(
     name = "ks0108ctl",

@@ -27,7 +27,7 @@ pub struct Snapshot {
     /// Make the PNG look like an LCD
     #[arg(long)]
     lcd: bool,
-    /// Take what the simulated glass shows, faults and all, and not what was drawn
+    /// Take what the simulated panel shows, faults and all, and not what was drawn
     #[arg(long)]
     glass: bool,
 }

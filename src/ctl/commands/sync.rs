@@ -5,7 +5,7 @@ use crate::ctl::client::Client;
 use crate::program;
 use crate::program::ProgramError;
 
-/// Wait until everything drawn so far is on the glass
+/// Wait until everything drawn so far is on the panel
 #[derive(clap::Args)]
 pub struct Sync {}
 
