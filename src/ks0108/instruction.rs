@@ -44,7 +44,7 @@ pub struct Transfer {
     pub instruction: Instruction,
 }
 
-/// The byte of a status read. It means nothing unless it [is plausible](Status::is_plausible).
+/// The byte of a status read. It means nothing unless it [is plausible](StatusByte::is_plausible).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StatusByte(pub u8);
 

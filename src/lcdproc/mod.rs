@@ -1,7 +1,7 @@
 //! LCDd's side of the LCDproc protocol, version 0.3, without I/O.
 //!
 //! A [`Server`] takes bytes, keys and the time. It gives back replies, and a [`PanelView`] whose
-//! [`CellGrid`] of cells becomes a batch of drawing entries.
+//! grid of cells becomes a batch of drawing entries.
 
 mod backlight;
 mod client;

@@ -90,7 +90,7 @@ impl Scene {
         self.wake(now);
     }
 
-    /// A loan that lies over all others, for [`LayerChange::Borrow`](super::Change::Borrow).
+    /// A loan that lies over all others, for [`LayerChange::Borrow`](super::LayerChange::Borrow).
     pub(crate) fn new_loan(&self, value: SettingValue) -> BorrowedSetting {
         let newest = self.loans().map(|loan| loan.serial).max();
         let serial = newest.map_or(0, |serial| serial.saturating_add(1));

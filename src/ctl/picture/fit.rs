@@ -57,7 +57,7 @@ impl TargetBox {
         imageops::resize(&*used, size.0 as u32, size.1 as u32, filter)
     }
 
-    /// What to draw at the box's top left, for the dots of a [scaled](Target::scaled) picture.
+    /// What to draw at the box's top left, for the dots of a [scaled](TargetBox::scaled) picture.
     pub fn placed(self, dots: Bitmap) -> Bitmap {
         if self.fit == Fit::None {
             return dots;

@@ -30,7 +30,7 @@ const MAX_FILE_BYTES: u64 = 64 << 10;
 #[derive(clap::Args)]
 #[command(after_help = "Example: ks0108ctl mqtt --broker mqtt://homeassistant.local --id hall")]
 pub struct Mqtt {
-    /// mqtt://HOST[:PORT], or mqtts://HOST[:PORT] for TLS
+    /// mqtt://HOST or mqtt://HOST:PORT; mqtts:// for TLS
     // Not parsed by clap, whose message would repeat a password in it.
     #[arg(long, value_name = "URL")]
     broker: Option<String>,
