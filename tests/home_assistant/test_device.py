@@ -103,6 +103,8 @@ class Device(unittest.IsolatedAsyncioTestCase):
 
         glass = house.rig.glass()
         self.assertTrue(any(glass.rows))
+        # Home Assistant makes the entity before it has subscribed to its topic.
+        await until("the first picture", lambda: house.state(PICTURE) not in ("unknown", "unavailable"))
         async with asyncio.timeout(30):
             while True:
                 with Image.open(io.BytesIO((await async_get_image(house.hass, PICTURE)).content)) as image:
