@@ -2,7 +2,7 @@
 //!
 //! Each function panics only if the code that it exercises has a fault.
 
-mod screen;
+pub(crate) mod screen;
 
 use std::path::Path;
 use std::time::Duration;

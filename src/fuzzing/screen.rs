@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::draw::{Canvas, Command};
-use crate::layout::{Layout, Row, TextSizes};
+use crate::layout::{Layout, Row, TextSizes, UnmeasuredTexts};
 use crate::request::Entry;
 use crate::text::{Fonts, measure};
 
@@ -24,14 +24,22 @@ pub fn lay_out_and_paint(rows: &[Row]) {
             Ok(frame) => return drop(paint(&mut fonts, &frame.entries)),
             Err(missing) => missing,
         };
-        for (font, texts) in missing.0 {
-            for text in texts {
-                match measure(&mut fonts, &text, &font) {
-                    Ok(size) => sizes.learn(&font, text, size),
-                    Err(error) => sizes.refuse(&font, error),
-                }
+        measure_all(&mut fonts, missing, &mut sizes);
+    }
+    panic!("the layout keeps asking for sizes");
+}
+
+/// Adds the sizes of `missing` to `sizes`, and returns how many texts it measured.
+pub fn measure_all(fonts: &mut Fonts, missing: UnmeasuredTexts, sizes: &mut TextSizes) -> usize {
+    let mut count = 0;
+    for (font, texts) in missing.0 {
+        for text in texts {
+            count += 1;
+            match measure(fonts, &text, &font) {
+                Ok(size) => sizes.learn(&font, text, size),
+                Err(error) => sizes.refuse(&font, error),
             }
         }
     }
-    panic!("the layout keeps asking for sizes");
+    count
 }

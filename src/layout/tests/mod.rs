@@ -9,10 +9,11 @@ use std::time::Duration;
 use serde_json::Value;
 
 use crate::draw::{Canvas, Command};
+use crate::fuzzing::screen::measure_all;
 use crate::layout::{Frame, Layout, Row, Size, TextSizes, Widget, rows_from_json};
 use crate::raster::{Bitmap, Rect};
 use crate::request::Entry;
-use crate::text::{Fonts, measure};
+use crate::text::Fonts;
 
 /// One screen, and the daemon's part in laying it out.
 struct TestScreen {
@@ -46,15 +47,7 @@ impl TestScreen {
                 Ok(frame) => break frame,
                 Err(missing) => missing,
             };
-            for (font, texts) in missing.0 {
-                for text in texts {
-                    self.measured += 1;
-                    match measure(&mut self.fonts, &text, &font) {
-                        Ok(size) => self.sizes.learn(&font, text, size),
-                        Err(error) => self.sizes.refuse(&font, error),
-                    }
-                }
-            }
+            self.measured += measure_all(&mut self.fonts, missing, &mut self.sizes);
         };
         self.canvas = self.after(&self.canvas.clone(), &frame.entries);
         frame
