@@ -184,7 +184,8 @@
     <!--
       As NotifyNamed, and returns an id that no other notification has had since the machine started. One that replaces
       another keeps that one's id. The options are name (s), seconds (0 by default) and bound (b), which takes it down
-      when the caller leaves the bus.
+      when the caller leaves the bus. With the option replaces (x), the call fails with NotFound unless it replaces the
+      notification of that id. So a new text cannot bring back one that has just been dismissed.
     -->
     <method name="PostNotification">
       <arg name="text" type="s" direction="in"/>

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{Scene, User};
 use crate::raster::Bitmap;
-use crate::request::{CallerError, Ending, at_most, check_name, limits};
+use crate::request::{CallerError, Ending, Reason, at_most, check_name, limits};
 
 /// Enough to read a full page, of about twenty words.
 const PAGE_TIME: Duration = Duration::from_secs(5);
@@ -234,6 +234,22 @@ impl Scene {
             .push(Notification { id, ..notification }, now)?;
         self.edits += 1;
         Ok(id)
+    }
+
+    /// Fails unless `user`'s notification of this name is the one with this id.
+    pub(crate) fn check_replaces(
+        &self,
+        user: User,
+        name: &str,
+        id: i64,
+    ) -> Result<(), CallerError> {
+        match self.notifications.find(Some(user), name) {
+            Some(index) if self.notifications()[index].id == id => Ok(()),
+            _ => Err(Reason::NotFound.because(format!(
+                "You have no notification of this name with the id {id}. It may have been \
+                 dismissed. Leave out \"replaces\" to post a new one."
+            ))),
+        }
     }
 
     /// Takes down the one that shows, or `all` of them.

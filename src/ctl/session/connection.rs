@@ -85,7 +85,7 @@ async fn serve(
         let outcome = serve_daemon(shared, &link, departures, known_daemon).await;
         shared.change(|state| {
             state.link = None;
-            state.early_signals = None;
+            state.held_signals = None;
             state.is_busy = false;
         });
         match outcome {
@@ -104,7 +104,7 @@ async fn serve_daemon(
     departures: u64,
     known_daemon: &mut Option<Identity>,
 ) -> Result<(), Failure> {
-    shared.change(|state| state.early_signals = Some(Vec::new()));
+    shared.change(|state| state.held_signals = Some(Vec::new()));
     let display = link.display().await?;
     let layers = link.layers().await?;
     if shared.read().departures != departures {
@@ -118,9 +118,7 @@ async fn serve_daemon(
     shared.change(|state| {
         state.meet_daemon(display, &layers, is_restarted);
         state.link = Some(link.clone());
-        for signal in state.early_signals.take().unwrap_or_default() {
-            signals::hear(state, signal);
-        }
+        signals::hear_held(state);
     });
 
     let is_due = |state: &mut State| match state.link {

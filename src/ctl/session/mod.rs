@@ -161,21 +161,15 @@ impl Session {
 
     /// Wants a notification until it is withdrawn or dismissed, or the program ends.
     pub fn notify(&self, name: &str, text: &str) {
-        self.shared.change(|state| {
-            match state
-                .notifications
-                .iter_mut()
-                .find(|kept| kept.name == name)
-            {
-                Some(kept) if kept.text == text => {}
-                Some(kept) => (kept.text, kept.is_sent) = (text.into(), false),
-                None => state.notifications.push(KeptNotification {
-                    name: name.into(),
-                    text: text.into(),
-                    id: None,
-                    is_sent: false,
-                }),
-            }
+        self.shared.change(|state| match state.notification(name) {
+            Some(kept) if kept.text == text => {}
+            Some(kept) => (kept.text, kept.is_sent) = (text.into(), false),
+            None => state.notifications.push(KeptNotification {
+                name: name.into(),
+                text: text.into(),
+                id: None,
+                is_sent: false,
+            }),
         });
     }
 

@@ -3,7 +3,8 @@
 use super::event::CanvasId;
 use super::layer::{Loan, Presence};
 use super::picture::Step;
-use super::state::{KeptCanvas, Removal, SharedState, State, boot_time};
+use super::signals;
+use super::state::{KeptCanvas, KeptNotification, Removal, SharedState, State, boot_time};
 use crate::ctl::client::{Failure, Link};
 use crate::dbus::Setting;
 use crate::dbus::interfaces::canvas::Draw;
@@ -171,29 +172,38 @@ async fn send_notifications(shared: &SharedState, link: &Link) -> Result<(), Fai
     let take_unsent = |state: &mut State| {
         let kept = state.notifications.iter_mut().find(|kept| !kept.is_sent)?;
         kept.is_sent = true;
-        Some((kept.name.clone(), kept.text.clone()))
+        // Word of its end means nothing until the reply has brought its id.
+        state.held_signals = Some(Vec::new());
+        Some((kept.name.clone(), kept.text.clone(), kept.id))
     };
-    while let Some((name, text)) = shared.change(take_unsent) {
+    while let Some((name, text, id)) = shared.change(take_unsent) {
         let options = Entry::default()
             .with("name", name.as_str())
-            .with("bound", true);
+            .with("bound", true)
+            .maybe("replaces", id);
         let outcome = link.ask(PostNotification { text, options }).await;
-        let id = match outcome {
+        shared.change(|state| {
+            if let (Some(kept), Ok(id)) = (state.notification(&name), &outcome) {
+                kept.id = Some(*id);
+            }
+            signals::hear_held(state);
+        });
+        match outcome {
+            // If it was dismissed, that has been heard by now. Otherwise a restart has lost it.
+            Err(Failure::Refused(error)) if error.reason == Reason::NotFound && id.is_some() => {
+                shared.change(|state| {
+                    state
+                        .notification(&name)
+                        .map(KeptNotification::start_afresh)
+                });
+            }
             // The queue is full, or the text too long. That must not end a display.
             Err(Failure::Refused(error)) => {
                 crate::program::warn(format!("A notification is not shown. {error}"));
-                continue;
             }
             // The next daemon is sent all of them.
-            outcome => outcome?,
-        };
-        shared.change(|state| {
-            let kept = state
-                .notifications
-                .iter_mut()
-                .find(|kept| kept.name == name);
-            kept.map(|kept| kept.id = Some(id))
-        });
+            outcome => drop(outcome?),
+        }
     }
     Ok(())
 }

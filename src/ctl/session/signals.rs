@@ -54,8 +54,15 @@ pub async fn follow(shared: &SharedState, mut messages: MessageStream) {
     shared.change(State::lose_daemon);
 }
 
+/// Acts on the signals that were held back, and holds back no more.
+pub fn hear_held(state: &mut State) {
+    for signal in state.held_signals.take().unwrap_or_default() {
+        hear(state, signal);
+    }
+}
+
 /// Anyone can send a signal straight to this program, so the sender is checked.
-pub fn hear(state: &mut State, signal: Message) {
+fn hear(state: &mut State, signal: Message) {
     let header = signal.header();
     let sender = header.sender().map_or("", |name| name.as_str());
     let member = header.member().map_or("", |name| name.as_str());
@@ -63,8 +70,8 @@ pub fn hear(state: &mut State, signal: Message) {
         if member == OWNER_CHANGED {
             state.lose_daemon();
         }
-    } else if let Some(early) = &mut state.early_signals {
-        early.push(signal.clone());
+    } else if let Some(held) = &mut state.held_signals {
+        held.push(signal.clone());
     } else if state
         .link
         .as_ref()
@@ -166,7 +173,7 @@ fn end_notification(state: &mut State, id: i64, ending: Ending) {
         .iter()
         .position(|kept| kept.id == Some(id));
     match own {
-        Some(index) if ending == Ending::OwnerLeft => state.notifications[index].is_sent = false,
+        Some(index) if ending == Ending::OwnerLeft => state.notifications[index].start_afresh(),
         Some(index) => {
             let name = state.notifications.remove(index).name;
             state.tell(Event::Dismissed(name));

@@ -66,6 +66,13 @@ pub struct KeptNotification {
     pub is_sent: bool,
 }
 
+impl KeptNotification {
+    /// The daemon does not have it.
+    pub fn start_afresh(&mut self) {
+        (self.id, self.is_sent) = (None, false);
+    }
+}
+
 /// Something that the command no longer wants.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Removal {
@@ -88,8 +95,8 @@ pub struct State {
     pub display: Option<display::Properties>,
     /// Counts the times that the daemon's name has changed hands, or D-Bus has gone.
     pub departures: u64,
-    /// Signals that came while the daemon was being asked for its state.
-    pub early_signals: Option<Vec<Message>>,
+    /// Set during a call whose reply is needed to make sense of the signals that come meanwhile.
+    pub held_signals: Option<Vec<Message>>,
     /// Whether a call is under way.
     pub is_busy: bool,
     has_daemon: bool,
@@ -103,6 +110,10 @@ pub struct State {
 impl State {
     pub fn kept(&mut self, canvas: &CanvasId) -> Option<&mut KeptCanvas> {
         self.canvases.iter_mut().find(|kept| kept.canvas == *canvas)
+    }
+
+    pub fn notification(&mut self, name: &str) -> Option<&mut KeptNotification> {
+        self.notifications.iter_mut().find(|kept| kept.name == name)
     }
 
     pub fn keep(&mut self, canvas: CanvasId, layer: Option<KeptLayer>) {
@@ -171,13 +182,7 @@ impl State {
                 }
             }
             Removal::Notification(name) => {
-                for kept in self
-                    .notifications
-                    .iter_mut()
-                    .filter(|kept| kept.name == *name)
-                {
-                    (kept.id, kept.is_sent) = (None, false);
-                }
+                self.notification(name).map(KeptNotification::start_afresh);
             }
         }
         Some(removal)

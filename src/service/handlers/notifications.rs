@@ -65,10 +65,14 @@ impl Handle<NotifyNamed> for Invocation<'_> {
 impl Handle<PostNotification> for Invocation<'_> {
     async fn handle(&mut self, call: PostNotification) -> Result<i64, CallError> {
         let PostNotification { text, options } = call;
-        options.refuse_unknown("option", &["name", "seconds", "bound"])?;
+        options.refuse_unknown("option", &["name", "seconds", "bound", "replaces"])?;
         let name = options.text("name")?.unwrap_or_default();
         let seconds = options.position("seconds")?.unwrap_or(0);
         let is_bound = options.flag("bound")?.unwrap_or(false);
+        if let Some(id) = options.integer_in("replaces", 0..=i64::MAX)? {
+            let user = self.user().await?;
+            self.service.display.scene.check_replaces(user, name, id)?;
+        }
         self.post(name.into(), text, seconds, is_bound).await
     }
 }

@@ -11,6 +11,25 @@ fn named(name: &str) -> Entry {
 }
 
 #[test]
+fn a_replacement_can_ask_not_to_outlive_the_notification_that_it_replaces() {
+    let rig = Rig::new();
+    let replace = |name, id: i64| {
+        rig.display::<i64>(
+            "PostNotification",
+            &("Flood", named(name).with("replaces", id)),
+        )
+    };
+    let leak = rig.post("Leak", named("leak"));
+    assert_eq!(replace("leak", leak), Ok(leak));
+    for (name, id) in [("leak", leak + 1), ("other", leak), ("", leak)] {
+        assert_says(replace(name, id).unwrap_err(), &["NotFound", "replaces"]);
+    }
+    rig.sh("ks0108ctl press enter").ok();
+    assert_says(replace("leak", leak).unwrap_err(), &["NotFound"]);
+    rig.assert_glass(&blank());
+}
+
+#[test]
 fn each_notification_ends_once_with_its_reason() {
     let rig = Rig::new();
     let mut signals = rig.listen("type=signal,member=NotificationEnded");

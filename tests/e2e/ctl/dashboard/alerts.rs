@@ -1,7 +1,9 @@
 //! Alerts, and `[display]`.
 
+use rustix::process::Signal;
+
 use super::{Board, await_notifications, notifications, press, save, screen};
-use crate::support::peer::ROOT;
+use crate::support::peer::{NAME, ROOT, method_of};
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
 
@@ -32,6 +34,72 @@ fn an_alert_is_a_notification_while_it_holds_or_until_it_is_dismissed() {
     await_notifications(&rig, &["Frost: 0"]);
     save(&rig, &main);
     await_notifications(&rig, &[]);
+}
+
+/// Gives a reading while the daemon is frozen, and returns once the alert is on its way.
+fn post_to_frozen_daemon(rig: &Rig, board: &Board, reading: &str) {
+    let watcher = rig.another_peer();
+    let mut calls = watcher.watch_calls();
+    board.give(reading);
+    calls.find(|call| method_of(call) == "PostNotification");
+}
+
+/// A dashboard of [`FROST`] with no call under way. Its backlight shows the last reading.
+fn start_frost(rig: &Rig) -> Board {
+    let display = "[display]\nbacklight = '{{ data if data < 3 else 50 }}'\n";
+    let board = Board::start(rig, &format!("{FROST}{display}"));
+    let watcher = rig.another_peer();
+    let mut calls = watcher.watch_calls().map(|call| method_of(&call));
+    board.give("20");
+    calls.find(|method| method == "Borrow");
+    calls.find(|method| method == "Sync");
+    rig.sync().unwrap();
+    board
+}
+
+/// The second reading is sent only after all that the first has led to.
+#[track_caller]
+fn assert_stays_down(rig: &Rig, board: &Board) {
+    for reading in [2, 1] {
+        board.give(&reading.to_string());
+        wait_for("the reading", || {
+            rig.get::<i32>(ROOT, "Backlight") == reading
+        });
+    }
+    assert_eq!(notifications(rig), [""; 0]);
+}
+
+#[test]
+fn a_new_text_that_crosses_a_dismissal_does_not_bring_the_alert_back() {
+    let rig = Rig::new();
+    let board = start_frost(&rig);
+    let watcher = rig.another_peer();
+    let mut calls = watcher.watch_calls().map(|call| method_of(&call));
+    board.give("4");
+    calls.find(|method| method == "PostNotification");
+    calls.find(|method| method == "Sync");
+    rig.sync().unwrap();
+
+    rig.daemon.signal(Signal::STOP);
+    rig.send(NAME, "PressButton", &"enter");
+    calls.find(|method| method == "PressButton");
+    post_to_frozen_daemon(&rig, &board, "3");
+    rig.daemon.signal(Signal::CONT);
+    assert_stays_down(&rig, &board);
+}
+
+#[test]
+fn a_dismissal_counts_even_before_the_dashboard_knows_that_the_alert_is_up() {
+    let rig = Rig::new();
+    let board = start_frost(&rig);
+    rig.daemon.signal(Signal::STOP);
+    post_to_frozen_daemon(&rig, &board, "4");
+    board.process.signal(Signal::STOP);
+    rig.daemon.signal(Signal::CONT);
+    await_notifications(&rig, &["Frost: 4"]);
+    press(&rig, "enter");
+    board.process.signal(Signal::CONT);
+    assert_stays_down(&rig, &board);
 }
 
 #[test]
