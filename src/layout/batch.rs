@@ -52,36 +52,10 @@ impl Frame {
             *entry = standing_still(std::mem::take(entry));
         }
     }
-
-    /// Whether `other` has the same entries. Unlike `==`, this takes one gap to equal another.
-    pub fn draws_as(&self, other: &[Entry]) -> bool {
-        let same_number = |one: &f64, other: &f64| one.total_cmp(other).is_eq();
-        let same_field = |one: &(String, Field), other: &(String, Field)| {
-            one.0 == other.0
-                && match (&one.1, &other.1) {
-                    (Field::Fraction(one), Field::Fraction(other)) => same_number(one, other),
-                    (Field::Numbers(one), Field::Numbers(other)) => {
-                        all_match(one, other, same_number)
-                    }
-                    (one, other) => one == other,
-                }
-        };
-        all_match(&self.entries, other, |one, other| {
-            all_match(&one.0, &other.0, same_field)
-        })
-    }
 }
 
 fn standing_still(marquee: Entry) -> Entry {
     marquee.without(&["marquee", "speed"]).set("wrap", false)
-}
-
-fn all_match<T>(one: &[T], other: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
-    one.len() == other.len()
-        && one
-            .iter()
-            .zip(other)
-            .all(|(one, other)| is_same(one, other))
 }
 
 /// No reading in the place of `entry`, or an entry that draws nothing if it has no place.

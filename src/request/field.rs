@@ -3,7 +3,7 @@
 use crate::wording::quoted;
 
 /// A value that has not been checked against what its operation wants.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Field {
     /// Of any of D-Bus's integer types.
     Integer(i64),
@@ -21,6 +21,27 @@ pub enum Field {
     Words(Vec<String>),
     /// Something that no operation takes, with its D-Bus signature.
     Other(String),
+}
+
+/// A NaN is a missing reading, and one of those looks like another.
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same = |(one, other): (&f64, &f64)| one == other || (one.is_nan() && other.is_nan());
+        match (self, other) {
+            (Self::Integer(one), Self::Integer(other)) => one == other,
+            (Self::Fraction(one), Self::Fraction(other)) => is_same((one, other)),
+            (Self::Flag(one), Self::Flag(other)) => one == other,
+            (Self::Text(one), Self::Text(other)) | (Self::Other(one), Self::Other(other)) => {
+                one == other
+            }
+            (Self::Bytes(one), Self::Bytes(other)) => one == other,
+            (Self::Numbers(one), Self::Numbers(other)) => {
+                one.len() == other.len() && one.iter().zip(other).all(is_same)
+            }
+            (Self::Words(one), Self::Words(other)) => one == other,
+            _ => false,
+        }
+    }
 }
 
 macro_rules! field_from {

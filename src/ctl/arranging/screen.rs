@@ -147,7 +147,7 @@ impl ArrangedScreen {
         if self
             .frame
             .as_ref()
-            .is_some_and(|old| !old.draws_as(&frame.entries))
+            .is_some_and(|old| old.entries != frame.entries)
         {
             self.send(session, frame, tools);
         }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::request::{Entry, Field};
+use crate::request::Entry;
 
 /// Microseconds since the machine started. The daemon dates its saved state by the same clock.
 pub type BootTime = i64;
@@ -62,7 +62,7 @@ impl Picture {
     /// Whether this is the picture that was last asked for.
     pub fn is(&self, entries: &[Entry]) -> bool {
         let newest = self.unsent.back().or(self.last_sent());
-        newest.is_some_and(|step| are_same(step.whole(), entries))
+        newest.is_some_and(|step| **step.whole() == *entries)
     }
 
     pub fn has_unsent(&self) -> bool {
@@ -131,30 +131,6 @@ impl Picture {
     fn last_sent(&self) -> Option<&Step> {
         self.sent.back().map(|(_, step)| step)
     }
-}
-
-/// As `==`, but one missing reading equals another, though both are NaN.
-fn are_same(one: &[Entry], other: &[Entry]) -> bool {
-    let is_same_number = |one: &f64, other: &f64| one.to_bits() == other.to_bits();
-    let is_same_field = |one: &(String, Field), other: &(String, Field)| {
-        one.0 == other.0
-            && match (&one.1, &other.1) {
-                (Field::Fraction(one), Field::Fraction(other)) => is_same_number(one, other),
-                (Field::Numbers(one), Field::Numbers(other)) => pair_up(one, other, is_same_number),
-                (one, other) => one == other,
-            }
-    };
-    pair_up(one, other, |one, other| {
-        pair_up(&one.0, &other.0, is_same_field)
-    })
-}
-
-fn pair_up<T>(one: &[T], other: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
-    one.len() == other.len()
-        && one
-            .iter()
-            .zip(other)
-            .all(|(one, other)| is_same(one, other))
 }
 
 #[cfg(test)]

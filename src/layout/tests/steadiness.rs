@@ -84,6 +84,6 @@ fn the_sizes_that_are_kept_are_bounded() {
 #[test]
 fn a_frame_with_no_reading_draws_as_itself() {
     let frame = |value| TestScreen::new(64, 8).show_json(&json!([{"op": "bar", "value": value}]));
-    assert!(frame(None).draws_as(&frame(None).entries));
-    assert!(!frame(None).draws_as(&frame(Some(1)).entries));
+    assert_eq!(frame(None).entries, frame(None).entries);
+    assert_ne!(frame(None).entries, frame(Some(1)).entries);
 }
