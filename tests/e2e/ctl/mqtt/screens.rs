@@ -1,5 +1,7 @@
 //! What `screen/NAME` shows, and what it refuses.
 
+use std::time::{Duration, Instant};
+
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
 use rustix::process::Signal;
@@ -165,16 +167,24 @@ fn a_screen_goes_when_it_is_stale_even_while_the_daemon_is_away() {
     let stale_after = |seconds| format!(r#"{{"rows": ["21"], "stale": {seconds}}}"#);
     broker.publish("screen/renewed", stale_after(1));
     broker.publish("screen/renewed", stale_after(600));
-    broker.publish("screen/short", stale_after(2));
+    broker.publish("screen/short", stale_after(600));
     await_screens(&rig, &["renewed", "short"]);
+    let start = Instant::now();
+    broker.publish("screen/short", stale_after(2));
     await_screens(&rig, &["renewed"]);
+    assert!(start.elapsed() >= Duration::from_secs(2));
 
+    // Payloads are taken in order, so the second screen shows that the first was made.
     broker.publish("screen/short", stale_after(2));
-    await_screens(&rig, &["renewed", "short"]);
+    broker.publish("screen/witness", stale_after(600));
+    wait_for("the second screen", || {
+        let screens: Vec<String> = rig.get(ROOT, "Screens");
+        screens.contains(&"witness".into())
+    });
     rig.stop_daemon(Signal::TERM);
     broker.publish("screen/unseen", stale_after(1));
     rig.start_daemon();
-    await_screens(&rig, &["renewed"]);
+    await_screens(&rig, &["renewed", "witness"]);
 }
 
 #[test]
