@@ -66,8 +66,12 @@ fn a_value_lasts_until_it_is_stale_or_the_link_is_down() {
     write(&rig, &broker, sources, "{{ a }} {{ b }}");
     let _dashboard = start(&rig);
     await_glass(&rig, &reading("ON --"));
-    broker.publish_with("b", "-m 1.10", b"");
-    await_glass(&rig, &reading("ON 1.10"));
+    // One message may come before the subscription, or be stale before it is seen.
+    let with_both = reading("ON 1.10");
+    wait_for("the second value", || {
+        broker.publish_with("b", "-m 1.10", b"");
+        rig.synced_glass() == with_both
+    });
     await_glass(&rig, &reading("ON --"));
 
     broker.start(OPEN);
