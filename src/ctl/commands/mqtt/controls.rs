@@ -17,6 +17,8 @@ use crate::request::{Field, Reason};
 
 /// How long `current/set` waits for a screen that may just be being made.
 const NEW_SCREEN_TIME: Duration = Duration::from_secs(1);
+/// The same for one whose payload is accepted. It only stays away if its layer is refused or removed.
+const ACCEPTED_SCREEN_TIME: Duration = Duration::from_secs(20);
 
 /// Each message becomes a call, which waits for the daemon if that is away.
 pub struct Controls<'a> {
@@ -125,8 +127,13 @@ impl<'a> Controls<'a> {
         };
         let is_overtaken = || inbox.queue.borrow().has(&InputTopic::Current);
         inbox.until(|| exists() || !inbox.has_screen(name)).await;
+        let is_accepted = inbox.accepted_screens.borrow().contains(name);
+        let patience = match is_accepted {
+            true => ACCEPTED_SCREEN_TIME,
+            false => NEW_SCREEN_TIME,
+        };
         let made = inbox.until(|| exists() || is_overtaken());
-        let _ = tokio::time::timeout(NEW_SCREEN_TIME, made).await;
+        let _ = tokio::time::timeout(patience, made).await;
         self.set(Setting::CurrentScreen, name).await
     }
 

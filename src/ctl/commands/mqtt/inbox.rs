@@ -1,6 +1,7 @@
 //! What has come from the broker, and waits to be acted on.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 
@@ -21,6 +22,8 @@ pub struct Inbox {
     pub queue: RefCell<MessageQueue>,
     /// The screen whose payload has left the queue, and is not yet shown or refused.
     pub unfinished_screen: RefCell<Option<String>>,
+    /// The screens that have an accepted payload. The daemon may not have been sent it yet.
+    pub accepted_screens: RefCell<BTreeSet<String>>,
     /// The broker or Home Assistant may have lost what was published.
     pub must_publish_again: Cell<bool>,
     /// Another bridge with the same id has said `offline`.
@@ -48,6 +51,7 @@ impl Inbox {
         Self {
             queue: RefCell::default(),
             unfinished_screen: RefCell::default(),
+            accepted_screens: RefCell::default(),
             must_publish_again: Cell::new(false),
             has_twin_left: Cell::new(false),
             was_picture_announced: Cell::new(false),

@@ -72,7 +72,9 @@ impl<'a> PayloadScreens<'a> {
     pub async fn finish_one(&mut self) {
         match self.arranger.next(self.session).await {
             Verdict::Accepted(layer) => {
-                self.deadlines.insert(screen_of(&layer), self.next_deadline);
+                let name = screen_of(&layer);
+                self.deadlines.insert(name.clone(), self.next_deadline);
+                self.inbox.accepted_screens.borrow_mut().insert(name);
             }
             Verdict::Rejected(problem) => self.report(problem, self.is_next_json),
             Verdict::Flawed(problem) => return self.report(problem, true),
@@ -140,6 +142,7 @@ impl<'a> PayloadScreens<'a> {
 
     fn remove(&mut self, name: &str) {
         self.deadlines.remove(name);
+        self.inbox.accepted_screens.borrow_mut().remove(name);
         self.arranger.remove(self.session, &layer_of(name));
     }
 }
