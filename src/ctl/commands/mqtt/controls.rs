@@ -83,13 +83,14 @@ impl<'a> Controls<'a> {
             return Ok(());
         };
         let post = async |link: &Link| {
-            let now = self.inbox.now();
-            if now > message.time + limits::NOTIFICATION_AGE {
+            if self.inbox.now() > message.time + limits::NOTIFICATION_AGE {
                 let seconds = limits::NOTIFICATION_AGE.as_secs();
                 let reason = format!("It is dropped, since ks0108d was away for over {seconds} s.");
                 return Err(Failure::Refused(Reason::LimitExceeded.because(reason)));
             }
-            notifier.post(now, link, notification.clone()).await
+            notifier
+                .post(message.time, link, notification.clone())
+                .await
         };
         if self.session.persist(post).await? {
             let reason = "Too many notifications wait, so the older ones are dropped.";

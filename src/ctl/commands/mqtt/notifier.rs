@@ -23,10 +23,11 @@ pub struct Notifier {
 }
 
 impl Notifier {
-    /// Returns whether a flood has started with this one.
+    /// Returns whether a flood has started with this one. A flood goes by the time of `arrival`,
+    /// so that a slow daemon does not end it.
     pub async fn post(
         &mut self,
-        now: Duration,
+        arrival: Duration,
         link: &Link,
         mut notification: NotificationPayload,
     ) -> Result<bool, Failure> {
@@ -35,7 +36,7 @@ impl Notifier {
             self.count += 1;
             notification.name = format!("mqtt-{}-{}", std::process::id(), self.count);
         }
-        let is_flooded = now < self.flood_ends;
+        let is_flooded = arrival < self.flood_ends;
         if !is_flooded {
             match self.send(link, &notification).await {
                 Err(Failure::Refused(error)) if error.reason == Reason::LimitExceeded => {}
@@ -46,7 +47,7 @@ impl Notifier {
             link.ask(DismissNamed { name }).await?;
         }
         self.send(link, &notification).await?;
-        self.flood_ends = now + FLOOD_PAUSE;
+        self.flood_ends = arrival + FLOOD_PAUSE;
         Ok(!is_flooded)
     }
 
