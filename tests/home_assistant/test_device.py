@@ -46,6 +46,15 @@ def picture_of_notification(house: House, text: str) -> Picture:
     return picture
 
 
+def is_available(house: House, entity: str) -> bool:
+    return house.state(entity) not in (None, "unavailable")
+
+
+def hears_a_press(house: House) -> bool:
+    house.rig.output_of("ks0108ctl press up")
+    return bool(house.attribute("event.hall_button", "event_type") == "up")
+
+
 def entities_of_devices(house: House) -> list[set[str]]:
     entities = entity_registry.async_get(house.hass).entities.values()
     devices = {entity.device_id for entity in entities}
@@ -58,8 +67,10 @@ class Device(unittest.IsolatedAsyncioTestCase):
         asyncio.get_running_loop().set_debug(False)
         self.house = await self.enterAsyncContext(running_house())
         self.bridge = self.house.start_bridge("--picture")
-        await until("the entities", lambda: all(self.house.state(entity) for entity in ENTITIES | {PICTURE}))
+        await until("the entities", lambda: all(is_available(self.house, entity) for entity in ENTITIES | {PICTURE}))
         await self.house.await_state(LIGHT, "on")
+        # A press is not retained, and Home Assistant subscribes some time after it has made the entity.
+        await until("a press to be heard", lambda: hears_a_press(self.house))
 
     async def test_services_reach_the_panel_and_its_changes_come_back(self) -> None:
         house = self.house
