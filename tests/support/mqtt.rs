@@ -1,11 +1,12 @@
 //! The real Mosquitto on the loopback address, its own clients, and the bridge.
 
 use std::io::{Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::{Ipv4Addr, TcpStream};
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
 
 use rustix::process::Signal;
+use tokio::net::TcpSocket;
 
 use super::process::{PATIENCE, Process, wait_for};
 use super::sandbox::Sandbox;
@@ -16,6 +17,8 @@ pub const OPEN: &str = "allow_anonymous true";
 /// A broker. Its log is the file `mosquitto.log`.
 pub struct Mosquitto {
     pub port: u16,
+    /// Bound and not listening, so that no other test is given the port while the broker is down.
+    _reservation: TcpSocket,
     process: Option<Process>,
     /// Of its own, so that it can outlive any daemon.
     pub sandbox: Sandbox,
@@ -31,9 +34,12 @@ impl Mosquitto {
 
     /// It has a port, on which nothing listens yet.
     pub fn stopped() -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let socket = TcpSocket::new_v4().unwrap();
+        socket.set_reuseaddr(true).unwrap();
+        socket.bind((Ipv4Addr::LOCALHOST, 0).into()).unwrap();
         Self {
-            port: listener.local_addr().unwrap().port(),
+            port: socket.local_addr().unwrap().port(),
+            _reservation: socket,
             process: None,
             sandbox: Sandbox::new(),
         }
