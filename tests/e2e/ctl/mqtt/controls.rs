@@ -47,8 +47,10 @@ fn notifications_are_posted_replaced_and_dismissed() {
 
     broker.publish("notify", r#"{"txt": "Ding"}"#);
     assert_says(heard.await_nth("error", 1), &["notify: ", "\"text\"?"]);
+    // Behind another one, its time does not run.
+    broker.publish("notify", r#"{"text": "Tea", "seconds": 600}"#);
     broker.publish("notify", "Ding\n");
-    await_notifications(&rig, &[("Ding", 5)]);
+    await_notifications(&rig, &[("Tea", 600), ("Ding", 5)]);
 }
 
 #[test]
