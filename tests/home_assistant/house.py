@@ -47,7 +47,9 @@ class Complaints(logging.Handler):
         self.messages: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        if record.name.startswith(("homeassistant.components", "homeassistant.helpers")):
+        # It also warns when a busy machine has held it up for 0.4 s.
+        is_about_speed = record.getMessage().startswith("Updating state for ")
+        if record.name.startswith(("homeassistant.components", "homeassistant.helpers")) and not is_about_speed:
             self.messages.append(f"{record.name}: {record.getMessage()}")
 
 
