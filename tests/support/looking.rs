@@ -60,6 +60,12 @@ impl Rig {
         await_picture(what, || self.synced_glass(), is_so)
     }
 
+    /// Waits until the glass is `expected`, dot for dot.
+    #[track_caller]
+    pub fn await_exactly(&self, expected: &Bitmap) {
+        self.await_glass(&format!("{expected:?}"), |glass| glass == expected);
+    }
+
     /// As [`Rig::await_glass`], for the picture as it is drawn, before any rotation.
     #[track_caller]
     pub fn await_snapshot(&self, what: &str, is_so: impl Fn(&Bitmap) -> bool) -> Bitmap {

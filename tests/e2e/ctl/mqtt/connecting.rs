@@ -2,7 +2,7 @@
 
 use rustix::process::Signal;
 
-use super::{await_glass, await_log, await_screens, placed};
+use super::{await_log, await_screens, placed};
 use crate::reading;
 use crate::support::mqtt::{Mosquitto, OPEN};
 use crate::support::peer::ROOT;
@@ -27,13 +27,13 @@ fn it_waits_for_both_and_comes_back_after_either_restarts() {
     broker.publish("screen/a", placed("early"));
     rig.start_daemon();
     heard.await_last("status", "online");
-    await_glass(&rig, &reading("early"));
+    rig.await_exactly(&reading("early"));
 
     rig.stop_daemon(Signal::KILL);
     heard.await_last("status", "offline");
     rig.start_daemon();
     heard.await_last("status", "online");
-    await_glass(&rig, &reading("early"));
+    rig.await_exactly(&reading("early"));
 
     drop(heard);
     broker.start(OPEN);
@@ -45,7 +45,7 @@ fn it_waits_for_both_and_comes_back_after_either_restarts() {
 
     rig.restart();
     broker.publish("screen/a", placed("late"));
-    await_glass(&rig, &reading("late"));
+    rig.await_exactly(&reading("late"));
 
     bridge.signal(Signal::TERM);
     assert_eq!(bridge.exit_code(), Some(0));
@@ -96,7 +96,7 @@ fn a_wrong_password_is_named_and_a_mended_one_needs_no_restart() {
     rig.sandbox.write("etc/secret", "open sesame\r\n");
     let login = format!("-u lcd -P 'open sesame' -r -m '{}'", placed("in"));
     broker.publish_with("ks0108d/hall/screen/a", &login, b"");
-    await_glass(&rig, &reading("in"));
+    rig.await_exactly(&reading("in"));
     let log = rig.sandbox.read("bridge.log");
     assert_eq!(log.matches("wrong password").count(), 1, "{log}");
     assert!(!log.contains("hunter2") && !log.contains("sesame"), "{log}");
@@ -144,8 +144,8 @@ fn two_bridges_with_one_id_both_serve_and_the_survivor_stays_online() {
     let _survivor = broker.spawn_bridge(&second.sandbox, "");
     assert_eq!(heard.await_nth("status", 2), "online");
     broker.publish("screen/a", placed("both"));
-    await_glass(&first, &reading("both"));
-    await_glass(&second, &reading("both"));
+    first.await_exactly(&reading("both"));
+    second.await_exactly(&reading("both"));
 
     first.stop_daemon(Signal::TERM);
     assert_eq!(heard.await_nth("status", 4), "online");
@@ -193,7 +193,7 @@ fn what_is_retained_comes_back_unless_its_age_matters() {
     heard.await_last("backlight", "30");
     heard.await_last("current", "b");
     await_screens(&rig, &["a", "b"]);
-    await_glass(&rig, &reading("b"));
+    rig.await_exactly(&reading("b"));
     assert_eq!(rig.get::<i32>(ROOT, "Notifications"), 0);
     assert_eq!(heard.texts("error"), [""; 0]);
 }
@@ -207,7 +207,7 @@ fn a_retained_payload_past_the_limit_costs_no_connection() {
     let (_bridge, heard) = broker.bridge(&rig.sandbox, "");
     assert_says(heard.await_nth("error", 1), &["screen/large: ", "524288"]);
     broker.publish("screen/a", placed("fine"));
-    await_glass(&rig, &reading("fine"));
+    rig.await_exactly(&reading("fine"));
     assert_eq!(heard.texts("status"), ["online"]);
 }
 

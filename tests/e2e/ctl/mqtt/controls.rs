@@ -2,7 +2,7 @@
 
 use ks0108d::raster::Bitmap;
 
-use super::{await_glass, await_screens, notifications, placed};
+use super::{await_screens, notifications, placed};
 use crate::support::mqtt::Mosquitto;
 use crate::support::peer::ROOT;
 use crate::support::process::wait_for;
@@ -36,14 +36,14 @@ fn notifications_are_posted_replaced_and_dismissed() {
         "notify",
         r#"{"text": "{{ 1 }} $(id)", "seconds": 0, "name": "leak"}"#,
     );
-    await_glass(&rig, &expected);
+    rig.await_exactly(&expected);
     broker.publish("notify", r#"{"text": "Tea", "seconds": 600}"#);
     await_notifications(&rig, &[("Tea", 600), ("{{ 1 }} $(id)", 0)]);
     broker.publish("dismiss", "leak");
     await_notifications(&rig, &[("Tea", 600)]);
     broker.publish("dismiss", "leak");
     broker.publish("dismiss", "");
-    await_glass(&rig, &blank());
+    rig.await_exactly(&blank());
 
     broker.publish("notify", r#"{"txt": "Ding"}"#);
     assert_says(heard.await_nth("error", 1), &["notify: ", "\"text\"?"]);
@@ -119,7 +119,7 @@ fn any_programs_screen_can_be_chosen_and_a_new_one_at_once() {
     let mut publisher = broker.publisher();
     publisher.publish("screen/küche/links", placed("new"));
     publisher.publish("current/set", "küche/links");
-    await_glass(&rig, &reading("new"));
+    rig.await_exactly(&reading("new"));
     await_screens(&rig, &["küche/links", "other"]);
     broker.publish("current/set", "other");
     heard.await_last("current", "other");

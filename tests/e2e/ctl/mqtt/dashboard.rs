@@ -1,6 +1,6 @@
 //! `mqtt = "topic"` as a dashboard's source.
 
-use super::{await_glass, await_screens, block_of_the_manual};
+use super::{await_screens, block_of_the_manual};
 use crate::reading;
 use crate::support::assert_says;
 use crate::support::mqtt::{Mosquitto, OPEN};
@@ -48,7 +48,7 @@ fn the_dashboard_of_the_manual_reads_zigbee2mqtt_and_tasmota_over_one_connection
 
     rig.sandbox.write("board.toml", file);
     let _dashboard = start(&rig);
-    await_glass(&rig, &expected);
+    rig.await_exactly(&expected);
     // The other one was the bridge's.
     assert_eq!(broker.log().matches(" as ks0108d").count(), 2);
     assert_says(
@@ -65,21 +65,21 @@ fn a_value_lasts_until_it_is_stale_or_the_link_is_down() {
     let sources = "[source.a]\nmqtt = 'stat/+/POWER'\n[source.b]\nmqtt = 'b'\nstale = '2s'";
     write(&rig, &broker, sources, "{{ a }} {{ b }}");
     let _dashboard = start(&rig);
-    await_glass(&rig, &reading("ON --"));
+    rig.await_exactly(&reading("ON --"));
     // One message may come before the subscription, or be stale before it is seen.
     let with_both = reading("ON 1.10");
     wait_for("the second value", || {
         broker.publish_with("b", "-m 1.10", b"");
         rig.synced_glass() == with_both
     });
-    await_glass(&rig, &reading("ON --"));
+    rig.await_exactly(&reading("ON --"));
 
     broker.start(OPEN);
-    await_glass(&rig, &reading("-- --"));
+    rig.await_exactly(&reading("-- --"));
     broker.publish_with("stat/plug/POWER", "-r -m OFF", b"");
-    await_glass(&rig, &reading("OFF --"));
+    rig.await_exactly(&reading("OFF --"));
     broker.publish_with("stat/plug/POWER", "-r -n", b"");
-    await_glass(&rig, &reading("-- --"));
+    rig.await_exactly(&reading("-- --"));
     let log = rig.sandbox.read("board.log");
     assert_says(
         log,
@@ -99,9 +99,9 @@ fn a_source_that_an_edit_adds_gets_the_retained_value_and_the_others_keep_theirs
     let first = "[source.a]\nmqtt = 't'\n";
     write(&rig, &broker, first, "{{ a }}");
     let _dashboard = start(&rig);
-    await_glass(&rig, &reading("old"));
+    rig.await_exactly(&reading("old"));
     broker.publish_with("t", "-m new", b"");
-    await_glass(&rig, &reading("new"));
+    rig.await_exactly(&reading("new"));
 
     write(
         &rig,
@@ -109,11 +109,11 @@ fn a_source_that_an_edit_adds_gets_the_retained_value_and_the_others_keep_theirs
         &format!("{first}[source.b]\nmqtt = 't'"),
         "{{ a }} {{ b }}",
     );
-    await_glass(&rig, &reading("new old"));
+    rig.await_exactly(&reading("new old"));
     write(&rig, &broker, first, "{{ a }}!");
-    await_glass(&rig, &reading("new!"));
+    rig.await_exactly(&reading("new!"));
     broker.publish_with("t", "-m newer", b"");
-    await_glass(&rig, &reading("newer!"));
+    rig.await_exactly(&reading("newer!"));
     assert_eq!(broker.log().matches(" as ks0108d").count(), 1);
 
     rig.sandbox

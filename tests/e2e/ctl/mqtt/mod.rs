@@ -6,8 +6,6 @@ mod dashboard;
 mod screens;
 mod tls;
 
-use ks0108d::raster::Bitmap;
-
 use crate::support::peer::ROOT;
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
@@ -16,13 +14,6 @@ use crate::support::sandbox::{PROJECT, Sandbox};
 /// A payload that looks like [`crate::reading`].
 fn placed(text: &str) -> String {
     format!(r#"{{"rows": [{{"x": 0, "y": 0, "text": "{text}"}}]}}"#)
-}
-
-#[track_caller]
-fn await_glass(rig: &Rig, expected: &Bitmap) {
-    wait_for(&format!("this picture:{expected:?}"), || {
-        rig.glass() == *expected
-    });
 }
 
 #[track_caller]

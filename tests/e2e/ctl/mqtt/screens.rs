@@ -6,7 +6,7 @@ use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
 use rustix::process::Signal;
 
-use super::{await_glass, await_screens, block_of_the_manual, notifications, placed};
+use super::{await_screens, block_of_the_manual, notifications, placed};
 use crate::support::mqtt::Mosquitto;
 use crate::support::paint::paint;
 use crate::support::peer::ROOT;
@@ -55,7 +55,7 @@ fn any_text_shows_in_the_largest_font_even_if_it_starts_as_a_picture_does() {
     assert_eq!(long(100_000), long(500));
     assert_eq!(heard.texts("error"), [""; 0]);
     broker.publish("screen/a", "{}");
-    await_glass(&rig, &blank());
+    rig.await_exactly(&blank());
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn a_picture_shows_as_the_image_command_shows_it_also_on_a_turned_panel() {
     other.sandbox.write("a.svg", drawing);
     rig.sandbox.write("map.toml", turned);
     rig.restart_daemon(Signal::TERM);
-    await_glass(&rig, &on_the_base_canvas(&other, "a.svg"));
+    rig.await_exactly(&on_the_base_canvas(&other, "a.svg"));
 }
 
 fn on_the_base_canvas(rig: &Rig, file: &str) -> Bitmap {
@@ -153,10 +153,10 @@ fn a_refused_payload_is_explained_and_the_screen_keeps_what_it_had() {
             &["screen/new: ", phrase],
         );
     }
-    await_glass(&rig, &reading("kept"));
+    rig.await_exactly(&reading("kept"));
     rig.restart_daemon(Signal::KILL);
     await_screens(&rig, &["a"]);
-    await_glass(&rig, &reading("kept"));
+    rig.await_exactly(&reading("kept"));
 }
 
 #[test]
@@ -196,7 +196,7 @@ fn a_screen_that_someone_has_removed_returns_with_its_next_payload() {
     rig.sh(&format!("ks0108ctl layer remove mqtt-a-{}", bridge.0.id()))
         .ok();
     broker.publish("screen/a", placed("back"));
-    await_glass(&rig, &reading("back"));
+    rig.await_exactly(&reading("back"));
 }
 
 #[test]
@@ -236,7 +236,7 @@ fn in_a_flood_the_newest_shows_and_the_doorbell_is_heard() {
     }
     wait_for("the doorbell", || notifications(&rig).len() == 1);
     publisher.publish("dismiss", "");
-    await_glass(&rig, &reading("20000"));
+    rig.await_exactly(&reading("20000"));
     assert!(!rig.sandbox.read("bridge.log").contains("warning"));
 }
 

@@ -1,6 +1,6 @@
 //! Certificates as people make them at home.
 
-use super::{await_glass, block_of_the_manual, placed};
+use super::{block_of_the_manual, placed};
 use crate::reading;
 use crate::support::mqtt::{Mosquitto, OPEN};
 use crate::support::process::Ran;
@@ -40,7 +40,7 @@ fn the_certificate_of_the_manual_works_and_is_verified() {
     ));
     let options = format!("--cafile broker.crt --insecure -r -m '{}'", placed("TLS"));
     broker.publish_with("ks0108d/hall/screen/a", &options, b"");
-    await_glass(&rig, &reading("TLS"));
+    rig.await_exactly(&reading("TLS"));
 }
 
 #[test]
