@@ -28,8 +28,10 @@ pub struct Inbox {
     pub must_publish_again: Cell<bool>,
     /// Another bridge with the same id has said `offline`.
     pub has_twin_left: Cell<bool>,
-    /// An earlier run has announced the picture.
+    /// An earlier run has announced the picture, or another bridge that has left since.
     pub was_picture_announced: Cell<bool>,
+    /// Another bridge with the same id has announced the picture, and not yet said `offline`.
+    has_twin_with_picture: Cell<bool>,
     changed: Notify,
     id: BridgeId,
     refusals: RefusalLog,
@@ -55,6 +57,7 @@ impl Inbox {
             must_publish_again: Cell::new(false),
             has_twin_left: Cell::new(false),
             was_picture_announced: Cell::new(false),
+            has_twin_with_picture: Cell::new(false),
             changed: Notify::new(),
             id: id.clone(),
             refusals: RefusalLog::new(id, outbox.clone()),
@@ -172,14 +175,20 @@ impl Inbox {
     /// From Home Assistant, or from another bridge with the same id.
     fn hear_of_others(&self, message: &BrokerMessage<'_>) {
         let BrokerMessage { topic, payload, .. } = *message;
+        let has_picture = topic == self.id.announcement() && announces_picture(payload);
         if message.is_replay {
-            if topic == self.id.announcement() && announces_picture(payload) {
+            if has_picture {
                 self.was_picture_announced.set(true);
             }
+        } else if has_picture {
+            self.has_twin_with_picture.set(true);
         } else if topic == HOME_ASSISTANT_STATUS && payload == b"online" {
             self.must_publish_again.set(true);
         } else if topic == self.id.output(OutputTopic::Status) && payload == OFFLINE.as_bytes() {
             self.has_twin_left.set(true);
+            if self.has_twin_with_picture.take() {
+                self.was_picture_announced.set(true);
+            }
         }
     }
 }

@@ -57,7 +57,7 @@ impl Reporter {
         self.is_picture_old = true;
     }
 
-    /// Takes back the picture that an earlier run has published, unless this one publishes it too.
+    /// Takes back the picture that another bridge has left behind, unless this one publishes it too.
     pub fn remove_unwanted_picture(&mut self) {
         if self.picture == PictureEntity::Absent {
             self.picture = PictureEntity::Removed;
@@ -83,6 +83,11 @@ impl Reporter {
             .take_if(|time| *time <= now)
             .is_some();
         let Some(display) = display else {
+            // Another bridge with the same id takes the picture back when it hears this.
+            if self.picture == PictureEntity::Present {
+                self.announced = None;
+                self.published.remove(&OutputTopic::Picture);
+            }
             return self.publish(OutputTopic::Status, OFFLINE);
         };
         if is_repeat_due && !display.current_screen.is_empty() {

@@ -162,6 +162,30 @@ fn two_bridges_with_one_id_both_serve_and_the_survivor_stays_online() {
 }
 
 #[test]
+fn the_survivor_of_two_bridges_takes_back_the_others_picture() {
+    let (mut first, second) = (Rig::new(), Rig::new());
+    let broker = Mosquitto::open();
+    let (_survivor, heard) = broker.bridge(&second.sandbox, "");
+    let leaver = broker.spawn_bridge(&first.sandbox, "--picture");
+    let await_a_picture = || {
+        wait_for("a picture", || {
+            let pictures = heard.texts("picture");
+            pictures.last().is_some_and(|png| png.contains("PNG"))
+        });
+    };
+    await_a_picture();
+    first.stop_daemon(Signal::TERM);
+    heard.await_last("picture", "");
+    first.start_daemon();
+    await_a_picture();
+
+    drop(leaver);
+    heard.await_last("picture", "");
+    heard.await_last("status", "online");
+    assert_eq!(broker.listen().texts("picture"), [""; 0]);
+}
+
+#[test]
 fn the_device_is_announced_again_for_home_assistant_and_can_be_forgotten() {
     let rig = Rig::new();
     let broker = Mosquitto::open();
