@@ -94,9 +94,8 @@ class Forking(DaemonTest):
 class Stopping(DaemonTest):
     """The 25 s after which a call is overdue are cut short here."""
 
-    IMPATIENT = """
+    WARNS_ON_STDOUT = """
     import logging, sys, ks0108._link
-    ks0108._link.REPLY_TIMEOUT = 0.5
     logging.basicConfig(stream=sys.stdout)
     """
 
@@ -107,7 +106,13 @@ class Stopping(DaemonTest):
     def test_a_call_waits_out_a_stopped_daemon_bus_or_program_and_is_carried_out_once(self) -> None:
         for name in ("org.ks0108d.Display1", "org.freedesktop.DBus"):
             process = self.process_of(name)
-            source = f'{self.IMPATIENT}{OPEN}    input("\\n"); layer.pixel(1, 0, ink="invert"); input("\\n")'
+            # A warning counts as a pause, so the calls before the first pause have their full time.
+            source = f"""{self.WARNS_ON_STDOUT}{OPEN}
+    input("\\n")
+    ks0108._link.REPLY_TIMEOUT = 0.5
+    layer.pixel(1, 0, ink="invert")
+    input("\\n")
+    """
             with self.subTest(name), self.paused_script(source) as script:
                 os.kill(process, signal.SIGSTOP)
                 try:
