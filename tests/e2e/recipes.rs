@@ -71,7 +71,7 @@ fn readings_from_mosquitto_are_graphed() {
         rig.sandbox.read("server.log").contains("Sending SUBACK")
     });
 
-    let mut glass = rig.await_glass("no reading", |glass| {
+    rig.await_glass("no reading", |glass| {
         find_text(glass, "-- W", "7x13-bold").is_some()
     });
     for (payload, shown) in [("412", "412 W"), ("97 W", "97 W"), ("1250,2 W", "1250 W")] {
@@ -79,12 +79,15 @@ fn readings_from_mosquitto_are_graphed() {
             "mosquitto_pub -h 127.0.0.1 -p {port} -q 1 -t home/power -m '{payload}'"
         ))
         .ok();
-        glass = rig.await_glass(shown, |glass| {
+        rig.await_glass(shown, |glass| {
             find_text(glass, shown, "7x13-bold").is_some()
         });
     }
-    let graph = inked(&glass, Rect::new(0, 13, 128, 51));
-    assert_eq!((graph.x, graph.y, graph.width), (125, 13, 3), "{glass:?}");
+    // The number may have been seen while the rest of its frame was still being sent.
+    rig.await_glass("a dot for each message", |glass| {
+        let graph = inked(glass, Rect::new(0, 13, 128, 51));
+        (graph.x, graph.y, graph.width) == (125, 13, 3)
+    });
 }
 
 /// Two silent songs. They have no tags, so MPD calls each by its file's name.
