@@ -3,11 +3,12 @@
 use rustix::process::Signal;
 
 use crate::reading;
+use crate::support::map;
 use crate::support::peer::ROOT;
+use crate::support::process::wait_for;
 use crate::support::rig::{QUIET, Rig};
 use crate::support::sandbox::Sandbox;
 use crate::support::trace::{assert_parked, replay};
-use crate::support::{assert_says, map};
 
 const BREAK: &str = "ln -sf /dev/full chip/pwm0/duty_cycle";
 
@@ -28,6 +29,7 @@ fn a_failed_pwm_is_named_once_and_the_panel_goes_on() {
     rig.sh("ks0108ctl backlight 25; ks0108ctl text 0 0 Hi").ok();
     rig.assert_glass(&reading("Hi"));
     assert!(rig.get::<bool>(ROOT, "Healthy"));
+    wait_for("the warning", || rig.log().contains("backlight's PWM"));
     let log = rig.log();
     let count = |phrase| log.matches(phrase).count();
     assert_eq!(
@@ -39,7 +41,7 @@ fn a_failed_pwm_is_named_once_and_the_panel_goes_on() {
     rig.sh("rm chip/pwm0/duty_cycle; touch chip/pwm0/duty_cycle; ks0108ctl clear")
         .ok();
     assert_eq!(rig.sandbox.read("chip/pwm0/duty_cycle"), "250000");
-    assert_says(rig.log(), &["PWM works again"]);
+    wait_for("the good news", || rig.log().contains("PWM works again"));
 }
 
 #[test]

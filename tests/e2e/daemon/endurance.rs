@@ -4,11 +4,11 @@ use std::os::unix::net::UnixDatagram;
 
 use rustix::process::Signal;
 
+use crate::support::map;
 use crate::support::peer::{LAYER, NAME, Peer, ROOT, bound};
 use crate::support::process::{PATIENCE, Process, wait_for};
 use crate::support::rig::{QUIET, Rig};
 use crate::support::sandbox::Sandbox;
-use crate::support::{assert_says, map};
 use crate::{noise, reading};
 
 /// A D-Bus that gives each connection this many match rules, and a daemon on it.
@@ -136,7 +136,7 @@ fn a_fault_that_comes_and_goes_does_not_fill_the_log() {
         rig.inject("repair");
         rig.sh("ks0108ctl refresh").ok();
     }
-    assert_says(rig.log(), &["comes and goes"]);
+    wait_for("the remark", || rig.log().contains("comes and goes"));
     // One more is due for each minute that this has taken.
     assert!(
         rig.log().matches("tried again").count() < 6,

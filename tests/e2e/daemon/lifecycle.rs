@@ -174,6 +174,9 @@ fn systemd_hears_of_readiness_health_and_life() {
     ["STATUS=A GPIO call failed", "WATCHDOG=1"]
         .into_iter()
         .for_each(hear);
+    wait_for("the fault in the log", || {
+        sandbox.read("log").contains("A GPIO call failed")
+    });
     assert_says(
         sandbox.read("log"),
         &["<6>Driving", "\n<3>A GPIO call failed"],

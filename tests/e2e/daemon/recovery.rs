@@ -75,6 +75,7 @@ fn when_gpio_fails_the_daemon_stays_up_logs_once_and_repaints_the_newest_frame()
         rig.inject("repair");
         wait_for("health", || rig.get(ROOT, "Healthy"));
         assert_eq!(rig.synced_glass(), noise(2));
+        wait_for("the report", || rig.log().contains("tried again"));
         assert_eq!(rig.log().matches("tried again").count(), 1, "{}", rig.log());
     }
 }
