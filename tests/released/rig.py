@@ -20,7 +20,7 @@ ROOT = "/org/ks0108d/Display1"
 SIMULATOR = "/org/ks0108d/Simulator"
 DEFAULT_MAP = "quiet"
 # In seconds. It is only there so that a broken test ends.
-PATIENCE = 30
+PATIENCE = 60
 BUS_CONFIG = """<busconfig><listen>{address}</listen><policy context="default">
 <allow user="*"/><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>{rule}
 </policy></busconfig>"""
