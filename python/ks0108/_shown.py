@@ -245,8 +245,11 @@ class Shown:
         if frames:
             sent_at = now()
             # A daemon without a state has a blank base canvas, but for what other programs have just drawn again.
-            replay(link, ROOT, [[one for one in frame if saved_at or one != CLEAR] for frame in frames])
-            self._base_canvas.note_replay(saved_at, sent_at)
+            frames = [[one for one in frame if saved_at or one != CLEAR] for frame in frames]
+            replay(link, ROOT, frames)
+            # A lone `clear` has not been sent, and must not count as newer than what the others have drawn.
+            if any(frames):
+                self._base_canvas.note_replay(saved_at, sent_at)
 
     def _restore_layer(self, link: Link, layer: LayerRecord, saved_at: int, has_restarted: bool) -> None:
         if not layer.exists(link):
