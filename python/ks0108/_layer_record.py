@@ -94,12 +94,10 @@ class LayerRecord:
         """
         self._put_with_picture(link, {**self.properties, **(changes or {})}, entries or [])
         self.is_there, self.is_orphaned, self.is_inherited = True, False, False
-        held, reported = self.held_loans(), link.properties(self.path, LAYER)
-        for name in set(reported["Borrowed"][1]) - set(held):
-            link.call(self.path, LAYER, "GiveBack", "s", name)
-        for name in set(held) - set(reported["Borrowed"][1]):
-            held[name].is_lost = True
-        self.properties = {**reported, "Borrowed": ("as", list(held))}
+        self.properties.update(changes or {})
+        # Its timeout may have run out again already, which the daemon announces.
+        with suppress(NotFound):
+            self._compare_loans(link)
 
     def follow_panel(self, link: Link, before: Size, after: Size) -> None:
         """A size or a place that was left to the panel changes with it, unless someone has set it since."""
@@ -111,6 +109,14 @@ class LayerRecord:
                 self._put_with_picture(link, changes, [])
             else:
                 self._put(link, changes, [])
+
+    def _compare_loans(self, link: Link) -> None:
+        held, reported = self.held_loans(), link.properties(self.path, LAYER)
+        for name in set(reported["Borrowed"][1]) - set(held):
+            link.call(self.path, LAYER, "GiveBack", "s", name)
+        for name in set(held) - set(reported["Borrowed"][1]):
+            held[name].is_lost = True
+        self.properties = {**reported, "Borrowed": ("as", list(held))}
 
     def _place_on(self, panel: Size) -> Properties:
         """For what was not given: the panel's size, and its middle."""
