@@ -260,7 +260,7 @@
     <property name="Screens" type="as" access="read"/>
     <!-- How many are showing or queued. -->
     <property name="Notifications" type="i" access="read"/>
-    <!-- When the state that this daemon started from was saved, in microseconds since the machine started
+    <!-- When the state that this daemon started from had last changed, in microseconds since the machine started
          (CLOCK_BOOTTIME), or 0 if it started afresh. What was drawn later than that has to be drawn again. -->
     <property name="RestoredFrom" type="x" access="read"/>
     <!-- False blanks the panel and darkens the backlight. The picture is kept, and drawing goes on. -->

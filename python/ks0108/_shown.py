@@ -19,7 +19,7 @@ SIGNALS_OF_THE_DISPLAY = ["PropertiesChanged", "LayerRemoved", "NotificationEnde
 
 
 class Shown:
-    """A restarted daemon says when its state was saved. Whatever this program did after that is done again."""
+    """A restarted daemon says how old its state is. Whatever this program did after that is done again."""
 
     def __init__(self) -> None:
         #: The layers that this program has made, by path.

@@ -29,6 +29,8 @@ pub struct StateFile {
     dbus_id: String,
     /// The scene's edits and lasting edits at the last try.
     edits: (u64, u64),
+    /// The scene's edits when it was last seen, and the [`uptime`] at which they reached that.
+    last_edit: (u64, Duration),
     /// A hash of what the file holds.
     content: Option<u64>,
     restored_from: i64,
@@ -50,6 +52,7 @@ impl StateFile {
             path,
             dbus_id: dbus_id.into(),
             edits: (0, 0),
+            last_edit: (0, uptime()),
             content: None,
             restored_from: 0,
             due: None,
@@ -77,7 +80,7 @@ impl StateFile {
         restored.inspect_err(|why| set_aside(path, why)).ok()
     }
 
-    /// When the scene that was loaded had been saved, in microseconds of [`uptime`]; 0 if none was.
+    /// When the loaded scene had last been changed, in microseconds of [`uptime`]; 0 without one.
     pub fn restored_from(&self) -> i64 {
         self.restored_from
     }
@@ -88,6 +91,7 @@ impl StateFile {
         if self.path.is_none() || scene.edits() == edits {
             return self.due;
         }
+        self.note_edits(scene);
         let now = Instant::now();
         let may_hurry = !self.is_failing && self.rested_at < now + DELAY * SAVES_IN_A_ROW;
         if scene.lasting_edits() != lasting_edits && may_hurry {
@@ -102,12 +106,13 @@ impl StateFile {
     /// Writes the file, unless it is up to date.
     pub fn save(&mut self, scene: &Scene) {
         self.edits = (scene.edits(), scene.lasting_edits());
+        self.note_edits(scene);
         let Some(path) = &self.path else { return };
         let saved = SavedScene::of(scene).on_dbus(&self.dbus_id);
         let outcome = saved.to_json().map_err(io::Error::from).and_then(|json| {
             let content = Some(hash(&json));
             if content != self.content || !path.exists() {
-                write_atomically(path, json)?;
+                write_atomically(path, json, self.last_edit.1)?;
                 self.content = content;
             }
             Ok(())
@@ -130,7 +135,16 @@ impl StateFile {
     pub fn close(&mut self, scene: &Scene) {
         self.save(scene);
         if let Some(path) = self.path.as_ref().filter(|_| self.is_failing) {
-            replace_or_remove(path, SavedScene::of(scene).on_dbus(&self.dbus_id));
+            let saved = SavedScene::of(scene).on_dbus(&self.dbus_id);
+            replace_or_remove(path, saved, self.last_edit.1);
+        }
+    }
+
+    /// The file bears the time of the last edit. That of a delayed save would claim the calls that
+    /// were on their way then, and nobody would send those again after a crash.
+    fn note_edits(&mut self, scene: &Scene) {
+        if scene.edits() != self.last_edit.0 {
+            self.last_edit = (scene.edits(), uptime());
         }
     }
 }
@@ -147,11 +161,11 @@ fn hash(json: &[u8]) -> u64 {
 }
 
 /// A full disk has no room for a second file, but it may have once the old one is gone.
-fn replace_or_remove(path: &Path, saved: SavedScene) {
+fn replace_or_remove(path: &Path, saved: SavedScene, edited_at: Duration) {
     if fs::remove_file(path).is_ok()
         && let Ok(json) = saved.to_json()
     {
-        let _ = write_atomically(path, json);
+        let _ = write_atomically(path, json, edited_at);
     }
 }
 
@@ -169,8 +183,8 @@ fn set_aside(path: &Path, why: &str) {
     );
 }
 
-fn write_atomically(path: &Path, json: Vec<u8>) -> io::Result<()> {
-    let json = SavedScene::stamp(json, uptime().as_micros() as i64);
+fn write_atomically(path: &Path, json: Vec<u8>, edited_at: Duration) -> io::Result<()> {
+    let json = SavedScene::stamp(json, edited_at.as_micros() as i64);
     let draft = path.with_extension("json.new");
     OpenOptions::new()
         .write(true)

@@ -149,7 +149,7 @@ impl SavedScene {
         serde_json::to_vec(self)
     }
 
-    /// Adds the time of saving, in microseconds, to what [`SavedScene::to_json`] gave.
+    /// Adds the time of the last edit, in microseconds, to what [`SavedScene::to_json`] gave.
     pub(crate) fn stamp(mut json: Vec<u8>, time: i64) -> Vec<u8> {
         json.pop();
         json.extend(format!(",\"saved_at\":{time}}}").bytes());

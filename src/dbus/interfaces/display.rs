@@ -83,8 +83,8 @@ properties! {
         Buttons as buttons: Rc<[String]>,
         /// How many show or wait.
         Notifications as notifications: i32,
-        /// When the state that the daemon started from was saved, in microseconds since the machine
-        /// started. 0 if it started afresh.
+        /// When the state that the daemon started from had last changed, in microseconds since the
+        /// machine started. 0 if it started afresh.
         RestoredFrom as restored_from: i64,
     }
     writable {
