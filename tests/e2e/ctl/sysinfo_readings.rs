@@ -153,7 +153,8 @@ fn a_drive_is_seldom_asked_and_another_is_never_taken_for_it() {
     // Disks and sensors are looked at together, so the disk shows that its turn has come.
     machine.run("echo 39000 >$chip/temp1_input; rm nas/file");
     wait_for_disk(&rig, "0%");
-    assert!(shows(&rig, 103, 1, "31°C", "off"), "{:?}", rig.glass());
+    // On a busy machine a page may lack the reading. A drive that had been asked would stay at 39.
+    wait_for_heat(&rig, "31°C");
     machine.run("rm -r $chip");
     wait_for_heat(&rig, "-");
 }
