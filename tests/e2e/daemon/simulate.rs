@@ -217,8 +217,13 @@ fn a_terminal_that_is_too_small_for_every_dot_is_told_which_size_would_do() {
         let (_, rows) = screen.split_once("enlarge the terminal to 80x")?;
         rows.split_once('.')?.0.parse::<u32>().ok()
     };
-    wait_for("the advice", || advice().is_some());
-    terminal.tmux(&format!("resize-window -x 80 -y {}", advice().unwrap()));
+    // A second look could fall into a redraw.
+    let mut rows = None;
+    wait_for("the advice", || {
+        rows = advice();
+        rows.is_some()
+    });
+    terminal.tmux(&format!("resize-window -x 80 -y {}", rows.unwrap()));
     wait_for("every dot", || {
         let picture = terminal.picture();
         picture.is_some_and(|picture| (picture.width(), picture.height()) == (128, 128))
