@@ -2,7 +2,6 @@
 //!
 //! The guide's pictures are made by following it, with `ks0108ctl snapshot --glass --lcd --scale 4`.
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::time::Instant;
 
@@ -55,8 +54,8 @@ struct Checkout {
 impl Checkout {
     fn new() -> Self {
         let sandbox = Sandbox::new();
-        let cargo = sandbox.write("built/cargo", "#!/bin/sh\n");
-        std::fs::set_permissions(cargo, PermissionsExt::from_mode(0o755)).unwrap();
+        // A script written here cannot be run while another test's child has inherited its file.
+        sandbox.sh("mkdir built; ln -s /bin/true built/cargo").ok();
         let programs = Path::new(CTL).parent().unwrap().display();
         sandbox
             .sh(&format!(
