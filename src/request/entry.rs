@@ -2,13 +2,17 @@
 
 use std::ops::RangeInclusive;
 
+use smol_str::SmolStr;
+
 use super::{CallerError, Field, Reason, check_length};
 use crate::raster::{Bitmap, Rect};
 use crate::wording::{did_you_mean, listed, quoted};
 
 /// Fields by name. Of two with one name, the first counts.
+///
+/// A name takes no allocation, since a layout copies each entry several times.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Entry(pub Vec<(String, Field)>);
+pub struct Entry(pub Vec<(SmolStr, Field)>);
 
 /// A field that may be absent. [`Entry::need`] insists on it.
 type Read<T> = Result<Option<T>, CallerError>;
