@@ -49,20 +49,21 @@ impl Location {
         };
         // Other transports are left to `zbus`, and so is saying why there is no connection.
         Ok(match connect_to_file(&address).await {
-            Some(stream) => Builder::socket(TolerantSocket(stream)),
+            Some(socket) => Builder::socket(socket),
             None => Builder::address(address),
         })
     }
 }
 
-async fn connect_to_file(address: &Address) -> Option<UnixStream> {
+async fn connect_to_file(address: &Address) -> Option<TolerantSocket> {
     let Transport::Unix(unix) = address.transport() else {
         return None;
     };
     let UnixSocket::File(path) = unix.path() else {
         return None;
     };
-    UnixStream::connect(path).await.ok()
+    let stream = UnixStream::connect(path).await;
+    stream.and_then(TolerantSocket::new).ok()
 }
 
 impl std::fmt::Display for Location {

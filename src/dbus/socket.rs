@@ -4,13 +4,14 @@
 //! `zbus` answers by dropping the connection.
 
 use std::future::poll_fn;
-use std::io;
+use std::io::{self, Write};
+use std::net::Shutdown;
 use std::os::fd::{BorrowedFd, OwnedFd};
+use std::os::unix::net::UnixStream;
 use std::pin::Pin;
 
-use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
-use tokio::net::UnixStream;
-use tokio::net::unix::{OwnedReadHalf, OwnedWriteHalf};
+use tokio::io::{AsyncRead, ReadBuf};
+use tokio::net::unix::pipe::{Receiver, Sender};
 use zbus::Message;
 use zbus::connection::socket::{ReadHalf, Socket, Split, WriteHalf};
 use zbus::export::async_trait::async_trait;
@@ -18,21 +19,30 @@ use zbus::export::async_trait::async_trait;
 use super::header;
 
 /// It passes no file descriptors, so the broker refuses calls that carry them.
-pub struct TolerantSocket(pub UnixStream);
+pub struct TolerantSocket(Receiver, UnixStream);
+
+impl TolerantSocket {
+    /// tokio watches a socket for room to write at all times, and so wakes up whenever the broker
+    /// has read something. It watches the reading end of a pipe only for input.
+    pub fn new(stream: tokio::net::UnixStream) -> io::Result<Self> {
+        let stream = stream.into_std()?;
+        let reader = Receiver::from_owned_fd_unchecked(stream.try_clone()?.into())?;
+        Ok(Self(reader, stream))
+    }
+}
 
 impl Socket for TolerantSocket {
     type ReadHalf = TolerantReader;
     type WriteHalf = Writer;
 
     fn split(self) -> Split<TolerantReader, Writer> {
-        let (reader, writer) = self.0.into_split();
-        Split::new(TolerantReader(StrictReader(reader)), Writer(writer))
+        Split::new(TolerantReader(StrictReader(self.0)), Writer(self.1))
     }
 }
 
 /// Reads messages in `zbus`'s own way.
 #[derive(Debug)]
-struct StrictReader(OwnedReadHalf);
+struct StrictReader(Receiver);
 
 #[async_trait]
 impl ReadHalf for StrictReader {
@@ -72,16 +82,23 @@ impl ReadHalf for TolerantReader {
 }
 
 #[derive(Debug)]
-pub struct Writer(OwnedWriteHalf);
+pub struct Writer(UnixStream);
 
 #[async_trait]
 impl WriteHalf for Writer {
     async fn sendmsg(&mut self, buffer: &[u8], _: &[BorrowedFd<'_>]) -> io::Result<usize> {
-        poll_fn(|context| Pin::new(&mut self.0).poll_write(context, buffer)).await
+        loop {
+            match self.0.write(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
+                outcome => return outcome,
+            }
+            let watch = Sender::from_owned_fd_unchecked(self.0.try_clone()?.into())?;
+            watch.writable().await?;
+        }
     }
 
     async fn close(&mut self) -> io::Result<()> {
-        poll_fn(|context| Pin::new(&mut self.0).poll_shutdown(context)).await
+        self.0.shutdown(Shutdown::Write)
     }
 
     fn can_resume_writes(&self) -> bool {
