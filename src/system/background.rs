@@ -6,9 +6,8 @@ use std::time::Duration;
 use tokio::sync::oneshot::{self, error::TryRecvError};
 use tokio::time::{Instant, timeout_at};
 
-/// How often a disk, a sensor or an address is looked at. It is a little under 2 s, so that a
-/// caller who comes once a second is served each second time.
-pub const PERIOD: Duration = Duration::from_millis(1900);
+/// A read is due this much early, so that a caller who comes on the second is not just too soon.
+const LEEWAY: Duration = Duration::from_millis(100);
 /// A read that takes longer than this has hung, and there is no reading until it ends.
 const HUNG: Duration = Duration::from_secs(2);
 /// How long a read is waited for while the one before it is still good.
@@ -35,6 +34,7 @@ pub trait SlowReader: Send + 'static {
 /// Runs a reader on a thread of its own, which ends when this is dropped.
 pub struct Background<R: SlowReader> {
     requests: mpsc::Sender<oneshot::Sender<TimedReading<R>>>,
+    period: Duration,
     asked: Option<Instant>,
     pending: Option<oneshot::Receiver<TimedReading<R>>>,
     latest: Option<TimedReading<R>>,
@@ -43,7 +43,8 @@ pub struct Background<R: SlowReader> {
 type TimedReading<R> = (<R as SlowReader>::Reading, Instant);
 
 impl<R: SlowReader> Background<R> {
-    pub fn new(mut reader: R) -> Self {
+    /// It reads once in each `period` at most.
+    pub fn new(mut reader: R, period: Duration) -> Self {
         let (requests, received) = mpsc::channel::<oneshot::Sender<_>>();
         on_own_thread(move || {
             for reply in received {
@@ -52,6 +53,7 @@ impl<R: SlowReader> Background<R> {
         });
         Self {
             requests,
+            period: period.saturating_sub(LEEWAY),
             asked: None,
             pending: None,
             latest: None,
@@ -65,7 +67,10 @@ impl<R: SlowReader> Background<R> {
             Some(answer) => (self.pending, self.latest) = (None, answer.ok()),
             None => {}
         }
-        if self.asked.is_none_or(|asked| asked.elapsed() >= PERIOD) {
+        if self
+            .asked
+            .is_none_or(|asked| asked.elapsed() >= self.period)
+        {
             let (reply, pending) = oneshot::channel();
             let _ = self.requests.send(reply);
             (self.asked, self.pending) = (Some(Instant::now()), Some(pending));
@@ -85,6 +90,6 @@ impl<R: SlowReader> Background<R> {
 
     fn fresh(&self) -> Option<&R::Reading> {
         let (reading, time) = self.latest.as_ref()?;
-        (time.elapsed() < PERIOD + HUNG).then_some(reading)
+        (time.elapsed() < self.period + HUNG).then_some(reading)
     }
 }

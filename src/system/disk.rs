@@ -5,6 +5,7 @@ use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
 use super::background::SlowReader;
+use super::changes::{ChangeWatch, WatchedTable};
 use super::mounts::{self, Mounts};
 use super::numbers::percent;
 use crate::program::{Exit, ProgramError};
@@ -70,6 +71,7 @@ pub fn no_such_disk(name: &Path) -> ProgramError {
 /// The file system that has a path, or that is mounted from a device.
 pub struct Disk {
     name: PathBuf,
+    mounts: WatchedTable<Mounts>,
     /// The folders on which a disk belongs: those of `/etc/fstab`, and where this one has been.
     mount_points: Option<Vec<PathBuf>>,
 }
@@ -78,12 +80,13 @@ impl Disk {
     pub fn new(name: PathBuf) -> Self {
         Self {
             name,
+            mounts: WatchedTable::new(ChangeWatch::of_mounts, Mounts::read),
             mount_points: None,
         }
     }
 
     /// Where the device of this name is mounted.
-    fn folder_of_device(&self) -> Option<PathBuf> {
+    fn folder_of_device(&mut self) -> Option<PathBuf> {
         let device = Path::new("/dev").join(&self.name);
         if !device.starts_with("/dev") {
             return None;
@@ -91,7 +94,7 @@ impl Disk {
         // A service with `PrivateDevices=` has no node to resolve, but the names can still match.
         let resolved = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
         let device = resolved(&device);
-        let mounts = Mounts::read();
+        let mounts = self.mounts.now();
         let mut from_devices = mounts
             .visible()
             .filter(|mount| mount.source.starts_with("/dev"));
@@ -101,7 +104,7 @@ impl Disk {
 
     /// Refuses a path that is not on the disk that is meant.
     fn check_mount(&mut self, path: &Path) -> Result<(), NoDisk> {
-        let mounts = Mounts::read();
+        let mounts = self.mounts.now();
         // In a chroot the table has no line for the root.
         let mount = mounts.holding(path);
         if mount.is_some_and(|mount| mount.is_placeholder()) {

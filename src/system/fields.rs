@@ -149,7 +149,7 @@ mod tests {
 
     fn read(paths: &[&str]) -> Value {
         let paths: Vec<_> = paths.iter().map(|steps| path(steps)).collect();
-        let mut monitor = Monitor::new(ReadingsToTake::for_paths(&paths));
+        let mut monitor = Monitor::new(ReadingsToTake::for_paths(&paths), Duration::ZERO);
         crate::program::runtime()
             .unwrap()
             .block_on(monitor.read())

@@ -1,7 +1,8 @@
 //! How busy the processor and the memory are.
 
 use std::fs::File;
-use std::io::Read;
+use std::os::unix::fs::FileExt;
+use std::sync::OnceLock;
 
 use super::numbers::percent;
 
@@ -14,8 +15,10 @@ pub struct ProcessorTime {
 
 impl ProcessorTime {
     pub fn now() -> Option<Self> {
+        static STAT: OpenFile = OpenFile::new("/proc/stat");
         // The fields after the eighth count guests, who are in the first two already.
-        let ticks: Vec<u64> = head_of("/proc/stat")?
+        let ticks: Vec<u64> = STAT
+            .head()?
             .split_whitespace()
             .skip(1)
             .take(8)
@@ -37,7 +40,8 @@ impl ProcessorTime {
 
 /// The share that programs could not have, in percent.
 pub fn memory() -> Option<f64> {
-    let meminfo = head_of("/proc/meminfo")?;
+    static MEMINFO: OpenFile = OpenFile::new("/proc/meminfo");
+    let meminfo = MEMINFO.head()?;
     let field = |name: &str| {
         let mut words = meminfo.split_whitespace().skip_while(|word| *word != name);
         words.nth(1)?.parse::<u64>().ok()
@@ -46,9 +50,21 @@ pub fn memory() -> Option<f64> {
     percent(total.saturating_sub(field("MemAvailable:")?), total)
 }
 
-/// The first lines, which are all that is needed, for one call of the kernel.
-fn head_of(path: &str) -> Option<String> {
-    let mut bytes = [0; 256];
-    let count = File::open(path).ok()?.read(&mut bytes).ok()?;
-    Some(String::from_utf8_lossy(&bytes[..count]).into())
+/// A file of `/proc` that stays open, since opening it costs as much as reading it.
+struct OpenFile(&'static str, OnceLock<File>);
+
+impl OpenFile {
+    const fn new(path: &'static str) -> Self {
+        Self(path, OnceLock::new())
+    }
+
+    /// The first lines, which are all that is needed, for one call of the kernel.
+    fn head(&self) -> Option<String> {
+        if self.1.get().is_none() {
+            let _ = self.1.set(File::open(self.0).ok()?);
+        }
+        let mut bytes = [0; 256];
+        let count = self.1.get()?.read_at(&mut bytes, 0).ok()?;
+        Some(String::from_utf8_lossy(&bytes[..count]).into())
+    }
 }

@@ -3,6 +3,7 @@
 
 mod address;
 mod background;
+mod changes;
 mod disk;
 mod fields;
 mod host;

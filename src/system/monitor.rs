@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::net::IpAddr;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::address::{self, Addresses};
-use super::background::{Background, PERIOD, SlowReader};
+use super::background::{Background, SlowReader};
+use super::changes::{ChangeWatch, WatchedTable};
 use super::disk::{Disk, NoDisk, Space};
 use super::interface::{Interface, Traffic};
 use super::load::{self, ProcessorTime};
@@ -72,39 +73,47 @@ pub struct SystemReadings {
 /// Takes readings again and again. A disk or a sensor that hangs holds up one of them, briefly.
 pub struct Monitor {
     to_take: ReadingsToTake,
+    slow_period: Duration,
     is_first: bool,
     ticks: Option<ProcessorTime>,
     traffic: Option<Traffic>,
-    addresses: Option<(Addresses, Instant)>,
+    addresses: WatchedTable<Addresses>,
+    mounts: WatchedTable<Mounts>,
     first_sensor: Option<Background<Thermometer>>,
     disks: BTreeMap<PathBuf, Background<Disk>>,
     sensors: BTreeMap<String, Background<Thermometer>>,
 }
 
 impl Monitor {
-    /// The first load and rates count from now.
-    pub fn new(to_take: ReadingsToTake) -> Self {
+    /// The first load and rates count from now. Disks and sensors are looked at once in each
+    /// `slow_period` at most.
+    pub fn new(to_take: ReadingsToTake, slow_period: Duration) -> Self {
         Self {
+            slow_period,
             is_first: true,
             ticks: to_take.cpu.then(ProcessorTime::now).flatten(),
             traffic: to_take.links.then(Traffic::now),
-            addresses: None,
+            addresses: WatchedTable::new(ChangeWatch::of_network, Addresses::now),
+            mounts: WatchedTable::new(ChangeWatch::of_mounts, Mounts::read),
             first_sensor: to_take
                 .temperature
-                .then(|| Background::new(Thermometer::new(None))),
+                .then(|| Background::new(Thermometer::new(None), slow_period)),
             disks: BTreeMap::new(),
             sensors: BTreeMap::new(),
             to_take,
         }
     }
 
-    /// The readings now. Disks, sensors and addresses are looked at every 2 s at most.
+    /// The readings now.
     pub async fn read(&mut self) -> SystemReadings {
         let mut readings = SystemReadings::default();
         self.ask_disks_and_sensors(&mut readings);
         if std::mem::take(&mut self.is_first) && (self.to_take.cpu || self.to_take.links) {
             tokio::time::sleep(FIRST_INTERVAL).await;
         }
+        // Meanwhile the disks and sensors answer.
+        self.read_load(&mut readings);
+        self.read_network(&mut readings);
         for (name, disk) in &mut self.disks {
             let space = disk.reading().await.unwrap_or(Err(NoDisk::Silent));
             readings.disks.insert(name.clone(), space);
@@ -117,15 +126,13 @@ impl Monitor {
         if let Some(sensor) = &mut self.first_sensor {
             readings.temperature = sensor.reading().await.flatten();
         }
-        self.read_load(&mut readings);
-        self.read_network(&mut readings);
         readings
     }
 
     fn ask_disks_and_sensors(&mut self, readings: &mut SystemReadings) {
         let to_take = &self.to_take;
         if to_take.all_disks {
-            readings.all_disks = Mounts::read().disks();
+            readings.all_disks = self.mounts.now().disks();
             readings.all_disks.truncate(MOST_FOUND);
         }
         if to_take.all_sensors {
@@ -135,13 +142,9 @@ impl Monitor {
         if let Some(sensor) = &mut self.first_sensor {
             sensor.ask();
         }
-        ask(
-            &mut self.disks,
-            &to_take.disks,
-            &readings.all_disks,
-            Disk::new,
-        );
-        let thermometer = |name| Thermometer::new(Some(name));
+        let disk = |name| Background::new(Disk::new(name), self.slow_period);
+        ask(&mut self.disks, &to_take.disks, &readings.all_disks, disk);
+        let thermometer = |name| Background::new(Thermometer::new(Some(name)), self.slow_period);
         ask(
             &mut self.sensors,
             &to_take.sensors,
@@ -168,10 +171,7 @@ impl Monitor {
         if !self.to_take.address && !self.to_take.links {
             return;
         }
-        self.addresses.take_if(|(_, time)| time.elapsed() >= PERIOD);
-        let (addresses, _) = self
-            .addresses
-            .get_or_insert_with(|| (Addresses::now(), Instant::now()));
+        let addresses = self.addresses.now();
         readings.address = addresses.best();
         let Some(earlier) = &self.traffic else {
             return;
@@ -197,13 +197,11 @@ fn ask<Name: Ord + Clone, R: SlowReader>(
     readers: &mut BTreeMap<Name, Background<R>>,
     named: &BTreeSet<Name>,
     found: &[Name],
-    new: impl Fn(Name) -> R,
+    new: impl Fn(Name) -> Background<R>,
 ) {
     readers.retain(|name, _| named.contains(name) || found.contains(name));
     for name in named.iter().chain(found) {
         let reader = readers.entry(name.clone());
-        reader
-            .or_insert_with(|| Background::new(new(name.clone())))
-            .ask();
+        reader.or_insert_with(|| new(name.clone())).ask();
     }
 }

@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 
+use super::changes::MOUNT_TABLE;
+
 /// One line of `/proc/self/mountinfo`.
 pub struct Mount {
     /// The file system's number, which all its mounts share.
@@ -40,7 +42,7 @@ pub struct Mounts(Vec<Mount>);
 
 impl Mounts {
     pub fn read() -> Self {
-        Self::parse(&std::fs::read("/proc/self/mountinfo").unwrap_or_default())
+        Self::parse(&std::fs::read(MOUNT_TABLE).unwrap_or_default())
     }
 
     fn parse(table: &[u8]) -> Self {

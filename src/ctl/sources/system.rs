@@ -3,18 +3,20 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, SystemTime};
 
-use tokio::time::sleep;
-
 use super::inbox::{SourceOutbox, log_recovery};
-use crate::program;
+use crate::program::{self, Sleeper};
 use crate::system::{Monitor, ReadingsToTake, SystemReadings};
 use crate::wording::{self, quoted};
+
+/// For disks and sensors. Each has a thread to wake, which costs more than the other readings do.
+const SLOW_PERIOD: Duration = Duration::from_secs(4);
 
 /// Posts the readings as often as they are worth reading.
 pub async fn follow(to_take: ReadingsToTake, outbox: SourceOutbox) {
     let period = to_take.period();
-    let mut monitor = Monitor::new(to_take.clone());
+    let mut monitor = Monitor::new(to_take.clone(), SLOW_PERIOD);
     let mut logged = BTreeMap::<String, String>::new();
+    let mut sleeper = Sleeper::new();
     loop {
         let readings = monitor.read().await;
         let missing = missing(&to_take, &readings);
@@ -32,7 +34,7 @@ pub async fn follow(to_take: ReadingsToTake, outbox: SourceOutbox) {
         }
         logged = missing;
         outbox.post(Ok(readings.fields()));
-        sleep(until_next(period, SystemTime::now())).await;
+        sleeper.sleep(until_next(period, SystemTime::now())).await;
     }
 }
 

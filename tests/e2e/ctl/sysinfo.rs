@@ -1,5 +1,7 @@
 //! The status page. Its layout at each size is tested beside its code.
 
+use std::io::Write;
+
 use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
 use rustix::process::Signal;
@@ -98,6 +100,29 @@ fn the_address_is_the_one_by_which_the_machine_is_reached() {
             "{expected}: {:?}",
             rig.glass()
         );
+    }
+}
+
+#[test]
+#[ignore = "needs root"]
+fn the_address_follows_each_change_of_a_link_an_address_or_a_route() {
+    let rig = Rig::new();
+    let shell = rig.sandbox.background("exec unshare --net sh -e");
+    let start = format!("{NETWORK_TOOLS}\nks0108ctl sysinfo --interval 1 &");
+    for (change, expected) in [
+        (start.as_str(), "no network"),
+        ("link eth0 10.0.0.9/24 up", "10.0.0.9 "),
+        (
+            "link wlan0 192.168.1.7/24 up; running wlan0; ip route add default dev wlan0",
+            "192.168.1.7 ",
+        ),
+        ("ip route replace default dev eth0", "10.0.0.9 "),
+        ("ip link set vetheth0 down", "192.168.1.7 "),
+        ("ip address flush wlan0", "no network"),
+        ("ip address add fd00::5/64 dev wlan0 nodad", "fd00::5 "),
+    ] {
+        writeln!(shell.0.stdin.as_ref().unwrap(), "{change}").unwrap();
+        wait_for(change, || shows(&rig, 0, 12, expected, "on"));
     }
 }
 

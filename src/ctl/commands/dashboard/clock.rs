@@ -12,10 +12,9 @@ use rustix::time::{
     timerfd_settime,
 };
 
-use super::kernel_events::KernelEvents;
 use super::watch::FileWatch;
 use crate::dashboard::moment::{Moment, WakeUp};
-use crate::program::{self, Exit, ProgramError, files};
+use crate::program::{self, Exit, KernelEvents, ProgramError, files};
 
 /// Far more than any time zone takes.
 const MAX_ZONE_BYTES: u64 = 1 << 20;

@@ -3,7 +3,6 @@
 mod buttons;
 mod clock;
 mod file;
-mod kernel_events;
 mod running;
 mod screens;
 mod sources;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use tokio::time::{Instant, sleep_until};
 
-use super::kernel_events::KernelEvents;
+use crate::program::KernelEvents;
 
 /// A file counts as saved once it has stayed the same for this long.
 const SETTLING: Duration = Duration::from_millis(80);

@@ -1,6 +1,7 @@
 //! From the machine's readings to what the page shows.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use crate::program::{self, ProgramError};
 use crate::system::{self, Monitor, NoDisk, ReadingsToTake, SystemReadings};
@@ -8,6 +9,8 @@ use crate::wording;
 
 /// More than any graph on the page has room for.
 const HISTORY: usize = 256;
+/// For the disk and the sensor, even if the page is drawn more often.
+const SLOW_PERIOD: Duration = Duration::from_secs(2);
 
 // The readings that there is a choice of.
 #[derive(clap::Args)]
@@ -62,7 +65,7 @@ impl VitalsReader {
             .as_deref()
             .map(system::check_sensor)
             .transpose()?;
-        let mut monitor = Monitor::new(ReadingsToTake {
+        let to_take = ReadingsToTake {
             uptime: true,
             cpu: true,
             memory: true,
@@ -72,7 +75,8 @@ impl VitalsReader {
             disks: [choices.disk.clone()].into(),
             sensors: choices.sensor.iter().cloned().collect(),
             ..ReadingsToTake::default()
-        });
+        };
+        let mut monitor = Monitor::new(to_take, SLOW_PERIOD);
         let first = monitor.read().await;
         match first.disks.get(&choices.disk) {
             Some(Err(NoDisk::Unknown)) => return Err(system::no_such_disk(&choices.disk)),
