@@ -7,7 +7,7 @@ use crate::ctl::arguments::BoxOptions;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::picture::{ConversionOptions, MAX_FILE_BYTES, Slide};
-use crate::ctl::session::{Event, Interests, Session, Timetable};
+use crate::ctl::session::{Event, Interests, Pacing, Session, Timetable};
 use crate::program::{Exit, ProgramError};
 use crate::raster::Rect;
 use crate::request::Entry;
@@ -75,7 +75,7 @@ impl Image {
         mut slides: Vec<Slide>,
     ) -> Result<(), ProgramError> {
         let session = Session::start(client, Interests::default()).await?;
-        session.stop_pacing();
+        session.set_pacing(Pacing::Never);
         let canvas = session.chosen_canvas();
         let mut timetable = Timetable::default();
         let mut index = 0;

@@ -11,7 +11,7 @@ use crate::ctl::arguments::BoxOptions;
 use crate::ctl::client::Client;
 use crate::ctl::input;
 use crate::ctl::picture::Dithering;
-use crate::ctl::session::{Interests, Session, Timetable};
+use crate::ctl::session::{Interests, Pacing, Session, Timetable};
 use crate::program::{Exit, ProgramError};
 use crate::raster::{Bitmap, Rect, row_bytes};
 use crate::request::Entry;
@@ -52,7 +52,7 @@ impl Run for Stream {
         }
         let session = Session::start(client, Interests::default()).await?;
         // The source sets the pace, and the daemon passes over frames that the panel has no time for.
-        session.stop_pacing();
+        session.set_pacing(Pacing::Never);
         let canvas = session.chosen_canvas();
         let area = self.place.area(session.size(&canvas));
         let period = self.fps.map(|fps| Duration::from_secs(1) / fps);

@@ -1,6 +1,6 @@
 //! Staying with the daemon: waiting for it and for D-Bus, for as long as it takes.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use zbus::{Connection, MessageStream};
 
@@ -12,6 +12,9 @@ use crate::dbus::location::{BusChoice, Location};
 
 /// A D-Bus that has gone cannot say when it is back.
 const RETRY: Duration = Duration::from_millis(500);
+
+/// Changes with a shorter pause between them are a burst.
+const BURST_PAUSE: Duration = Duration::from_millis(500);
 
 /// The id of a D-Bus and a unique name on it, which together tell one daemon from the next.
 type Identity = (String, String);
@@ -125,9 +128,12 @@ async fn serve_daemon(
         Some(_) => state.has_unsent().then_some(true),
         None => Some(false),
     };
+    let mut sent_at: Option<Instant> = None;
     while shared.until(is_due).await {
         shared.change(|state| state.is_busy = true);
-        send_changes(shared, link).await?;
+        let is_in_a_burst = sent_at.is_some_and(|time| time.elapsed() < BURST_PAUSE);
+        send_changes(shared, link, is_in_a_burst).await?;
+        sent_at = Some(Instant::now());
         shared.change(|state| state.is_busy = false);
     }
     Ok(())

@@ -21,6 +21,7 @@ use tokio::task::AbortHandle;
 
 pub use self::event::{CanvasId, Event, Interests, Trouble};
 pub use self::layer::LayerPlan;
+pub use self::state::Pacing;
 pub use self::stop::StopSignals;
 pub use self::timetable::Timetable;
 
@@ -187,9 +188,9 @@ impl Session {
         });
     }
 
-    /// From now on, a picture is sent without waiting for the last to reach the glass.
-    pub fn stop_pacing(&self) {
-        self.shared.change(|state| state.is_unpaced = true);
+    /// Holds from now on.
+    pub fn set_pacing(&self, pacing: Pacing) {
+        self.shared.change(|state| state.pacing = pacing);
     }
 
     /// In dots. It is 0 by 0 until a daemon has been reached.

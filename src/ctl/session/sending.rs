@@ -4,7 +4,7 @@ use super::event::CanvasId;
 use super::layer::{Loan, Presence};
 use super::picture::Step;
 use super::signals;
-use super::state::{KeptCanvas, KeptNotification, Removal, SharedState, State, boot_time};
+use super::state::{KeptCanvas, KeptNotification, Pacing, Removal, SharedState, State, boot_time};
 use crate::ctl::client::{Failure, Link};
 use crate::dbus::Setting;
 use crate::dbus::interfaces::canvas::Draw;
@@ -13,9 +13,13 @@ use crate::dbus::interfaces::layer::{Borrow, GiveBack, Remove};
 use crate::dbus::paths::{self, ROOT};
 use crate::request::{CallerError, Entry, Reason};
 
-/// One call for each thing that has changed, and then one `Sync`. Wishes that come meanwhile
+/// One call for each thing that has changed, and then at most one `Sync`. Wishes that come meanwhile
 /// overtake each other, so nothing is sent faster than the panel can show it.
-pub async fn send_changes(shared: &SharedState, link: &Link) -> Result<(), Failure> {
+pub async fn send_changes(
+    shared: &SharedState,
+    link: &Link,
+    is_in_a_burst: bool,
+) -> Result<(), Failure> {
     send_removals(shared, link).await?;
     let kept = |state: &mut State| {
         state
@@ -30,8 +34,10 @@ pub async fn send_changes(shared: &SharedState, link: &Link) -> Result<(), Failu
         send_loans(shared, link, canvas).await?;
     }
     send_notifications(shared, link).await?;
-    if shared.read().is_unpaced {
-        return Ok(());
+    match shared.read().pacing {
+        Pacing::Always => {}
+        Pacing::InBursts if is_in_a_burst => {}
+        Pacing::InBursts | Pacing::Never => return Ok(()),
     }
     match link.ask(Sync {}).await {
         // A panel that is unplugged for a while is no reason to stop.

@@ -73,6 +73,18 @@ impl KeptNotification {
     }
 }
 
+/// When the next changes have to wait until the last have reached the glass.
+#[derive(Clone, Copy, Default)]
+pub enum Pacing {
+    /// So each picture that the daemon is sent shows.
+    #[default]
+    Always,
+    /// Only while they follow each other closely. This spares a slow source a call for each reading.
+    InBursts,
+    /// For a command that has a timetable of its own.
+    Never,
+}
+
 /// Something that the command no longer wants.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Removal {
@@ -83,8 +95,7 @@ pub enum Removal {
 #[derive(Default)]
 pub struct State {
     pub interests: Interests,
-    /// Whether drawing goes on without waiting for the glass.
-    pub is_unpaced: bool,
+    pub pacing: Pacing,
     /// In order of creation.
     pub canvases: Vec<KeptCanvas>,
     pub notifications: Vec<KeptNotification>,

@@ -11,7 +11,9 @@ use super::watch::FileWatch;
 use crate::buttons::Button;
 use crate::ctl::arranging::Verdict;
 use crate::ctl::client::Client;
-use crate::ctl::session::{CanvasId, Event, Interests, LayerPlan, Session, StopSignals, Trouble};
+use crate::ctl::session::{
+    CanvasId, Event, Interests, LayerPlan, Pacing, Session, StopSignals, Trouble,
+};
 use crate::dashboard::engine::{DisplayValues, Engine, LogEntry};
 use crate::dbus::interfaces::display::Setting;
 use crate::program::{self, ProgramError};
@@ -23,6 +25,7 @@ pub async fn run(client: &Client, file: DashboardFile) -> Result<(), ProgramErro
     let watch = FileWatch::new(&file.path);
     let engine = Engine::new(file.load()?);
     let session = start_session(client).await?;
+    session.set_pacing(Pacing::InBursts);
     let mut stop = StopSignals::listen()?;
     let mut runner = RunningDashboard {
         file,

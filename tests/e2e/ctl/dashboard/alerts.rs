@@ -44,15 +44,15 @@ fn post_to_frozen_daemon(rig: &Rig, board: &Board, reading: &str) {
     calls.find(|call| method_of(call) == "PostNotification");
 }
 
-/// A dashboard of [`FROST`] with no call under way. Its backlight shows the last reading.
-fn start_frost(rig: &Rig) -> Board {
+/// A dashboard of [`FROST`], whose backlight shows a reading below 3. When this returns, `reading`
+/// has led to `last_call`, and that has been answered.
+fn start_frost(rig: &Rig, reading: &str, last_call: &str) -> Board {
+    let watcher = rig.another_peer();
+    let mut calls = watcher.watch_calls();
     let display = "[display]\nbacklight = '{{ data if data < 3 else 50 }}'\n";
     let board = Board::start(rig, &format!("{FROST}{display}"));
-    let watcher = rig.another_peer();
-    let mut calls = watcher.watch_calls().map(|call| method_of(&call));
-    board.give("20");
-    calls.find(|method| method == "Borrow");
-    calls.find(|method| method == "Sync");
+    board.give(reading);
+    calls.find(|call| method_of(call) == last_call);
     rig.sync().unwrap();
     board
 }
@@ -72,14 +72,9 @@ fn assert_stays_down(rig: &Rig, board: &Board) {
 #[test]
 fn a_new_text_that_crosses_a_dismissal_does_not_bring_the_alert_back() {
     let rig = Rig::new();
-    let board = start_frost(&rig);
+    let board = start_frost(&rig, "4", "PostNotification");
     let watcher = rig.another_peer();
     let mut calls = watcher.watch_calls().map(|call| method_of(&call));
-    board.give("4");
-    calls.find(|method| method == "PostNotification");
-    calls.find(|method| method == "Sync");
-    rig.sync().unwrap();
-
     rig.daemon.signal(Signal::STOP);
     rig.send(NAME, "PressButton", &"enter");
     calls.find(|method| method == "PressButton");
@@ -91,7 +86,7 @@ fn a_new_text_that_crosses_a_dismissal_does_not_bring_the_alert_back() {
 #[test]
 fn a_dismissal_counts_even_before_the_dashboard_knows_that_the_alert_is_up() {
     let rig = Rig::new();
-    let board = start_frost(&rig);
+    let board = start_frost(&rig, "20", "Borrow");
     rig.daemon.signal(Signal::STOP);
     post_to_frozen_daemon(&rig, &board, "4");
     board.process.signal(Signal::STOP);

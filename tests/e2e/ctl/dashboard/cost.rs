@@ -1,6 +1,7 @@
 //! What a dashboard asks of the daemon and of the kernel. Its times are in the benchmark.
 
 use super::{Board, await_log, await_screens, save, screen};
+use crate::support::assert_says;
 use crate::support::peer::method_of;
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
@@ -20,19 +21,42 @@ fn each_screen_that_changes_costs_one_draw_and_no_change_costs_nothing() {
     rig.await_texts(&["A 1"]);
 
     let watcher = rig.another_peer();
-    let calls = watcher.watch_calls().map(|call| method_of(&call));
-    // That of the first reading may still be on its way.
-    let mut calls = calls.skip_while(|method| method == "Sync");
-    let mut next_calls = |count| calls.by_ref().take(count).collect::<Vec<_>>();
+    let mut calls = watcher.watch_calls().peekable();
+    let pid = board.process.0.id();
+    let mut assert_draws = |screens: &[&str]| {
+        // The last update may have had one, if it came soon after the one before.
+        calls.next_if(|call| method_of(call) == "Sync");
+        for (call, screen) in calls.by_ref().take(screens.len()).zip(screens) {
+            assert_eq!(method_of(&call), "Draw");
+            let layer = format!("dashboard_2d{screen}_2d{pid}");
+            assert_says(call.header().path().unwrap().as_str(), &[&layer]);
+        }
+    };
     board.give(r#"{"a": 2, "b": null, "gauge": null}"#);
-    assert_eq!(next_calls(2), ["Draw", "Sync"]);
+    assert_draws(&["a"]);
     // The picture stays the same, and only the log shows that this has been read.
     board.give(r#"{"a": 2, "b": null}"#);
     await_log(&rig, "no field \"gauge\"");
-    board.give(r#"{"a": 3, "b": 3}"#);
-    assert_eq!(next_calls(3), ["Draw", "Draw", "Sync"]);
+    board.give(r#"{"a": 2, "b": 3}"#);
+    assert_draws(&["b"]);
     board.give(r#"{"a": 3, "b": 4}"#);
-    assert_eq!(next_calls(2), ["Draw", "Sync"]);
+    assert_draws(&["a", "b"]);
+    board.give(r#"{"a": 3, "b": 5}"#);
+    assert_draws(&["b"]);
+}
+
+#[test]
+fn a_source_that_floods_waits_for_the_panel() {
+    let rig = Rig::new();
+    let watcher = rig.another_peer();
+    let calls = watcher.watch_calls().map(|call| method_of(&call));
+    let flood = "[source.count]\ncommand = 'seq inf'\n";
+    let _board = Board::start(&rig, &(flood.to_owned() + &screen("a", "'{{ count }}'")));
+    let mut calls = calls.peekable();
+    wait_for("a Sync after each of ten Draws", || {
+        calls.find(|method| method == "Draw");
+        (0..10).all(|_| calls.next_if_eq("Sync").is_some() && calls.next_if_eq("Draw").is_some())
+    });
 }
 
 /// A zone file with one offset and no changes, in version 1 of RFC 8536.
