@@ -38,6 +38,8 @@ impl Step {
 #[derive(Default)]
 pub struct Picture {
     unsent: VecDeque<Step>,
+    /// Taken, and not yet answered.
+    under_way: Option<Step>,
     sent: VecDeque<(BootTime, Step)>,
     /// When the newest step that has dropped out of `sent` was sent.
     forgotten_at: BootTime,
@@ -61,7 +63,11 @@ impl Picture {
 
     /// Whether this is the picture that was last asked for.
     pub fn is(&self, entries: &[Entry]) -> bool {
-        let newest = self.unsent.back().or(self.last_sent());
+        let newest = self
+            .unsent
+            .back()
+            .or(self.under_way.as_ref())
+            .or(self.last_sent());
         newest.is_some_and(|step| **step.whole() == *entries)
     }
 
@@ -74,15 +80,20 @@ impl Picture {
         self.sent.back().map(|(time, _)| *time)
     }
 
-    /// The next step to send. Follow it with [`Picture::confirm`] or [`Picture::put_back`], unless
-    /// it is refused.
+    /// The next step to send. Follow it with [`Picture::end_call`], and then, unless it is refused,
+    /// with [`Picture::confirm`] or [`Picture::put_back`].
     pub fn take(&mut self) -> Option<Step> {
-        if self.is_blank {
-            let whole = self.unsent.back()?.whole().clone();
-            self.unsent.clear();
-            return Some(Step::replacing(whole));
-        }
-        self.unsent.pop_front()
+        self.under_way = match self.is_blank {
+            true => (std::mem::take(&mut self.unsent).back())
+                .map(|step| Step::replacing(step.whole().clone())),
+            false => self.unsent.pop_front(),
+        };
+        self.under_way.clone()
+    }
+
+    /// The step that was taken is no longer under way.
+    pub fn end_call(&mut self) {
+        self.under_way = None;
     }
 
     /// The daemon has drawn `step`, which was sent at `time`.
@@ -180,6 +191,21 @@ mod tests {
             }
             assert_eq!(canvas, lines(1..=count), "seed {seed}");
         }
+    }
+
+    #[test]
+    fn the_picture_that_is_under_way_counts_and_not_the_one_before() {
+        let mut picture = Picture::default();
+        picture.replace(lines([1]));
+        let step = picture.take().unwrap();
+        picture.end_call();
+        picture.confirm(step, 1);
+        picture.replace(lines([2]));
+        picture.take();
+        assert!(picture.is(&lines([2])) && !picture.is(&lines([1])));
+        // It is refused.
+        picture.end_call();
+        assert!(picture.is(&lines([1])));
     }
 
     #[test]

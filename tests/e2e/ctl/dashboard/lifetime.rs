@@ -4,7 +4,7 @@ use rustix::process::Signal;
 
 use super::{Board, await_log, await_notifications, await_screens, press, screen};
 use crate::support::blank;
-use crate::support::peer::ROOT;
+use crate::support::peer::{ROOT, method_of};
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
 
@@ -101,4 +101,25 @@ fn it_waits_for_a_daemon_that_starts_later() {
     rig.start_daemon();
     await_screens(&rig, &["main", "last"]);
     rig.await_texts(&["Is 0"]);
+}
+
+#[test]
+fn a_reading_that_goes_back_while_the_daemon_is_slow_is_the_one_that_stays() {
+    let rig = Rig::new();
+    // The first reading makes the first picture, which no `Sync` follows.
+    let main = screen("main", "'Is {{ data.level }} {{ data.unit }}'") + "when = 'data.level > 0'";
+    let board = Board::start(&rig, &main);
+    board.give(r#"{"level": 1, "unit": null}"#);
+    rig.await_texts(&["Is 1"]);
+
+    let watcher = rig.another_peer();
+    let mut calls = watcher.watch_calls().map(|call| method_of(&call));
+    rig.daemon.signal(Signal::STOP);
+    board.give(r#"{"level": 2, "unit": null}"#);
+    calls.find(|method| method == "Draw");
+    // The log shows that this has been read.
+    board.give(r#"{"level": 1}"#);
+    await_log(&rig, "no field \"unit\"");
+    rig.daemon.signal(Signal::CONT);
+    rig.await_texts(&["Is 1"]);
 }
