@@ -107,6 +107,8 @@ async fn send_canvas(shared: &SharedState, link: &Link, canvas: &CanvasId) -> Re
     match (outcome, presence) {
         // The command has removed the layer meanwhile.
         (_, None) => {}
+        // It has gone since, with what was drawn.
+        (Ok(()), Some(Some(Presence::TimedOut | Presence::Removed))) => {}
         (Ok(()), _) => {
             on_canvas(shared, canvas, |kept| kept.picture.confirm(step, sent_at));
         }
@@ -153,16 +155,19 @@ async fn send_loans(shared: &SharedState, link: &Link, canvas: &CanvasId) -> Res
     let unsent = |kept: &mut KeptCanvas| kept.layer.as_ref()?.unsent_loan().cloned();
     while let Some(loan) = on_canvas(shared, canvas, unsent).flatten() {
         let sent_at = boot_time();
-        match send_loan(link, &canvas.path(), &loan).await {
+        // Word that someone has overridden the loan means nothing until it is known to have begun.
+        shared.change(|state| state.held_signals = Some(Vec::new()));
+        let outcome = match send_loan(link, &canvas.path(), &loan).await {
             // The layer has just gone. If it is made again, so are its loans.
-            Err(Failure::Refused(error)) if error.reason == Reason::NotFound => {}
-            outcome => outcome?,
-        }
+            Err(Failure::Refused(error)) if error.reason == Reason::NotFound => Ok(()),
+            outcome => outcome,
+        };
         on_canvas(shared, canvas, |kept| {
-            kept.layer
-                .as_mut()
-                .map(|layer| layer.confirm_loan(&loan, sent_at))
+            let layer = kept.layer.as_mut().filter(|_| outcome.is_ok());
+            layer.map(|layer| layer.confirm_loan(&loan, sent_at))
         });
+        shared.change(signals::hear_held);
+        outcome?;
     }
     Ok(())
 }
