@@ -6,7 +6,7 @@ use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
 
 use super::paint::{fonts, paint_with};
-use super::process::PATIENCE;
+use super::process::{PATIENCE, wait_for};
 use super::rig::Rig;
 
 /// The smallest box around the dots that are on within `area`.
@@ -57,7 +57,18 @@ impl Rig {
     /// Waits until the glass `is_so`, and gives that picture. A failure shows the last one.
     #[track_caller]
     pub fn await_glass(&self, what: &str, is_so: impl Fn(&Bitmap) -> bool) -> Bitmap {
-        await_picture(what, || self.synced_glass(), is_so)
+        await_picture(what, || self.whole_glass(), is_so)
+    }
+
+    /// A client may draw right after a `Sync`, and the glass then has parts of two pictures. Such
+    /// a mixture does not outlast the next `Sync`.
+    fn whole_glass(&self) -> Bitmap {
+        let mut glass = self.synced_glass();
+        wait_for("a whole picture", || {
+            let before = std::mem::replace(&mut glass, self.synced_glass());
+            before == glass
+        });
+        glass
     }
 
     /// Waits until the glass is `expected`, dot for dot.
