@@ -202,11 +202,14 @@ fn the_seconds_are_counted_between_events_on_a_socket() {
     let mpd = Mpd::start_open(&rig);
     let socket = rig.sandbox.path("socket");
     let source = format!("[source.music]\nmpd = '{}'", socket.display());
-    let template = "{{ music.state }} {{ [music.elapsed, 3] | min }}/{{ music.duration }}";
+    let template = "{{ music.state }} {{ [music.elapsed, 4] | min }}/{{ music.duration }}";
     let _dashboard = start_dashboard(&rig, &[template], &source);
     mpd.mpc("play");
+    // A song starts with several events, and the dashboard has a question after each.
+    rig.await_glass("the first second", |glass| {
+        (1..=4).any(|second| find_text(glass, &format!("play {second}/"), "6x8").is_some())
+    });
     // A stopped process answers nothing, so only the dashboard can be counting.
-    wait_for_words(&rig, &["play"]);
     mpd.process.signal(Signal::STOP);
-    wait_for_lines(&rig, &["play 3/200"]);
+    wait_for_lines(&rig, &["play 4/200"]);
 }
