@@ -89,10 +89,18 @@ fn a_layer_that_has_timed_out_comes_back_with_the_next_line() {
         rig.restart_daemon(Signal::TERM);
 
         let spy = rig.another_peer();
+        let mut additions = spy.listen("type=signal,member=InterfacesAdded");
         let mut removals = spy.listen("type=signal,member=LayerRemoved");
-        feed(&pipe, "two\n");
-        wait_for("the next line", || rig.glass() == reading("\n two"));
-        removals.next();
+        let mut picture = blank();
+        // The layer stays for only a second, which a busy machine may miss.
+        wait_for("the next line", || {
+            feed(&pipe, "two\n");
+            additions.next();
+            picture = rig.snapshot();
+            removals.next();
+            picture != blank()
+        });
+        assert_eq!(picture, reading("\n two"), "{command}");
         drop(pipe.0.stdin.take());
         assert_eq!(pipe.exit_code(), Some(0));
     }
