@@ -208,6 +208,8 @@ const PIPES: [(&str, Option<&str>); 5] = [
     ("text 0 48 --follow --ink invert", None),
     ("bar 0 56 64 8", None),
 ];
+/// The one of [`PIPES`] whose layer is moved.
+const LABEL: usize = 2;
 
 impl Display {
     fn start() -> Self {
@@ -269,10 +271,13 @@ fn restarts_stops_and_reloads_leave_no_trace_on_the_glass() {
                 |script: &str| [&calm, &shaken].map(|display| display.rig.sh(script).ok());
             match random.u8(..4) {
                 0 => screen = ["a", "b"][random.usize(..2)],
-                1 => drop(for_both(&format!(
-                    "ks0108ctl layer set label -x {}",
-                    random.u8(..24)
-                ))),
+                1 => {
+                    for_both(&format!("ks0108ctl layer set label -x {}", random.u8(..24)));
+                    // A pipe that has yet to meet this daemon would not know of the move.
+                    let line = format!("{}\n", 4 * step + 3);
+                    calm.draw(LABEL, &line);
+                    shaken.draw(LABEL, &line);
+                }
                 2 => {
                     let degrees = 90 * random.u32(..4);
                     reload(&calm.rig, degrees);
