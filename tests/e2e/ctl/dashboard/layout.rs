@@ -122,11 +122,35 @@ fn a_screen_stays_until_each_page_of_its_list_has_shown() {
         rows = ['Heading', { each = 'range(10)', row = ['Item {{ item }}'] }]
         [[screen]]\nname = 'next'\nseconds = 600\nrows = ['Next']";
     let _board = Board::start(&rig, screens);
-    rig.await_texts(&["Heading", "Item 0", "Item 6"]);
-    rig.await_texts(&["Heading", "Item 7", "Item 9"]);
-    rig.await_texts(&["Next"]);
-    rig.set(ROOT, "CurrentScreen", "list").unwrap();
-    rig.await_texts(&["Item 0"]);
+    let has = |glass: &Bitmap, texts: &[&str]| {
+        texts
+            .iter()
+            .all(|text| find_text(glass, text, "6x8").is_some())
+    };
+    let comes_in_this_turn = |page: &[&str]| {
+        let glass = rig.await_glass(&format!("{page:?}"), |glass| {
+            has(glass, page) || has(glass, &["Next"])
+        });
+        has(&glass, page)
+    };
+    let start_another_turn = || {
+        rig.await_texts(&["Next"]);
+        rig.set(ROOT, "CurrentScreen", "list").unwrap();
+    };
+    // A page shows for only a few seconds, which a busy machine may miss.
+    wait_for("both pages in one turn", || {
+        let has_both = comes_in_this_turn(&["Heading", "Item 0", "Item 6"])
+            && comes_in_this_turn(&["Heading", "Item 7", "Item 9"]);
+        start_another_turn();
+        has_both
+    });
+    wait_for("the first page again", || {
+        let has_come = comes_in_this_turn(&["Item 0"]);
+        if !has_come {
+            start_another_turn();
+        }
+        has_come
+    });
 }
 
 #[test]
