@@ -15,7 +15,7 @@ use crate::wording::quoted;
 /// A question closes after this long without a press.
 const QUESTION_TIME: Duration = Duration::from_secs(15);
 /// How long the daemon may take to open a question.
-const OPENING_TIME: Duration = Duration::from_secs(2);
+const OPENING_TIME: Duration = Duration::from_secs(10);
 /// How long word of a failure shows.
 const FAILURE_TIME: Duration = Duration::from_secs(10);
 /// Further presses are passed over until one of the commands has ended.
