@@ -6,7 +6,7 @@ use ks0108d::raster::{Bitmap, Rect};
 use ks0108d::request::Entry;
 
 use super::paint::{fonts, paint_with};
-use super::process::{PATIENCE, wait_for};
+use super::process::PATIENCE;
 use super::rig::Rig;
 
 /// The smallest box around the dots that are on within `area`.
@@ -61,13 +61,14 @@ impl Rig {
     }
 
     /// A client may draw right after a `Sync`, and the glass then has parts of two pictures. Such
-    /// a mixture does not outlast the next `Sync`.
+    /// a mixture does not outlast the next `Sync`. A marquee may never stand still for two looks.
     fn whole_glass(&self) -> Bitmap {
         let mut glass = self.synced_glass();
-        wait_for("a whole picture", || {
-            let before = std::mem::replace(&mut glass, self.synced_glass());
-            before == glass
-        });
+        for _ in 0..10 {
+            if std::mem::replace(&mut glass, self.synced_glass()) == glass {
+                break;
+            }
+        }
         glass
     }
 
