@@ -1,6 +1,6 @@
 //! `docs/recipes.md` as it stands, against real servers on the loopback address.
 
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpStream;
 
 use ks0108d::raster::Rect;
 
@@ -21,11 +21,7 @@ fn block_with(words: &str) -> String {
 
 /// Starts the server that `command` gives for a free port.
 fn serve(rig: &Rig, command: impl Fn(u16) -> String) -> (Process, u16) {
-    let port = TcpListener::bind("127.0.0.1:0")
-        .unwrap()
-        .local_addr()
-        .unwrap()
-        .port();
+    let port = crate::support::reserved_port();
     let mut server = rig
         .sandbox
         .background(&format!("exec {} >server.log 2>&1", command(port)));

@@ -90,3 +90,14 @@ pub fn assert_says(text: impl AsRef<str>, phrases: &[&str]) {
         assert!(text.contains(phrase), "expected {phrase:?} in:\n{text}");
     }
 }
+
+/// A port of the loopback address for a server that sets `SO_REUSEADDR`. It stays bound without
+/// listening, so that no other test is given it while that server is down.
+pub fn reserved_port() -> u16 {
+    let socket = tokio::net::TcpSocket::new_v4().unwrap();
+    socket.set_reuseaddr(true).unwrap();
+    socket.bind(([127, 0, 0, 1], 0).into()).unwrap();
+    let port = socket.local_addr().unwrap().port();
+    std::mem::forget(socket);
+    port
+}

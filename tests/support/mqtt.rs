@@ -1,12 +1,11 @@
 //! The real Mosquitto on the loopback address, its own clients, and the bridge.
 
 use std::io::{Read, Write};
-use std::net::{Ipv4Addr, TcpStream};
+use std::net::TcpStream;
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
 
 use rustix::process::Signal;
-use tokio::net::TcpSocket;
 
 use super::process::{PATIENCE, Process, wait_for};
 use super::sandbox::Sandbox;
@@ -17,8 +16,6 @@ pub const OPEN: &str = "allow_anonymous true";
 /// A broker. Its log is the file `mosquitto.log`.
 pub struct Mosquitto {
     pub port: u16,
-    /// Bound and not listening, so that no other test is given the port while the broker is down.
-    _reservation: TcpSocket,
     process: Option<Process>,
     /// Of its own, so that it can outlive any daemon.
     pub sandbox: Sandbox,
@@ -34,12 +31,8 @@ impl Mosquitto {
 
     /// It has a port, on which nothing listens yet.
     pub fn stopped() -> Self {
-        let socket = TcpSocket::new_v4().unwrap();
-        socket.set_reuseaddr(true).unwrap();
-        socket.bind((Ipv4Addr::LOCALHOST, 0).into()).unwrap();
         Self {
-            port: socket.local_addr().unwrap().port(),
-            _reservation: socket,
+            port: super::reserved_port(),
             process: None,
             sandbox: Sandbox::new(),
         }

@@ -25,8 +25,7 @@ impl<'a> Mpd<'a> {
     /// It has one song in its queue, and plays nothing.
     fn start(rig: &'a Rig, settings: &str) -> Self {
         rig.sandbox.write("music/song.wav", song());
-        let free = TcpListener::bind("127.0.0.1:0").unwrap().local_addr();
-        let port = free.unwrap().port();
+        let port = crate::support::reserved_port();
         let folder = rig.sandbox.path("").display().to_string();
         let config = format!(
             "music_directory \"{folder}music\"\ndb_file \"{folder}database\"
