@@ -282,7 +282,10 @@ impl KeptCanvas {
         };
         if let Some(found) = layers.iter().find(|found| found.name == *name) {
             if let Some(saved_at) = saved_at {
-                self.picture.rewind(saved_at);
+                // The state may lack a call that is older than it, and drawing twice does no harm here.
+                let is_repeatable = layer.keeps_its_picture();
+                self.picture
+                    .rewind(if is_repeatable { 0 } else { saved_at });
             }
             layer.reclaim(saved_at);
             let is_resized = layer.describe(found.clone());

@@ -4,7 +4,7 @@ use rustix::process::Signal;
 
 use super::{Board, await_log, await_notifications, await_screens, press, screen};
 use crate::support::blank;
-use crate::support::peer::{ROOT, method_of};
+use crate::support::peer::{NAME, ROOT, method_of};
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
 
@@ -122,4 +122,32 @@ fn a_reading_that_goes_back_while_the_daemon_is_slow_is_the_one_that_stays() {
     await_log(&rig, "no field \"unit\"");
     rig.daemon.signal(Signal::CONT);
     rig.await_texts(&["Is 1"]);
+}
+
+/// A dashboard that shows "Is 1" and has no call under way, and the text of its screen.
+fn start_at_rest(rig: &Rig) -> (Board, String) {
+    // The first reading makes the first picture, which no `Sync` follows.
+    let main = screen("main", "'Is {{ data }}'") + "when = 'data > 0'\n";
+    let board = Board::start(rig, &main);
+    board.give("1");
+    rig.await_texts(&["Is 1"]);
+    (board, main)
+}
+
+#[test]
+fn a_reading_that_was_on_its_way_while_the_daemon_saved_outlasts_a_crash() {
+    let mut rig = Rig::new();
+    let (board, _) = start_at_rest(&rig);
+    let watcher = rig.another_peer();
+    let mut calls = watcher.watch_calls().map(|call| method_of(&call));
+    rig.daemon.signal(Signal::STOP);
+    // This is saved at once, and the drawing after it only later.
+    rig.send(NAME, "CreateLayer", &("corner", 127, 63, 1, 1, 0));
+    calls.find(|method| method == "CreateLayer");
+    board.give("2");
+    calls.find(|method| method == "Draw");
+    rig.daemon.signal(Signal::CONT);
+    rig.sync().unwrap();
+    rig.restart_daemon(Signal::KILL);
+    rig.await_texts(&["Is 2"]);
 }
