@@ -73,6 +73,8 @@ pub struct KeptLayer {
     plan: LayerPlan,
     /// Keys of `PutLayer`.
     unsent: Entry,
+    /// Those of a call under way that is only meant to change the layer.
+    changes_under_way: Option<Entry>,
     loans: Vec<Loan>,
 }
 
@@ -99,6 +101,7 @@ impl KeptLayer {
             described: None,
             plan: LayerPlan::default(),
             unsent: Entry::default(),
+            changes_under_way: None,
             loans: Vec::new(),
         }
     }
@@ -153,6 +156,13 @@ impl KeptLayer {
 
     /// The daemon says that the layer is so. Returns whether its size has changed.
     pub fn describe(&mut self, properties: layer::Properties) -> bool {
+        // The layer went just before the call, which has made one with no other settings.
+        if self.presence != Presence::There
+            && let Some(changes) = self.changes_under_way.take()
+        {
+            self.put_back(&overlaid(&self.all_settings(), changes));
+            self.renew_loans();
+        }
         if self.presence != Presence::There && !self.is_own {
             self.unsent = overlaid(&self.claims(), std::mem::take(&mut self.unsent));
         }
@@ -204,22 +214,35 @@ impl KeptLayer {
         }
     }
 
-    /// What `PutLayer` has to be told, if anything.
+    /// What `PutLayer` has to be told, if anything. Follow it with [`KeptLayer::end_call`].
     pub fn take_settings(&mut self, has_a_picture: bool) -> Option<Entry> {
         match self.presence {
             Presence::There if self.unsent.0.is_empty() => None,
-            Presence::There => Some(std::mem::take(&mut self.unsent)),
+            Presence::There => {
+                self.changes_under_way = Some(std::mem::take(&mut self.unsent));
+                self.changes_under_way.clone()
+            }
             Presence::Removed => None,
             Presence::TimedOut if !has_a_picture => None,
             Presence::Missing | Presence::TimedOut => {
-                self.loans.retain(|loan| loan.value.is_some());
-                self.loans.iter_mut().for_each(|loan| loan.sent_at = None);
+                self.renew_loans();
                 Some(overlaid(
                     &self.all_settings(),
                     std::mem::take(&mut self.unsent),
                 ))
             }
         }
+    }
+
+    /// The settings that were taken are no longer under way.
+    pub fn end_call(&mut self) {
+        self.changes_under_way = None;
+    }
+
+    /// For a layer that is made again, and so has borrowed nothing.
+    fn renew_loans(&mut self) {
+        self.loans.retain(|loan| loan.value.is_some());
+        self.loans.iter_mut().for_each(|loan| loan.sent_at = None);
     }
 
     /// `settings` have not arrived.

@@ -92,6 +92,7 @@ async fn send_canvas(shared: &SharedState, link: &Link, canvas: &CanvasId) -> Re
     let presence = on_canvas(shared, canvas, |kept| {
         kept.picture.end_call();
         let layer = kept.layer.as_mut()?;
+        layer.end_call();
         match (&outcome, &settings) {
             (Err(_), Some(settings)) => layer.put_back(settings),
             // If the daemon had it already, no signal has said so.

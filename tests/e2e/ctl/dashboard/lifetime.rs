@@ -1,10 +1,11 @@
 //! What happens when the dashboard or the daemon ends.
 
+use ks0108d::request::Entry;
 use rustix::process::Signal;
 
-use super::{Board, await_log, await_notifications, await_screens, press, screen};
+use super::{Board, await_log, await_notifications, await_screens, press, save, screen};
 use crate::support::blank;
-use crate::support::peer::{NAME, ROOT, method_of};
+use crate::support::peer::{LAYER, NAME, ROOT, method_of};
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
 
@@ -150,4 +151,28 @@ fn a_reading_that_was_on_its_way_while_the_daemon_saved_outlasts_a_crash() {
     rig.sync().unwrap();
     rig.restart_daemon(Signal::KILL);
     rig.await_texts(&["Is 2"]);
+}
+
+#[test]
+fn a_change_that_crosses_the_removal_of_a_screen_leaves_no_stray_layer() {
+    let rig = Rig::new();
+    let (board, main) = start_at_rest(&rig);
+    let name = format!("dashboard-main-{}", board.process.0.id());
+    let path = rig.put_layer(&name, Entry::default(), &[]).unwrap();
+    let watcher = rig.another_peer();
+    let mut calls = watcher.watch_calls().map(|call| method_of(&call));
+    rig.daemon.signal(Signal::STOP);
+    rig.send_to(&path, LAYER, "Remove", &());
+    calls.find(|method| method == "Remove");
+    save(&rig, &format!("{main}seconds = 7\n"));
+    calls.find(|method| method == "PutLayer");
+    rig.daemon.signal(Signal::CONT);
+    rig.sync().unwrap();
+
+    await_screens(&rig, &["main"]);
+    board.give("2");
+    rig.await_texts(&["Is 2"]);
+    board.process.signal(Signal::KILL);
+    await_screens(&rig, &[]);
+    rig.assert_glass(&blank());
 }
