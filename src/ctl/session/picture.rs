@@ -128,11 +128,15 @@ impl Picture {
 
     /// The canvas is as it was at `saved_at`; at 0, it is blank.
     pub fn rewind(&mut self, saved_at: BootTime) {
+        // What is put back would be drawn after the step under way, and so take its place.
+        let is_overtaken = (self.under_way.as_ref()).is_some_and(|step| step.whole.is_none());
         while let Some((time, _)) = self.sent.back()
             && *time > saved_at
             && let Some((_, step)) = self.sent.pop_back()
         {
-            self.put_back(step);
+            if !is_overtaken {
+                self.put_back(step);
+            }
         }
         if saved_at == 0 || saved_at < self.forgotten_at {
             self.forget();
@@ -177,6 +181,7 @@ mod tests {
                     },
                     6 => saved = (now, canvas.clone()),
                     _ => {
+                        picture.end_call();
                         if random.u8(..3) == 0 {
                             saved = (0, Vec::new());
                         }
@@ -206,6 +211,21 @@ mod tests {
         // It is refused.
         picture.end_call();
         assert!(picture.is(&lines([1])));
+    }
+
+    #[test]
+    fn a_canvas_that_is_lost_during_a_call_does_not_get_the_picture_before_it() {
+        let mut picture = Picture::default();
+        picture.replace(lines([1]));
+        let step = picture.take().unwrap();
+        picture.end_call();
+        picture.confirm(step, 1);
+        picture.replace(lines([2]));
+        let step = picture.take().unwrap();
+        picture.rewind(0);
+        picture.end_call();
+        picture.confirm(step, 2);
+        assert!(picture.is(&lines([2])) && !picture.has_unsent());
     }
 
     #[test]
