@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::os::fd::{AsRawFd, OwnedFd};
+use std::time::{Duration, Instant};
 
 use nix::libc::{RTMGRP_IPV4_IFADDR, RTMGRP_IPV4_ROUTE, RTMGRP_IPV6_IFADDR, RTMGRP_LINK};
 use nix::sys::socket::{
@@ -11,11 +12,15 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 pub const MOUNT_TABLE: &str = "/proc/self/mountinfo";
 
+/// A read that has failed looks like an empty table, and no change need ever follow it.
+const LONGEST_KEPT: Duration = Duration::from_secs(60);
+
 /// What has been read from a table, kept for as long as it is true.
 pub struct WatchedTable<T> {
     watch: fn() -> Option<ChangeWatch>,
     read: fn() -> T,
     kept: Option<(Option<ChangeWatch>, T)>,
+    expires_at: Instant,
 }
 
 impl<T> WatchedTable<T> {
@@ -25,10 +30,15 @@ impl<T> WatchedTable<T> {
             watch,
             read,
             kept: None,
+            expires_at: Instant::now() + LONGEST_KEPT,
         }
     }
 
     pub fn now(&mut self) -> &T {
+        let now = Instant::now();
+        if self.expires_at <= now {
+            (self.kept, self.expires_at) = (None, now + LONGEST_KEPT);
+        }
         self.kept
             .take_if(|(watch, _)| watch.as_ref().is_none_or(ChangeWatch::has_seen_a_change));
         // The watch comes first, so that no change is missed.
@@ -59,5 +69,27 @@ impl ChangeWatch {
     fn has_seen_a_change(&self) -> bool {
         let at_once = Timespec::default();
         poll(&mut [PollFd::new(&self.0, self.1)], Some(&at_once)) != Ok(0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicU32, Ordering};
+
+    use super::*;
+
+    #[test]
+    fn a_table_that_never_changes_is_still_read_again_in_time() {
+        static READS: AtomicU32 = AtomicU32::new(0);
+        let silent = || {
+            Some(ChangeWatch(
+                File::open("/dev/null").ok()?.into(),
+                PollFlags::PRI,
+            ))
+        };
+        let mut table = WatchedTable::new(silent, || READS.fetch_add(1, Ordering::Relaxed));
+        assert_eq!([*table.now(), *table.now()], [0, 0]);
+        table.expires_at = Instant::now();
+        assert_eq!([*table.now(), *table.now()], [1, 1]);
     }
 }
