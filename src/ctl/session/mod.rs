@@ -170,6 +170,7 @@ impl Session {
                 text: text.into(),
                 id: None,
                 is_sent: false,
+                is_refused: false,
             }),
         });
     }

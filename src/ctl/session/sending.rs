@@ -197,28 +197,32 @@ async fn send_notifications(shared: &SharedState, link: &Link) -> Result<(), Fai
         let outcome = link.ask(PostNotification { text, options }).await;
         shared.change(|state| {
             if let (Some(kept), Ok(id)) = (state.notification(&name), &outcome) {
-                kept.id = Some(*id);
+                (kept.id, kept.is_refused) = (Some(*id), false);
             }
             signals::hear_held(state);
         });
         match outcome {
-            // If it was dismissed, that has been heard by now. Otherwise a restart has lost it.
-            Err(Failure::Refused(error)) if error.reason == Reason::NotFound && id.is_some() => {
-                shared.change(|state| {
-                    state
-                        .notification(&name)
-                        .map(KeptNotification::start_afresh)
-                });
-            }
-            // The queue is full, or the text too long. That must not end a display.
-            Err(Failure::Refused(error)) => {
-                crate::program::warn(format!("A notification is not shown. {error}"));
-            }
+            Ok(_) => {}
+            Err(Failure::Refused(error)) => shared.change(|state| {
+                if let Some(kept) = state.notification(&name) {
+                    hear_refusal(kept, &error, id.is_some());
+                }
+            }),
             // The next daemon is sent all of them.
-            outcome => drop(outcome?),
+            Err(failure) => return Err(failure),
         }
     }
     Ok(())
+}
+
+/// A full queue or a text that is too long must not end a display.
+fn hear_refusal(kept: &mut KeptNotification, error: &CallerError, was_a_replacement: bool) {
+    if error.reason == Reason::NotFound && was_a_replacement {
+        // A dismissal would have been heard by now, so a restart has lost it.
+        kept.start_afresh();
+    } else if !std::mem::replace(&mut kept.is_refused, true) {
+        crate::program::warn(format!("A notification is not shown. {error}"));
+    }
 }
 
 /// `None` if the command has removed the canvas.

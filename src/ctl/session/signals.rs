@@ -168,6 +168,9 @@ fn lose_layer(state: &mut State, canvas: CanvasId, ending: Option<Ending>) -> Op
 }
 
 fn end_notification(state: &mut State, id: i64, ending: Ending) {
+    for kept in &mut state.notifications {
+        kept.is_sent &= !kept.is_refused;
+    }
     let own = state
         .notifications
         .iter()

@@ -64,6 +64,8 @@ pub struct KeptNotification {
     /// Set once the daemon has it.
     pub id: Option<i64>,
     pub is_sent: bool,
+    /// It is tried again whenever another has made room.
+    pub is_refused: bool,
 }
 
 impl KeptNotification {

@@ -1,8 +1,9 @@
 //! Alerts, and `[display]`.
 
+use ks0108d::request::Entry;
 use rustix::process::Signal;
 
-use super::{Board, await_notifications, notifications, press, save, screen};
+use super::{Board, await_log, await_notifications, notifications, press, save, screen};
 use crate::support::peer::{NAME, ROOT, method_of};
 use crate::support::process::wait_for;
 use crate::support::rig::Rig;
@@ -95,6 +96,19 @@ fn a_dismissal_counts_even_before_the_dashboard_knows_that_the_alert_is_up() {
     press(&rig, "enter");
     board.process.signal(Signal::CONT);
     assert_stays_down(&rig, &board);
+}
+
+#[test]
+fn an_alert_that_finds_the_queue_full_rises_when_there_is_room() {
+    let rig = Rig::new();
+    for _ in 0..16 {
+        rig.post("Other", Entry::default());
+    }
+    let board = Board::start(&rig, FROST);
+    board.give("4");
+    await_log(&rig, "A notification is not shown.");
+    press(&rig, "enter");
+    wait_for("the alert", || notifications(&rig)[0] == "Frost: 4");
 }
 
 #[test]
