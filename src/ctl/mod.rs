@@ -37,7 +37,7 @@ fn run(cli: Cli) -> Result<(), ProgramError> {
         Action::Call(subcommand) => {
             let client = Client::new(cli.bus, cli.layer);
             let runtime = program::runtime()?;
-            let outcome = LocalSet::new().block_on(&runtime, subcommand.run(client));
+            let outcome = LocalSet::new().block_on(&runtime, subcommand.carry_out(client));
             // A read that hangs must not keep the program from ending.
             runtime.shutdown_background();
             outcome

@@ -8,7 +8,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser};
 use encoding_rs::Encoding;
 
-use super::commands::Subcommand;
+use super::commands::{LazySubcommand, Subcommand};
 use super::input::{self, encoding};
 use super::picture::{PictureRenderer, SvgRenderer};
 use crate::dbus::location;
@@ -23,7 +23,7 @@ use crate::dbus::location;
     version,
     after_help = "Example: ks0108ctl text 0 0 Hello --font 10x20"
 )]
-pub struct Cli {
+pub struct Cli<A: clap::Subcommand = Action> {
     /// Where ks0108d is [default: the system bus, then the session bus]
     #[arg(long, global = true, display_order = 100)]
     pub bus: Option<location::BusChoice>,
@@ -35,7 +35,7 @@ pub struct Cli {
     pub encoding: Option<&'static Encoding>,
     /// What to do.
     #[command(subcommand)]
-    pub action: Action,
+    pub action: A,
 }
 
 /// What the command line asks for.
@@ -60,12 +60,13 @@ pub enum Action {
 
 /// The whole command line, as clap knows it.
 pub fn command() -> clap::Command {
-    fn with_negative_numbers(command: clap::Command) -> clap::Command {
-        command
-            .allow_negative_numbers(true)
-            .mut_subcommands(with_negative_numbers)
-    }
-    with_negative_numbers(Cli::command())
+    with_negative_numbers(<Cli>::command())
+}
+
+fn with_negative_numbers(command: clap::Command) -> clap::Command {
+    command
+        .allow_negative_numbers(true)
+        .mut_subcommands(with_negative_numbers)
 }
 
 /// Reads this process's arguments, and settles the encoding of all that is read later.
@@ -79,7 +80,11 @@ pub fn parse() -> Result<Cli, clap::Error> {
 
 /// Whatever clap accepts as it stands means what clap says.
 fn parse_once() -> Result<Cli, clap::Error> {
-    let matches = command().try_get_matches().or_else(|first_error| {
+    let lazy = with_negative_numbers(Cli::<LazySubcommand>::command());
+    let matches = lazy
+        .try_get_matches()
+        .or_else(|_| command().try_get_matches());
+    let matches = matches.or_else(|first_error| {
         let arguments = dashes::disambiguated(command(), std::env::args_os());
         match arguments.map(|arguments| command().try_get_matches_from(arguments)) {
             Some(Ok(matches)) => Ok(matches),

@@ -52,9 +52,33 @@ trait Run {
     async fn run(self, client: &Client) -> Result<(), ProgramError>;
 }
 
+macro_rules! subcommands {
+    ($($(#[$attribute:meta])* $name:ident($arguments:ty),)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Subcommand {
+            $($(#[$attribute])* $name($arguments),)*
+        }
+
+        /// The same, but clap sets up only the one that it meets. That saves a quarter of a short
+        /// command's time, and leaves gaps in the help.
+        #[derive(clap::Subcommand)]
+        #[command(defer = true)]
+        pub enum LazySubcommand {
+            $($(#[$attribute])* $name($arguments),)*
+        }
+
+        impl Run for Subcommand {
+            async fn run(self, client: &Client) -> Result<(), ProgramError> {
+                match self {
+                    $(Self::$name(command) => command.run(client).await,)*
+                }
+            }
+        }
+    };
+}
+
 // In the order of the help, which each takes from its own type.
-#[derive(clap::Subcommand)]
-pub enum Subcommand {
+subcommands! {
     Clear(clear::Clear),
     Pixel(pixel::Pixel),
     Line(line::Line),
@@ -152,7 +176,7 @@ impl Subcommand {
     }
 
     /// Returns once the result is on the glass, or has been printed.
-    pub async fn run(self, mut client: Client) -> Result<(), ProgramError> {
+    pub async fn carry_out(self, mut client: Client) -> Result<(), ProgramError> {
         let circumstance = match self {
             Self::Lcdproc(_) => Some("on lcdproc, which has a layer of its own"),
             Self::Dashboard(_) => Some("on dashboard, which has layers of its own"),
@@ -174,48 +198,6 @@ impl Subcommand {
                 "on this command, which reads no text",
             );
         }
-        let client = &client;
-        match self {
-            Self::Clear(command) => command.run(client).await,
-            Self::Pixel(command) => command.run(client).await,
-            Self::Line(command) => command.run(client).await,
-            Self::Rect(command) => command.run(client).await,
-            Self::Circle(command) => command.run(client).await,
-            Self::Arc(command) => command.run(client).await,
-            Self::Polygon(command) => command.run(client).await,
-            Self::Text(command) => command.run(client).await,
-            Self::Bitmap(command) => command.run(client).await,
-            Self::Scroll(command) => command.run(client).await,
-            Self::Qr(command) => command.run(client).await,
-            Self::Bar(command) => command.run(client).await,
-            Self::Dial(command) => command.run(client).await,
-            Self::Graph(command) => command.run(client).await,
-            Self::Draw(command) => command.run(client).await,
-            Self::Print(command) => command.run(client).await,
-            Self::Image(command) => command.run(client).await,
-            Self::Stream(command) => command.run(client).await,
-            Self::Dashboard(command) => command.run(client).await,
-            Self::Sysinfo(command) => command.run(client).await,
-            Self::Lcdproc(command) => command.run(client).await,
-            Self::Mqtt(command) => command.run(client).await,
-            Self::TestPattern(command) => command.run(client).await,
-            Self::Notify(command) => command.run(client).await,
-            Self::Dismiss(command) => command.run(client).await,
-            Self::Layer(command) => command.run(client).await,
-            Self::Screen(command) => command.run(client).await,
-            Self::Menu(command) => command.run(client).await,
-            Self::Buttons(command) => command.run(client).await,
-            Self::Press(command) => command.run(client).await,
-            Self::Power(command) => command.run(client).await,
-            Self::Invert(command) => command.run(client).await,
-            Self::Backlight(command) => command.run(client).await,
-            Self::Status(command) => command.run(client).await,
-            Self::Snapshot(command) => command.run(client).await,
-            Self::Fonts(command) => command.run(client).await,
-            Self::Measure(command) => command.run(client).await,
-            Self::Sync(command) => command.run(client).await,
-            Self::Refresh(command) => command.run(client).await,
-            Self::Fault(command) => command.run(client).await,
-        }
+        self.run(&client).await
     }
 }
