@@ -53,6 +53,13 @@ pub fn find_text(picture: &Bitmap, text: &str, font: &str) -> Option<Rect> {
     find(picture, &dots).or_else(|| find(picture, &negative))
 }
 
+/// Whether all of `texts` are in `picture`, in the default font.
+pub fn has_texts(picture: &Bitmap, texts: &[&str]) -> bool {
+    texts
+        .iter()
+        .all(|text| find_text(picture, text, "6x8").is_some())
+}
+
 impl Rig {
     /// Waits until the glass `is_so`, and gives that picture. A failure shows the last one.
     #[track_caller]
@@ -87,11 +94,7 @@ impl Rig {
     /// Waits until all of `texts` are on the glass in the default font.
     #[track_caller]
     pub fn await_texts(&self, texts: &[&str]) -> Bitmap {
-        self.await_glass(&format!("{texts:?}"), |glass| {
-            texts
-                .iter()
-                .all(|text| find_text(glass, text, "6x8").is_some())
-        })
+        self.await_glass(&format!("{texts:?}"), |glass| has_texts(glass, texts))
     }
 }
 

@@ -198,15 +198,21 @@ mod tests {
         }
     }
 
-    #[test]
-    fn the_picture_that_is_under_way_counts_and_not_the_one_before() {
+    /// The daemon has line 1, and is being sent line 2 in its place.
+    fn with_the_second_under_way() -> (Picture, Step) {
         let mut picture = Picture::default();
         picture.replace(lines([1]));
         let step = picture.take().unwrap();
         picture.end_call();
         picture.confirm(step, 1);
         picture.replace(lines([2]));
-        picture.take();
+        let step = picture.take().unwrap();
+        (picture, step)
+    }
+
+    #[test]
+    fn the_picture_that_is_under_way_counts_and_not_the_one_before() {
+        let (mut picture, _) = with_the_second_under_way();
         assert!(picture.is(&lines([2])) && !picture.is(&lines([1])));
         // It is refused.
         picture.end_call();
@@ -215,13 +221,7 @@ mod tests {
 
     #[test]
     fn a_canvas_that_is_lost_during_a_call_does_not_get_the_picture_before_it() {
-        let mut picture = Picture::default();
-        picture.replace(lines([1]));
-        let step = picture.take().unwrap();
-        picture.end_call();
-        picture.confirm(step, 1);
-        picture.replace(lines([2]));
-        let step = picture.take().unwrap();
+        let (mut picture, step) = with_the_second_under_way();
         picture.rewind(0);
         picture.end_call();
         picture.confirm(step, 2);

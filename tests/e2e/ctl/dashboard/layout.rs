@@ -6,7 +6,7 @@ use rustix::process::Signal;
 
 use super::{Board, await_log, screen};
 use crate::paint;
-use crate::support::looking::{find_text, inked};
+use crate::support::looking::{find_text, has_texts, inked};
 use crate::support::peer::{ROOT, method_of};
 use crate::support::process::wait_for;
 use crate::support::rig::{QUIET, Rig};
@@ -122,16 +122,11 @@ fn a_screen_stays_until_each_page_of_its_list_has_shown() {
         rows = ['Heading', { each = 'range(10)', row = ['Item {{ item }}'] }]
         [[screen]]\nname = 'next'\nseconds = 600\nrows = ['Next']";
     let _board = Board::start(&rig, screens);
-    let has = |glass: &Bitmap, texts: &[&str]| {
-        texts
-            .iter()
-            .all(|text| find_text(glass, text, "6x8").is_some())
-    };
     let comes_in_this_turn = |page: &[&str]| {
         let glass = rig.await_glass(&format!("{page:?}"), |glass| {
-            has(glass, page) || has(glass, &["Next"])
+            has_texts(glass, page) || has_texts(glass, &["Next"])
         });
-        has(&glass, page)
+        has_texts(&glass, page)
     };
     let start_another_turn = || {
         rig.await_texts(&["Next"]);
